@@ -1,0 +1,52 @@
+"""What fugunc raises and warns, and the helpers that word it."""
+
+import difflib
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import contextmanager
+
+
+class InputError(ValueError):
+    """A mistake in what the user gave. The message names the place, the cause and the remedy."""
+
+
+class FuguncWarning(UserWarning):
+    """Something that the user should know and that does not stop the work."""
+
+
+@contextmanager
+def at(place: str) -> Iterator[None]:
+    """Put the place in front of any InputError raised inside."""
+    try:
+        yield
+    except InputError as error:
+        raise InputError(f"{place}: {error}") from None
+
+
+def raise_all(problems: Sequence[str]) -> None:
+    if problems:
+        raise InputError("\n".join(problems))
+
+
+def nearest(word: str, choices: Iterable[str], cutoff: float = 0.6) -> str | None:
+    by_lower_case = {choice.lower(): choice for choice in choices}
+    matches = difflib.get_close_matches(word.lower(), by_lower_case, n=1, cutoff=cutoff)
+    return by_lower_case[matches[0]] if matches else None
+
+
+def suggest(word: str, choices: Iterable[str]) -> str:
+    """A remedy for an unknown word: the near miss, or else the choices."""
+    choices = list(choices)
+    if match := nearest(word, choices):
+        return f"did you mean {match}?"
+    return f"choose from {listed(choices, 'or', most=20)}" if choices else "remove it"
+
+
+def listed(words: Iterable[str], last: str = "and", most: int | None = None) -> str:
+    """
+    >>> listed("abc"), listed("abcde", most=2)
+    ('a, b and c', 'a, b and 3 more')
+    """
+    words = list(words)
+    if most is not None and len(words) > most + 1:
+        words = [*words[:most], f"{len(words) - most} more"]
+    return f"{', '.join(words[:-1])} {last} {words[-1]}" if len(words) > 1 else "".join(words)

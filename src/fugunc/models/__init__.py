@@ -1,0 +1,1 @@
+"""The equations. Imports NumPy, SciPy and nothing else of fugunc."""

@@ -1,0 +1,79 @@
+"""From a fugacity to what is reported: concentrations, the BCF and lethality indices.
+
+Amounts are carried in mg rather than mol, so a "fugacity" here is the true one times the molecular
+weight. The models are linear, and so the weight is needed only where an input comes in moles.
+"""
+
+import numpy as np
+
+from fugunc.models.declaration import Array, Input, Ordering, Output, Quantity, Step, molar, step
+from fugunc.models.environment import Compartment, words
+
+FUGACITY_UNIT = "atm mg/mol"
+LETHALITY_LEVELS = (0.1, 1.0)
+PHASES = {  # unit, and the medium that decides what ppm means
+    "air": ("mg/m3", ""),
+    "water": ("mg/L", "water"),
+    "suspended_solids": ("mg/kg", "soil"),
+    "sediment": ("mg/kg", "soil"),
+    "biota": ("mg/kg", "tissue"),
+    "soil": ("mg/kg", "soil"),
+}
+
+INPUTS = (
+    Input("lc50", "mg/L", "LC50", meaning="Lowest 96-hour LC50", medium="water", forms=(molar("mmol/L"),)),
+    Input("lc50_max", "mg/L", "Highest LC50", medium="water", forms=(molar("mmol/L"),)),
+)
+LC50_ORDER = Ordering("lc50", "lc50_max", "lc50 is the lowest LC50 and lc50_max the highest", in_draws=False)
+BCF = Output("bcf", "L/kg", "Bioconcentration factor")
+HAZARD = Quantity("hazard", "L/kg", "Hazard")
+
+
+def bioconcentration(biota_lipid_fraction: Array, kow: Array, biota_density: Array) -> Array:
+    """Zitko & McLeese, equation 15."""
+    return biota_lipid_fraction / biota_density * kow
+
+
+def dissolved(fugacity: Array, z_water: Array) -> Array:
+    """C = F Z, from mg/m3 to mg/L."""
+    return fugacity * z_water / 1000
+
+
+def sorbed(fugacity: Array, z_water: Array, koc: Array, organic_carbon: Array) -> Array:
+    return dissolved(fugacity, z_water) * koc * organic_carbon
+
+
+def accumulated(fugacity: Array, z_water: Array, bcf: Array) -> Array:
+    return dissolved(fugacity, z_water) * bcf
+
+
+def concentration(gives: Quantity, phase: str, fugacity: str, air: Compartment) -> Step:
+    """The step from a fugacity to a phase's concentration in its reporting unit."""
+    if phase == "air":
+        return step(gives, np.multiply, f"{fugacity} × {air.capacity}", [fugacity, air.capacity])
+    needs, formula = [fugacity, "z_water"], f"{fugacity} × z_water / 1000"
+    if phase == "water":
+        return step(gives, dissolved, formula, needs)
+    if phase == "biota":
+        return step(gives, accumulated, f"{formula} × bcf", [*needs, "bcf"])
+    carbon = f"{phase}_organic_carbon"
+    return step(gives, sorbed, f"{formula} × koc × {carbon}", [*needs, "koc", carbon])
+
+
+def concentration_output(phase: str, name: str = "", label: str = "") -> Output:
+    unit, medium = PHASES[phase]
+    label = label or f"Concentration in {words(phase)}"
+    return Output(name or f"{phase}_concentration", unit, label, linear=True, medium=medium)
+
+
+def effects(exposure: str) -> list[Step]:
+    def index(name: str, label: str, lc50: str) -> Step:
+        output = Output(name, "", label, LETHALITY_LEVELS, linear=True)
+        return step(output, np.divide, f"{exposure} / {lc50}", [exposure, lc50])
+
+    return [
+        step(BCF, bioconcentration, "biota_lipid_fraction × kow / biota_density"),
+        index("lethality_index", "Lethality index", "lc50"),
+        index("lethality_index_min", "Lethality index, least sensitive species", "lc50_max"),
+        step(HAZARD, np.multiply, "lethality_index × bcf", ["lethality_index", "bcf"]),
+    ]

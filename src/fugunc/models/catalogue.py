@@ -1,0 +1,54 @@
+"""The built-in models by name, with their options."""
+
+from collections.abc import Callable, Iterator, Mapping
+from dataclasses import dataclass
+from functools import cache
+from typing import Any
+
+from fugunc.models import earthworm, levels
+from fugunc.models.declaration import Declaration, Input
+from fugunc.models.eqc import EQC
+from fugunc.models.forest import FOREST
+from fugunc.models.wildlife import DEFAULT_RECEPTORS
+
+ENVIRONMENTS = {"forest": FOREST, "eqc": EQC}
+
+
+@dataclass(frozen=True)
+class BuiltIn:
+    declare: Callable[..., Declaration]  # takes the options by name
+    options: Mapping[str, tuple[Any, ...]]  # the choices, the default first
+    has_receptors: bool = False
+
+    def with_defaults(self, **chosen: Any) -> Declaration:
+        defaults = {name: choices[0] for name, choices in self.options.items()}
+        return self.declare(**defaults | ({"receptors": DEFAULT_RECEPTORS} if self.has_receptors else {}) | chosen)
+
+
+def _level(level: int) -> BuiltIn:
+    return BuiltIn(
+        lambda environment, estimate: levels.declare(level, ENVIRONMENTS[environment], estimate),
+        {"environment": tuple(ENVIRONMENTS), "estimate": (False, True)},
+    )
+
+
+MODELS = {
+    "earthworm": BuiltIn(
+        earthworm.declare,
+        {"uptake": tuple(earthworm.UPTAKE), "soil_basis": tuple(earthworm.SOIL_BASIS), "estimate": (False, True)},
+        has_receptors=True,
+    ),
+    **{f"level{level}": _level(level) for level in (1, 2, 3, 4)},
+}
+
+
+def declarations() -> Iterator[tuple[str, str, Declaration]]:
+    """Every built-in model in every environment, as (model, environment, declaration)."""
+    for name, model in MODELS.items():
+        for environment in model.options.get("environment", ("",)):
+            yield name, environment, model.with_defaults(**{"environment": environment} if environment else {})
+
+
+@cache
+def all_inputs() -> dict[str, Input]:
+    return {name: spec for _, _, model in declarations() for name, spec in model.inputs.items()}

@@ -1,0 +1,102 @@
+"""The chemical and its use: inputs and equations that every model shares."""
+
+import math
+from collections.abc import Mapping
+
+import numpy as np
+from scipy import constants
+
+from fugunc.models.declaration import (
+    NON_NEGATIVE,
+    Array,
+    Bounds,
+    Check,
+    Input,
+    Step,
+    molar,
+    step,
+)
+
+GAS_CONSTANT: float = constants.R / constants.atm  # atm m3/(mol K)
+PASCALS_PER_ATM: float = constants.atm
+
+KOW = Input(
+    "kow", "", "Kow", meaning="Octanol-water partition coefficient", log_bounds=Bounds(-10, 20)
+)
+KOC = Input(
+    "koc", "L/kg", "Koc", meaning="Organic carbon-water partition coefficient", log_bounds=Bounds(-5, 15)
+)
+HENRY = Input("henry", "atm m3/mol", "Henry's constant", meaning="Air-water partition coefficient, H")
+INPUTS = (
+    KOC,
+    KOW,
+    HENRY,
+    Input("molecular_weight", "g/mol", "Molecular weight", meaning="Needed where moles meet grams"),
+    Input("vapor_pressure", "Pa", "Vapour pressure"),
+    Input("solubility", "mg/L", "Water solubility", medium="water", forms=(molar("mmol/L"),)),
+    Input("melting_point", "K", "Melting point"),
+)
+APPLICATION_RATE = Input(
+    "application_rate", "kg/ha", "Application rate", meaning="Active ingredient in one application",
+    forms=(molar("kmol/ha"),), load="applied",
+)  # fmt: skip
+REPEATS = (
+    Input("applications", "", "Number of applications", Bounds(1, 365), 1, whole=True),
+    Input("application_interval", "d", "Application interval", meaning="Time between applications"),
+)
+TEMPERATURE_BOUNDS = Bounds(200, 400)  # K; wide, but catches degrees Celsius typed as kelvin
+
+
+def repeated(given: Mapping[str, float]) -> bool:
+    return given.get("applications", 1) != 1
+
+
+def henry_from_vapor_pressure(vapor_pressure: Array, molecular_weight: Array, solubility: Array) -> Array:
+    """H in atm m3/mol, from Pa, g/mol and mg/L (which is g/m3)."""
+    return vapor_pressure / PASCALS_PER_ATM * molecular_weight / solubility
+
+
+def koc_from_solubility(solubility: Array) -> Array:
+    """Kenaga (1980), as given by Zitko & McLeese; solubility in mg/L."""
+    return 10 ** (3.64 - 0.55 * np.log10(solubility))
+
+
+def kow_from_solubility(solubility: Array, molecular_weight: Array) -> Array:
+    """Chiou et al. (1977), as given by Zitko & McLeese, who take solubility in umol/L."""
+    return 10 ** (5.00 - 0.67 * np.log10(1000 * solubility / molecular_weight))
+
+
+def rate_from_half_life(half_life: Array) -> Array:
+    return math.log(2) / half_life
+
+
+def derivations(estimate: bool) -> list[Step]:
+    steps = [step(HENRY, henry_from_vapor_pressure, "vapor_pressure × molecular_weight / solubility")]
+    if estimate:
+        steps += [
+            step(KOC, koc_from_solubility, "10^(3.64 − 0.55 log10 solubility[mg/L])", estimate=True),
+            step(KOW, kow_from_solubility, "10^(5.00 − 0.67 log10 solubility[µmol/L])", estimate=True),
+        ]
+    return steps
+
+
+def degradation(compartment: str) -> tuple[list[Input], Step]:
+    """A compartment's first-order loss, which is given as a half-life or as a rate constant."""
+    words = compartment.replace("_", " ")
+    half_life_name, rate_name = f"half_life_{compartment}", f"rate_{compartment}"
+    half_life = Input(half_life_name, "d", f"Half-life in {words}", rival=rate_name)
+    rate = Input(
+        rate_name, "1/d", f"Degradation rate in {words}", NON_NEGATIVE, 0.0, rival=half_life_name,
+        default_caution=f"No half-life or rate constant was given for {words}, so nothing degrades there.",
+    )  # fmt: skip
+    return [half_life, rate], step(rate, rate_from_half_life, f"ln 2 / {half_life_name}", [half_life_name])
+
+
+def solubility_check(concentration: str, medium: str) -> Check:
+    message = f"the concentration in {medium} is above the solubility, which the model does not allow for"
+    return Check((concentration, "solubility"), np.greater, message)
+
+
+def kow_check(low: int, high: int, reason: str) -> Check:
+    message = f"log Kow is outside {low} to {high}, {reason}"
+    return Check(("kow",), lambda kow: (kow < 10.0**low) | (kow > 10.0**high), message)

@@ -1,0 +1,128 @@
+"""The public way to declare a model of one's own."""
+
+import math
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import KW_ONLY, dataclass
+from typing import Any
+
+import numpy as np
+
+from fugunc.models import declaration
+from fugunc.models.declaration import Array, Bounds, Declaration, ModelError, step
+
+
+@dataclass(frozen=True)
+class Input:
+    """An input of a Model. Values reach the function in ``unit``, within ``bounds``.
+
+    ``load`` marks the applied amount, which outputs with ``linear=True`` are proportional to.
+    """
+
+    name: str
+    unit: str = ""
+    _: KW_ONLY
+    bounds: tuple[float, float] = (-math.inf, math.inf)
+    default: float | None = None
+    label: str = ""
+    meaning: str = ""
+    load: bool = False
+
+
+@dataclass(frozen=True)
+class Output:
+    """An output of a Model. ``thresholds`` are its levels of concern, in ``unit``."""
+
+    name: str
+    unit: str = ""
+    _: KW_ONLY
+    thresholds: Sequence[float] = ()
+    label: str = ""
+    linear: bool = False
+
+
+@dataclass(frozen=True)
+class Model:
+    """A vectorised function with declared inputs and outputs; use it as a scenario's ``model``.
+
+    The function gets each input by name, as one-dimensional arrays of equal length. It returns a mapping
+    from output names to such arrays, or just the array where there is one output. ``hazard`` names the
+    output that cases are ranked by.
+    """
+
+    function: Callable[..., Any]
+    inputs: Sequence[Input]
+    outputs: Sequence[Output]
+    _: KW_ONLY
+    title: str = ""
+    formula: str = ""
+    assumptions: Sequence[str] = ()
+    hazard: str | None = None
+
+
+def declare(model: Model) -> Declaration:
+    _check(model)
+    inputs = tuple(
+        declaration.Input(
+            spec.name, spec.unit, spec.label or spec.name, Bounds(*spec.bounds), spec.default, spec.meaning,
+            load="applied" if spec.load else "",
+        )
+        for spec in model.inputs
+    )  # fmt: skip
+    outputs = tuple(
+        declaration.Output(
+            spec.name, spec.unit, spec.label or spec.name, tuple(map(float, spec.thresholds)), spec.linear
+        )
+        for spec in model.outputs
+    )
+    names = [spec.name for spec in inputs]
+
+    def call(*values: Array) -> Array | list[Array]:
+        shape = np.broadcast_shapes(*map(np.shape, values))
+        # Copies, so that a function that changes its arguments harms nothing.
+        arguments = [np.broadcast_to(value, shape).flatten() for value in values]
+        returned = model.function(**dict(zip(names, arguments, strict=True)))
+        arrays = [_returned(returned, spec.name, len(outputs), shape) for spec in outputs]
+        return arrays if len(arrays) > 1 else arrays[0]
+
+    name = getattr(model.function, "__name__", "function")
+    return Declaration(
+        title=model.title or f"The Python function {name}",
+        declared_inputs=inputs,
+        declared_outputs=outputs,
+        steps=(step(outputs, call, model.formula or f"{name}({', '.join(names)})", names),),
+        main_output=outputs[0].name,
+        assumptions=tuple(model.assumptions),
+        hazard=model.hazard,
+    )
+
+
+def _check(model: Model) -> None:
+    names = [spec.name for spec in model.inputs] + [spec.name for spec in model.outputs]
+    if not model.inputs or not model.outputs:
+        raise ModelError("a model needs at least one input and one output")
+    for name in names:
+        if not name.isidentifier() or name in ("name", "case", "replicate", "draw", "chain"):
+            raise ModelError(f"{name!r} cannot name an input or output; choose another Python identifier")
+        if [other.lower() for other in names].count(name.lower()) > 1:
+            raise ModelError(f"the name {name} is declared twice; letter case does not tell names apart")
+    for spec in model.inputs:
+        if spec.default is not None and spec.default not in Bounds(*spec.bounds):
+            raise ModelError(f"the default of {spec.name} is outside its bounds; change one of them")
+    if model.hazard is not None and model.hazard not in [spec.name for spec in model.outputs]:
+        raise ModelError(f"hazard = {model.hazard!r} must name one of the outputs")
+
+
+def _returned(returned: Any, name: str, outputs: int, shape: tuple[int, ...]) -> Array:
+    if isinstance(returned, Mapping):
+        if name not in returned:
+            raise ModelError(f"the model's function did not return {name}; return it or remove that output")
+        returned = returned[name]
+    elif outputs > 1:
+        raise ModelError("the model has several outputs, so its function must return a dict of them by name")
+    values = np.asarray(returned, dtype=float)
+    if values.shape != (math.prod(shape),):
+        raise ModelError(
+            f"the model's function returned {name} with shape {values.shape} for {math.prod(shape)} draws; "
+            "it must return one value for each draw"
+        )
+    return values.reshape(shape)

@@ -1,0 +1,187 @@
+"""The words in which a model declares its inputs, equations and outputs, once."""
+
+import inspect
+import math
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, field
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+Array = NDArray[np.float64]
+Values = dict[str, Any]
+
+
+class ModelError(ValueError):
+    """The inputs describe a state that the model has no answer for."""
+
+
+@dataclass(frozen=True)
+class Bounds:
+    low: float = -math.inf
+    high: float = math.inf
+    low_allowed: bool = True
+    high_allowed: bool = True
+
+    def __contains__(self, value: float) -> bool:
+        above = value >= self.low if self.low_allowed else value > self.low
+        return above and (value <= self.high if self.high_allowed else value < self.high)
+
+    def __str__(self) -> str:
+        low = f"{'at least' if self.low_allowed else 'above'} {self.low:g}"
+        high = f"{'at most' if self.high_allowed else 'below'} {self.high:g}"
+        limits = [text for text, limit in ((low, self.low), (high, self.high)) if math.isfinite(limit)]
+        return " and ".join(limits) or "any number"
+
+
+POSITIVE = Bounds(0, low_allowed=False)
+NON_NEGATIVE = Bounds(0)
+FRACTION = Bounds(0, 1, low_allowed=False)
+DENSITY = Bounds(0, 5, low_allowed=False)  # g/cm3; above any soil mineral in bulk
+
+
+@dataclass(frozen=True)
+class Form:
+    """Another kind of unit for an input, converted by other inputs: moles for grams, say."""
+
+    unit: str
+    scale: float = 1.0
+    times: tuple[str, ...] = ()
+    over: tuple[str, ...] = ()
+
+    @property
+    def needs(self) -> tuple[str, ...]:
+        return self.times + self.over
+
+    def factor(self, values: Values) -> Any:
+        above = math.prod(values[name] for name in self.times)
+        return self.scale * above / math.prod(values[name] for name in self.over)
+
+
+def molar(unit: str) -> Form:
+    return Form(unit, times=("molecular_weight",))
+
+
+@dataclass(frozen=True)
+class Quantity:
+    name: str
+    unit: str
+    label: str
+
+
+@dataclass(frozen=True)
+class Input(Quantity):
+    bounds: Bounds = POSITIVE
+    default: float | None = None
+    meaning: str = ""
+    medium: str = ""  # decides what ppm means: soil, water, diet, tissue or dose
+    forms: tuple[Form, ...] = ()
+    log_bounds: Bounds | None = None  # set where log_<name> is accepted too
+    whole: bool = False
+    load: str = ""  # "applied" or "measured": linear outputs scale with these
+    rival: str = ""  # another input that says the same thing
+    stands_in_for: str = ""  # takes that input's relative distribution when given in its place
+    varies: bool = True
+    default_caution: str = ""
+
+
+@dataclass(frozen=True)
+class Output(Quantity):
+    thresholds: tuple[float, ...] = ()
+    linear: bool = False
+    medium: str = ""
+    undefined: str = ""  # what a value that is not finite means; it is an error otherwise
+
+
+@dataclass(frozen=True)
+class Step:
+    """One equation. Of the steps that give a quantity, the first that applies and can be fed is used."""
+
+    gives: tuple[Quantity, ...]
+    needs: tuple[str, ...]
+    function: Callable[..., Any]
+    formula: str
+    applies: Callable[[Mapping[str, float]], bool] | None = None  # sees given values; NaN where varied
+    estimate: bool = False
+    caution: str = ""
+
+
+def step(
+    gives: Quantity | Sequence[Quantity],
+    function: Callable[..., Any],
+    formula: str,
+    needs: Sequence[str] | None = None,
+    **details: Any,
+) -> Step:
+    """A Step whose needs are the function's argument names, unless listed."""
+    names = inspect.signature(function).parameters if needs is None else needs
+    quantities = (gives,) if isinstance(gives, Quantity) else tuple(gives)
+    return Step(quantities, tuple(names), function, formula, **details)
+
+
+@dataclass(frozen=True)
+class Check:
+    """A limit of validity: a warning where ``outside`` is true."""
+
+    needs: tuple[str, ...]
+    outside: Callable[..., Any]
+    message: str
+
+
+@dataclass(frozen=True)
+class Ordering:
+    """Two inputs of which the first cannot be above the second."""
+
+    lesser: str
+    greater: str
+    reason: str
+    in_draws: bool = True
+
+
+@dataclass(frozen=True)
+class TimeCourse:
+    """Quantities whose last axis is time, in ``points`` even steps from 0 to the input ``duration``."""
+
+    name: str  # what ``outputs`` calls them together
+    curves: Mapping[str, Quantity]
+    duration: str
+    points: int
+
+
+@dataclass(frozen=True, eq=False)
+class Declaration:
+    title: str
+    declared_inputs: tuple[Input, ...]
+    declared_outputs: tuple[Output, ...]
+    steps: tuple[Step, ...]
+    main_output: str  # a case that cannot give it is refused
+    checks: tuple[Check, ...] = ()
+    orderings: tuple[Ordering, ...] = ()
+    assumptions: tuple[str, ...] = ()
+    hazard: str | None = None  # the quantity that cases are ranked by
+    shares: Mapping[str, str] = field(default_factory=dict)  # compartment: its output, adding up to 1
+    time_course: TimeCourse | None = None
+    refused: Mapping[str, str] = field(default_factory=dict)  # input: why it must not be given
+
+    @cached_property
+    def inputs(self) -> dict[str, Input]:
+        return {spec.name: spec for spec in self.declared_inputs}
+
+    @cached_property
+    def outputs(self) -> dict[str, Output]:
+        return {spec.name: spec for spec in self.declared_outputs}
+
+    @cached_property
+    def quantities(self) -> dict[str, Quantity]:
+        computed = {quantity.name: quantity for each in self.steps for quantity in each.gives}
+        return computed | self.outputs | self.inputs
+
+    @cached_property
+    def steps_giving(self) -> dict[str, list[Step]]:
+        found: dict[str, list[Step]] = {}
+        for each in self.steps:
+            for quantity in each.gives:
+                found.setdefault(quantity.name, []).append(each)
+        return found

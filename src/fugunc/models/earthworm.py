@@ -1,0 +1,217 @@
+"""Residues in earthworms, after US EPA's appendices for endosulfan, PCNB, oxyfluorfen and oxamyl."""
+
+from collections.abc import Sequence
+
+import numpy as np
+from scipy.special import exprel
+
+from fugunc.models import chemical, wildlife
+from fugunc.models.declaration import (
+    DENSITY,
+    FRACTION,
+    NON_NEGATIVE,
+    Array,
+    Bounds,
+    Declaration,
+    Form,
+    Input,
+    Ordering,
+    Output,
+    Quantity,
+    Step,
+    molar,
+    step,
+)
+
+
+def accumulation(applications: Array, application_interval: Array, rate_soil: Array) -> Array:
+    """Applications' worth in the soil just after the last: (1 - e^-nkt) / (1 - e^-kt), right at k = 0 too."""
+    decay = rate_soil * application_interval
+    total: Array = applications * exprel(-applications * decay) / exprel(-decay)
+    return total
+
+
+def soil_from_rate(application_rate: Array, accumulation: Array, depth: Array, bulk_density: Array) -> Array:
+    """mg/kg of dry soil. 1 kg/ha mixed into 1 cm is 10 mg per litre of soil."""
+    return 10 * application_rate * accumulation / (depth * bulk_density)
+
+
+def air_water_partition(henry: Array, temperature: Array) -> Array:
+    return henry / (chemical.GAS_CONSTANT * temperature)
+
+
+def bulk_partition(kd: Array, bulk_density: Array, water_content: Array, porosity: Array, kaw: Array) -> Array:
+    """Bulk soil to pore water ratio: the sorbed, dissolved and gaseous shares (Trapp & McFarlane 1995).
+
+    >>> round(bulk_partition(0.12, 1.3, 0.3, 0.5, 0.0), 3)
+    0.456
+    """
+    return bulk_density * kd + water_content + (porosity - water_content) * kaw
+
+
+def two_route_uptake(
+    kow: Array,
+    lipid_fraction: Array,
+    cs: Array,
+    kd: Array,
+    bulk_density: Array,
+    porewater_concentration: Array,
+    worm_density: Array,
+) -> Array:
+    return kow * lipid_fraction * (cs / (kd * bulk_density) + porewater_concentration) / worm_density
+
+
+def soil_uptake(
+    kow: Array, lipid_fraction: Array, cs: Array, kd: Array, bulk_density: Array, worm_density: Array
+) -> Array:
+    return kow * lipid_fraction * cs / (kd * bulk_density) / worm_density
+
+
+def porewater_uptake(
+    kow: Array, lipid_fraction: Array, porewater_concentration: Array, worm_density: Array
+) -> Array:
+    return kow * lipid_fraction * porewater_concentration / worm_density
+
+
+def jager_uptake(kow: Array, porewater_concentration: Array, worm_density: Array) -> Array:
+    """Jager (1998), whose constants are the worm's water and lipid contents."""
+    return (0.84 + 0.012 * kow) * porewater_concentration / worm_density
+
+
+def _per_volume(density: str) -> tuple[Form, ...]:
+    per_litre = Form("mmol/L", times=("molecular_weight",), over=(density,))
+    return molar("mmol/kg"), Form("mg/L", over=(density,)), per_litre
+
+
+KD = Input("kd", "L/kg", "Kd", meaning="Soil-water partition coefficient", stands_in_for="koc")
+SOIL = Input(
+    "soil_concentration", "mg/kg", "Concentration in soil", NON_NEGATIVE, medium="soil", load="measured",
+    meaning="Per mass of dry soil or per volume of soil; replaces rate and depth",
+    forms=_per_volume("bulk_density"),
+)  # fmt: skip
+POREWATER = Input(
+    "porewater_concentration", "mg/L", "Concentration in pore water", NON_NEGATIVE, medium="water",
+    load="measured", forms=(molar("mmol/L"),),
+)  # fmt: skip
+WORM = Input(
+    "worm_concentration", "mg/kg", "Concentration in earthworms", NON_NEGATIVE, medium="tissue",
+    load="measured", meaning="Per wet weight", forms=_per_volume("worm_density"),
+)  # fmt: skip
+INPUTS = (
+    KD,
+    Input("lipid_fraction", "", "Worm lipid fraction", FRACTION, 0.01, "Of wet weight (Cobb et al. 1995)"),
+    Input("bulk_density", "g/cm3", "Bulk density", DENSITY, 1.3, "Dry soil"),
+    Input("depth", "cm", "Mixing depth", meaning="The layer that the application is averaged over"),
+    chemical.APPLICATION_RATE,
+    *chemical.REPEATS,
+    Input("organic_carbon", "", "Soil organic carbon", FRACTION, meaning="Fraction of dry weight"),
+    Input("water_content", "", "Soil water content", Bounds(0, 1), 0.3, "Fraction of the soil's volume"),
+    Input("porosity", "", "Soil porosity", FRACTION, 0.5, "Fraction of the soil's volume"),
+    Input("temperature", "K", "Temperature", chemical.TEMPERATURE_BOUNDS, 298.0),
+    Input("worm_density", "g/cm3", "Worm density", DENSITY, 1.0),
+    SOIL,
+    POREWATER,
+    WORM,
+)
+
+_SOIL_TERM = "The soil route grows without limit as Kd goes to 0, so it overstates weakly sorbed chemicals."
+UPTAKE = {
+    "two-route": step(
+        WORM,
+        two_route_uptake,
+        "kow × lipid_fraction × (cs / (kd × bulk_density) + porewater_concentration) / worm_density",
+        caution="The soil and pore-water routes count the same equilibrium twice, which about doubles the "
+        f'residue. EPA\'s later tools keep one term, as uptake = "soil" or "porewater" does. {_SOIL_TERM}',
+    ),
+    "soil": step(
+        WORM, soil_uptake, "kow × lipid_fraction × cs / (kd × bulk_density) / worm_density", caution=_SOIL_TERM
+    ),
+    "porewater": step(WORM, porewater_uptake, "kow × lipid_fraction × porewater_concentration / worm_density"),
+    "jager": step(WORM, jager_uptake, "(0.84 + 0.012 × kow) × porewater_concentration / worm_density"),
+}
+SOIL_BASIS = {
+    "volume": step(
+        Quantity("cs", "mg/L", "Concentration per volume of soil"),
+        np.multiply,
+        "soil_concentration × bulk_density",
+        ["soil_concentration", "bulk_density"],
+    ),
+    "mass": step(
+        Quantity("cs", "mg/L", "Concentration per kg of soil, taken as per litre"),
+        np.positive,
+        "soil_concentration",
+        ["soil_concentration"],
+        caution='soil_basis = "mass" puts a concentration per kg where the equation wants one per litre, as '
+        "EPA's oxyfluorfen appendix does. The residue is therefore low by a factor of the bulk density.",
+    ),
+}
+
+
+def _soil_steps() -> list[Step]:
+    total = Quantity("accumulation", "", "Applications' worth present after the last")
+    kaw = Quantity("kaw", "", "Air-water partition coefficient")
+
+    def decays(given: Sequence[str]) -> bool:
+        return "half_life_soil" in given or "rate_soil" in given
+
+    return [
+        step(KD, np.multiply, "koc × organic_carbon", ["koc", "organic_carbon"]),
+        step(total, np.positive, "applications", ["applications"], applies=lambda g: not chemical.repeated(g)),
+        step(
+            total, np.positive, "applications", ["applications"],
+            applies=lambda given: chemical.repeated(given) and not decays(given),
+            caution="No half-life in soil was given, so the applications add up without decay.",
+        ),
+        step(
+            total, accumulation,
+            "(1 − exp(−applications × rate_soil × application_interval)) / "
+            "(1 − exp(−rate_soil × application_interval))",
+            applies=lambda given: chemical.repeated(given) and decays(given),
+        ),
+        step(SOIL, soil_from_rate, "10 × application_rate × accumulation / (depth × bulk_density)"),
+        step(
+            kaw, air_water_partition, "henry / (R × temperature)",
+            caution="Henry's constant enters only through the soil's air, so unless the chemical is very "
+            "volatile a sensitivity index near 0 is the right answer for it.",
+        ),
+        step(
+            kaw, lambda: np.float64(0), "0",
+            caution="No Henry's constant was given or could be derived, so the soil's air holds nothing.",
+        ),
+        step(
+            Quantity("kbw", "", "Bulk soil to pore water ratio"), bulk_partition,
+            "bulk_density × kd + water_content + (porosity − water_content) × kaw",
+        ),
+        step(POREWATER, np.divide, "cs / kbw", ["cs", "kbw"]),
+    ]  # fmt: skip
+
+
+def declare(uptake: str, soil_basis: str, estimate: bool, receptors: Sequence[wildlife.Receptor]) -> Declaration:
+    decay_inputs, decay_step = chemical.degradation("soil")
+    residues = [Output(c.name, c.unit, c.label, linear=True, medium=c.medium) for c in (SOIL, POREWATER, WORM)]
+    effects = wildlife.steps(receptors)
+    return Declaration(
+        title="Earthworm fugacity model (US EPA), with wildlife intake as in T-REX and T-HERPS",
+        declared_inputs=(*chemical.INPUTS, *INPUTS, *decay_inputs, *wildlife.INPUTS),
+        declared_outputs=(*residues, *(q for each in effects for q in each.gives if isinstance(q, Output))),
+        steps=(
+            *chemical.derivations(estimate),
+            decay_step,
+            *_soil_steps(),
+            SOIL_BASIS[soil_basis],
+            UPTAKE[uptake],
+            *effects,
+        ),
+        main_output=WORM.name,
+        checks=(
+            chemical.solubility_check(POREWATER.name, "pore water"),
+            chemical.kow_check(1, 8, "the range advised for partitioning into earthworms (Jager 1998)"),
+        ),
+        orderings=(Ordering("water_content", "porosity", "soil cannot hold more water than it has pores"),),
+        assumptions=(
+            "The chemical is neutral and organic, and partitions by Kow and Kd alone.",
+            "Soil, pore water and worms are at equilibrium. Worms neither metabolise nor excrete the chemical.",
+            "Exposure is the peak after the last application, spread evenly through the mixing depth.",
+            "Eating worms is the only route of exposure: no granules, drinking water or skin contact.",
+        ),
+    )

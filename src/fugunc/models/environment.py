@@ -1,0 +1,63 @@
+"""What an environment tells the network. It is data: the solvers are in network.py and kinetics.py."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from fugunc.models.declaration import FRACTION, Array, Input, Ordering, Quantity, Step, step
+
+CAPACITY_UNIT = "mol/(m3 atm)"
+
+
+@dataclass(frozen=True)
+class Compartment:
+    """Names the quantities that describe it."""
+
+    name: str
+    volume: str
+    capacity: str
+    residence_time: str | None = None  # in days; None where nothing flows out
+
+
+@dataclass(frozen=True)
+class Environment:
+    """Its steps must also give z_air and z_water, and its inputs each solid's organic carbon."""
+
+    title: str
+    inputs: tuple[Input, ...]
+    steps: tuple[Step, ...]
+    at_equilibrium: tuple[Compartment, ...]  # Levels I and II
+    connected: tuple[Compartment, ...]  # Levels III and IV
+    transfers: Mapping[tuple[str, str], str]  # (origin, destination): the quantity that holds its D
+    days_per_time_unit: float  # of the D values
+    carried_by_water: tuple[str, ...]  # phases at the water's fugacity where they are no compartment
+    assumptions: tuple[str, ...] = ()
+    orderings: tuple[Ordering, ...] = ()
+
+
+def words(compartment: str) -> str:
+    return compartment.replace("_", " ")
+
+
+def capacity(phase: str) -> Quantity:
+    return Quantity(f"z_{phase}", CAPACITY_UNIT, f"Fugacity capacity of {words(phase)}")
+
+
+def constant(name: str, unit: str, default: float, label: str = "", **details: Any) -> Input:
+    label = label or words(name).capitalize()
+    details = {"bounds": FRACTION} | details if not unit else details
+    return Input(name, unit, label, default=default, **details)
+
+
+def solids_capacity(koc: Array, organic_carbon: Array, density: Array, z_water: Array) -> Array:
+    return koc * (organic_carbon * density) * z_water
+
+
+def solid_phase(name: str) -> Step:
+    needs = ["koc", f"{name}_organic_carbon", f"{name}_density", "z_water"]
+    return step(capacity(name), solids_capacity, " × ".join(needs), needs)
+
+
+Z_WATER = Step((capacity("water"),), ("henry",), np.reciprocal, "1 / henry")

@@ -1,0 +1,267 @@
+"""Mackay's Levels I to IV, declared for any environment."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+import numpy as np
+
+from fugunc.models import aquatic, chemical, kinetics, network
+from fugunc.models.declaration import (
+    NON_NEGATIVE,
+    Array,
+    Declaration,
+    Input,
+    ModelError,
+    Output,
+    Quantity,
+    Step,
+    TimeCourse,
+    molar,
+    step,
+)
+from fugunc.models.environment import Compartment, Environment, words
+
+TIME_POINTS = 121
+DAYS_SHOWN_AFTER_LAST = 30.0
+
+_NETWORK = Quantity("network", "", "The network")
+_APPLIED = step(
+    Quantity("applied", "mg", "Amount in one application"),
+    lambda application_rate, area: 1e8 * application_rate * area,
+    "1e8 × application_rate × area",
+)
+_DURATION = Input(
+    "duration", "d", "Time shown", varies=False,
+    meaning="Length of the time course; peaks are sought over all time, whatever this is",
+)  # fmt: skip
+_SUMMARY = {
+    1: ("I, equilibrium", "Nothing degrades or flows out, and all compartments reach equilibrium at once."),
+    2: ("II, steady state at equilibrium", "The emission is constant and all compartments are at equilibrium."),
+    3: ("III, steady state with transfer", "The emission is constant and has lasted until nothing changes."),
+    4: ("IV, kinetic", "Each dose starts in the air, all at once. None falls straight on water."),
+}
+
+
+def declare(level: int, environment: Environment, estimate: bool) -> Declaration:
+    compartments = environment.at_equilibrium if level <= 2 else environment.connected
+    names = [compartment.name for compartment in compartments]
+    decay = [chemical.degradation(name) for name in names] if level > 1 else []
+    emissions = [_emission(name) for name in names] if level in (2, 3) else []
+    loads = emissions or [chemical.APPLICATION_RATE, *chemical.REPEATS[: 1 if level == 1 else 2]]
+    steps = [
+        *chemical.derivations(estimate),
+        *(decay_step for _, decay_step in decay),
+        *environment.steps,
+        *_network_steps(level, environment, compartments),
+    ]
+    if level == 4:
+        steps += _kinetic_steps(compartments)
+    else:
+        steps += _steady_steps(level, environment, compartments)
+    steps += aquatic.effects("water_twa" if level == 4 else "water_concentration")
+    water = "water_peak" if level == 4 else "water_concentration"
+    title, assumption = _SUMMARY[level]
+    return Declaration(
+        title=f"Fugacity Level {title}, in {environment.title}",
+        declared_inputs=(
+            *chemical.INPUTS,
+            *aquatic.INPUTS,
+            *loads,
+            *(spec for specs, _ in decay for spec in specs),
+            *([_DURATION] if level == 4 else []),
+            *environment.inputs,
+        ),
+        declared_outputs=tuple(q for each in steps for q in each.gives if isinstance(q, Output)),
+        steps=tuple(steps),
+        main_output=water,
+        checks=(
+            chemical.solubility_check(water, "water"),
+            chemical.kow_check(1, 6, "where bioconcentration is not proportional to Kow"),
+        ),
+        orderings=(aquatic.LC50_ORDER, *environment.orderings),
+        assumptions=(
+            "The chemical is neutral and organic, and partitions by Kow, Koc and Henry's constant alone.",
+            "Each compartment is evenly mixed. Organisms are at equilibrium with water, with no metabolism.",
+            assumption,
+            *environment.assumptions,
+        ),
+        hazard=aquatic.HAZARD.name,
+        shares={} if level == 4 else {words(name): f"{name}_fraction" for name in names},
+        time_course=_time_course(names) if level == 4 else None,
+        refused={
+            f"emission_{phase}": f"this model has no compartment {phase}; emit to {', '.join(names)}"
+            for phase in aquatic.PHASES
+            if emissions and phase not in names
+        },
+    )
+
+
+def _emission(compartment: str) -> Input:
+    label = f"Emission to {words(compartment)}"
+    forms = (molar("kmol/d"),)
+    return Input(f"emission_{compartment}", "kg/d", label, NON_NEGATIVE, 0.0, forms=forms, load="applied")
+
+
+def _network_steps(level: int, environment: Environment, compartments: Sequence[Compartment]) -> list[Step]:
+    names = [compartment.name for compartment in compartments]
+    steps, losses = [], []
+    for compartment in compartments:
+        name, sizes = compartment.name, [compartment.volume, compartment.capacity]
+        holding = Quantity(f"vz_{name}", "mol/atm", f"Holding capacity of {words(name)}")
+        steps.append(step(holding, np.multiply, " × ".join(sizes), sizes))
+        if level > 1 and compartment.residence_time:
+            loss = Quantity(f"loss_{name}", "1/d", f"Degradation and advection in {words(name)}")
+            needs = [f"rate_{name}", compartment.residence_time]
+            steps.append(step(loss, lambda rate, time: rate + 1 / time, "{} + 1 / {}".format(*needs), needs))
+            losses.append(loss.name)
+        elif level > 1:
+            losses.append(f"rate_{name}")
+    routes = environment.transfers if level > 2 else {}
+    pairs = [(names.index(origin), names.index(to)) for origin, to in routes]
+
+    def assemble(*values: Array) -> network.Network:
+        flows = [flow / environment.days_per_time_unit for flow in values[len(names) + len(losses) :]]
+        loss = values[len(names) : len(names) + len(losses)]
+        return network.Network(values[: len(names)], loss, dict(zip(pairs, flows, strict=True)))
+
+    return [*steps, step(_NETWORK, assemble, "", [*(f"vz_{name}" for name in names), *losses, *routes.values()])]
+
+
+def _total_emission(*emissions: Array) -> Array:
+    total = 1e6 * network.total(emissions)
+    if np.any(total == 0):
+        raise ModelError('nothing is emitted; give an emission, such as emission_air = "1 kg/day"')
+    return total
+
+
+def _fugacity(name: str, where: str) -> Quantity:
+    return Quantity(name, aquatic.FUGACITY_UNIT, f"Fugacity {where}, times molecular weight")
+
+
+def _fugacity_steps(level: int, names: Sequence[str]) -> list[Step]:
+    common = _fugacity("fugacity", "everywhere")
+    if level == 1:
+        return [
+            _APPLIED,
+            step(
+                common,
+                lambda network_, applied, count: network.equilibrium(network_, applied * count),
+                "applied × applications / Σ vz",
+                ["network", "applied", "applications"],
+            ),
+        ]
+    sources = [f"emission_{name}" for name in names]
+    emitted = step(Quantity("emitted", "mg/d", "Total emission"), _total_emission, "1e6 × Σ emission", sources)
+    if level == 2:
+        formula = "emitted / Σ (vz × loss rate)"
+        return [emitted, step(common, network.equilibrium_steady_state, formula, ["network", "emitted"])]
+    return [
+        emitted,
+        step(
+            [_fugacity(f"fugacity_{name}", f"in {words(name)}") for name in names],
+            # The total is needed only so that a run with no emission is refused before it is solved.
+            lambda network_, _total, *emissions: network.steady_state(network_, [1e6 * e for e in emissions]),
+            "solves emission + Σ d × fugacity (in) = fugacity × (Σ d (out) + vz × loss rate)",
+            ["network", "emitted", *sources],
+        ),
+    ]
+
+
+def _steady_steps(level: int, environment: Environment, compartments: Sequence[Compartment]) -> list[Step]:
+    names = [compartment.name for compartment in compartments]
+
+    def fugacity(phase: str) -> str:
+        return "fugacity" if level < 3 else f"fugacity_{phase if phase in names else 'water'}"
+
+    steps = _fugacity_steps(level, names)
+    for phase in aquatic.PHASES:
+        if phase in names or phase in environment.carried_by_water:
+            output = aquatic.concentration_output(phase)
+            steps.append(aquatic.concentration(output, phase, fugacity(phase), compartments[0]))
+    amounts = [f"amount_{name}" for name in names]
+    for name, amount in zip(names, amounts, strict=True):
+        needs = [fugacity(name), f"vz_{name}"]
+        share = Output(f"{name}_fraction", "", f"Share in {words(name)}")
+        steps += [
+            step(Quantity(amount, "mg", f"Amount in {words(name)}"), np.multiply, " × ".join(needs), needs),
+            step(share, np.divide, f"{amount} / amount", [amount, "amount"]),
+        ]
+    steps.append(step(Quantity("amount", "mg", "Total amount"), lambda *a: network.total(a), "Σ amount", amounts))
+    if level > 1:
+        persistence = Output("persistence", "d", "Overall persistence")
+        caution = "Persistence is the total amount over the total emission, so outflow counts as a loss."
+        steps.append(step(persistence, np.divide, "amount / emitted", ["amount", "emitted"], caution=caution))
+    return steps
+
+
+def _time_course(names: Sequence[str]) -> TimeCourse:
+    curves = {name: Quantity(f"{name}_course", aquatic.PHASES[name][0], words(name)) for name in names}
+    return TimeCourse("time_course", curves, _DURATION.name, TIME_POINTS)
+
+
+def _kinetic_steps(compartments: Sequence[Compartment]) -> list[Step]:
+    names = [compartment.name for compartment in compartments]
+    air, water, sediment = (names.index(name) for name in ("air", "water", "sediment"))
+    dosing = Quantity("dosing", "", "The applications")
+    peak_time = Output(
+        "water_peak_time", "d", "Time of the peak in water",
+        undefined="the concentration in water levels off and has no peak",
+    )  # fmt: skip
+    steps = [
+        _APPLIED,
+        step(
+            dosing, lambda applications: kinetics.Dosing(air, applications, np.ones(())), "",
+            applies=lambda given: not chemical.repeated(given),
+        ),
+        step(
+            dosing, lambda count, interval: kinetics.Dosing(air, count, interval), "",
+            ["applications", "application_interval"], applies=chemical.repeated,
+        ),
+        step(
+            _DURATION, lambda dosing: (dosing.applications - 1) * dosing.interval + DAYS_SHOWN_AFTER_LAST,
+            f"time of the last application + {DAYS_SHOWN_AFTER_LAST:g}",
+        ),
+        step(
+            [
+                Quantity("water_peak_share", "", "Highest share of one dose in water"),
+                peak_time,
+                Quantity("water_twa_share", "", "Highest 96-hour mean of that share"),
+                Quantity("sediment_peak_share", "", "Highest share of one dose in sediment"),
+            ],
+            lambda network, dosing: kinetics.peaks(network, dosing, water, sediment),
+            "from amounts(t) = exp(A t) × dose, where A holds the rates d / vz and the loss rates",
+        ),
+        step(
+            [Quantity(f"{name}_course_share", "", "") for name in names],
+            lambda network, dosing, duration: kinetics.over_time(network, dosing, duration, TIME_POINTS),
+            "",
+        ),
+    ]  # fmt: skip
+    reported = [
+        ("water", aquatic.concentration_output("water", "water_peak", "Peak in water")),
+        ("water", aquatic.concentration_output("water", "water_twa", "Highest 96-hour mean in water")),
+        ("sediment", aquatic.concentration_output("sediment", "sediment_peak", "Peak in sediment")),
+    ]
+    for phase, output in reported:
+        steps += _from_share(output, phase, compartments[air])
+    for phase, curve in _time_course(names).curves.items():
+        steps += [_along_time(each) for each in _from_share(curve, phase, compartments[air])]
+    return steps
+
+
+def _from_share(gives: Quantity, phase: str, air: Compartment) -> list[Step]:
+    fugacity = _fugacity(f"{gives.name}_fugacity", f"for {gives.name}")
+    needs = [f"{gives.name}_share", "applied", f"vz_{phase}"]
+    return [
+        step(fugacity, lambda share, applied, vz: share * applied / vz, "{} × {} / {}".format(*needs), needs),
+        aquatic.concentration(gives, phase, fugacity.name, air),
+    ]
+
+
+def _along_time(plain: Step) -> Step:
+    """The same step where its first argument has a last axis of time."""
+
+    def function(course: Array, *others: Array) -> Array:
+        return plain.function(course, *(np.expand_dims(other, -1) for other in others))  # type: ignore[no-any-return]
+
+    return replace(plain, function=function)

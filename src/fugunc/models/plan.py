@@ -1,0 +1,101 @@
+"""Works out, from what a case gives, which equations lead to which outputs."""
+
+from collections.abc import Collection, Iterable, Mapping
+from dataclasses import dataclass, field
+
+from fugunc.models.declaration import Declaration, Form, Step
+
+
+@dataclass(eq=False)
+class Plan:
+    """The quantities that can be had, each after those that it needs. Cases that give the same inputs share one."""
+
+    model: Declaration
+    given: Mapping[str, Form | None]
+    inapplicable: Collection[int]  # places in model.steps
+    parents: dict[str, tuple[str, ...]] = field(default_factory=dict)
+    steps: dict[str, Step] = field(default_factory=dict)
+    _ancestry: dict[tuple[str, ...], tuple[str, ...]] = field(default_factory=dict)
+
+    def __post_init__(self) -> None:
+        for name in self.model.quantities:
+            self._resolve(name)
+
+    def __contains__(self, name: str) -> bool:
+        return name in self.parents
+
+    def leading_to(self, targets: Iterable[str]) -> tuple[str, ...]:
+        """The targets and all that they rest on, in the order of calculation."""
+        targets = tuple(targets)
+        if targets not in self._ancestry:
+            found: dict[str, None] = {}
+
+            def visit(name: str) -> None:
+                if name not in found:
+                    for parent in self.parents[name]:
+                        visit(parent)
+                    found[name] = None
+
+            for target in targets:
+                visit(target)
+            self._ancestry[targets] = tuple(found)
+        return self._ancestry[targets]
+
+    def origin(self, name: str) -> str:
+        if name in self.steps:
+            return "estimated" if self.steps[name].estimate else "derived"
+        return "given" if name in self.given else "default"
+
+    def missing(self, name: str) -> list[str]:
+        """The inputs to give so that a quantity can be had, each with its alternatives."""
+        if name in self:
+            return []
+        if form := self.given.get(name):
+            return [f"{need} (for the unit of {name})" for need in form.needs if need not in self]
+        routes = [
+            list(dict.fromkeys(item for need in each.needs for item in self.missing(need)))
+            for each in self._candidates(name)
+        ]
+        spec = self.model.inputs.get(name)
+        if spec is None or (routes and spec.load):
+            return routes[0]
+        return [f"{name} (or {' and '.join(routes[0])})" if routes else name]
+
+    def _candidates(self, name: str) -> list[Step]:
+        passed_over = [self.model.steps[place] for place in self.inapplicable]
+        return [each for each in self.model.steps_giving.get(name, []) if each not in passed_over]
+
+    def _resolve(self, name: str) -> bool:
+        if name in self:
+            return True
+        if name in self.given:
+            form = self.given[name]
+            return self._accept(name, form.needs if form else ())
+        for each in self._candidates(name):
+            if self._accept(name, each.needs):
+                self.steps[name] = each
+                return True
+        spec = self.model.inputs.get(name)
+        return spec is not None and spec.default is not None and self._accept(name, ())
+
+    def _accept(self, name: str, needs: tuple[str, ...]) -> bool:
+        if not all(self._resolve(need) for need in needs):
+            return False
+        self.parents[name] = needs
+        return True
+
+
+class Planner:
+    def __init__(self, model: Declaration) -> None:
+        self.model = model
+        self._plans: dict[object, Plan] = {}
+
+    def plan(self, forms: Mapping[str, Form | None], values: Mapping[str, float]) -> Plan:
+        """``forms`` has the given inputs; ``values`` is what a step's ``applies`` is shown."""
+        inapplicable = tuple(
+            place for place, each in enumerate(self.model.steps) if each.applies and not each.applies(values)
+        )
+        key = (frozenset(forms.items()), inapplicable)
+        if key not in self._plans:
+            self._plans[key] = Plan(self.model, forms, inapplicable)
+        return self._plans[key]

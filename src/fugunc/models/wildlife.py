@@ -1,0 +1,124 @@
+"""Doses and risk quotients of animals that eat earthworms, as in EPA's T-REX and T-HERPS."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import partial
+
+import numpy as np
+
+from fugunc.models.declaration import FRACTION, Array, Bounds, Input, Output, Quantity, Step, step
+
+ACUTE_LEVELS = (0.1, 0.2, 0.5)  # listed species, restricted use, acute risk
+CHRONIC_LEVELS = (1.0,)
+WORM_LEVELS = (0.05,)
+LEVELS = {"acute": ACUTE_LEVELS, "chronic": CHRONIC_LEVELS}
+# Dry food in g a day is a * weight^b, with weight in g.
+ALLOMETRY = {"mammal": (0.621, 0.564), "bird": (0.648, 0.651), "amphibian": (0.013, 0.773)}
+
+
+@dataclass(frozen=True)
+class Receptor:
+    name: str
+    label: str
+    taxon: str
+    weight: float  # g
+    intake_fraction: float | None = None  # wet food a day over body weight; allometric if None
+
+
+DEFAULT_RECEPTORS = tuple(
+    Receptor(f"{taxon}_{weight}g", f"{weight} g {taxon}", taxon, weight)
+    for taxon, weights in (("mammal", (15, 35, 1000)), ("bird", (20, 100, 1000)))
+    for weight in weights
+)
+
+INPUTS = (
+    Input("worm_water_fraction", "", "Worm water fraction", Bounds(0, 1, high_allowed=False), 0.8),
+    Input("diet_fraction", "", "Share of worms in the diet", FRACTION, 1.0),
+    Input("bird_ld50", "mg/kg", "Bird LD50", meaning="Acute oral; also used for amphibians", medium="dose"),
+    Input("bird_lc50", "mg/kg", "Bird LC50", meaning="Subacute, in the diet", medium="diet"),
+    Input("bird_noaec", "mg/kg", "Bird NOAEC", meaning="Chronic, in the diet", medium="diet"),
+    Input("bird_test_weight", "g", "Tested bird's weight", default=178.0),
+    Input("mineau_factor", "", "Mineau scaling factor", Bounds(0, 5, low_allowed=False), 1.15),
+    Input("mammal_ld50", "mg/kg", "Mammal LD50", meaning="Acute oral", medium="dose"),
+    Input("mammal_lc50", "mg/kg", "Mammal LC50", meaning="Acute, in the diet", medium="diet"),
+    Input("mammal_noaec", "mg/kg", "Mammal NOAEC", meaning="Chronic, in the diet", medium="diet"),
+    Input("mammal_noael", "mg/kg/day", "Mammal NOAEL", meaning="Chronic daily dose", medium="dose"),
+    Input("mammal_test_weight", "g", "Tested mammal's weight", default=350.0),
+    Input("worm_lc50", "mg/kg", "Earthworm LC50", meaning="Acute, in dry soil", medium="soil"),
+)
+
+
+def intake_fraction(worm_water_fraction: Array, *, a: float, b: float, weight: float) -> Array:
+    """Wet food eaten in a day, over body weight."""
+    dry_food: float = a * weight**b
+    return dry_food / (1 - worm_water_fraction) / weight
+
+
+def mammal_endpoint(endpoint: Array, tested_weight: Array, *, weight: float) -> Array:
+    return endpoint * (tested_weight / weight) ** 0.25
+
+
+def bird_endpoint(ld50: Array, tested_weight: Array, mineau_factor: Array, *, weight: float) -> Array:
+    return ld50 * (weight / tested_weight) ** (mineau_factor - 1)
+
+
+def _quotient(
+    name: str, label: str, levels: tuple[float, ...], exposure: str, endpoint: str, caution: str = ""
+) -> Step:
+    rq = Output(name, "", label, levels, linear=True)
+    return step(rq, np.divide, f"{exposure} / {endpoint}", [exposure, endpoint], caution=caution)
+
+
+def _intake(receptor: Receptor) -> Step:
+    intake = Quantity(f"intake_{receptor.name}", "1/d", f"{receptor.label}, food eaten over body weight")
+    if receptor.intake_fraction is not None:
+        return step(intake, partial(np.float64, receptor.intake_fraction), "as given", [])
+    (a, b), weight = ALLOMETRY[receptor.taxon], receptor.weight
+    formula = f"{a} × {weight:g}^{b} / (1 − worm_water_fraction) / {weight:g}"
+    return step(intake, partial(intake_fraction, a=a, b=b, weight=weight), formula, ["worm_water_fraction"])
+
+
+def _adjusted_endpoints(receptor: Receptor) -> dict[str, Step]:
+    name, label, weight = receptor.name, receptor.label, receptor.weight
+    ld50 = Quantity(f"ld50_{name}", "mg/kg", f"{label}, adjusted LD50")
+    if receptor.taxon != "mammal":
+        formula = f"bird_ld50 × ({weight:g} / bird_test_weight)^(mineau_factor − 1)"
+        needs = ["bird_ld50", "bird_test_weight", "mineau_factor"]
+        return {"acute": step(ld50, partial(bird_endpoint, weight=weight), formula, needs)}
+    noael = Quantity(f"noael_{name}", "mg/kg/day", f"{label}, adjusted NOAEL")
+    return {
+        term: step(
+            adjusted,
+            partial(mammal_endpoint, weight=weight),
+            f"{tested} × (mammal_test_weight / {weight:g})^0.25",
+            [tested, "mammal_test_weight"],
+        )
+        for term, adjusted, tested in (("acute", ld50, "mammal_ld50"), ("chronic", noael, "mammal_noael"))
+    }
+
+
+def steps(receptors: Sequence[Receptor]) -> list[Step]:
+    diet = Quantity("diet", "mg/kg", "Concentration in the diet")
+    found = [step(diet, np.multiply, "worm_concentration × diet_fraction", ["worm_concentration", "diet_fraction"])]
+    for receptor in receptors:
+        name, label = receptor.name, receptor.label
+        dose = Output(f"dose_{name}", "mg/kg/day", f"{label}, daily dose", linear=True, medium="dose")
+        found += [_intake(receptor), step(dose, np.multiply, f"diet × intake_{name}", ["diet", f"intake_{name}"])]
+        for term, endpoint in _adjusted_endpoints(receptor).items():
+            rq_name, rq_label = f"rq_{name}_{term}_dose", f"{label}, {term} dose RQ"
+            found += [endpoint, _quotient(rq_name, rq_label, LEVELS[term], dose.name, endpoint.gives[0].name)]
+    for taxon in ("bird", "mammal"):
+        for term, tested in (("acute", "lc50"), ("chronic", "noaec")):
+            rq_name, rq_label = f"rq_{taxon}_{term}_diet", f"{taxon.capitalize()}, {term} diet RQ"
+            found.append(_quotient(rq_name, rq_label, LEVELS[term], "diet", f"{taxon}_{tested}"))
+    mismatch = (
+        "The earthworm tissue RQ divides a concentration in tissue by an LC50 in soil, as EPA's appendix "
+        "does. The earthworm soil RQ compares soil with soil."
+    )
+    return [
+        *found,
+        _quotient(
+            "rq_worm_acute", "Earthworm, acute tissue RQ", WORM_LEVELS, "worm_concentration", "worm_lc50", mismatch
+        ),
+        _quotient("rq_worm_acute_soil", "Earthworm, acute soil RQ", WORM_LEVELS, "soil_concentration", "worm_lc50"),
+    ]

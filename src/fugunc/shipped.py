@@ -1,0 +1,48 @@
+"""Finds the examples and distribution sets, in a wheel or in a checkout."""
+
+import tomllib
+from pathlib import Path
+from typing import Literal
+
+from fugunc.errors import InputError, suggest
+
+
+def shipped(kind: Literal["examples", "distributions"]) -> dict[str, Path]:
+    package = Path(__file__).resolve().parent
+    in_wheel = package / "shipped_files"
+    folder = (in_wheel if in_wheel.is_dir() else package.parents[1]) / kind
+    return dict(sorted((path.stem, path) for path in folder.glob("*.toml")))
+
+
+def example_titles() -> dict[str, str]:
+    return {
+        name: tomllib.loads(path.read_text("utf-8"))["title"] for name, path in shipped("examples").items()
+    }
+
+
+def copy_example(name: str, folder: Path) -> list[Path]:
+    """Copy an example and the tables that it names. Returns the copies, the scenario first."""
+    examples = shipped("examples")
+    scenario = examples.get(name.lower())
+    if scenario is None:
+        raise InputError(f"there is no example {name}; {suggest(name, examples)}")
+    text = scenario.read_text("utf-8")
+    missing = [scenario] + [
+        table
+        for table in sorted(scenario.parent.glob("*.csv"))
+        if f'"{table.name}"' in text and not _same(table, folder / table.name)
+    ]
+    for source in missing:
+        if (folder / source.name).exists() or (folder / source.name).is_symlink():
+            raise InputError(f"{folder / source.name} exists and is left as it is; name another folder")
+    if folder.exists() and not folder.is_dir():
+        raise InputError(f"{folder} is a file; name a folder")
+    folder.mkdir(parents=True, exist_ok=True)
+    for source in missing:
+        with (folder / source.name).open("xb") as copy:
+            copy.write(source.read_bytes())
+    return [folder / source.name for source in missing]
+
+
+def _same(source: Path, copy: Path) -> bool:
+    return copy.is_file() and copy.read_bytes() == source.read_bytes()

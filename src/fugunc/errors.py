@@ -1,7 +1,8 @@
 """What fugunc raises and warns, and the helpers that word it."""
 
 import difflib
-from collections.abc import Iterable, Iterator, Sequence
+import json
+from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 
 
@@ -19,12 +20,28 @@ def at(place: str) -> Iterator[None]:
     try:
         yield
     except InputError as error:
-        raise InputError(f"{place}: {error}") from None
+        raise InputError("\n".join(f"{place}: {line}" for line in str(error).splitlines())) from None
 
 
-def raise_all(problems: Sequence[str]) -> None:
-    if problems:
-        raise InputError("\n".join(problems))
+class Problems(list[str]):
+    """Gathers mistakes, so that the user sees them all at once."""
+
+    @contextmanager
+    def at(self, place: str = "") -> Iterator[None]:
+        try:
+            yield
+        except InputError as error:
+            self.extend(f"{place}: {line}" if place else line for line in str(error).splitlines())
+
+    def raise_all(self) -> None:
+        if self:
+            raise InputError("\n".join(self))
+
+
+def shown(value: object) -> str:
+    """A value as the user wrote it, short and safe to print."""
+    text = json.dumps(value, ensure_ascii=False, default=str, skipkeys=True)
+    return text if len(text) <= 70 else f"{text[:67]}..."
 
 
 def nearest(word: str, choices: Iterable[str], cutoff: float = 0.6) -> str | None:
@@ -50,3 +67,11 @@ def listed(words: Iterable[str], last: str = "and", most: int | None = None) -> 
     if most is not None and len(words) > most + 1:
         words = [*words[:most], f"{len(words) - most} more"]
     return f"{', '.join(words[:-1])} {last} {words[-1]}" if len(words) > 1 else "".join(words)
+
+
+def by_message(pairs: Iterable[tuple[str, str]]) -> list[str]:
+    """One line for each message, with the cases that it is about."""
+    cases: dict[str, list[str]] = {}
+    for case, message in pairs:
+        cases.setdefault(message, []).append(case)
+    return [f"case{'s' * (len(names) > 1)} {listed(names, most=20)}: {message}" for message, names in cases.items()]

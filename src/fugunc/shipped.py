@@ -14,10 +14,9 @@ def shipped(kind: Literal["examples", "distributions"]) -> dict[str, Path]:
     return dict(sorted((path.stem, path) for path in folder.glob("*.toml")))
 
 
-def example_titles() -> dict[str, str]:
-    return {
-        name: tomllib.loads(path.read_text("utf-8"))["title"] for name, path in shipped("examples").items()
-    }
+def described(kind: Literal["examples", "distributions"]) -> dict[str, str]:
+    key = "title" if kind == "examples" else "description"
+    return {name: tomllib.loads(path.read_text("utf-8"))[key] for name, path in shipped(kind).items()}
 
 
 def copy_example(name: str, folder: Path) -> list[Path]:

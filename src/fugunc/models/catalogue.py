@@ -35,7 +35,11 @@ def _level(level: int) -> BuiltIn:
 MODELS = {
     "earthworm": BuiltIn(
         earthworm.declare,
-        {"uptake": tuple(earthworm.UPTAKE), "soil_basis": tuple(earthworm.SOIL_BASIS), "estimate": (False, True)},
+        {
+            "uptake": tuple(earthworm.UPTAKE),
+            "soil_basis": tuple(earthworm.SOIL_BASIS),
+            "estimate": (False, True),
+        },
         has_receptors=True,
     ),
     **{f"level{level}": _level(level) for level in (1, 2, 3, 4)},
@@ -46,7 +50,11 @@ def declarations() -> Iterator[tuple[str, str, Declaration]]:
     """Every built-in model in every environment, as (model, environment, declaration)."""
     for name, model in MODELS.items():
         for environment in model.options.get("environment", ("",)):
-            yield name, environment, model.with_defaults(**{"environment": environment} if environment else {})
+            yield (
+                name,
+                environment,
+                model.with_defaults(**{"environment": environment} if environment else {}),
+            )
 
 
 @cache

@@ -20,12 +20,8 @@ from fugunc.models.declaration import (
 GAS_CONSTANT: float = constants.R / constants.atm  # atm m3/(mol K)
 PASCALS_PER_ATM: float = constants.atm
 
-KOW = Input(
-    "kow", "", "Kow", meaning="Octanol-water partition coefficient", log_bounds=Bounds(-10, 20)
-)
-KOC = Input(
-    "koc", "L/kg", "Koc", meaning="Organic carbon-water partition coefficient", log_bounds=Bounds(-5, 15)
-)
+KOW = Input("kow", "", "Kow", meaning="Octanol-water partition coefficient", log_bounds=Bounds(-10, 20))
+KOC = Input("koc", "L/kg", "Koc", meaning="Organic carbon-water partition coefficient", log_bounds=Bounds(-5, 15))
 HENRY = Input("henry", "atm m3/mol", "Henry's constant", meaning="Air-water partition coefficient, H")
 INPUTS = (
     KOC,

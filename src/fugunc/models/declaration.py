@@ -60,6 +60,9 @@ class Form:
         return self.scale * above / math.prod(values[name] for name in self.over)
 
 
+BY_MASS, BY_VOLUME = (Form("kg/kg"),), (Form("L/L"),)  # what a fraction is of
+
+
 def molar(unit: str) -> Form:
     return Form(unit, times=("molecular_weight",))
 
@@ -85,6 +88,7 @@ class Input(Quantity):
     stands_in_for: str = ""  # takes that input's relative distribution when given in its place
     varies: bool = True
     default_caution: str = ""
+    given_caution: str = ""
 
 
 @dataclass(frozen=True)
@@ -150,6 +154,14 @@ class TimeCourse:
     points: int
 
 
+@dataclass(frozen=True)
+class Species:
+    """An endpoint that differs between species, and the exposure, in the same unit, that it is set against."""
+
+    endpoint: str
+    exposure: str
+
+
 @dataclass(frozen=True, eq=False)
 class Declaration:
     title: str
@@ -163,6 +175,7 @@ class Declaration:
     hazard: str | None = None  # the quantity that cases are ranked by
     shares: Mapping[str, str] = field(default_factory=dict)  # compartment: its output, adding up to 1
     time_course: TimeCourse | None = None
+    species: Species | None = None
     refused: Mapping[str, str] = field(default_factory=dict)  # input: why it must not be given
 
     @cached_property

@@ -7,6 +7,8 @@ from scipy.special import exprel
 
 from fugunc.models import chemical, wildlife
 from fugunc.models.declaration import (
+    BY_MASS,
+    BY_VOLUME,
     DENSITY,
     FRACTION,
     NON_NEGATIVE,
@@ -67,9 +69,7 @@ def soil_uptake(
     return kow * lipid_fraction * cs / (kd * bulk_density) / worm_density
 
 
-def porewater_uptake(
-    kow: Array, lipid_fraction: Array, porewater_concentration: Array, worm_density: Array
-) -> Array:
+def porewater_uptake(kow: Array, lipid_fraction: Array, porewater_concentration: Array, worm_density: Array) -> Array:
     return kow * lipid_fraction * porewater_concentration / worm_density
 
 
@@ -88,10 +88,13 @@ SOIL = Input(
     "soil_concentration", "mg/kg", "Concentration in soil", NON_NEGATIVE, medium="soil", load="measured",
     meaning="Per mass of dry soil or per volume of soil; replaces rate and depth",
     forms=_per_volume("bulk_density"),
+    given_caution="The concentration in soil was given, so the application rate and the depth have no effect.",
 )  # fmt: skip
 POREWATER = Input(
     "porewater_concentration", "mg/L", "Concentration in pore water", NON_NEGATIVE, medium="water",
     load="measured", forms=(molar("mmol/L"),),
+    given_caution="The concentration in pore water was given, so it stays put while Kd is sampled. The model "
+    "that it came from would have moved it, so the effect of Kd is understated.",
 )  # fmt: skip
 WORM = Input(
     "worm_concentration", "mg/kg", "Concentration in earthworms", NON_NEGATIVE, medium="tissue",
@@ -99,14 +102,22 @@ WORM = Input(
 )  # fmt: skip
 INPUTS = (
     KD,
-    Input("lipid_fraction", "", "Worm lipid fraction", FRACTION, 0.01, "Of wet weight (Cobb et al. 1995)"),
+    Input(
+        "lipid_fraction",
+        "",
+        "Worm lipid fraction",
+        FRACTION,
+        0.01,
+        "Of wet weight (Cobb et al. 1995)",
+        forms=BY_MASS,
+    ),
     Input("bulk_density", "g/cm3", "Bulk density", DENSITY, 1.3, "Dry soil"),
     Input("depth", "cm", "Mixing depth", meaning="The layer that the application is averaged over"),
     chemical.APPLICATION_RATE,
     *chemical.REPEATS,
-    Input("organic_carbon", "", "Soil organic carbon", FRACTION, meaning="Fraction of dry weight"),
-    Input("water_content", "", "Soil water content", Bounds(0, 1), 0.3, "Fraction of the soil's volume"),
-    Input("porosity", "", "Soil porosity", FRACTION, 0.5, "Fraction of the soil's volume"),
+    Input("organic_carbon", "", "Soil organic carbon", FRACTION, meaning="Fraction of dry weight", forms=BY_MASS),
+    Input("water_content", "", "Soil water content", Bounds(0, 1), 0.3, "Of the soil's volume", forms=BY_VOLUME),
+    Input("porosity", "", "Soil porosity", FRACTION, 0.5, "Of the soil's volume", forms=BY_VOLUME),
     Input("temperature", "K", "Temperature", chemical.TEMPERATURE_BOUNDS, 298.0),
     Input("worm_density", "g/cm3", "Worm density", DENSITY, 1.0),
     SOIL,
@@ -124,7 +135,10 @@ UPTAKE = {
         f'residue. EPA\'s later tools keep one term, as uptake = "soil" or "porewater" does. {_SOIL_TERM}',
     ),
     "soil": step(
-        WORM, soil_uptake, "kow × lipid_fraction × cs / (kd × bulk_density) / worm_density", caution=_SOIL_TERM
+        WORM,
+        soil_uptake,
+        "kow × lipid_fraction × cs / (kd × bulk_density) / worm_density",
+        caution=_SOIL_TERM,
     ),
     "porewater": step(WORM, porewater_uptake, "kow × lipid_fraction × porewater_concentration / worm_density"),
     "jager": step(WORM, jager_uptake, "(0.84 + 0.012 × kow) × porewater_concentration / worm_density"),

@@ -14,6 +14,7 @@ from fugunc.models.declaration import (
     ModelError,
     Output,
     Quantity,
+    Species,
     Step,
     TimeCourse,
     molar,
@@ -36,7 +37,10 @@ _DURATION = Input(
 )  # fmt: skip
 _SUMMARY = {
     1: ("I, equilibrium", "Nothing degrades or flows out, and all compartments reach equilibrium at once."),
-    2: ("II, steady state at equilibrium", "The emission is constant and all compartments are at equilibrium."),
+    2: (
+        "II, steady state at equilibrium",
+        "The emission is constant and all compartments are at equilibrium.",
+    ),
     3: ("III, steady state with transfer", "The emission is constant and has lasted until nothing changes."),
     4: ("IV, kinetic", "Each dose starts in the air, all at once. None falls straight on water."),
 }
@@ -58,7 +62,8 @@ def declare(level: int, environment: Environment, estimate: bool) -> Declaration
         steps += _kinetic_steps(compartments)
     else:
         steps += _steady_steps(level, environment, compartments)
-    steps += aquatic.effects("water_twa" if level == 4 else "water_concentration")
+    exposure = "water_twa" if level == 4 else "water_concentration"
+    steps += aquatic.effects(exposure)
     water = "water_peak" if level == 4 else "water_concentration"
     title, assumption = _SUMMARY[level]
     return Declaration(
@@ -88,6 +93,7 @@ def declare(level: int, environment: Environment, estimate: bool) -> Declaration
         hazard=aquatic.HAZARD.name,
         shares={} if level == 4 else {words(name): f"{name}_fraction" for name in names},
         time_course=_time_course(names) if level == 4 else None,
+        species=Species("lc50", exposure),
         refused={
             f"emission_{phase}": f"this model has no compartment {phase}; emit to {', '.join(names)}"
             for phase in aquatic.PHASES
@@ -124,7 +130,10 @@ def _network_steps(level: int, environment: Environment, compartments: Sequence[
         loss = values[len(names) : len(names) + len(losses)]
         return network.Network(values[: len(names)], loss, dict(zip(pairs, flows, strict=True)))
 
-    return [*steps, step(_NETWORK, assemble, "", [*(f"vz_{name}" for name in names), *losses, *routes.values()])]
+    return [
+        *steps,
+        step(_NETWORK, assemble, "", [*(f"vz_{name}" for name in names), *losses, *routes.values()]),
+    ]
 
 
 def _total_emission(*emissions: Array) -> Array:

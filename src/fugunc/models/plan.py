@@ -1,9 +1,12 @@
 """Works out, from what a case gives, which equations lead to which outputs."""
 
-from collections.abc import Collection, Iterable, Mapping
+from collections.abc import Callable, Collection, Iterable, Mapping
 from dataclasses import dataclass, field
+from typing import Any
 
-from fugunc.models.declaration import Declaration, Form, Step
+import numpy as np
+
+from fugunc.models.declaration import Declaration, Form, Step, Values
 
 
 @dataclass(eq=False)
@@ -16,6 +19,7 @@ class Plan:
     parents: dict[str, tuple[str, ...]] = field(default_factory=dict)
     steps: dict[str, Step] = field(default_factory=dict)
     _ancestry: dict[tuple[str, ...], tuple[str, ...]] = field(default_factory=dict)
+    _descent: dict[frozenset[str], frozenset[str]] = field(default_factory=dict)
 
     def __post_init__(self) -> None:
         for name in self.model.quantities:
@@ -40,6 +44,47 @@ class Plan:
                 visit(target)
             self._ancestry[targets] = tuple(found)
         return self._ancestry[targets]
+
+    def following(self, sources: Iterable[str]) -> frozenset[str]:
+        """The sources and all that rests on them."""
+        sources = frozenset(sources)
+        if sources not in self._descent:
+            found = set(sources)
+            for name, parents in self.parents.items():
+                if not found.isdisjoint(parents):
+                    found.add(name)
+            self._descent[sources] = frozenset(found)
+        return self._descent[sources]
+
+    def evaluate(
+        self,
+        targets: Iterable[str],
+        given: Mapping[str, float],
+        vary: Mapping[str, Callable[[Any, Values], Any]] | None = None,
+        known: Values | None = None,
+    ) -> Values:
+        """The targets and all that they rest on. Screening values and draws both come from here.
+
+        ``vary[name]`` turns an input's value into its draws. What is ``known`` is not computed again.
+        """
+        values = dict(known or {})
+        # Whoever takes a result checks that it is finite, and can then name the inputs at fault.
+        with np.errstate(all="ignore"):
+            for name in self.leading_to(targets):
+                if name in values:
+                    continue
+                if each := self.steps.get(name):
+                    found = each.function(*(values[need] for need in each.needs))
+                    parts = found if len(each.gives) > 1 else [found]
+                    values.update(zip((quantity.name for quantity in each.gives), parts, strict=True))
+                elif name in self.given:
+                    form = self.given[name]
+                    values[name] = np.float64(given[name]) * (form.factor(values) if form else 1.0)
+                else:
+                    values[name] = np.float64(self.model.inputs[name].default)
+                if vary and name in vary:
+                    values[name] = vary[name](values[name], values)
+        return values
 
     def origin(self, name: str) -> str:
         if name in self.steps:

@@ -80,9 +80,7 @@ class Propagator:
                 break
         return np.stack(states)
 
-    def highest(
-        self, weights: Array, states: Array, limit: Array | float = math.inf
-    ) -> tuple[Array, Array]:
+    def highest(self, weights: Array, states: Array, limit: Array | float = math.inf) -> tuple[Array, Array]:
         """The highest ``weights · state`` before ``limit``, and its time, from a ``scan``.
 
         The time is infinite where the value only levels off.

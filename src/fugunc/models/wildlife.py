@@ -103,7 +103,10 @@ def steps(receptors: Sequence[Receptor]) -> list[Step]:
     for receptor in receptors:
         name, label = receptor.name, receptor.label
         dose = Output(f"dose_{name}", "mg/kg/day", f"{label}, daily dose", linear=True, medium="dose")
-        found += [_intake(receptor), step(dose, np.multiply, f"diet × intake_{name}", ["diet", f"intake_{name}"])]
+        found += [
+            _intake(receptor),
+            step(dose, np.multiply, f"diet × intake_{name}", ["diet", f"intake_{name}"]),
+        ]
         for term, endpoint in _adjusted_endpoints(receptor).items():
             rq_name, rq_label = f"rq_{name}_{term}_dose", f"{label}, {term} dose RQ"
             found += [endpoint, _quotient(rq_name, rq_label, LEVELS[term], dose.name, endpoint.gives[0].name)]
@@ -118,7 +121,12 @@ def steps(receptors: Sequence[Receptor]) -> list[Step]:
     return [
         *found,
         _quotient(
-            "rq_worm_acute", "Earthworm, acute tissue RQ", WORM_LEVELS, "worm_concentration", "worm_lc50", mismatch
+            "rq_worm_acute",
+            "Earthworm, acute tissue RQ",
+            WORM_LEVELS,
+            "worm_concentration",
+            "worm_lc50",
+            mismatch,
         ),
         _quotient("rq_worm_acute_soil", "Earthworm, acute soil RQ", WORM_LEVELS, "soil_concentration", "worm_lc50"),
     ]

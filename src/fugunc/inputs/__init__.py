@@ -1,0 +1,1 @@
+"""Reads what users give: scenario files, tables, units and distributions."""

@@ -1,0 +1,127 @@
+"""Rank correlations, and the Gaussian copula that carries them."""
+
+from collections.abc import Iterable, Mapping, Sequence
+from typing import TypeVar
+
+import numpy as np
+
+from fugunc.errors import InputError, Problems, suggest
+from fugunc.inputs import schema
+from fugunc.inputs.entries import TABLES
+from fugunc.inputs.layers import Entries, Layer
+from fugunc.inputs.scenario import Correlation, Slot
+from fugunc.inputs.text import printable
+from fugunc.inputs.values import keys_of
+from fugunc.models.catalogue import all_inputs
+from fugunc.models.declaration import Array, Declaration
+
+T = TypeVar("T")
+_ROUND_OFF = 1e-10
+
+
+class _NoDistribution(InputError):
+    """A set's correlation is passed over for this; the scenario's own is refused."""
+
+
+def read(layers: Sequence[Layer], entries: Entries, model: Declaration) -> list[Correlation]:
+    found: dict[frozenset[Slot], Correlation] = {}
+    problems = Problems()
+    for layer in layers:
+        seen = set()
+        for number, written in enumerate(layer.content.correlations, 1):
+            with problems.at(place := f"{layer.place}, [[correlations]] {number}"):
+                try:
+                    slots = _slots(written, entries, model)
+                except _NoDistribution:
+                    if layer.from_set:
+                        continue
+                    raise
+                if (pair := frozenset(slots)) in seen:
+                    raise InputError("this pair is given twice; keep one")
+                seen.add(pair)
+                found[pair] = Correlation(slots, written.rank, printable(written.source), place, layer.from_set)
+    problems.raise_all()
+    return [correlation for correlation in found.values() if correlation.rank != 0]
+
+
+def _slots(written: schema.Correlation, entries: Entries, model: Declaration) -> tuple[Slot, Slot]:
+    first, second = (_candidates(key, entries, model) for key in written.between)
+    tables = [table for table in TABLES if table in first and table in second]
+    if not tables:
+        raise InputError(
+            f"{written.between[0]} is under [{next(iter(first))}] and {written.between[1]} under "
+            f"[{next(iter(second))}]. An uncertain input has one true value for all sites, so it cannot rise "
+            "and fall with one that differs between them; put both in one table"
+        )
+    if written.within and written.within not in tables:
+        raise InputError(f"the two are not both under [{written.within}]; remove within")
+    if len(tables) > 1 and not written.within:
+        raise InputError('both inputs are in both tables; add within = "uncertainty" or "variability"')
+    table = written.within or tables[0]
+    if first[table] == second[table]:
+        raise InputError("these are one and the same distribution; name two different inputs")
+    if any(entries[slot].posterior_file for slot in (first[table], second[table])):
+        raise InputError("a posterior brings its own dependence and takes no other; fit the two inputs together")
+    return first[table], second[table]
+
+
+def _candidates(key: str, entries: Entries, model: Declaration) -> dict[str, Slot]:
+    keys = keys_of(model.inputs)
+    if key not in keys:
+        kind = _NoDistribution if key in keys_of(all_inputs()) else InputError
+        raise kind(f"{key} is not an input of this model; {suggest(key, keys)}")
+    spec, found = keys[key][0], {}
+    for table in TABLES:
+        own, inherited = entries.get(Slot(table, spec.name)), entries.get(Slot(table, spec.stands_in_for))
+        if inherited and inherited.relative and (own is None or own.layer < inherited.layer):
+            own = inherited
+        if own and not own.fixed:
+            found[table] = Slot(table, own.name)
+    if not found:
+        raise _NoDistribution(f"{key} has no distribution; give it one, or remove this correlation")
+    return found
+
+
+def copula(slots: Sequence[Slot], correlations: Sequence[Correlation], place: str) -> Array:
+    matrix = np.eye(len(slots))
+    for correlation in correlations:
+        first, second = map(slots.index, correlation.slots)
+        matrix[first, second] = matrix[second, first] = 2 * np.sin(np.pi * correlation.rank / 6)
+    if len(slots) and np.linalg.eigvalsh(matrix)[0] < -_ROUND_OFF:
+        ranks = 6 / np.pi * np.arcsin(_nearest_valid(matrix) / 2)
+        pairs = [
+            f"{slots[first].name} and {slots[second].name} {ranks[first, second]:.3f}"
+            for first, second in zip(*np.nonzero(np.triu(np.abs(ranks) >= 5e-4, 1)), strict=True)
+        ]
+        raise InputError(
+            f"{place}, [[correlations]]: no inputs can have all these correlations at once (a pair that is "
+            f"not listed has 0). The nearest that they can have: {'; '.join(pairs)}"
+        )
+    return matrix
+
+
+def _nearest_valid(matrix: Array) -> Array:
+    """By alternating projections, with a margin so that it is still valid once rounded."""
+    nearest, correction = matrix, np.zeros_like(matrix)
+    for _ in range(1000):
+        shifted = nearest - correction
+        roots, vectors = np.linalg.eigh(shifted)
+        nearest = (vectors * np.maximum(roots, 6e-4 * len(matrix))) @ vectors.T
+        correction = nearest - shifted
+        np.fill_diagonal(nearest, 1)
+    return nearest
+
+
+def blocks(members: Mapping[T, Iterable[Slot]], correlations: Iterable[Correlation] = ()) -> list[list[T]]:
+    """Groups the members that share a slot or a correlation, keeping their order."""
+    groups = [([member], set(slots)) for member, slots in members.items()]
+    every = set().union(*(slots for _, slots in groups))
+    links = [{slot} for slot in every] + [set(c.slots) for c in correlations if every.issuperset(c.slots)]
+    for link in links:
+        first, *others = [group for group in groups if group[1] & link]
+        for other in others:
+            first[0].extend(other[0])
+            first[1].update(other[1])
+            groups.remove(other)
+    order = list(members)
+    return [sorted(names, key=order.index) for names, _ in groups]

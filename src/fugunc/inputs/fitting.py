@@ -1,0 +1,157 @@
+"""Maximum-likelihood fits to censored data, and the error of their parameters."""
+
+import math
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+import scipy
+
+from fugunc.errors import InputError
+from fugunc.inputs import limits
+from fugunc.inputs.laws import Law
+from fugunc.inputs.observations import Observation
+from fugunc.models.declaration import Array
+
+FEWEST_VALUES, FEWEST_DISTINCT = 5, 3
+_GRID_POINTS = 121
+_NEGLIGIBLE = 10.0  # log-likelihood below the best, at the edge of the grid
+
+
+def _gamma(location: Any, spread: Any) -> tuple[Any, ...]:
+    shape = spread**-2
+    return shape, 0.0, np.exp(location - scipy.special.digamma(shape))
+
+
+# Family: its name in SciPy, and SciPy's parameters from a location and a spread. Except for the normal,
+# both are on the logarithmic scale.
+FAMILIES: dict[str, tuple[str, Callable[[Any, Any], tuple[Any, ...]]]] = {
+    "lognormal": ("lognorm", lambda location, spread: (spread, 0.0, np.exp(location))),
+    "loglogistic": ("fisk", lambda location, spread: (1 / spread, 0.0, np.exp(location))),
+    "gamma": ("gamma", _gamma),
+    "weibull": ("weibull_min", lambda location, spread: (1 / spread, 0.0, np.exp(location))),
+    "normal": ("norm", lambda location, spread: (location, spread)),
+}
+
+
+@dataclass(frozen=True, eq=False)
+class ParameterError:
+    """Parameters on a grid, in the order of their median, with the running share of the likelihood."""
+
+    family: str
+    parameters: tuple[Array, ...]
+    cumulative: Array
+
+    def at(self, share: Any) -> tuple[Array, ...]:
+        places = np.minimum(np.searchsorted(self.cumulative, share), len(self.cumulative) - 1)
+        return tuple(values[places] for values in self.parameters)
+
+    def interval(self, share: float) -> tuple[float, float]:
+        """The 95% interval of the fitted distribution's quantile at ``share``."""
+        values = Law(self.family, self.parameters).quantile(share)
+        order = np.argsort(values)
+        weights = np.diff(self.cumulative, prepend=0)[order]
+        low, high = np.interp([0.025, 0.975], np.cumsum(weights) - weights / 2, values[order])
+        return float(low), float(high)
+
+
+class Fit:
+    def __init__(self, family: str, observations: Sequence[Observation]) -> None:
+        self.family, self.n = family, len(observations)
+        self._scipy_name, self._parameters = FAMILIES[family]
+        self._low, self._high = np.array([(each.low, each.high) for each in observations]).T
+        check(observations)
+        limits_seen = np.concatenate([self._low, self._high])
+        limits_seen = limits_seen[np.isfinite(limits_seen)]
+        if family != "normal":
+            if limits_seen.min() <= 0:
+                raise InputError(f"a {family} fit needs values above 0; write a non-detect as <limit")
+            limits_seen = np.log(limits_seen)
+        # The search is in units of the data's own spread, so that it does not depend on their unit.
+        self._origin, self._unit = float(limits_seen.mean()), float(limits_seen.std())
+        self._best = self._maximise()
+        self.law = Law(self._scipy_name, tuple(map(float, self._at(*self._best))))
+        self.log_likelihood = float(self._log_likelihood(*self._best))
+
+    @property
+    def aicc(self) -> float:
+        return -2 * self.log_likelihood + 4 + 12 / (self.n - 3)
+
+    def _at(self, shift: Any, log_spread: Any) -> tuple[Any, ...]:
+        return self._parameters(self._origin + self._unit * shift, self._unit * np.exp(log_spread))
+
+    def _log_likelihood(self, shift: Any, log_spread: Any) -> Any:
+        family, exact = getattr(scipy.stats, self._scipy_name), self._low == self._high
+        with np.errstate(all="ignore"):
+            parameters = [np.expand_dims(value, -1) for value in self._at(shift, log_spread)]
+            total = family.logpdf(self._low[exact], *parameters).sum(axis=-1)
+            if not exact.all():
+                low, high = self._low[~exact], self._high[~exact]
+                from_below = family.cdf(high, *parameters) - family.cdf(low, *parameters)
+                from_above = family.sf(low, *parameters) - family.sf(high, *parameters)
+                total = total + np.log(np.maximum(from_below, from_above)).sum(axis=-1)
+        return np.where(np.isfinite(total), total, -1e300)
+
+    def _maximise(self) -> Array:
+        coarse = np.meshgrid(np.linspace(-3, 3, 13), np.linspace(-3, 3, 13))
+        point = np.array([axis.flat[self._log_likelihood(*coarse).argmax()] for axis in coarse])
+        found = scipy.optimize.minimize(
+            lambda trial: -float(self._log_likelihood(*trial)),
+            point,
+            method="Nelder-Mead",
+            options={
+                "xatol": 1e-8,
+                "fatol": 1e-9,
+                "initial_simplex": point + 0.3 * np.eye(3, 2),
+                "maxiter": 2000,
+            },
+        )
+        if not found.success or found.fun >= 1e300:
+            raise InputError(f"the {self.family} fit does not converge on these values; try another family")
+        return np.asarray(found.x)
+
+    @cached_property
+    def error(self) -> ParameterError:
+        """The likelihood as a posterior, flat in the location and in the logarithm of the spread.
+
+        For uncensored lognormal data this gives the exact interval from the non-central t distribution.
+        """
+        reach = np.full(2, 3 / math.sqrt(self.n))
+        for _ in range(12):
+            shift, log_spread, log_likelihood = self._grid(reach, 21)
+            edges = np.array([log_likelihood[:, [0, -1]].max(), log_likelihood[[0, -1]].max()])
+            too_narrow = edges > log_likelihood.max() - _NEGLIGIBLE
+            if not too_narrow.any():
+                break
+            reach[too_narrow] *= 1.4
+        shift, log_spread, log_likelihood = self._grid(reach, _GRID_POINTS)
+        kept = log_likelihood > log_likelihood.max() - _NEGLIGIBLE
+        parameters = np.broadcast_arrays(*self._at(shift[kept], log_spread[kept]))
+        order = np.argsort(Law(self._scipy_name, tuple(parameters)).quantile(0.5), kind="stable")
+        weights = np.exp(log_likelihood[kept] - log_likelihood.max())[order]
+        cumulative = np.cumsum(weights) / weights.sum()
+        return ParameterError(self._scipy_name, tuple(values[order] for values in parameters), cumulative)
+
+    def _grid(self, reach: Array, points: int) -> tuple[Array, Array, Array]:
+        across, up = np.meshgrid(*(np.linspace(-half, half, points) for half in reach))
+        # The location is less sure where the spread is larger, so its steps grow with the spread.
+        log_spread = self._best[1] + up
+        shift = self._best[0] + across * np.exp(log_spread)
+        rows = [self._log_likelihood(*row) for row in zip(shift, log_spread, strict=True)]
+        return shift, log_spread, np.array(rows) + up
+
+
+def check(observations: Sequence[Observation]) -> None:
+    if not FEWEST_VALUES <= len(observations) <= limits.FIT_VALUES:
+        raise InputError(
+            f"a fit needs from {FEWEST_VALUES} to {limits.FIT_VALUES:,} values, and there are "
+            f'{len(observations):,}; give more or fewer, or use dist = "empirical"'
+        )
+    distinct = {(each.low, each.high) for each in observations if math.isfinite(each.high - each.low)}
+    if len(distinct) < FEWEST_DISTINCT:
+        raise InputError(
+            f"the values are identical or mostly censored: a fit needs {FEWEST_DISTINCT} different ones "
+            f"that are not just limits, and there are {len(distinct)}; give more data, or state a distribution"
+        )

@@ -1,0 +1,79 @@
+"""Probability distributions as inverse CDFs, with truncation."""
+
+import math
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+import scipy  # loads scipy.stats, which is slow, only on first use
+
+from fugunc.errors import InputError
+from fugunc.models.declaration import Array
+
+
+@dataclass(frozen=True)
+class Law:
+    """A family of scipy.stats with its shapes, location and scale. Equal laws share their draws' quantiles."""
+
+    family: str
+    parameters: tuple[Any, ...]
+    of_logarithm: bool = False  # it describes log10 of the value
+
+    def quantile(self, share: Any, from_above: bool = False) -> Any:
+        family = getattr(scipy.stats, self.family)
+        value = (family.isf if from_above else family.ppf)(share, *self.parameters)
+        return 10**value if self.of_logarithm else value
+
+    def share(self, value: Any, above: bool = False) -> Any:
+        family = getattr(scipy.stats, self.family)
+        if self.of_logarithm:
+            with np.errstate(divide="ignore"):
+                value = np.log10(np.maximum(value, 0))
+        return (family.sf if above else family.cdf)(value, *self.parameters)
+
+
+@dataclass(frozen=True, eq=False)
+class Resampled:
+    """Each of the values, equally often."""
+
+    values: Array
+
+    def quantile(self, share: Any, from_above: bool = False) -> Any:
+        places = (np.asarray(1 - share if from_above else share) * len(self.values)).astype(np.intp)
+        return self.values[np.minimum(places, len(self.values) - 1)]
+
+    def share(self, value: Any, above: bool = False) -> Any:
+        return np.mean(self.values > value if above else self.values < value)
+
+
+@dataclass(frozen=True)
+class Distribution:
+    law: Law | Resampled
+    relative: bool = False  # the law is of a factor on the centre
+    low: float = -math.inf
+    high: float = math.inf
+
+    @property
+    def truncated(self) -> bool:
+        return self.low > -math.inf or self.high < math.inf
+
+    def quantile(self, share: Any, centre: Any = 1.0) -> Any:
+        scale = centre if self.relative else 1.0
+        if not self.truncated:
+            return scale * self.law.quantile(share)
+        low, high = self.low / scale, self.high / scale
+        start, end = self.law.share(low), self.law.share(high)
+        value, kept = self.law.quantile(start + share * (end - start)), end - start
+        if np.any(far_out := start > 0.999):
+            # Shares near 1 have lost their digits, so count from above.
+            start, end = self.law.share(low, above=True), self.law.share(high, above=True)
+            value = np.where(far_out, self.law.quantile(start + share * (end - start), from_above=True), value)
+            kept = np.where(far_out, start - end, kept)
+        if not np.all(kept > 0):
+            raise InputError("for some draws nothing lies between min and max; widen them")
+        return np.clip(scale * value, self.low, self.high)  # only against round-off
+
+    def share_below(self, value: Any, centre: Any = 1.0) -> Any:
+        scale = centre if self.relative else 1.0
+        start, end = self.law.share(self.low / scale), self.law.share(self.high / scale)
+        return (self.law.share(np.clip(value, self.low, self.high) / scale) - start) / (end - start)

@@ -1,0 +1,15 @@
+"""Limits far above real use, so that a mistake is refused at once and does not fill the machine."""
+
+SCENARIO_BYTES = 20 * 2**20
+TABLE_BYTES = 200 * 2**20  # of a workbook, once unpacked
+TABLE_CELLS = 20_000_000
+NESTING = 10  # of tables and lists in a scenario
+CASES = 100_000
+NAME_LENGTH = 500
+RECEPTORS = 200
+THRESHOLDS = 100  # of one output
+SAMPLES = 2**30
+NESTED_SAMPLES = 2**16  # outer or inner
+DATA_VALUES = 1_000_000
+FIT_VALUES = 20_000
+WORKERS = 1024

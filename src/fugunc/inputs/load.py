@@ -1,0 +1,278 @@
+"""Reads a scenario from a file, an example's name or a dict, and checks all of it."""
+
+from collections import Counter
+from collections.abc import Iterator, Mapping, Sequence
+from contextlib import contextmanager
+from dataclasses import dataclass
+from os import PathLike, fspath
+from pathlib import Path
+from typing import Any
+
+from fugunc.errors import InputError, Problems, at, listed, shown, suggest
+from fugunc.inputs import case_table, correlations, layers, limits, model_choice, schema, tables, text
+from fugunc.inputs.case_table import WrittenCase
+from fugunc.inputs.cases import CaseBuilder, read_inputs
+from fugunc.inputs.entries import TABLES
+from fugunc.inputs.layers import Layer, Stack
+from fugunc.inputs.scenario import Case, Correlation, Scenario, Slot
+from fugunc.inputs.values import Given
+from fugunc.models.declaration import Declaration
+from fugunc.shipped import shipped
+
+Source = str | PathLike[str] | Mapping[str, Any]
+ONLY_CASE = "base"  # not the file's name, so that a copy of a scenario gives the same tables
+
+
+@dataclass(frozen=True)
+class _Origin:
+    name: str
+    place: str
+    folder: Path
+    content: dict[str, Any]
+    text: str = ""
+
+
+def load(
+    source: Source,
+    distributions: Sequence[str | PathLike[str]] | None = None,
+    cases: str | PathLike[str] | None = None,
+    skip_invalid: bool = False,
+) -> Scenario:
+    notices: list[str] = []
+    origin = _read(source, notices)
+    place = origin.place
+    file = schema.validate(schema.ScenarioFile, origin.content, place)
+    model = model_choice.declare(file, place)
+
+    problems, stack = Problems(), Stack(model, notices)
+    with problems.at():
+        inputs = read_inputs(file.inputs, model, f"{place}, [inputs]", notices)
+    with problems.at():
+        thresholds = model_choice.thresholds(file, model, place)
+        wanted = model_choice.wanted_outputs(file.analysis, model, place)
+    with problems.at():
+        # Paths given beside the scenario, and not in it, are from the working folder.
+        sets, folder = (file.distributions, origin.folder) if distributions is None else (distributions, Path())
+        laid = [layers.read_set(schema.normalised(s), folder, f"{place}, distributions", notices) for s in sets]
+        laid.append(Layer(place, file, origin.folder, from_set=False))
+        for layer in laid:
+            stack.add(layer)
+        layers.check_posteriors(list(stack.entries.values()))
+        linked = correlations.read(laid, stack.entries, model)
+    with problems.at():
+        written = _written_cases(file.cases, cases, origin, model, notices)
+    problems.raise_all()
+
+    slots = _slots(stack, model)
+    copula = correlations.copula(slots, linked, place)
+    builder = CaseBuilder(model, inputs, wanted, "benchmark" in file.options, len(laid) - 1, linked, set())
+    built, skipped = _build(written, builder, stack, origin, skip_invalid)
+    _check_use(file, stack, builder, built, linked, place)
+    resolved = _resolved(origin, laid, stack, [case for case in written if not case.problems])
+    return Scenario(
+        name=origin.name,
+        title=text.printable(text.tidy(file.title)) or origin.name,
+        model=model,
+        cases=tuple(built),
+        thresholds=thresholds,
+        settings=_with_cases_named(file.analysis, built, place),
+        slots=slots,
+        correlations=tuple(linked),
+        copula=copula,
+        benchmark=_benchmark(file.options.get("benchmark"), model, built, place, notices, cases is not None),
+        skipped=tuple(skipped),
+        notices=tuple(map(text.printable, dict.fromkeys(notices))),
+        resolved=resolved,
+        text=text.printable(origin.text),
+        arguments=_arguments(origin, distributions, cases, skip_invalid),
+    )
+
+
+def _read(source: Source, notices: list[str]) -> _Origin:
+    if isinstance(source, Mapping):
+        with at("scenario"):
+            return _Origin("scenario", "scenario", Path(), schema.normalised(source))
+    if not isinstance(source, str | PathLike):
+        raise InputError(f"a scenario is a path, an example's name or a dict, not a {type(source).__name__}")
+    path, examples = Path(source), shipped("examples")
+    is_example = not path.is_file() and fspath(source).lower() in examples
+    if is_example:
+        path = examples[fspath(source).lower()]
+    elif not path.suffix and not path.is_file():
+        remedy = suggest(path.name, [*examples, *(other.name for other in path.parent.glob("*.toml"))])
+        raise InputError(f"{source} is neither a scenario file nor an example; {remedy}")
+    content, written = schema.read_toml(path, notices)
+    name = text.printable(path.stem).strip(". ") or "scenario"
+    return _Origin(name, name if is_example else text.printable(path.name), path.parent, content, written)
+
+
+def _written_cases(
+    listed_cases: Any,
+    override: str | PathLike[str] | None,
+    origin: _Origin,
+    model: Declaration,
+    notices: list[str],
+) -> list[WrittenCase]:
+    place = origin.place
+    if override is not None:
+        found = case_table.read(tables.Source(Path(override)), model, (), notices)
+    elif listed_cases is None:
+        return [WrittenCase(ONLY_CASE, place)]
+    elif isinstance(listed_cases, str | Mapping):
+        written = {"file": listed_cases} if isinstance(listed_cases, str) else listed_cases
+        table = schema.validate(schema.CaseFile, written, f"{place}, cases")
+        source = tables.Source(origin.folder / table.file.replace("\\", "/"), table.sheet, table.encoding)
+        found = case_table.read(source, model, table.ignore, notices)
+    elif isinstance(listed_cases, list) and 0 < len(listed_cases) <= limits.CASES:
+        found = [_inline(each, number, model, place, notices) for number, each in enumerate(listed_cases, 1)]
+    else:
+        raise InputError(f"{place}, cases: give a table's path, or from 1 to {limits.CASES:,} [[cases]]")
+    counts = Counter(case.name for case in found)
+    if twice := [f"{c.place}: two cases are called {c.name}; rename one" for c in found if counts[c.name] > 1]:
+        raise InputError("\n".join([*twice, *(problem for case in found for problem in case.problems)]))
+    return found
+
+
+def _inline(written: Any, number: int, model: Declaration, place: str, notices: list[str]) -> WrittenCase:
+    case = WrittenCase(f"case {number}", f"{place}, [[cases]] {number}")
+    with case.problems.at(case.place):
+        if not isinstance(written, Mapping) or not isinstance(written.get("name"), str | int):
+            raise InputError('a case is a table with a name; add name = "..."')
+        case.name = text.read_name(str(written["name"]))
+    if not case.problems:
+        case.place = f"{place}, case {case.name}"
+        case.tables = {table: written[table] for table in TABLES if table in written}
+        with case.problems.at():
+            values = {key: value for key, value in written.items() if key not in ("name", *TABLES)}
+            case.given = read_inputs(values, model, f"{case.place},", notices)
+    return case
+
+
+def _slots(stack: Stack, model: Declaration) -> tuple[Slot, ...]:
+    entries = [entry for entry in stack.entries.values() if not entry.fixed]
+    slots = {slot for entry in entries for slot in layers.slots_of(entry, stack.entries) if slot}
+    order = list(model.inputs)
+    return tuple(sorted(slots, key=lambda slot: (order.index(slot.name), slot.table)))
+
+
+def _build(
+    written: list[WrittenCase], builder: CaseBuilder, stack: Stack, origin: _Origin, skip_invalid: bool
+) -> tuple[list[Case], list[tuple[str, str, str]]]:
+    built = []
+    for case in (case for case in written if not case.problems):
+        own = stack
+        if case.tables:
+            with case.problems.at():
+                content = schema.validate(schema.Distributions, case.tables, case.place)
+                own = stack.with_layer(Layer(case.place, content, origin.folder, from_set=False))
+                case.tables = own.written[-1]
+        if not case.problems:
+            with _placed(case):
+                built.append(builder.build(case, own.entries))
+    invalid = [case for case in written if case.problems]
+    if invalid and not (skip_invalid and built):
+        lines = list(dict.fromkeys(problem for case in invalid for problem in case.problems))
+        if built:
+            lines.append(f"{len(invalid)} of {len(written)} cases are invalid; --skip-invalid runs the others")
+        raise InputError("\n".join(lines))
+    return built, [(case.name, case.place, text.printable(" | ".join(case.problems))) for case in invalid]
+
+
+@contextmanager
+def _placed(case: WrittenCase) -> Iterator[None]:
+    try:
+        yield
+    except InputError as error:
+        named = case.name in case.place or case.name == ONLY_CASE
+        place = case.place if named else f"{case.place} ({case.name})"
+        case.problems.append(str(error) if str(error).startswith(place) else f"{place}: {error}")
+
+
+def _check_use(
+    file: schema.ScenarioFile,
+    stack: Stack,
+    builder: CaseBuilder,
+    cases: Sequence[Case],
+    linked: Sequence[Correlation],
+    place: str,
+) -> None:
+    """What the scenario itself asks for must have an effect in some case."""
+    problems = Problems()
+    for entry in stack.entries.values():
+        if not entry.from_set and not entry.fixed and entry not in builder.used:
+            problems.append(
+                f"{entry.place}: no output rests on a value of {entry.name}, so its distribution would have no "
+                "effect; give it a value under [inputs] that the model uses, or remove the entry"
+            )
+    names = {name.lower(): name for name in builder.model.outputs}
+    asked = {"[thresholds]": list(file.thresholds), "[analysis] outputs": file.analysis.outputs or []}
+    for where, name in ((where, names[key]) for where, keys in asked.items() for key in keys if key in names):
+        if not any(name in case.screening_plan for case in cases):
+            problems.append(f"{place}, {where}: {name} needs {listed(cases[0].screening_plan.missing(name))}; give it")
+    together = {frozenset(case.slots) for case in cases}
+    for correlation in linked if file.analysis.outputs is None else ():
+        if not correlation.from_set and not any(slots.issuperset(correlation.slots) for slots in together):
+            problems.append(f"{correlation.place}: no case has both distributions in use; remove the correlation")
+    problems.raise_all()
+
+
+def _case_named(name: object, cases: Sequence[Case]) -> Case:
+    wanted = text.tidy(str(name))
+    matches = [c for c in cases if c.name == wanted] or [c for c in cases if c.name.casefold() == wanted.casefold()]
+    if len(matches) != 1:
+        raise InputError(f"there is no valid case {shown(name)}; {suggest(wanted, (case.name for case in cases))}")
+    return matches[0]
+
+
+def _with_cases_named(settings: schema.Settings, cases: Sequence[Case], place: str) -> schema.Settings:
+    with at(f"{place}, [analysis] detail_cases"):
+        return settings.model_copy(update={"detail_cases": [_case_named(n, cases).name for n in settings.detail_cases]})
+
+
+def _benchmark(
+    name: object, model: Declaration, cases: Sequence[Case], place: str, notices: list[str], other_cases: bool
+) -> str | None:
+    if name is None:
+        return None
+    with at(place := f"{place}, [options] benchmark"):
+        if model.hazard is None:
+            raise InputError("this model has no hazard to rank cases by; remove the option")
+        if other_cases and not any(case.name.casefold() == text.tidy(str(name)).casefold() for case in cases):
+            notices.append(f"{place}: {name} is not among these cases, so they are not ranked")
+            return None
+        case = _case_named(name, cases)
+        if model.hazard not in case.screening:
+            raise InputError(f"{case.name} needs {listed(case.screening_plan.missing(model.hazard))} to be ranked")
+        if not case.screening[model.hazard] > 0:
+            raise InputError(f"the hazard of {case.name} is not above 0, so none is relative to it; choose another")
+    return case.name
+
+
+def _resolved(origin: _Origin, laid: Sequence[Layer], stack: Stack, cases: Sequence[WrittenCase]) -> dict[str, Any]:
+    def as_written(given: Mapping[str, Given]) -> dict[str, str]:
+        return {value.key(name): value.written for name, value in given.items()}
+
+    resolved = {key: value for key, value in origin.content.items() if key not in TABLES} | stack.written[-1]
+    resolved["distributions"] = [
+        {"description": layer.place, **written}
+        | {"correlations": [each.model_dump(exclude_defaults=True) for each in layer.content.correlations]}
+        for layer, written in zip(laid[:-1], stack.written, strict=False)
+    ]
+    resolved["cases"] = [{"name": case.name, **as_written(case.given), **case.tables} for case in cases]
+    return resolved
+
+
+def _arguments(
+    origin: _Origin,
+    distributions: Sequence[str | PathLike[str]] | None,
+    cases: str | PathLike[str] | None,
+    skip_invalid: bool,
+) -> tuple[str, ...]:
+    """With files by name alone: the results are handed on, and folders mean nothing elsewhere."""
+    if not origin.text:
+        return ()
+    arguments = [origin.place]
+    for each in distributions or ():
+        arguments += ["--distributions", Path(each).name]
+    arguments += ["--cases", Path(cases).name] if cases is not None else []
+    return tuple(map(text.printable, [*arguments, *["--skip-invalid"] * skip_invalid]))

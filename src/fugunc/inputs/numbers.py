@@ -1,0 +1,113 @@
+"""Splits a number from its unit, as people type them. Nothing is evaluated."""
+
+import math
+import re
+from collections.abc import Iterable
+from dataclasses import dataclass
+from decimal import Decimal
+from numbers import Real
+from typing import Literal
+
+from fugunc.errors import InputError
+from fugunc.inputs.text import plain
+
+Role = Literal["decimal", "thousands", "unknown"]
+
+_NUMBER = re.compile(
+    r"""(?P<sign>[+-]?) [ ]?
+    (?: 10 [ ]? (?:\^|\*\*) [ ]? [({]? (?P<bare>[+-]?\d{1,4}) [)}]?                      # 10^-7
+      | (?P<digits> \d{1,3}(?:[ '’]\d{3})+(?!\d)(?:[.,]\d+)? | \d[\d.,]* | [.,]\d+ )     # 29 400, 1,3, .5
+        (?: [ ]? [eE] (?P<e>[+-]?\d{1,4})
+          | [ ]? [xX×*·⋅] [ ]? 10 [ ]? (?:(?:\^|\*\*) [ ]? | (?=[+-])) [({]? (?P<times>[+-]?\d{1,4}) [)}]?
+        )?
+    ) (?![\d.,]) [ ]? (?P<unit>.*)""",
+    re.VERBOSE | re.ASCII,
+)
+_EITHER_WAY = re.compile(r"[1-9]\d{0,2}[.,]\d{3}")
+
+
+@dataclass(frozen=True)
+class Marks:
+    """What the mark means in 1,234 and in 1.234. Other forms show it themselves."""
+
+    comma: Role = "unknown"
+    point: Role = "decimal"
+
+
+USUAL = Marks()
+
+
+def split(written: object, marks: Marks = USUAL) -> tuple[float, str]:
+    """
+    >>> split("3.8 x 10^-7 torr"), split("1,3 g/cm3"), split("−2")
+    ((3.8e-07, 'torr'), (1.3, 'g/cm3'), (-2.0, ''))
+    """
+    if isinstance(written, str):
+        number, unit = _split_text(plain(written), marks)
+    elif isinstance(written, Real | Decimal) and not isinstance(written, bool):
+        number, unit = (float(written) if abs(written) < 1e308 else math.inf), ""
+    else:
+        raise InputError('not a number; write one such as 0.5, or with its unit in quotes, "15 cm"')
+    if not math.isfinite(number):
+        raise InputError("not a finite number; give a value")
+    return number, unit
+
+
+def _split_text(text: str, marks: Marks) -> tuple[float, str]:
+    match = _NUMBER.fullmatch(text)
+    if match is None:
+        if text[:1] in tuple("<>≤≥~≈"):
+            raise InputError(f"a limit or a rough value cannot stand here; give one number, without {text[0]}")
+        raise InputError("not a number; write one such as 0.5 or 3.8e-7")
+    if re.match(r"(-|to|±|\+/?-) ?[\d.]", match["unit"]):
+        raise InputError("a range cannot stand here; give one number, and put the range in a distribution")
+    exponent = match["bare"] or match["e"] or match["times"]
+    digits = _decimal(match["digits"] or "1", Marks("decimal") if exponent else marks)
+    number = float(f"{match['sign']}{digits}e{exponent or 0}")
+    if number == 0 and digits.strip("0."):
+        raise InputError("too small to compute with; check the exponent")
+    return number, match["unit"]
+
+
+def _decimal(digits: str, marks: Marks) -> str:
+    digits = re.sub(r"[ '’]", "", digits)
+    if _EITHER_WAY.fullmatch(digits):
+        whole, part = digits[:-4], digits[-3:]
+        role = marks.comma if "," in digits else marks.point
+        if role == "unknown":
+            raise InputError(
+                f"{digits} may be {whole}{part} or {whole}.{part}; write {whole}{part} for the first, "
+                f"or {digits}0 for the second"
+            )
+        return f"{whole}.{part}" if role == "decimal" else whole + part
+    if mark := _grouping_mark(digits):
+        digits = digits.replace(mark, "")
+    if digits.count(",") + digits.count(".") > 1:
+        raise InputError("its commas and points make no number; write it without thousands separators")
+    return digits.replace(",", ".")
+
+
+def _grouping_mark(digits: str) -> str | None:
+    """The thousands separator, where the digits leave no doubt of it."""
+    for mark, other in (",.", ".,"):
+        group = rf"[{mark}]\d{{3}}"
+        if re.fullmatch(rf"[1-9]\d{{0,2}}{group}(?:(?:{group})+|(?:{group})*[{other}]\d+)", digits):
+            return mark
+    return None
+
+
+def evidence(cells: Iterable[object]) -> set[str]:
+    """What the numbers among the cells show: "decimal ,", "thousands ." and so on."""
+    found = set()
+    for cell in cells:
+        match = isinstance(cell, str) and _NUMBER.fullmatch(plain(cell).lstrip("<>= "))
+        # "2,4-D" is a name, not 2.4 with a unit.
+        if not match or not match["digits"] or match["unit"].startswith("-"):
+            continue
+        digits = match["digits"]
+        if mark := _grouping_mark(digits):
+            found.add(f"thousands {mark}")
+            digits = digits.replace(mark, "")
+        if match["e"] or not _EITHER_WAY.fullmatch(digits):
+            found.update(f"decimal {mark}" for mark in ".," if re.fullmatch(rf"[^.,]*[{mark}]\d+", digits))
+    return found

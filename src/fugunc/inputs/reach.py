@@ -1,0 +1,86 @@
+"""Keeps a distribution within an input's physical bounds, and two inputs in their order."""
+
+import math
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
+
+import numpy as np
+
+from fugunc.errors import InputError
+from fugunc.inputs.laws import Distribution, Law
+from fugunc.inputs.scenario import Varied
+from fugunc.models.declaration import Array, Input, Ordering
+
+MOST_OUTSIDE = 0.001
+_LEAST_KEPT = 1e-6
+_POSITIVE_FAMILIES = ("lognorm", "loguniform", "gamma", "weibull_min", "fisk")
+
+
+def within_bounds(distribution: Distribution, spec: Input, centres: Array, scale: float) -> tuple[Distribution, str]:
+    """The distribution, truncated where a little lies outside, and a remark on that.
+
+    ``centres`` stand for the values that a relative one is centred on; ``scale`` is its unit in the input's.
+    """
+    law, low, high = distribution.law, spec.bounds.low / scale, spec.bounds.high / scale
+    if not isinstance(law, Law):
+        return distribution, ""  # data are checked one by one
+    if distribution.relative and np.any(centres <= 0):
+        raise InputError(f"orders, gsd and cv are factors, so {spec.name} must be above 0; give it a value")
+    positive = law.of_logarithm or law.family in _POSITIVE_FAMILIES
+    if positive and low <= 0 and high == math.inf and not distribution.truncated:
+        return distribution, ""
+    divisor = centres if distribution.relative else np.ones(1)
+
+    def mass(start: float, end: float) -> Array:
+        from_below = law.share(end / divisor) - law.share(start / divisor)
+        from_above = law.share(start / divisor, above=True) - law.share(end / divisor, above=True)
+        return np.maximum(from_below, from_above) if start < end else np.zeros(1)
+
+    kept = mass(distribution.low, distribution.high)
+    if not np.median(kept) > _LEAST_KEPT:
+        raise InputError("almost nothing of the distribution lies between min and max; check them and its centre")
+    sides = {
+        ("min", "below", spec.bounds.low): mass(distribution.low, min(low, distribution.high)),
+        ("max", "above", spec.bounds.high): mass(max(high, distribution.low), distribution.high),
+    }
+    shares = {side: float(np.mean(outside / np.maximum(kept, _LEAST_KEPT))) for side, outside in sides.items()}
+    if (outside := sum(shares.values())) > MOST_OUTSIDE:
+        key, word, bound = max(shares, key=shares.__getitem__)
+        limit = f'"{bound:g} {spec.unit}"' if spec.unit else f"{bound:g}"
+        raise InputError(
+            f"{100 * outside:.3g}% of the distribution is {word} {limit}, which {spec.name} cannot be; "
+            f"set {key} = {limit}, or narrow it"
+        )
+    if outside == 0:
+        return distribution, ""
+    limits = " and ".join(f"{bound:g} {spec.unit}".strip() for (_, _, bound), share in shares.items() if share)
+    truncated = replace(distribution, low=max(low, distribution.low), high=min(high, distribution.high))
+    amount = f"{100 * outside:.2g}%" if outside > 1e-8 else "under 0.000001%"
+    return truncated, f"truncated at the physical bound of {limits}, which removes {amount}"
+
+
+def check_order(ordering: Ordering, screening: Mapping[str, float], varied: Sequence[Varied]) -> None:
+    lesser, greater = ordering.lesser, ordering.greater
+    if lesser not in screening or greater not in screening:
+        return
+    if screening[lesser] > screening[greater]:
+        raise InputError(
+            f"{lesser} is {screening[lesser]:g} and {greater} only {screening[greater]:g}, but "
+            f"{ordering.reason}; correct one of them"
+        )
+    if ordering.in_draws:
+        highest, lowest = _extreme(lesser, screening, varied, 1), _extreme(greater, screening, varied, 0)
+        if highest > lowest:
+            raise InputError(
+                f"the distributions let {lesser} reach {highest:.3g} and {greater} fall to {lowest:.3g}, but "
+                f"{ordering.reason}; set a max for {lesser} that is no higher than the min of {greater}"
+            )
+
+
+def _extreme(name: str, screening: Mapping[str, float], varied: Sequence[Varied], end: int) -> float:
+    value = screening[name]
+    for distribution in (each.distribution for each in varied if each.name == name):
+        with np.errstate(all="ignore"):
+            reached = distribution.law.quantile(end) * (value if distribution.relative else 1)
+        value = float(np.clip(np.nan_to_num(reached), distribution.low, distribution.high))
+    return value

@@ -1,0 +1,99 @@
+"""A scenario once it is read: checked, in fixed units and frozen."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from functools import cached_property
+from typing import Any, NamedTuple
+
+from fugunc.inputs.entries import Entry
+from fugunc.inputs.laws import Distribution
+from fugunc.inputs.schema import Settings
+from fugunc.inputs.values import Given
+from fugunc.models.declaration import Array, Declaration
+from fugunc.models.plan import Plan
+
+
+class Slot(NamedTuple):
+    """One column of the unit hypercube."""
+
+    table: str
+    name: str
+
+
+@dataclass(frozen=True, slots=True)
+class Varied:
+    """A distribution as it falls on one input of one case."""
+
+    name: str
+    entry: Entry
+    distribution: Distribution
+    slot: Slot
+    error_slot: Slot | None = None  # of a fit's parameters
+    remark: str = ""
+
+    @property
+    def slots(self) -> tuple[Slot, ...]:
+        return (self.slot, self.error_slot) if self.error_slot else (self.slot,)
+
+
+@dataclass(frozen=True)
+class Correlation:
+    slots: tuple[Slot, Slot]
+    rank: float
+    source: str
+    place: str
+    from_set: bool
+
+
+@dataclass(frozen=True)
+class Case:
+    name: str
+    given: Mapping[str, Given]
+    origins: Mapping[str, str]  # where it is not what the plan says
+    screening_plan: Plan
+    screening: Mapping[str, float]
+    plan: Plan  # of the draws: a distribution with values of its own replaces a derivation
+    outputs: tuple[str, ...]
+    varied: tuple[Varied, ...]  # an input's uncertainty comes before its variability
+    own_slots: frozenset[Slot]
+    warnings: tuple[str, ...]
+
+    @cached_property
+    def start(self) -> dict[str, float]:
+        """What the plan of the draws takes as given."""
+        return dict.fromkeys(self.plan.given, 1.0) | {name: given.value for name, given in self.given.items()}
+
+    @property
+    def slots(self) -> list[Slot]:
+        return list(dict.fromkeys(slot for each in self.varied for slot in each.slots))
+
+    def origin(self, name: str) -> str:
+        return self.origins.get(name) or self.screening_plan.origin(name)
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Scenario:
+    """A checked scenario, from `fugunc.load`. Only `name`, `title` and `case_names` are for programs."""
+
+    name: str
+    title: str
+    model: Declaration
+    cases: tuple[Case, ...]
+    thresholds: Mapping[str, tuple[float, ...]]
+    settings: Settings
+    slots: tuple[Slot, ...]  # the same whatever the cases are, so that adding one changes no other
+    correlations: tuple[Correlation, ...]
+    copula: Array  # the correlation of the slots' normal scores
+    benchmark: str | None = None
+    skipped: tuple[tuple[str, str, str], ...] = ()  # case, place, reason
+    notices: tuple[str, ...] = ()
+    resolved: Mapping[str, Any] = field(default_factory=dict)  # loads as the same scenario, with no other file
+    text: str = ""
+    arguments: tuple[str, ...] = ()  # of the command that loads it
+
+    @property
+    def case_names(self) -> list[str]:
+        return [case.name for case in self.cases]
+
+    def __repr__(self) -> str:
+        return f"<fugunc.Scenario {self.title!r}: {len(self.cases)} case{'s' * (len(self.cases) != 1)}>"

@@ -1,0 +1,209 @@
+"""The structure of a scenario and of a distribution set: which keys there are, and of what kind."""
+
+import re
+import tomllib
+from collections.abc import Mapping
+from os import PathLike, fspath
+from pathlib import Path
+from typing import Annotated, Any, Literal, TypeVar, get_args
+
+import numpy as np
+from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, ValidationError
+
+from fugunc.errors import InputError, at, shown, suggest
+from fugunc.inputs import limits, text
+
+Scale = Literal["log10", "exceedance", "linear"]
+
+
+def _words(value: object) -> object:
+    return [word.strip().lower() if isinstance(word, str) else word for word in _many(value)]
+
+
+def _many(value: object) -> list[Any]:
+    return value if isinstance(value, list) else [value]
+
+
+def _whole(value: object) -> object:
+    return int(value) if isinstance(value, float) and value.is_integer() else value
+
+
+def _as_text(value: object) -> object:
+    return str(value) if type(value) is int else value
+
+
+Count = Annotated[int, BeforeValidator(_whole)]
+Names = Annotated[list[str], BeforeValidator(_words)]
+Table = dict[str, Any]
+
+
+class Section(BaseModel):
+    model_config = ConfigDict(extra="forbid", strict=True, frozen=True)
+
+
+class Settings(Section):
+    """The table [analysis]."""
+
+    samples: Count = Field(16384, ge=1, le=limits.SAMPLES, description="Draws per case")
+    sensitivity_samples: Count = Field(8192, ge=1, le=limits.SAMPLES, description="Base points per case")
+    seed: Count = Field(1, ge=0, lt=2**63, description="The same seed gives the same tables")
+    scales: Annotated[list[Scale], BeforeValidator(_words)] = Field(
+        ["log10", "exceedance"], description="Of the Sobol indices; `linear` may be added"
+    )
+    outputs: Names | None = Field(None, min_length=1, description="Only these; all of them if left out")
+    outer_samples: Count = Field(
+        1024, ge=1, le=limits.NESTED_SAMPLES, description="Draws of the uncertain inputs in a nested run"
+    )
+    inner_samples: Count = Field(512, ge=1, le=limits.NESTED_SAMPLES, description="Sites for each of them")
+    precision: float | None = Field(
+        None, gt=0, lt=0.5, description="Add draws until every exceedance interval's half-width is within it"
+    )
+    max_samples: Count = Field(2**22, ge=1, le=limits.SAMPLES, description="Where `precision` stops")
+    detail_cases: Annotated[list[Annotated[str, BeforeValidator(_as_text)]], BeforeValidator(_many)] = Field(
+        [], max_length=6, description="Cases that the report shows in full; those of most concern if left out"
+    )
+
+
+class Correlation(Section):
+    between: Names = Field(min_length=2, max_length=2)
+    rank: float = Field(ge=-1, le=1)
+    source: str = ""
+    within: Annotated[Literal["uncertainty", "variability"] | None, BeforeValidator(lambda v: _words(v)[0])] = None  # type: ignore[index]
+
+
+class Receptor(Section):
+    name: str
+    taxon: str
+    weight: Any
+    intake_fraction: Any = None
+
+
+class CaseFile(Section):
+    file: str
+    sheet: str | None = None
+    encoding: str | None = None
+    ignore: list[str] = []
+
+
+class Distributions(Section):
+    description: str = ""
+    uncertainty: Table = {}
+    variability: Table = {}
+    correlations: list[Correlation] = []
+
+
+class ScenarioFile(Distributions):
+    title: str = ""
+    model: Any
+    distributions: Annotated[list[Any], BeforeValidator(_many)] = []
+    options: Table = {}
+    inputs: Table = {}
+    receptors: list[Receptor] | None = Field(None, min_length=1, max_length=limits.RECEPTORS)
+    cases: Any = None
+    thresholds: Table = {}
+    analysis: Settings = Settings()
+
+
+S = TypeVar("S", bound=Section)
+_KINDS = {
+    "int": "a whole number", "float": "a number", "string": "text, in quotation marks",
+    "list": "a list, as in [...] or [[...]]", "dict": "a table, as in [name] or { key = value }",
+    "model": "a table, as in [name] or { key = value }",
+}  # fmt: skip
+
+
+def validate(section: type[S], written: object, place: str) -> S:
+    try:
+        return section.model_validate(written)
+    except ValidationError as error:
+        raise InputError("\n".join(_explain(each, section, place) for each in error.errors())) from None
+
+
+def _explain(error: Any, section: type[Section], place: str) -> str:
+    *path, key = error["loc"] or ("",)
+    where = ", ".join([place, *(f"entry {part + 1}" if isinstance(part, int) else f"[{part}]" for part in path)])
+    key = f"entry {key + 1}" if isinstance(key, int) else key
+    if error["type"] == "missing":
+        return f"{where}: {key} is missing; add it"
+    if error["type"] == "extra_forbidden":
+        for part in (part for part in path if isinstance(part, str)):
+            section = _inner_section(section.model_fields[part].annotation) or section
+        return f"{where}: {key} is not a key here; {_remedy(key, section)}"
+    kind = _KINDS.get(error["type"].removesuffix("_type"))
+    cause = f"must be {kind}" if kind else re.sub(r"^\w+ should", "must", error["msg"])
+    return f"{where}, {key} = {shown(error['input'])}: {cause}"
+
+
+def _remedy(key: str, section: type[Section]) -> str:
+    from fugunc.models.catalogue import all_inputs
+
+    if section is not ScenarioFile and key in ScenarioFile.model_fields:
+        return "it belongs at the top of a scenario, above its first [table]"
+    if section is ScenarioFile and key.removeprefix("log_") in all_inputs():
+        return "put it under [inputs]"
+    if section is ScenarioFile and key in Settings.model_fields:
+        return "put it under [analysis]"
+    return suggest(key, section.model_fields)
+
+
+def _inner_section(annotation: Any) -> type[Section] | None:
+    if isinstance(annotation, type) and issubclass(annotation, Section):
+        return annotation
+    return next(filter(None, map(_inner_section, get_args(annotation))), None)
+
+
+def read_toml(path: Path, notices: list[str]) -> tuple[Table, str]:
+    """The file's content, with its keys in lower case, and its text."""
+    data = text.read_bytes(path, limits.SCENARIO_BYTES)
+    with at(path.name):
+        content, notice = text.decode(data)
+        notices += [f"{path.name}: {notice}"] if notice else []
+        return normalised(_parse(content)), content
+
+
+def _parse(content: str) -> Table:
+    # Outside strings and comments, a pasted no-break space is a space and TRUE is true.
+    skipped = r"""("{3}[\s\S]*?"{3}|'{3}[\s\S]*?'{3}|"(?:[^"\\\n]|\\.)*"|'[^'\n]*'|#.*)"""
+    spelt = re.sub(
+        skipped + r"|\b((?i:true|false))\b|([\u00a0\u202f\u3000\ufeff\u200b])|(−)",
+        lambda found: found[1] or (found[2] or "").lower() or (" " if found[3] else "-"),
+        content,
+    )
+    try:
+        return tomllib.loads(spelt)
+    except RecursionError:
+        raise InputError(f"nested deeper than the limit of {limits.NESTING}; flatten it") from None
+    except ValueError as error:
+        where = re.search(r"line (\d+)", str(error))
+        line = content.split("\n")[int(where[1]) - 1].strip() if where else ""
+        raise InputError(f"not valid TOML: {error}{f', in {shown(line)}' * bool(line)}; {_mend(line)}") from None
+
+
+def _mend(line: str) -> str:
+    if re.search("[“”‘’„]", line):
+        return 'use straight quotation marks (")'
+    if "\\" in line:
+        return "write a path with / in place of \\"
+    if re.search(r"= *[\d.]+,\d", line):
+        return "write the number with a decimal point, or in quotation marks"
+    return 'give each key once, and put text and values with units in quotation marks: depth = "15 cm"'
+
+
+def normalised(value: Any, depth: int = 0) -> Any:
+    """A copy with keys in lower case, and with lists, text and numbers in place of their Python kin."""
+    if depth > limits.NESTING:
+        raise InputError(f"nested deeper than the limit of {limits.NESTING}; flatten it")
+    if isinstance(value, np.ndarray | np.generic):
+        value = value.tolist()
+    if isinstance(value, list | tuple):
+        return [normalised(item, depth + 1) for item in value]
+    if not isinstance(value, Mapping):
+        return fspath(value) if isinstance(value, PathLike) else value
+    table = {}
+    for key, item in value.items():
+        name = text.printable(text.tidy(str(key)).lower())
+        if name in table:
+            raise InputError(f"{name} is given twice, in different letter case; keep one")
+        # The keys under select are names in the user's own file.
+        table[name] = item if name == "select" else normalised(item, depth + 1)
+    return table

@@ -1,0 +1,136 @@
+"""Turns a file's bytes into text, and a piece of text into its plain form."""
+
+import codecs
+import re
+import unicodedata
+from pathlib import Path
+
+from fugunc.errors import InputError, shown, suggest
+from fugunc.inputs import limits
+
+_BYTE_ORDER_MARKS = {
+    codecs.BOM_UTF32_LE: "utf-32",
+    codecs.BOM_UTF32_BE: "utf-32",
+    codecs.BOM_UTF8: "utf-8-sig",
+    codecs.BOM_UTF16_LE: "utf-16",
+    codecs.BOM_UTF16_BE: "utf-16",
+}
+_CODE_PAGES = [
+    "cp1252",
+    "cp1250",
+    "cp1251",
+    "cp1253",
+    "cp1254",
+    "cp1257",
+    "cp932",
+    "cp949",
+    "gb18030",
+    "cp950",
+]
+_INVISIBLE = dict.fromkeys(map(ord, "\ufeff\u200b\u200e\u200f\u2060\u00ad"))
+_SUPERSCRIPTS = str.maketrans("⁰¹²³⁴⁵⁶⁷⁸⁹⁺⁻", "0123456789+-")
+_DASHES = str.maketrans("−–—‐‑‒", "------")
+
+
+def read_bytes(path: Path, limit: int) -> bytes:
+    try:
+        with path.open("rb") as file:
+            data = file.read(limit + 1)
+    except FileNotFoundError:
+        beside = [other.name for other in path.parent.glob(f"*{path.suffix}")] if path.suffix.isascii() else []
+        remedy = suggest(path.name, beside) if beside else "check the path"
+        raise InputError(f"{path}: there is no such file; {remedy}") from None
+    except (OSError, ValueError) as error:
+        cause = getattr(error, "strerror", error)
+        raise InputError(f"{path}: cannot be read ({cause}); name a file that you can open") from None
+    if len(data) > limit:
+        raise InputError(f"{path}: larger than the limit of {limit // 2**20} MiB; split it")
+    return data
+
+
+def decode(data: bytes, encoding: str | None = None) -> tuple[str, str]:
+    """The text with Unix line ends, and a notice where the encoding had to be guessed."""
+    notice = ""
+    marked = next((name for mark, name in _BYTE_ORDER_MARKS.items() if data.startswith(mark)), None)
+    encoding = marked or encoding or _unmarked_utf16(data)
+    if encoding is None and not _decodes(data, "utf-8"):
+        encoding = _code_page(data)
+        sample = re.search(r"[^\s,;\"]*[^\x00-\x7f][^\s,;\"]*", data.decode(encoding))
+        notice = (
+            f"not UTF-8, so it was read as {encoding}, which gives {shown(sample[0] if sample else '')}; "
+            "if that is wrong, save the file as UTF-8"
+        )
+    try:
+        text = data.decode(encoding or "utf-8")
+    except LookupError:
+        raise InputError(f"there is no encoding {shown(encoding)}; name one such as cp1252") from None
+    except ValueError:
+        raise InputError(f"not valid {encoding} text; save it again as UTF-8") from None
+    text = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n").rstrip("\x1a")
+    if "\0" in text:
+        line = text.count("\n", 0, text.index("\0")) + 1
+        raise InputError(f"line {line} has a NUL byte, so this is not a text file; save it again as UTF-8")
+    return text, notice
+
+
+def _decodes(data: bytes, encoding: str) -> bool:
+    try:
+        data.decode(encoding)
+    except UnicodeDecodeError:
+        return False
+    return True
+
+
+def _unmarked_utf16(data: bytes) -> str | None:
+    start = data[:400]
+    for encoding, high_bytes in (("utf-16-le", start[1::2]), ("utf-16-be", start[::2])):
+        if high_bytes.count(0) > len(high_bytes) / 2:
+            return encoding
+    return None
+
+
+def _code_page(data: bytes) -> str:
+    # Detectors guess badly from a few bytes, and a lone µ, °, ³ or é among ASCII is Western.
+    if _decodes(data, "cp1252") and not re.search(rb"[\x80-\xff]{3}|[\x81-\x83\xa5\xa6]", data):
+        return "cp1252"
+    from charset_normalizer import from_bytes
+
+    best = from_bytes(data, cp_isolation=_CODE_PAGES).best()
+    fitting = [name for name in ([best.encoding] if best else _CODE_PAGES) if _decodes(data, name)]
+    if not fitting:
+        raise InputError("not text in any known encoding; save it again as UTF-8")
+    return fitting[0]
+
+
+def tidy(text: str) -> str:
+    """Without stray or invisible spaces, and with accents composed."""
+    return " ".join(unicodedata.normalize("NFC", text.translate(_INVISIBLE)).split())
+
+
+def plain(text: str) -> str:
+    """A number or unit in ordinary characters.
+
+    >>> plain("3.8 × 10⁻⁷ g/cm³")
+    '3.8 × 10^-7 g/cm^3'
+    """
+    if text.isascii():
+        return " ".join(text.split())
+    # Superscripts first: normalising would turn 10³ into 103.
+    text = re.sub("[⁰¹²³⁴⁵⁶⁷⁸⁹⁺⁻]+", lambda run: "^" + run[0].translate(_SUPERSCRIPTS), text)
+    return tidy(unicodedata.normalize("NFKC", text.replace("º", "°").replace("˚", "°")).translate(_DASHES))
+
+
+def read_name(text: str) -> str:
+    name = tidy(text)
+    if not name:
+        raise InputError("the name is empty; give one")
+    if len(name) > limits.NAME_LENGTH:
+        raise InputError(f"a name has at most {limits.NAME_LENGTH} characters; shorten it")
+    if printable(name) != name:
+        raise InputError(f"the name {name!a} has a control character; remove it")
+    return name
+
+
+def printable(text: str) -> str:
+    """With a visible escape for each character that no terminal, workbook or netCDF file can hold."""
+    return re.sub(r"[\x00-\x08\x0b-\x1f\x7f-\x9f\ud800-\udfff\ufffe\uffff]", lambda m: ascii(m[0])[1:-1], text)

@@ -1,0 +1,196 @@
+"""Reads a unit as labels print it. It is split into known words here, and Pint gives the factors."""
+
+import itertools
+import math
+import re
+from dataclasses import dataclass
+from functools import cache, lru_cache
+from typing import Any
+
+from fugunc.errors import InputError, nearest
+from fugunc.inputs.text import plain
+from fugunc.models.declaration import Form, Input
+
+# Pint's expression: its spellings, in lower case. A spelling that stands twice is settled by the dimension.
+_SPELLINGS = {
+    "pg": "pg", "ng": "ng", "ug": "ug mcg microgram micrograms", "mg": "mg milligram milligrams",
+    "g": "g gram grams gm", "100 g": "100g", "kg": "kg kilogram kilograms", "tonne": "t tonne tonnes",
+    "lb": "lb lbs pound pounds", "oz": "oz ounce ounces",
+    "nmol": "nmol", "umol": "umol", "mmol": "mmol", "mol": "mol mole moles mols", "kmol": "kmol",
+    "mol/L": "m molar", "mmol/L": "mm", "umol/L": "um", "nmol/L": "nm", "g/mol": "da dalton daltons amu",
+    "um": "um", "mm": "mm millimeter millimeters millimetre millimetres", "dm": "dm", "km": "km",
+    "cm": "cm centimeter centimeters centimetre centimetres", "m": "m meter meters metre metres",
+    "inch": "in inch inches", "ft": "ft foot feet", "ha": "ha hectare hectares",
+    "43560 ft**2": "ac acre acres",  # Pint's acre is the old survey acre
+    "uL": "ul", "mL": "ml cc", "100 mL": "100ml dl", "L": "l liter liters litre litres",
+    "s": "s sec second seconds", "min": "min minute minutes", "hour": "h hr hrs hour hours",
+    "day": "d day days", "week": "wk week weeks", "365 day": "y yr yrs year years annum",
+    "Pa": "pa pascal", "hPa": "hpa", "kPa": "kpa", "mPa": "mpa", "MPa": "mpa", "uPa": "upa", "atm": "atm",
+    "bar": "bar", "mbar": "mbar", "torr": "torr", "mmHg": "mmhg", "psi": "psi",
+}  # fmt: skip
+_WORDS: dict[str, list[str]] = {}
+for _expression, _spellings in _SPELLINGS.items():
+    for _spelling in _spellings.split():
+        _WORDS.setdefault(_spelling, []).append(_expression)
+_TEMPERATURES = {"k": "K", "kelvin": "K", "c": "degC", "celsius": "degC", "f": "degF", "fahrenheit": "degF"}
+_NO_UNIT = {"", "-", "1", "unitless", "dimensionless", "none", "fraction", "ratio", "count", "number"}
+# A word that says what the unit is of: the media, or inputs, that it suits.
+_QUALIFIERS = {
+    r"b\.?w\.?|body[ -]?(?:weight|wt\.?)": ("dose",),
+    r"diet|food|feed": ("diet",),
+    r"d\.?w\.?|dry(?:[ -]?(?:weight|wt\.?))?": ("soil", "kd", "bulk_density"),
+    r"w\.?w\.?|f\.?w\.?|(?:wet|fresh)(?:[ -]?(?:weight|wt\.?))?": ("tissue", "diet"),
+    r"soil|sediment": ("soil", "kd", "bulk_density"),
+    r"o\.?c\.?": ("koc",),
+}
+_PARTS_PER = {"ppm": "mg", "ppb": "ug"}
+_PER = {"water": "L", "soil": "kg", "diet": "kg", "tissue": "kg"}
+_TERM = re.compile(r"([A-Za-z]+|100g|100ml)(?:(?:\^|\*\*)?(-?[1-4]))?(?![A-Za-z\d^])", re.IGNORECASE)
+
+
+@dataclass(frozen=True)
+class Conversion:
+    """To an input's own unit or, where there is a ``form``, to that form's."""
+
+    factor: float = 1.0
+    offset: float = 0.0
+    form: Form | None = None
+
+
+@cache
+def _registry() -> Any:
+    import pint
+
+    return pint.UnitRegistry()
+
+
+@lru_cache(maxsize=4096)
+def conversion(written: str, spec: Input) -> Conversion:
+    unit = plain(written)
+    if len(unit) > 60:
+        raise InputError(f"that is too long for a unit; {_remedy(spec)}")
+    if unit == spec.unit or (not spec.unit and unit.lower() in _NO_UNIT):
+        return Conversion()
+    if not unit:
+        raise InputError(f"{spec.name} needs a unit, such as {spec.unit}")
+    if spec.unit == "K":
+        return _temperature(unit)
+    if re.fullmatch(r"%|per ?cent|pct", unit.lower()):
+        if spec.unit or spec.bounds.high > 1:
+            raise InputError(f"{spec.name} is not a fraction, so % cannot be its unit; {_remedy(spec)}")
+        return Conversion(0.01)
+    readings = _readings(_without_qualifiers(unit, spec), spec)
+    found = {
+        Conversion(factor, 0.0, form if form and form.needs else None)
+        for form, target in [(None, spec.unit), *((form, form.unit) for form in spec.forms)]
+        for reading in readings
+        if (factor := _factor(reading, target)) is not None
+    }
+    if not found:
+        raise InputError(f"{unit} is not a unit of {spec.name}; {_remedy(spec)}")
+    if len(found) > 1:
+        raise InputError(f"in {unit} the M may be milli or mega; write it with a small m, or use {spec.unit}")
+    return found.pop()
+
+
+def _remedy(spec: Input) -> str:
+    return f"use one such as {spec.unit}" if spec.unit else "give a bare number"
+
+
+def _temperature(unit: str) -> Conversion:
+    scale = _TEMPERATURES.get(re.sub(r"^(°|degrees?|deg\.?)[ _]?", "", unit.lower()))
+    if scale is None:
+        raise InputError(f"{unit} is not a unit of temperature; use K, °C or °F")
+    zero, one = (float(_registry().Quantity(value, scale).m_as("K")) for value in (0.0, 1.0))
+    return Conversion(round(one - zero, 12), round(zero, 12))
+
+
+def _without_qualifiers(unit: str, spec: Input) -> str:
+    def remove(pattern: str, text: str) -> tuple[str, int]:
+        return re.subn(rf"[ _-]?\(?(?<![A-Za-z])(?:{pattern})(?![A-Za-z])\)?", " ", text, flags=re.IGNORECASE)
+
+    rest = re.sub(r"(?i)\b(lbs?|k?g|mg)ai\b", r"\1", unit.replace("μ", "u").replace("Μ", "u"))
+    rest, _ = remove(r"a\.? ?[is]\.?", rest)
+    for pattern, suited in _QUALIFIERS.items():
+        rest, count = remove(pattern, rest)
+        if count and spec.medium not in suited and spec.name not in suited:
+            what = f" ({spec.meaning.lower()})" if spec.meaning else ""
+            raise InputError(f"{unit} is per something else than {spec.name}{what}; check which value this is")
+    rest = rest.strip()
+    if mass := _PARTS_PER.get(rest.lower()):
+        if spec.medium not in _PER:
+            raise InputError(f"{rest} has no single meaning for {spec.name}; {_remedy(spec)}")
+        return f"{mass}/{_PER[spec.medium]}"
+    return {"v/v": "L/L", "w/w": "kg/kg"}.get(rest.lower(), rest)
+
+
+def _terms(unit: str) -> list[tuple[str, int]] | None:
+    """Each word with its power. Everything after a slash divides, as in mg/kg/day and mol/m3 atm."""
+    text = re.sub(r"(?i)\bmm ?hg\b", "mmHg", re.sub(r"(?i)\bper\b", "/", unit))
+    text = re.sub(r"(?i)(?<=/) ?100 (?=g|ml)", "100", text)
+    if re.search(r"/.*\([^)]*/|/[^(]*\)[^/]*[A-Za-z]", text):
+        return None  # brackets that change what a slash divides
+    terms = []
+    for place, part in enumerate(text.split("/")):
+        words = re.split(r"(?:[ ·⋅•×.()]|(?<!\*)\*(?!\*)|-(?=[A-Za-z]))+", part)
+        words = [word for word in words if word and word != "x"]
+        if place == 0 and words in ([], ["1"]):
+            continue
+        matches = [_TERM.fullmatch(word) for word in words]
+        if not matches or not all(matches):
+            return None
+        terms += [(match[1], int(match[2] or 1) * (-1 if place else 1)) for match in matches if match]
+    return terms if 0 < len(terms) <= 6 else None
+
+
+def _readings(unit: str, spec: Input) -> list[list[tuple[str, int]]]:
+    """Every way to take the unit, as Pint's expressions with their powers."""
+    terms = _terms(unit)
+    if terms is None:
+        raise InputError(f"{unit or 'that'} cannot be read as a unit; {_remedy(spec)}")
+    choices = []
+    for word, power in terms:
+        expressions = _expressions(word, unit, spec)
+        if not expressions:
+            close = nearest(word, _WORDS, 0.7)
+            raise InputError(f"the unit {word} is unknown; {f'did you mean {close}?' if close else _remedy(spec)}")
+        choices.append([(expression, power) for expression in expressions])
+    return [list(reading) for reading in itertools.product(*choices)]
+
+
+def _expressions(word: str, unit: str, spec: Input) -> list[str]:
+    if word in ("mPa", "MPa"):
+        return [word]
+    if word in ("A", "a"):
+        return _WORDS["acre" if word == "A" or re.match(r"(?i)lb|oz|pound", unit) else "yr"]
+    if word in ("Mg", "MG") and spec.unit == "g/cm3" and re.search(r"(?i)[/ ]m\^?-?3", unit):
+        return ["tonne"]
+    if word == "Mg" and not spec.medium:
+        return ["mg", "tonne"]
+    if word in ("ML", "Ml") and word == unit:
+        return ["mL", "megaliter"]
+    if word.lower() in ("m", "mm", "um", "nm") and word.lower() != unit.lower():
+        # Molar stands alone; within a longer unit these are lengths.
+        return [word.lower()]
+    return _WORDS.get(word.lower(), [])
+
+
+@cache
+def _quantity(expression: str) -> Any:
+    return _registry().Quantity(expression)
+
+
+def _factor(reading: list[tuple[str, int]], target: str) -> float | None:
+    terms = _terms(target)
+    if terms is None or not all(word.lower() in _WORDS for word, _ in terms):
+        return None  # a unit of the user's own model that only its own spelling can give
+    wanted = _readings(target, Input("", target, ""))[-1]
+    have, want = (
+        [math.prod((_quantity(e) ** abs(p) for e, p in side if p * sign > 0), start=_quantity("1")) for sign in (1, -1)]
+        for side in (reading, wanted)
+    )
+    ratio = (have[0] / have[1]) / (want[0] / want[1])
+    # mg/kg and mL/L both cancel, yet they are not the same kind of thing.
+    if not ratio.dimensionless or ((want[0] / want[1]).dimensionless and not (have[1] / want[1]).dimensionless):
+        return None
+    return float(f"{ratio.m_as('dimensionless'):.15g}")

@@ -1,0 +1,77 @@
+"""One value of one input, checked and in the model's unit."""
+
+import math
+from collections.abc import Mapping
+from dataclasses import dataclass
+
+from fugunc.errors import InputError
+from fugunc.inputs import numbers, units
+from fugunc.models.declaration import Form, Input
+
+
+@dataclass(frozen=True, slots=True)
+class Given:
+    value: float  # in the input's unit, or in that of the form
+    form: Form | None
+    number: float  # as written
+    unit: str
+    logarithm: bool = False
+
+    def key(self, name: str) -> str:
+        return f"log_{name}" if self.logarithm else name
+
+    @property
+    def written(self) -> str:
+        """Reads back as the same value."""
+        return f"{repr(self.number).removesuffix('.0')} {self.unit}".strip()
+
+
+def keys_of(inputs: Mapping[str, Input]) -> dict[str, tuple[Input, bool]]:
+    """Each key that gives an input, in lower case, and whether it gives the logarithm."""
+    logarithms = {f"log_{name}".lower(): (spec, True) for name, spec in inputs.items() if spec.log_bounds}
+    return {name.lower(): (spec, False) for name, spec in inputs.items()} | logarithms
+
+
+def number_and_unit(
+    written: object, spec: Input, stated_unit: str = "", marks: numbers.Marks = numbers.USUAL
+) -> tuple[float, str]:
+    """``stated_unit`` is that of the column, or of the list, that the value stands in."""
+    number, unit = numbers.split(written, marks)
+    if unit and stated_unit and units.conversion(unit, spec) != units.conversion(stated_unit, spec):
+        raise InputError(f"the value is in {unit} but its column or list is in {stated_unit}; keep one unit")
+    return number, unit or stated_unit
+
+
+def convert(number: float, unit: str, spec: Input, logarithm: bool = False, difference: bool = False) -> Given:
+    """Without a check of the physical bounds, which a distribution's parameters may pass."""
+    if spec.unit and not unit and not logarithm:
+        raise InputError(f'{spec.name} needs a unit, such as "{number:g} {spec.unit}"')
+    if logarithm and spec.log_bounds and not difference and number not in spec.log_bounds:
+        size = "large" if number > 0 else "small"
+        raise InputError(f"too {size} for a logarithm; if this is {spec.label} itself, name it {spec.name}")
+    conversion = units.conversion(unit or spec.unit, spec)
+    if logarithm and not -300 < number < 300:
+        raise InputError("too large or small for a logarithm; check the value")
+    value = (10**number if logarithm else number) * conversion.factor + (0 if difference else conversion.offset)
+    if not math.isfinite(value):
+        raise InputError("too large to compute with; check the value")
+    return Given(value, conversion.form, number, unit, logarithm)
+
+
+def checked(given: Given, spec: Input) -> Given:
+    if given.value not in spec.bounds:
+        hint = "correct the value or its unit"
+        if spec.bounds.high == 1 and not given.unit and 1 < given.number <= 100:
+            hint = f'if this is a percentage, write "{given.number:g} %"'
+        elif spec.log_bounds and given.number in spec.log_bounds:
+            hint = f"if this is a logarithm, name it log_{spec.name}"
+        raise InputError(f"{spec.name} must be {f'{spec.bounds} {spec.unit}'.strip()}; {hint}")
+    if spec.log_bounds and math.log10(given.value) not in spec.log_bounds:
+        raise InputError(f"no chemical has such a {spec.label}; check the value")
+    if spec.whole and not given.value.is_integer():
+        raise InputError(f"{spec.name} must be a whole number; round it")
+    return given
+
+
+def read(written: object, spec: Input, logarithm: bool = False) -> Given:
+    return checked(convert(*number_and_unit(written, spec), spec, logarithm), spec)

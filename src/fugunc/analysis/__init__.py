@@ -1,0 +1,1 @@
+"""Sampling, exceedance, sensitivity and refinement, for any declared model."""

@@ -1,0 +1,93 @@
+"""What a result says of itself, so that it can be reported and repeated with no other file."""
+
+import json
+import platform
+from collections.abc import Iterable, Sequence
+from importlib import metadata
+from typing import Any
+
+from fugunc.analysis import accounts, nested, tally
+from fugunc.analysis.jobs import Order
+from fugunc.inputs.scenario import Case, Scenario, Slot
+from fugunc.version import __version__
+
+FORMAT_VERSION = 1
+_LIBRARIES = ("numpy", "scipy", "SALib", "xarray", "arviz", "matplotlib", "pint")
+
+
+def attributes(scenario: Scenario, order: Order, featured: Sequence[str], notices: Iterable[str]) -> dict[str, Any]:
+    """The root's attributes. What netCDF cannot hold as such is JSON."""
+    settings = scenario.settings
+    versions = {"fugunc": __version__, "python": platform.python_version()}
+    resolved = dict(scenario.resolved) | {"analysis": settings.model_dump(exclude_none=True)}
+    if not isinstance(resolved["model"], str):
+        resolved["model"] = scenario.model.title  # a function is not stored
+    return {
+        "format_version": FORMAT_VERSION,
+        "title": scenario.title,
+        "seed": settings.seed,
+        "scenario": _json(resolved),
+        "scenario_text": scenario.text,
+        "versions": _json(versions | {name: metadata.version(name) for name in _LIBRARIES}),
+        "about": _json(_about(scenario, order) | {"featured": list(featured), "notices": list(notices)}),
+    }
+
+
+def _json(value: object) -> str:
+    return json.dumps(value, default=str)
+
+
+def _about(scenario: Scenario, order: Order) -> dict[str, Any]:
+    model, cases = scenario.model, scenario.cases
+    quantities = model.quantities | {tally.SPECIES_AFFECTED.name: tally.SPECIES_AFFECTED}
+    alike = list({(case.screening_plan, case.outputs): case for case in cases}.values())
+    outer, inner = nested.sizes(scenario.settings)
+    used = {name for case in cases for name in case.screening} | {name for case in cases for name in case.given}
+    return {
+        "name": scenario.name,
+        "model": model.title,
+        "cases": len(cases),
+        "main_output": model.main_output,
+        "quantities": {
+            name: {"label": spec.label, "unit": spec.unit}
+            for name, spec in quantities.items()
+            if name in used or name == tally.SPECIES_AFFECTED.name
+        },
+        "assumptions": model.assumptions,
+        "cautions": list(dict.fromkeys(filter(None, (text for case in alike for text in accounts.cautions(case))))),
+        "shares": model.shares,
+        "benchmark": scenario.benchmark,
+        "correlations": _correlations(scenario),
+        "replicates": order.layout.replicates,
+        "samples": order.layout.total,
+        "sensitivity_samples": order.sensitivity.total if order.sensitivity else 0,
+        "nested_samples": [outer.total, inner] if any(map(nested.applies, cases)) else None,
+        "precision": scenario.settings.precision,
+        "arguments": _arguments(scenario, order),
+    }
+
+
+def _correlations(scenario: Scenario) -> list[dict[str, Any]]:
+    def name_in(case: Case, slot: Slot) -> str | None:
+        return next((each.name for each in case.varied if each.slot == slot), None)
+
+    found = []
+    for each in scenario.correlations:
+        pairs = dict.fromkeys(tuple(name_in(case, slot) for slot in each.slots) for case in scenario.cases)
+        described = {
+            "table": each.slots[0].table,
+            "rank": each.rank,
+            "source": each.source or "no source given",
+        }
+        found += [{"between": pair, **described} for pair in pairs if all(pair)]
+    return found
+
+
+def _arguments(scenario: Scenario, order: Order) -> list[str]:
+    if not scenario.arguments:
+        return []
+    settings = scenario.settings
+    flags = ["--seed", settings.seed, "--samples", settings.samples]
+    flags += ["--sensitivity-samples", settings.sensitivity_samples] if order.sensitivity else ["--no-sensitivity"]
+    flags += ["--precision", settings.precision] if settings.precision else []
+    return [*scenario.arguments, *map(str, flags)]

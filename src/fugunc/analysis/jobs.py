@@ -1,0 +1,90 @@
+"""The unit of work: one batch of one case. Its result does not depend on where or beside what it runs."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from typing import Any
+
+import numpy as np
+
+from fugunc.analysis import accounts, nested, shapley, sobol, studies, tally, time_course
+from fugunc.analysis.sampling import Layout, Sampler
+from fugunc.analysis.simulation import following_inputs, levels, reaches, simulate
+from fugunc.analysis.tables import Row
+from fugunc.inputs.scenario import Case, Scenario
+from fugunc.models.declaration import Array
+from fugunc.version import __version__
+
+SAMPLE = 2048  # draws kept of a case shown in detail, for its scatter plots and densities
+
+
+@dataclass(frozen=True)
+class Order:
+    """What to do for each case."""
+
+    layout: Layout
+    sensitivity: Layout | None = None
+    refinements: bool = False
+    details: bool = False
+    keep_draws: bool = False
+    hazard_draws: int = 0  # of each replicate
+
+    def batches(self) -> int:
+        return max(len(self.layout.batches), len(self.sensitivity.batches) if self.sensitivity else 0)
+
+
+@dataclass
+class Part:
+    counted: tally.Tally | None = None
+    study_counts: Any = None
+    indices: list[sobol.Estimate] | None = None
+    hazard: Array | None = None
+    draws: dict[str, dict[str, Array]] = field(default_factory=dict)  # by group, then by name
+    # The rest comes with a case's first batch.
+    rows: dict[str, list[Row]] = field(default_factory=dict)
+    sample: dict[str, Array] = field(default_factory=dict)
+    bands: dict[str, Array] = field(default_factory=dict)
+
+
+def run_job(sampler: Sampler, order: Order, case: Case, batch: int) -> Part:
+    part = Part()
+    if batch < len(order.layout.batches):
+        _draw(part, sampler, order, case, order.layout.batches[batch])
+    if order.sensitivity and case.varied and batch < len(order.sensitivity.batches):
+        part.indices = sobol.estimate(sampler, case, order.sensitivity, order.sensitivity.batches[batch])
+        if batch == 0:
+            part.rows["shapley"] = shapley.rows(sampler, case, order.sensitivity)
+    if batch == 0 and (order.refinements or order.details):
+        part.rows["variability"], part.bands = nested.run(sampler, case, order.details)
+    return part
+
+
+def run_jobs(scenario: Scenario, order: Order, jobs: Sequence[tuple[Case, int]], version: str) -> list[Part]:
+    """What a worker is sent."""
+    if version != __version__:
+        raise RuntimeError(f"a worker has fugunc {__version__} and this is {version}; install the same on all")
+    sampler = Sampler(scenario)
+    return [run_job(sampler, order, case, batch) for case, batch in jobs]
+
+
+def _draw(part: Part, sampler: Sampler, order: Order, case: Case, replicates: range) -> None:
+    scenario, shape = sampler.scenario, (len(replicates), order.layout.draws)
+    points, inputs = sampler.draws(case, order.layout, replicates), following_inputs(case)
+    hazard = [name for name in [scenario.model.hazard] if order.hazard_draws and name in case.screening]
+    values = simulate(case, points, [*case.outputs, *inputs, *filter(None, hazard)])
+    outputs = tally.reported_draws(case, values, points, shape)
+    exceeding = [reaches(outputs[name], threshold) for name, threshold in levels(case, scenario.thresholds)]
+    part.counted = tally.count(outputs, tally.reported(case), exceeding, order.layout, order.details)
+    drawn = {name: np.broadcast_to(values[name], shape) for name in inputs}
+    for name in filter(None, hazard):
+        part.hazard = np.broadcast_to(values[name], shape)[:, : order.hazard_draws].copy()
+    if order.keep_draws:
+        part.draws = {"draws": outputs, "inputs": drawn}
+    if order.refinements:
+        part.study_counts = studies.count(case, points, values, exceeding, shape)
+    if replicates.start == 0 and order.refinements:
+        part.rows["input_summary"] = accounts.input_rows(sampler, case, values)
+        part.rows["warnings"] = list(enumerate(accounts.warnings(case, values), 1))
+        part.rows["time_course"] = time_course.rows(scenario, case, points, shape)
+    if replicates.start == 0 and order.details:
+        # The first replicate is a balanced sample by itself.
+        part.sample = {name: np.array(each.ravel()[:SAMPLE]) for name, each in (drawn | outputs).items()}

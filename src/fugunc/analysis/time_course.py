@@ -1,0 +1,34 @@
+"""Each compartment's percentiles over time."""
+
+import numpy as np
+
+from fugunc.analysis import tally
+from fugunc.analysis.sampling import Picked, Points
+from fugunc.analysis.simulation import simulate
+from fugunc.analysis.tables import Row
+from fugunc.inputs.scenario import Case, Scenario
+
+MOST_DRAWS = 4096
+
+
+def rows(scenario: Scenario, case: Case, points: Points, shape: tuple[int, int]) -> list[Row]:
+    course, wanted = scenario.model.time_course, scenario.settings.outputs
+    if course is None or (wanted is not None and course.name not in wanted):
+        return []
+    curves = {compartment: curve for compartment, curve in course.curves.items() if curve.name in case.plan}
+    if not curves:
+        return []
+    names = [curve.name for curve in curves.values()]
+    draws = min(shape[1], 2 ** ((MOST_DRAWS // shape[0]).bit_length() - 1))
+    first = (np.arange(shape[0])[:, None] * shape[1] + np.arange(draws)).ravel()
+    duration = case.screening[course.duration]
+    fewer: Points = {slot: Picked(column, first) for slot, column in points.items()}
+    values = simulate(case, fewer, names, {course.duration: duration})
+    screening = case.screening_plan.evaluate(names, {name: given.value for name, given in case.given.items()})
+    times = np.linspace(0, duration, course.points)
+    table = []
+    for compartment, curve in curves.items():
+        ordered = np.sort(values[curve.name].reshape(-1, course.points).T)
+        numbers = np.column_stack([times, screening[curve.name], tally.quantiles(ordered, tally.PERCENTILES)])
+        table += [(compartment, curve.unit, point, *row) for point, row in enumerate(numbers.tolist())]
+    return table

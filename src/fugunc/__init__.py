@@ -1,0 +1,42 @@
+"""Probabilistic uncertainty analysis of fugacity-based risk screening.
+
+The names in ``__all__``, and those of ``fugunc.plots``, are the public interface.
+"""
+
+import importlib
+from typing import TYPE_CHECKING, Any
+
+from fugunc.errors import FuguncWarning, InputError
+from fugunc.version import __version__
+
+if TYPE_CHECKING:
+    from fugunc import plots
+    from fugunc.api import check, load, open_result, run, screen
+    from fugunc.inputs.scenario import Scenario
+    from fugunc.models.custom import Input, Model, Output
+    from fugunc.result import Result
+
+__all__ = [
+    "FuguncWarning", "Input", "InputError", "Model", "Output", "Result", "Scenario", "__version__", "check",
+    "load", "open_result", "plots", "run", "screen",
+]  # fmt: skip
+
+# Imported on first use, so that `fugunc --help` starts at once.
+_HOMES = {
+    **dict.fromkeys(("check", "load", "open_result", "run", "screen"), "api"),
+    **dict.fromkeys(("Input", "Model", "Output"), "models.custom"),
+    "Result": "result",
+    "Scenario": "inputs.scenario",
+}
+
+
+def __getattr__(name: str) -> Any:
+    if name == "plots":
+        return importlib.import_module("fugunc.plots")
+    if name not in _HOMES:
+        raise AttributeError(f"module 'fugunc' has no attribute {name!r}")
+    return getattr(importlib.import_module(f"fugunc.{_HOMES[name]}"), name)
+
+
+def __dir__() -> list[str]:
+    return __all__

@@ -1,0 +1,149 @@
+"""The functions that `fugunc` offers. Heavy libraries are imported by the functions that need them."""
+
+from __future__ import annotations
+
+import math
+import warnings
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import replace
+from os import PathLike
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from fugunc.errors import FuguncWarning, InputError, by_message
+from fugunc.inputs import limits, schema
+from fugunc.inputs import load as loading
+from fugunc.inputs.scenario import Scenario
+
+if TYPE_CHECKING:
+    import pandas as pd
+    import xarray as xr
+
+    from fugunc.result import Result
+
+
+def load(
+    source: loading.Source,
+    *,
+    distributions: Sequence[str | PathLike[str]] | None = None,
+    cases: str | PathLike[str] | None = None,
+    skip_invalid: bool = False,
+) -> Scenario:
+    """Read and check a scenario: a path, an example's name, or a dict shaped like the file.
+
+    ``distributions`` and ``cases`` replace the scenario's own. Raises InputError with every mistake found.
+    """
+    if isinstance(distributions, str | PathLike):
+        distributions = [distributions]
+    scenario = loading.load(source, distributions, cases, skip_invalid)
+    warn(scenario.notices)
+    warn(f"skipped: {reason}" for _, _, reason in scenario.skipped)
+    warn(by_message((case.name, text) for case in scenario.cases for text in case.warnings))
+    return scenario
+
+
+def screen(scenario: Scenario | loading.Source) -> xr.Dataset:
+    """The deterministic value of each output, over ``case``. It is NaN where a case lacks the inputs."""
+    import xarray as xr
+
+    scenario = _loaded(scenario)
+    variables = {}
+    for name, spec in scenario.model.outputs.items():
+        if any(name in case.outputs for case in scenario.cases):
+            values = [case.screening[name] if name in case.outputs else math.nan for case in scenario.cases]
+            finite = [value if math.isfinite(value) else math.nan for value in values]
+            variables[name] = ("case", finite, {"units": spec.unit or "1", "long_name": spec.label})
+    return xr.Dataset(variables, {"case": scenario.case_names}, {"title": scenario.title})
+
+
+def check(scenario: Scenario | loading.Source) -> pd.DataFrame:
+    """Each input's value, origin, distribution and percentiles, without running the model."""
+    import pandas as pd
+
+    from fugunc.analysis import accounts, run, sampling, tables
+
+    scenario = _loaded(scenario)
+    warn(run.posterior_notices(scenario))
+    sampler = sampling.Sampler(scenario)
+    rows = [(case.name, *row) for case in scenario.cases for row in accounts.inputs_alone(sampler, case)]
+    return pd.DataFrame(rows, columns=["case", *tables.SCHEMAS["input_summary"].columns])
+
+
+def run(
+    scenario: Scenario | loading.Source,
+    *,
+    samples: int | None = None,
+    sensitivity_samples: int | None = None,
+    seed: int | None = None,
+    precision: float | None = None,
+    sensitivity: bool = True,
+    draws: bool = True,
+    workers: int = 1,
+    scheduler: str | None = None,
+    chunk_size: int | None = None,
+    progress: Callable[[str, int, int], None] | None = None,
+) -> Result:
+    """Run the whole analysis. Nothing is written until `Result.save`.
+
+    The first four options replace those under [analysis]. ``workers``, ``scheduler`` (a Dask address) and
+    ``chunk_size`` (batches sent to a worker at once) change only the speed. ``progress`` is called with the
+    stage, the steps done and their number.
+    """
+    from fugunc.analysis import run as analysis
+    from fugunc.analysis import tables
+    from fugunc.analysis import workers as running
+    from fugunc.result import Result
+
+    scenario = _loaded(scenario)
+    changes = {
+        "samples": samples,
+        "sensitivity_samples": sensitivity_samples,
+        "seed": seed,
+        "precision": precision,
+    }
+    chosen = schema.normalised({key: value for key, value in changes.items() if value is not None})
+    settings = schema.validate(schema.Settings, scenario.settings.model_dump() | chosen, "run")
+    if not 1 <= workers <= limits.WORKERS or (chunk_size is not None and chunk_size < 1):
+        raise InputError(f"run: workers must be from 1 to {limits.WORKERS}, and chunk_size at least 1")
+    if workers > 1 and scheduler is not None:
+        raise InputError("run: a scheduler brings its own workers; give --workers or --scheduler, not both")
+    with running.runner(workers, scheduler, chunk_size) as runner:
+        work = analysis.Run(replace(scenario, settings=settings), runner, progress or (lambda *_: None))
+        tree = work.tree(sensitivity, draws)
+    warn(notice for notice in work.notices if notice not in scenario.notices)
+    before = {(case.name, text) for case in scenario.cases for text in case.warnings}
+    found = tables.frame(tree, "warnings")
+    warn(by_message(pair for pair in zip(found["case"], found["warning"], strict=True) if pair not in before))
+    return Result(tree, work.store)
+
+
+def open_result(path: str | PathLike[str]) -> Result:
+    """Open a saved results.nc, or the folder that holds it."""
+    from fugunc import folder, storage
+    from fugunc.result import Result
+
+    return Result(storage.read(Path(path) / folder.RESULTS if Path(path).is_dir() else Path(path)))
+
+
+def rebuild_report(path: Path, out: Path | None) -> Path:
+    """Write the tables, workbook, figures and report of a saved result. Returns their folder."""
+    from fugunc import folder
+    from fugunc.result import write_files
+
+    path = path / folder.RESULTS if path.is_dir() else path
+    result, out = open_result(path), out or path.parent
+    there = out / folder.RESULTS
+    if there.is_file() and not there.samefile(path) and folder.checksum(there) != folder.checksum(path):
+        raise InputError(f"{out} holds the results of another run, which are left as they are; name another folder")
+    with folder.replacing(out, keep=[folder.RESULTS]) as staging:
+        write_files(result.tree, staging, for_people=True)
+    return out
+
+
+def _loaded(scenario: Scenario | loading.Source) -> Scenario:
+    return scenario if isinstance(scenario, Scenario) else load(scenario)
+
+
+def warn(messages: Iterable[str]) -> None:
+    for message in messages:
+        warnings.warn(message, FuguncWarning, stacklevel=3)

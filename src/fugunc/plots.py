@@ -1,0 +1,21 @@
+"""The report's figures, for your own use.
+
+Each takes a Result and returns the matplotlib Axes that it drew on: ``ax``, or a new one. Where no output or
+case is named, it is the one of most concern.
+"""
+
+from fugunc.report.bar_figures import heat_map, intervals, outputs, ranks, shapley, shares, sobol
+from fugunc.report.curve_figures import (
+    convergence,
+    density,
+    exceedance,
+    joint_probability,
+    nested,
+    scatter,
+    time_course,
+)
+
+__all__ = [
+    "convergence", "density", "exceedance", "heat_map", "intervals", "joint_probability", "nested", "outputs",
+    "ranks", "scatter", "shapley", "shares", "sobol", "time_course",
+]  # fmt: skip

@@ -1,0 +1,88 @@
+"""The tables as CSV files and as a workbook."""
+
+import datetime
+import io
+import math
+from collections.abc import Iterator, Sequence
+from pathlib import Path
+from typing import Any
+
+import xarray as xr
+
+from fugunc.analysis import tables
+from fugunc.report.answer import Answer
+from fugunc.report.csv_text import write_csv
+from fugunc.report.reading import Reading
+
+ALWAYS_WRITTEN = ("summary", "exceedance")
+_SHEET_ROWS = 1_048_575  # Excel's limit, less the header
+
+
+def _made(tree: xr.DataTree) -> Iterator[tuple[str, list[str], Iterator[tuple[Any, ...]]]]:
+    """Each table's name, header and rows."""
+    for name, schema in tables.SCHEMAS.items():
+        if name in tree.children:
+            table = tree[name].to_dataset()
+            pieces = ([column.tolist() for column in piece.values()] for piece in tables.in_pieces(table))
+            yield (
+                name,
+                table.attrs["columns"].split(),
+                (row for piece in pieces for row in zip(*piece, strict=True)),
+            )
+        elif name in ALWAYS_WRITTEN:
+            yield name, ["case", *schema.columns], iter(())
+
+
+def write_csv_files(tree: xr.DataTree, folder: Path) -> None:
+    for name, header, rows in _made(tree):
+        with (folder / f"{name}.csv").open("w", encoding="utf-8", newline="") as file:
+            write_csv(file, header, rows)
+
+
+def write_workbook(reading: Reading, path: Path) -> None:
+    import xlsxwriter
+
+    # Made in memory, so that a full disk is an OSError here and not an error inside the library.
+    packed = io.BytesIO()
+    with xlsxwriter.Workbook(packed, {"constant_memory": True, "use_zip64": True}) as book:
+        book.set_properties({"created": datetime.datetime(2000, 1, 1)})  # so that a rerun gives the same file
+        bold, wrapped = book.add_format({"bold": True}), book.add_format({"text_wrap": True, "valign": "top"})
+        for name, header, rows in _made(reading.tree):
+            sheet = _sheet(book, name, header, bold)
+            for count, row in enumerate(rows):
+                part, line = divmod(count, _SHEET_ROWS)
+                if part and not line:
+                    sheet = _sheet(book, f"{name} {part + 1}", header, bold)
+                for column, value in enumerate(row):
+                    # Never write(), which would make formulas and links of text.
+                    if isinstance(value, str):
+                        if value:
+                            sheet.write_string(line + 1, column, value)
+                    elif math.isfinite(value):
+                        sheet.write_number(line + 1, column, value)
+        sheet = book.add_worksheet("about")
+        sheet.set_column(0, 0, 120, wrapped)
+        for line, text in enumerate([reading.title, *Answer(reading).sentences(), *reading.about["notices"]]):
+            sheet.write_string(line, 0, text, wrapped if line else bold)
+    path.write_bytes(packed.getbuffer())
+
+
+def _sheet(book: Any, name: str, header: Sequence[str], bold: Any) -> Any:
+    sheet = book.add_worksheet(name)
+    wide = {
+        "output",
+        "note",
+        "source",
+        "formula",
+        "warning",
+        "reason",
+        "uncertainty",
+        "variability",
+        "input",
+        "case",
+    }
+    for column, title in enumerate(header):
+        sheet.set_column(column, column, 30 if title in wide else max(len(title) + 2, 12))
+    sheet.write_row(0, 0, header, bold)
+    sheet.freeze_panes(1, 1)
+    return sheet

@@ -1,0 +1,8 @@
+"""Recomputes published values through the same code that users run."""
+
+from fugunc.verification import epa, zitko
+from fugunc.verification.value import Value
+
+
+def compare_all() -> list[Value]:
+    return [*epa.compare(), *zitko.compare()]

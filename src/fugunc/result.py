@@ -61,7 +61,7 @@ class Result:
         if group not in self.tree.children:
             raise InputError("this result was made without its draws; run again without --no-draws")
         dataset = self.tree[group].to_dataset()
-        dataset.set_close(lambda backing=self._backing: None)  # keeps the temporary file for the dataset too
+        dataset.set_close(lambda: self._backing and None)  # holds on to the temporary file
         return dataset
 
     def to_arviz(self) -> Any:

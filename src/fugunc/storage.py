@@ -1,9 +1,13 @@
 """Reads and writes results.nc."""
 
+import errno
+import io
 import math
+import shutil
 from pathlib import Path
 
 import h5netcdf
+import h5py
 import numpy as np
 import xarray as xr
 
@@ -11,14 +15,26 @@ from fugunc.analysis import draw_store
 from fugunc.analysis.description import FORMAT_VERSION
 from fugunc.errors import InputError
 
+_BUILT_IN_MEMORY = 100 * 2**20  # bytes
 _SLAB = 2**22  # draws copied at once
 _REQUIRED = ("title", "seed", "scenario", "scenario_text", "versions", "about")
 
 
 def write(tree: xr.DataTree, path: Path) -> None:
+    # HDF5 can crash when a write fails. So a small file is made in memory, and a large one only if it fits.
+    if tree.nbytes <= _BUILT_IN_MEMORY:
+        content = io.BytesIO()
+        _write_tree(tree, content)
+        path.write_bytes(content.getbuffer())
+    elif shutil.disk_usage(path.parent).free < 1.05 * tree.nbytes:
+        raise OSError(errno.ENOSPC, f"{path.name} needs {tree.nbytes / 2**30:.1f} GiB, and the disk has less free")
+    else:
+        _write_tree(tree, path)
+
+
+def _write_tree(tree: xr.DataTree, target: Path | io.BytesIO) -> None:
     small = {name: node.to_dataset() for name, node in tree.children.items() if name not in draw_store.GROUPS}
-    # Through a Python file, so that a full disk is an OSError and does not leave HDF5 in a bad state.
-    with path.open("w+b") as handle, h5netcdf.File(handle, "w") as file:
+    with h5netcdf.File(target, "w") as file:
         file.attrs.update(tree.attrs)
         for name, dataset in small.items():
             _write_group(file.create_group(name), dataset)
@@ -28,8 +44,6 @@ def write(tree: xr.DataTree, path: Path) -> None:
 
 
 def _write_group(group: h5netcdf.Group, dataset: xr.Dataset) -> None:
-    import h5py
-
     group.attrs.update(dataset.attrs)
     group.dimensions = dict(dataset.sizes)
     labels = " ".join(str(name) for name in dataset.coords if name not in dataset.dims)

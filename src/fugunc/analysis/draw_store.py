@@ -9,6 +9,7 @@ from pathlib import Path
 from typing import Any
 
 import h5netcdf
+import h5py
 import numpy as np
 import xarray as xr
 
@@ -27,8 +28,6 @@ _CHUNK = 2**17  # values
 
 def create(file: Any, group: str, cases: Sequence[str], shape: tuple[int, ...], attrs: Mapping[str, Any]) -> Any:
     """An empty group of draws in an open netCDF file; ``attrs`` has those of each variable."""
-    import h5py
-
     created = file.create_group(group)
     created.dimensions = dict(zip(DIMENSIONS, shape, strict=True))
     created.create_variable("case", ("case",), h5py.string_dtype(), data=np.array(cases, dtype=object))

@@ -11,6 +11,7 @@ from fugunc.inputs.scenario import Case
 from fugunc.inputs.schema import Settings
 from fugunc.models.declaration import Array
 
+_NOT_UNCERTAIN = "nothing behind this output is uncertain, so the share is one number"
 _BAND_DRAWS = 4096  # outer draws that the figure's band is taken from
 
 
@@ -33,7 +34,8 @@ def run(sampler: Sampler, case: Case, with_bands: bool) -> tuple[list[Row], dict
     (uncertain,) = sampler.points(Stream.OUTER, case, every, outer.draws, table=UNCERTAINTY)
     (variable,) = sampler.points(Stream.INNER, case, every, inner, table=VARIABILITY)
     step = min(outer.draws, max(sampling.BATCH // inner, 1))
-    shares, curves = [], []
+    shares = []
+    curves: list[list[Array]] = []
     # Each replicate has its own sites, so that their error does not repeat in every outer draw.
     for replicate in every:
         sites = {slot: Column(column.shares[replicate, None, :]) for slot, column in variable.items()}
@@ -45,6 +47,9 @@ def run(sampler: Sampler, case: Case, with_bands: bool) -> tuple[list[Row], dict
             if with_bands and len(curves) * step < _BAND_DRAWS:
                 curves.append([tally.quantiles(np.sort(found[name]), tally.CURVE) for name in names])
     share = np.sort(np.concatenate(shares, axis=-1))
+    for row, (name, _) in zip(share, keys, strict=True):
+        if _note(case, name) == _NOT_UNCERTAIN:
+            row[:] = row.mean()  # the replicates differ only by their sites
     rows = [
         (name, level, *percentiles.tolist(), _note(case, name), float(mean), _population(case, name))
         for (name, level), percentiles, mean in zip(
@@ -62,7 +67,7 @@ def _note(case: Case, name: str) -> str:
     tables = {slot.table for each in case.varied if each.name in upstream for slot in each.slots}
     if VARIABILITY not in tables:
         return "nothing behind this output differs between sites, so the share is all or none"
-    return "nothing behind this output is uncertain, so the share is one number" * (UNCERTAINTY not in tables)
+    return _NOT_UNCERTAIN * (UNCERTAINTY not in tables)
 
 
 def _population(case: Case, name: str) -> str:

@@ -19,7 +19,7 @@ _RANKED_AT_ONCE = 2**20
 def draws_used(cases: int, layout: Layout) -> int:
     """Of each replicate."""
     room = max(_MOST_VALUES // (cases * layout.replicates), FEWEST_DRAWS)
-    return min(layout.draws, 2 ** (room.bit_length() - 1))  # type: ignore[no-any-return]
+    return min(layout.draws, 1 << (room.bit_length() - 1))
 
 
 class Ranking:

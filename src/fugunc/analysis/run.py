@@ -18,8 +18,7 @@ from fugunc.inputs import posterior
 from fugunc.inputs.scenario import Case, Scenario
 
 Progress = Callable[[str, int, int], None]  # the stage, the jobs done and all of them
-FEATURED = 3  # cases that the report shows in full, when it cannot show all
-_FEATURED_OF_MANY = 1
+_ALL_SHOWN = 3  # cases; of more, the report shows in full the one of most concern and the closest call
 
 
 @dataclass
@@ -46,20 +45,22 @@ class Run:
 
         builders = {name: Builder(name, scenario.case_names) for name in tables.SCHEMAS}
         detailed: list[tuple[Findings, Part]] = []
-        concern = []
+        concern, doubt = [], []
         for place, (findings, parts) in enumerate(self._cases("Running", order, scenario.cases, ranks)):
             rows = self._rows(order, findings, parts)
             for name, found in rows.items():
                 builders[name].add(place, found)
             concern.append(_concern(scenario, rows))
+            doubt.append(max((min(chance, 1 - chance) for _, _, chance, *_ in rows["exceedance"]), default=0))
             if few:
                 detailed.append((findings, replace(parts[0], draws={})))
         for place, row in enumerate(ranks.rows() if ranks else ()):
             builders["ranking"].add(place, [row])
 
         by_concern = [scenario.cases[place] for place in sorted(range(len(concern)), key=concern.__getitem__)]
-        shown = FEATURED if len(by_concern) <= FEATURED else _FEATURED_OF_MANY
-        featured = settings.detail_cases or [case.name for case in by_concern[:shown]]
+        most_open = scenario.cases[doubt.index(max(doubt))] if max(doubt) else by_concern[0]
+        shown = by_concern if len(by_concern) <= _ALL_SHOWN else [by_concern[0], most_open]
+        featured = list(dict.fromkeys(settings.detail_cases or [case.name for case in shown]))
         if not few:
             chosen = sorted(by_concern, key=lambda case: case.name not in featured)[: details.MOST_CASES]
             again = self._cases("Details", Order(layout, details=True), chosen)

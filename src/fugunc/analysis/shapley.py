@@ -96,7 +96,7 @@ def _effects(
 
     def logarithms(values: dict[str, Array]) -> Array:
         with np.errstate(all="ignore"):
-            return np.log10([np.broadcast_to(values[name], cube.shape[1:]) for name in case.outputs])
+            return np.log([np.broadcast_to(values[name], cube.shape[1:]) for name in case.outputs])
 
     before = logarithms(at_base)
     effects = np.zeros((len(case.outputs), len(players), len(replicates)))
@@ -105,7 +105,7 @@ def _effects(
         linked = [place for place in again if not alone[place]]
         points = base | {slots[place]: independent[place] for place in again}
         if linked:
-            held = [place for place in np.flatnonzero(~alone) if place not in again]
+            held = [place for place in np.flatnonzero(~alone).tolist() if place not in again]
             shares = sampling.to_shares(_conditional(copula, linked, held, scores, fresh))
             points |= {slots[place]: Column(column) for place, column in zip(linked, shares, strict=True)}
         names = [name for member in members for name in players[member].names]

@@ -107,7 +107,8 @@ def _on_scale(stacked: Array, extremes: tuple[float, float], scale: str, thresho
             return Estimate(None, f"undefined: too few draws {side} the threshold")
         values = exceeds.astype(float)
     else:
-        values = np.log10(stacked) if scale == "log10" else stacked / max(map(abs, extremes))
+        # The base of the logarithm changes no index, and the natural one is twice as quick.
+        values = np.log(stacked) if scale == "log10" else stacked / max(map(abs, extremes))
     if len(values) == 3:
         return Estimate(np.ones((2, 1, values.shape[1])))
     if np.any(values[:2].min(axis=(0, 2)) == values[:2].max(axis=(0, 2))):
@@ -144,7 +145,7 @@ def rows(scenario: Scenario, case: Case, layout: Layout, batches: Sequence[Seque
     stepped = np.array([scale == "exceedance" for _, scale, _ in keys], bool)[:, None, None]
     half = np.where(stepped & (mean != 0) & (mean != 1), np.maximum(half, 1 / layout.draws), half)
     numbers = np.stack([mean, mean - half, mean + half], axis=-1).transpose(0, 2, 1, 3)
-    wide = (half > TOO_WIDE).any(axis=1).tolist()
+    wide = (half.max(axis=1) > TOO_WIDE).tolist()
     labels = [group.label for group in groups]
     return [
         (*key, label, *six, note or TOO_WIDE_NOTE * too_wide)

@@ -99,18 +99,18 @@ class Builder:
 
 def columns_of(table: xr.Dataset, cases: Any = slice(None)) -> dict[str, Any]:
     """The tidy table's columns, for the cases at some places."""
-    present = table["present"].values[cases] == 1
+    stored = table.variables
+    present = stored["present"].values[cases] == 1
     case, row = np.nonzero(present)
     found = {}
     for name in table.attrs["columns"].split():
-        if name == "case":
-            found[name] = table["case"].values[cases][case]
-        elif name in table.coords:
-            found[name] = table[name].values[row]
+        values = stored[name].values
+        if values.ndim == 1:
+            found[name] = values[cases][case] if name == "case" else values[row]
+        elif f"{name}_text" in stored:
+            found[name] = stored[f"{name}_text"].values[values[cases][present]]
         else:
-            found[name] = table[name].values[cases][present]
-            if f"{name}_text" in table:
-                found[name] = table[f"{name}_text"].values[found[name]]
+            found[name] = values[cases][present]
     return found
 
 

@@ -67,7 +67,7 @@ class EntryReader:
     def read(self, written: object) -> Entry:
         if not isinstance(written, Mapping):
             raise InputError("a distribution is a table, such as { orders = 1 }")
-        self.keys = {_SYNONYMS.get(key, key): value for key, value in written.items()}
+        self.keys: dict[str, Any] = {_SYNONYMS.get(key, key): value for key, value in written.items()}
         implied = "lognormal" if {"orders", "gsd"} & set(self.keys) else ""
         kind = re.sub(r"[ _-]", "", self._text("dist", implied).lower())
         kinds = [*FAMILIES, "fixed", *_DATA_KEYS]

@@ -45,7 +45,10 @@ def split(written: object, marks: Marks = USUAL) -> tuple[float, str]:
     if isinstance(written, str):
         number, unit = _split_text(plain(written), marks)
     elif isinstance(written, Real | Decimal) and not isinstance(written, bool):
-        number, unit = (float(written) if abs(written) < 1e308 else math.inf), ""
+        try:
+            number, unit = float(written), ""
+        except OverflowError:
+            number, unit = math.inf, ""
     else:
         raise InputError('not a number; write one such as 0.5, or with its unit in quotes, "15 cm"')
     if not math.isfinite(number):

@@ -16,8 +16,12 @@ from fugunc.inputs import limits, text
 Scale = Literal["log10", "exceedance", "linear"]
 
 
+def _word(value: object) -> object:
+    return value.strip().lower() if isinstance(value, str) else value
+
+
 def _words(value: object) -> object:
-    return [word.strip().lower() if isinstance(word, str) else word for word in _many(value)]
+    return value if value is None else [_word(word) for word in _many(value)]
 
 
 def _many(value: object) -> list[Any]:
@@ -68,7 +72,7 @@ class Correlation(Section):
     between: Names = Field(min_length=2, max_length=2)
     rank: float = Field(ge=-1, le=1)
     source: str = ""
-    within: Annotated[Literal["uncertainty", "variability"] | None, BeforeValidator(lambda v: _words(v)[0])] = None  # type: ignore[index]
+    within: Annotated[Literal["uncertainty", "variability"] | None, BeforeValidator(_word)] = None
 
 
 class Receptor(Section):
@@ -101,7 +105,7 @@ class ScenarioFile(Distributions):
     receptors: list[Receptor] | None = Field(None, min_length=1, max_length=limits.RECEPTORS)
     cases: Any = None
     thresholds: Table = {}
-    analysis: Settings = Settings()
+    analysis: Settings = Settings.model_validate({})
 
 
 S = TypeVar("S", bound=Section)

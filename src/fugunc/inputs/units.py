@@ -76,7 +76,7 @@ def conversion(written: str, spec: Input) -> Conversion:
     if spec.unit == "K":
         return _temperature(unit)
     if re.fullmatch(r"%|per ?cent|pct", unit.lower()):
-        if spec.unit or spec.bounds.high > 1:
+        if spec.unit or spec.log_bounds or spec.whole:
             raise InputError(f"{spec.name} is not a fraction, so % cannot be its unit; {_remedy(spec)}")
         return Conversion(0.01)
     readings = _readings(_without_qualifiers(unit, spec), spec)

@@ -23,7 +23,7 @@ class Given:
     @property
     def written(self) -> str:
         """Reads back as the same value."""
-        return f"{repr(self.number).removesuffix('.0')} {self.unit}".strip()
+        return f"{repr(self.number).removesuffix('.0').replace('e-0', 'e-')} {self.unit}".strip()
 
 
 def keys_of(inputs: Mapping[str, Input]) -> dict[str, tuple[Input, bool]]:

@@ -18,6 +18,7 @@ from fugunc.models.declaration import (
 )
 
 GAS_CONSTANT: float = constants.R / constants.atm  # atm m3/(mol K)
+GAS_CONSTANT_WORDS = f"with R = {GAS_CONSTANT:.5e} atm m3/(mol K)"
 PASCALS_PER_ATM: float = constants.atm
 
 KOW = Input("kow", "", "Kow", meaning="Octanol-water partition coefficient", log_bounds=Bounds(-10, 20))
@@ -67,7 +68,7 @@ def rate_from_half_life(half_life: Array) -> Array:
 
 
 def derivations(estimate: bool) -> list[Step]:
-    steps = [step(HENRY, henry_from_vapor_pressure, "vapor_pressure × molecular_weight / solubility")]
+    steps = [step(HENRY, henry_from_vapor_pressure, "vapor_pressure / 101325 × molecular_weight / solubility")]
     if estimate:
         steps += [
             step(KOC, koc_from_solubility, "10^(3.64 − 0.55 log10 solubility[mg/L])", estimate=True),

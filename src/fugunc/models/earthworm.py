@@ -184,7 +184,7 @@ def _soil_steps() -> list[Step]:
         ),
         step(SOIL, soil_from_rate, "10 × application_rate × accumulation / (depth × bulk_density)"),
         step(
-            kaw, air_water_partition, "henry / (R × temperature)",
+            kaw, air_water_partition, f"henry / (R × temperature), {chemical.GAS_CONSTANT_WORDS}",
             caution="Henry's constant enters only through the soil's air, so unless the chemical is very "
             "volatile a sensitivity index near 0 is the right answer for it.",
         ),

@@ -4,7 +4,7 @@ from collections.abc import Callable
 
 import numpy as np
 
-from fugunc.models.chemical import GAS_CONSTANT, TEMPERATURE_BOUNDS
+from fugunc.models.chemical import GAS_CONSTANT, GAS_CONSTANT_WORDS, TEMPERATURE_BOUNDS
 from fugunc.models.declaration import DENSITY, Array, Bounds, Ordering, Quantity, Step, step
 from fugunc.models.environment import Z_WATER, Compartment, Environment, capacity, constant, solid_phase
 
@@ -85,7 +85,7 @@ def _paths(name: str, label: str, needs: str) -> Step:
 _PARALLEL = "{} × ({} × {} + {} × {})"
 _STEPS = (
     Z_WATER,
-    step(capacity("air"), air_capacity, "1 / (R × temperature)"),
+    step(capacity("air"), air_capacity, f"1 / (R × temperature), {GAS_CONSTANT_WORDS}"),
     step(
         capacity("aerosol"), aerosol_capacity,
         "z_air × 6e6 × min(1, exp(6.79 × (1 − melting_point / temperature))) / vapor_pressure",

@@ -28,7 +28,7 @@ def _curve(ax: Axes, share: Any, rows: Any, line: str, band: str) -> None:
     style.require(middle[np.isfinite(middle)], "such curve")
     ax.fill_betweenx(1 - share, low, high, color=SKY, alpha=0.5, lw=0, label=band)
     ax.plot(middle, 1 - share, color=BLUE, lw=1.6, label=line)
-    ax.set_ylim(0, 1.02)
+    ax.set_ylim(-0.01, 1.02)
     ax.grid(color=PALE)
     style.percent_axis(ax.yaxis)
 
@@ -42,6 +42,12 @@ def exceedance(result: HasTree, output: str | None = None, *, case: str | None =
         reading.table("exceedance", case, output=output),
         reading.row("summary", case, output=output).screening,
     )
+    for end in (0, -1):  # on to a level that lies beyond the stored curve
+        value = kept.values[0, end]
+        beyond = levels[levels["threshold"] > value] if end else levels[levels["threshold"] < value][::-1]
+        ax.plot(
+            [value, *beyond["threshold"]], [1 - kept["share"].values[end], *beyond["probability"]], color=BLUE, lw=1.6
+        )
     style.levels(ax, list(levels["threshold"]))
     ax.plot(levels["threshold"], levels["probability"], "o", color=style.VERMILION, ms=4.5, clip_on=False)
     ax.axvline(screening, color=INK, ls=":", lw=1.4, label=f"Screening: {words.number(screening)}")

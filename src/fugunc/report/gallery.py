@@ -119,7 +119,9 @@ class Gallery:
                 height = style.rows_height(min(effects, bar_figures.MOST_INPUTS), 0.32)
                 self._add("sensitivity", "shapley", caption, bar_figures.shapley, output, case=case, height=height)
         level, name = reading.open_level(case, lead), within(reading.label(lead))
-        others = {"linear": ({}, f"Sobol indices of the {name} itself, which its highest draws dominate.")}
+        others: dict[str, tuple[dict[str, float], str]] = {
+            "linear": ({}, f"Sobol indices of the {name} itself, which its highest draws dominate.")
+        }
         if level:
             others["exceedance"] = (
                 {"threshold": level.threshold},
@@ -137,12 +139,7 @@ class Gallery:
                     **which,
                     **look,
                 )
-        drivers = [
-            part
-            for row in reading.drivers(case, lead).itertuples()
-            if row.share > 0.05
-            for part in row.input.split("+")
-        ]
+        drivers = [part for row in reading.drivers(case, lead) if row.share > 0.05 for part in row.input.split("+")]
         for driver in drivers[: 3 if case == reading.featured[0] else 1]:
             caption = f"The {name} against {within(reading.label(driver))}, for a sample of the draws."
             self._add("sensitivity", "scatter", caption, curve_figures.scatter, driver, lead, case=case)

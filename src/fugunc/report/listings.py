@@ -3,6 +3,7 @@
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass, field
+from functools import partial
 from typing import Any
 
 from fugunc.analysis.accounts import NOT_USED
@@ -40,7 +41,7 @@ def _named(reading: Reading, name: str) -> str:
 
 def _by_concern(reading: Reading, table: str, case: str) -> list[Any]:
     order = {name: place for place, name in enumerate(reading.by_concern(case))}
-    return sorted(reading.table(table, case).itertuples(), key=lambda row: order.get(row.output, len(order)))
+    return sorted(reading.rows(table, case), key=lambda row: order.get(row.output, len(order)))
 
 
 def headline(reading: Reading, most: int = MOST_CASES_SHOWN) -> Listing:
@@ -54,12 +55,9 @@ def headline(reading: Reading, most: int = MOST_CASES_SHOWN) -> Listing:
     cases = list(dict.fromkeys(case for case, _ in pairs[:most]))
     rows = []
     for case, output in pairs[:most]:
-        (found,), levels = (
-            list(frame[frame["case"] == case].itertuples())
-            for frame in (reading.table(table, cases, output=output) for table in ("summary", "exceedance"))
-        )
+        found, levels = reading.row("summary", case, output=output), reading.rows("exceedance", case, output=output)
         chances = [f"≥ {exact(row.threshold)}: {chance(row.probability, row.low, row.high)}" for row in levels]
-        drivers = [reading.label(row.input) for row in reading.main_drivers(case, output, cases)]
+        drivers = [reading.label(row.input) for row in reading.main_drivers(case, output)]
         rows.append([
             case, _named(reading, output), number(found.screening), _span(found.p5, found.p95),
             "\n".join(chances) or ABSENT, " or ".join(drivers[:3]) or ABSENT,
@@ -103,16 +101,15 @@ def exceedance(reading: Reading, case: str) -> Listing:
 
 def sensitivity(reading: Reading, case: str) -> Listing:
     output = reading.by_concern(case)[0]
-    level = reading.open_level(case, output)
+    level, fine = reading.open_level(case, output), partial(index, decimals=3)
     columns = ["Scale", "Input", "First order#", "95% interval#", "Total#", "95% interval#"]
     listing = Listing(f"Sobol indices: {reading.label(output)}", columns, [])
     for row in reading.table("sensitivity", case, output=output).itertuples():
         if math.isnan(row.threshold) or row.threshold == level.threshold:
             scale = row.scale if math.isnan(row.threshold) else f"reaching {exact(row.threshold)}"
             listing.rows.append([
-                scale, reading.label(row.input) + listing.mark(row.note), index(row.s1),
-                _span(row.s1_low, row.s1_high, "{:.3f}".format), index(row.st),
-                _span(row.st_low, row.st_high, "{:.3f}".format),
+                scale, reading.label(row.input) + listing.mark(row.note), fine(row.s1),
+                _span(row.s1_low, row.s1_high, fine), fine(row.st), _span(row.st_low, row.st_high, fine),
             ])  # fmt: skip
     return listing
 
@@ -180,10 +177,11 @@ def inputs(reading: Reading, case: str) -> Listing:
         ]
         if row.source:
             kinds.append(f"Source{', with an ASSUMPTION' * ('assum' in row.source.lower())}{listing.mark(row.source)}")
+        symbol = f"\n({row.input})" * (reading.label(row.input).lower().replace(" ", "_") != row.input)
         spread = _span(row.p5, row.p95) if row.p95 > row.p5 else ABSENT
         listing.rows.append(
             [
-                reading.label(row.input),
+                f"{reading.label(row.input)}{symbol}",
                 value,
                 origin,
                 "\n".join(filter(None, [*kinds, row.note])) or "fixed",

@@ -1,9 +1,11 @@
 """Looks things up in a result: labels, rows, and what is of most concern."""
 
 import json
+import math
 from collections.abc import Sequence
 from functools import cached_property
-from typing import Any, Protocol
+from types import SimpleNamespace
+from typing import Any, NamedTuple, Protocol
 
 import numpy as np
 import pandas as pd
@@ -20,14 +22,24 @@ class HasTree(Protocol):
     tree: xr.DataTree
 
 
+class Driver(NamedTuple):
+    input: str
+    share: float
+    low: float
+    high: float
+    measure: str
+
+
 class Reading:
     def __init__(self, tree: xr.DataTree) -> None:
         self.tree = tree
         self.title: str = tree.attrs["title"]
         self.about: dict[str, Any] = json.loads(tree.attrs["about"])
-        self.cases: list[str] = list(tree["summary"]["case"].values)
+        self.cases: list[str] = list(tree["summary"].to_dataset()["case"].values)
         self.featured: list[str] = self.about["featured"]
+        self._datasets = {name: tree[name].to_dataset() for name in tables.SCHEMAS if name in tree.children}
         self._frames: dict[object, pd.DataFrame] = {}
+        self._records: dict[tuple[str, str], list[Any]] = {}
 
     @classmethod
     def of(cls, result: HasTree) -> "Reading":
@@ -43,8 +55,21 @@ class Reading:
             chosen &= frame[column].to_numpy() == value
         return frame[chosen]
 
+    def rows(self, name: str, case: str, **equal: object) -> list[Any]:
+        """The same for one case, as plain records, which are far quicker for a few rows."""
+        if (name, case) not in self._records:
+            columns = (
+                tables.columns_of(self._datasets[name], self._places(name, case)) if name in self._datasets else {}
+            )
+            lines = zip(*(column.tolist() for column in columns.values()), strict=True)
+            self._records[name, case] = [SimpleNamespace(**dict(zip(columns, line, strict=True))) for line in lines]
+        return [row for row in self._records[name, case] if all(getattr(row, k) == v for k, v in equal.items())]
+
     def row(self, name: str, case: str, **equal: object) -> Any:
-        return next(self.table(name, case, **equal).itertuples(), None)
+        return next(iter(self.rows(name, case, **equal)), None)
+
+    def _places(self, name: str, case: str) -> Any:
+        return np.flatnonzero(self._datasets[name].variables["case"].values == case)
 
     def label(self, name: str) -> str:
         known = self.about["quantities"]
@@ -75,26 +100,24 @@ class Reading:
 
     def by_concern(self, case: str) -> list[str]:
         """The outputs that have levels of concern, the most likely to exceed first; or else the main output."""
-        rows = self._by_chance(self.table("exceedance", case))
-        if len(rows):
-            return list(dict.fromkeys(rows["output"]))
-        present = list(self.table("summary", case)["output"])
+        # Among equal chances, the one that is furthest over its level.
+        rows = sorted(
+            self.rows("exceedance", case), key=lambda r: (-r.probability, np.nan_to_num(r.rate_factor, nan=np.inf))
+        )
+        if rows:
+            return list(dict.fromkeys(row.output for row in rows))
+        present = [row.output for row in self.rows("summary", case)]
         return [self.about["main_output"] if self.about["main_output"] in present else present[0]]
 
     def of_concern(self, case: str, most: int) -> list[str]:
         """At least one."""
-        rows = self.table("exceedance", case)
-        likely = set(rows[rows["probability"] >= OF_CONCERN]["output"])
+        likely = {row.output for row in self.rows("exceedance", case) if row.probability >= OF_CONCERN}
         return [name for name in self.by_concern(case) if name in likely][:most] or self.by_concern(case)[:1]
 
     def open_level(self, case: str, output: str) -> Any:
         """The exceedance row of the level on which the call is least sure."""
-        rows = self.table("exceedance", case, output=output).itertuples()
+        rows = self.rows("exceedance", case, output=output)
         return min(rows, key=lambda row: abs(row.probability - 0.5), default=None)
-
-    def _by_chance(self, exceedance: pd.DataFrame) -> pd.DataFrame:
-        # Among equal chances, the one that is furthest over its level.
-        return exceedance.sort_values(["probability", "rate_factor"], ascending=[False, True], kind="stable")
 
     @cached_property
     def lead_output(self) -> str:
@@ -103,34 +126,32 @@ class Reading:
     @cached_property
     def worst_rows(self) -> pd.DataFrame:
         """Each case's highest chance of exceeding, the highest first."""
-        return self._by_chance(self.table("exceedance")).drop_duplicates("case")
+        rows = self.table("exceedance").sort_values(["probability", "rate_factor"], ascending=[False, True])
+        return rows.drop_duplicates("case")
 
     def leading_cases(self, output: str) -> list[str]:
         """Those with the highest median, as many as a page can show."""
         rows = self.table("summary", output=output).sort_values("p50", ascending=False, kind="stable")
         return list(rows["case"][:MOST_CASES_SHOWN])
 
-    def drivers(self, case: str, output: str, cases: Sequence[str] | None = None) -> pd.DataFrame:
-        """Inputs by their effect on the output, with columns input, share, low, high and measure.
-
-        ``cases`` names the others that are about to be asked for, so that the tables are read once.
-        """
-        choices = [("shapley", {}, "effect low high", "Shapley effect")] + [
-            ("sensitivity", {"scale": scale}, "st st_low st_high", f"total Sobol index, {scale} scale")
+    def drivers(self, case: str, output: str) -> list[Driver]:
+        """Inputs by their effect on the output: by Shapley effects where there are any."""
+        effects, indices = (self.rows(name, case, output=output) for name in ("shapley", "sensitivity"))
+        measures = [[Driver(r.input, r.effect, r.low, r.high, "Shapley effect") for r in effects]] + [
+            [
+                Driver(r.input, r.st, r.st_low, r.st_high, f"total Sobol index, {scale} scale")
+                for r in indices
+                if r.scale == scale
+            ]
             for scale in ("log10", "linear")
         ]
-        for table, scale, columns, measure in choices:
-            rows = self.table(table, cases or case, output=output, **scale)
-            rows = rows[rows["case"] == case][["input", *columns.split()]].dropna()
-            if len(rows):
-                rows.columns = ["input", "share", "low", "high"]
-                return rows.assign(measure=measure).sort_values("share", ascending=False, kind="stable")
-        return pd.DataFrame(columns=["input", "share", "low", "high", "measure"])
+        found = next((each for each in measures if each and not math.isnan(each[0].share)), [])
+        return sorted(found, key=lambda driver: -driver.share)
 
-    def main_drivers(self, case: str, output: str, cases: Sequence[str] | None = None) -> list[Any]:
+    def main_drivers(self, case: str, output: str) -> list[Driver]:
         """The first, and any that its interval does not set apart from it."""
-        rows = list(self.drivers(case, output, cases).itertuples())
-        return [row for row in rows if row.high >= rows[0].low]
+        found = self.drivers(case, output)
+        return [driver for driver in found if driver.high >= found[0].low]
 
     def alike_on_log_scale(self, case: str, outputs: Sequence[str]) -> list[list[str]]:
         """Outputs that differ by a constant have the same indices."""

@@ -16,7 +16,9 @@ import matplotlib as mpl
 import numpy as np
 from matplotlib import ticker, transforms
 from matplotlib.axes import Axes
+from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure
+from matplotlib.layout_engine import ConstrainedLayoutEngine
 
 from fugunc.errors import InputError
 from fugunc.report import words
@@ -155,15 +157,18 @@ def own_settings() -> Iterator[None]:
 
 
 def blank(height: float, panels: int = 1, columns: int = 1) -> tuple[Figure, list[Axes]]:
-    figure = Figure((WIDTH, height), dpi=150, layout="constrained")
-    return figure, [figure.add_subplot(math.ceil(panels / columns), columns, place + 1) for place in range(panels)]
+    figure = Figure((WIDTH, height), dpi=150)
+    grid = figure.add_gridspec(math.ceil(panels / columns), columns)
+    return figure, [figure.add_subplot(grid[place]) for place in range(panels)]
 
 
 def save(figure: Figure, stem: Path) -> bytes:
     """As PNG and SVG. Returns the SVG."""
     stem.parent.mkdir(exist_ok=True)
+    # Laid out once for both files, as that is the slow part.
+    FigureCanvasAgg(figure)
+    ConstrainedLayoutEngine().execute(figure)
     figure.savefig(f"{stem}.png", metadata={"Software": None})
-    figure.set_layout_engine("none")  # laying out is the slow part, and is done
     svg = io.BytesIO()
     figure.savefig(svg, format="svg", metadata=dict.fromkeys(("Date", "Creator", "Format", "Type")))
     Path(f"{stem}.svg").write_bytes(svg.getvalue())

@@ -53,8 +53,8 @@ def chance(probability: float, low: float, high: float) -> str:
     return percent(probability)
 
 
-def index(value: float) -> str:
-    return ABSENT if math.isnan(value) else f"{value:.2f}".replace("-0.00", "0.00")
+def index(value: float, decimals: int = 2) -> str:
+    return ABSENT if math.isnan(value) else f"{value:z.{decimals}f}"
 
 
 def with_unit(text: str, unit: str) -> str:
@@ -66,10 +66,15 @@ def within(label: str) -> str:
 
     >>> within("Mixing depth"), within("Kow"), within("Henry's constant"), within("LC50")
     ('mixing depth', 'Kow', "Henry's constant", 'LC50')
+    >>> within("Bird, chronic diet RQ")
+    'bird chronic diet RQ'
     """
     first = label.split(" ")[0].rstrip(",")
     proper = first in ("Kow", "Koc", "Kd", "Henry's", "Mineau") or not first[1:].islower()
-    return label if proper else label[0].lower() + label[1:]
+    who, comma, what = (label if proper else label[0].lower() + label[1:]).rpartition(", ")
+    if not comma:
+        return what
+    return f"{who} {what}" if what.endswith(("RQ", "dose")) else f"{who} ({what})"
 
 
 def count(amount: int, noun: str) -> str:

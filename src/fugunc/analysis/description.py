@@ -3,6 +3,7 @@
 import json
 import platform
 from collections.abc import Iterable, Sequence
+from functools import cache
 from importlib import metadata
 from typing import Any
 
@@ -18,7 +19,6 @@ _LIBRARIES = ("numpy", "scipy", "SALib", "xarray", "arviz", "matplotlib", "pint"
 def attributes(scenario: Scenario, order: Order, featured: Sequence[str], notices: Iterable[str]) -> dict[str, Any]:
     """The root's attributes. What netCDF cannot hold as such is JSON."""
     settings = scenario.settings
-    versions = {"fugunc": __version__, "python": platform.python_version()}
     resolved = dict(scenario.resolved) | {"analysis": settings.model_dump(exclude_none=True)}
     if not isinstance(resolved["model"], str):
         resolved["model"] = scenario.model.title  # a function is not stored
@@ -28,9 +28,15 @@ def attributes(scenario: Scenario, order: Order, featured: Sequence[str], notice
         "seed": settings.seed,
         "scenario": _json(resolved),
         "scenario_text": scenario.text,
-        "versions": _json(versions | {name: metadata.version(name) for name in _LIBRARIES}),
+        "versions": _versions(),
         "about": _json(_about(scenario, order) | {"featured": list(featured), "notices": list(notices)}),
     }
+
+
+@cache
+def _versions() -> str:
+    own = {"fugunc": __version__, "python": platform.python_version()}
+    return _json(own | {name: metadata.version(name) for name in _LIBRARIES})
 
 
 def _json(value: object) -> str:

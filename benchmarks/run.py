@@ -1,0 +1,161 @@
+"""Checks that both sides agree, then prints how many times as long the first takes as the second.
+
+    python benchmarks/run.py [sobol] [level4] [report] [scale] [memory]
+"""
+
+import os
+
+os.environ |= dict.fromkeys(("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS"), "1")
+
+import csv
+import statistics
+import subprocess
+import sys
+import tempfile
+import time
+import tomllib
+import warnings
+from pathlib import Path
+
+import job
+import level4
+import numpy as np
+import peers
+
+import fugunc
+
+ROUNDS = 3
+LEAN = ["--no-report", "--no-draws"]
+DEPENDENCIES = (
+    "numpy, scipy.stats, SALib.analyze.sobol, xarray, arviz, matplotlib.figure, pint, pydantic, typer, "
+    "rich.table, jinja2, h5netcdf, xlsxwriter"
+)
+# Started from a small process, since a child's peak memory begins at its parent's.
+PEAK_MEMORY = (
+    "import resource, subprocess, sys; subprocess.run(sys.argv[1:], check=True, capture_output=True); "
+    "print(resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss)"
+)
+
+
+def seconds(work):
+    start = time.perf_counter()
+    work()
+    return time.perf_counter() - start
+
+
+def compare(name, first, second, factor=1.0, rounds=ROUNDS):
+    """Side by side, in turns."""
+    pairs = [(seconds(first), seconds(second)) for _ in range(rounds)]
+    ratios = [factor * one / other for one, other in pairs]
+    times = " and ".join(f"{statistics.median(side):.3g} s" for side in zip(*pairs, strict=True))
+    print(f"{name}: {statistics.median(ratios):.3g} ({min(ratios):.3g} to {max(ratios):.3g}); {times}", flush=True)
+
+
+def python(*arguments):
+    return lambda: subprocess.run([sys.executable, *map(str, arguments)], check=True, capture_output=True)
+
+
+def command(*arguments):
+    return python("-m", "fugunc", "run", *arguments)
+
+
+def agree(name, difference, limit):
+    print(f"{name}: largest difference {difference:.2g}", flush=True)
+    if not difference <= limit:
+        sys.exit(f"they must agree within {limit}")
+
+
+def with_fugunc():
+    rows = fugunc.run(tomllib.loads(job.SCENARIO), draws=False).sensitivity
+    return rows[["s1", "st"]].to_numpy().reshape(-1, len(job.ORDERS), 2).swapaxes(1, 2)
+
+
+def sobol():
+    ours = with_fugunc()
+    others = {"SALib": peers.with_salib, "SciPy": peers.with_scipy, "OpenTURNS": peers.with_openturns}
+    for name, peer in others.items():
+        agree(f"Indices, {name} and fugunc", np.abs(peer() - ours).max(), 0.02)
+    for name, peer in others.items():
+        compare(f"{name} / fugunc, in process", peer, with_fugunc)
+    compare("SALib / bare model arithmetic", peers.with_salib, peers.bare_arithmetic())
+    Path("job.toml").write_text(job.SCENARIO, "utf-8")
+    compare("SALib script / fugunc run, whole process", python(peers.__file__), command("job.toml", *LEAN))
+
+
+def kinetic():
+    few, many = level4.draws(512), level4.draws(16384)
+    for name, peer in (("solve_ivp", level4.with_solve_ivp), ("expm", level4.with_expm)):
+        agree(f"Level IV, {name} and fugunc, relative", np.abs(peer(few) / level4.with_fugunc(few) - 1).max(), 1e-3)
+    compare("solve_ivp loop / fugunc, per draw", lambda: level4.with_solve_ivp(few), lambda: level4.with_fugunc(many), 32)
+    compare("batched expm / fugunc, per draw", lambda: level4.with_expm(many), lambda: level4.with_fugunc(many))
+
+
+def report():
+    command("forest")()
+    compare("fugunc run forest / importing its dependencies", command("forest"), python("-c", f"import {DEPENDENCIES}"))
+
+
+def inventory(count):
+    """The forest's chemicals over and over, under new names."""
+    with job.TABLE.open(encoding="utf-8") as file:
+        header, *rows = csv.reader(file)
+    with Path(name := f"inventory-{count}.csv").open("w", encoding="utf-8", newline="") as file:
+        repeated = (rows[number % len(rows)] for number in range(count))
+        csv.writer(file).writerows([header, *([f"{row[0]} {number}", *row[1:]] for number, row in enumerate(repeated))])
+    return name
+
+
+def scale():
+    def cases(count):
+        table = inventory(count)
+        return lambda: fugunc.run(fugunc.load("forest", cases=table), draws=False).save("out", report=False)
+
+    def draws(count):
+        return lambda: fugunc.run("oxyfluorfen", samples=count, sensitivity=False, draws=False)
+
+    cases(17)()
+    compare("170 cases / 17 cases", cases(170), cases(17))
+    compare("10 million draws / 1 million", draws(10 * 2**20), draws(2**20))
+    Path("ranked.toml").write_text(FOREST_RANKED, "utf-8")
+    thousand = ["ranked.toml", "--cases", inventory(1000), *LEAN]
+    compare("1,000 chemicals, one worker / two", command(*thousand, "--out", "one"), command(*thousand, "--out", "two", "--workers", 2))
+    if any(table.read_bytes() != Path("two", table.name).read_bytes() for table in Path("one").glob("*.csv")):
+        sys.exit("the tables of one worker and of two differ")
+
+
+FOREST_RANKED = 'model = "level1"\ndistributions = ["literature-1-order"]\n[options]\nbenchmark = "Fenitrothion 7"\n'
+ONE_OUTPUT = """\
+model = "earthworm"
+distributions = ["literature-1-order", "field-soil"]
+[inputs]
+application_rate = "2 lb/acre"
+depth = "1 cm"
+kd = "99.38 L/kg"
+kow = 2.94e4
+henry = "8.21e-7 atm m3/mol"
+mammal_noael = "20 mg/kg/day"
+[analysis]
+outputs = ["rq_mammal_15g_chronic_dose"]
+"""
+
+
+def memory():
+    Path("ranked.toml").write_text(FOREST_RANKED, "utf-8")
+    Path("one.toml").write_text(ONE_OUTPUT, "utf-8")
+    for name, arguments in {
+        "10 million draws of one output, kept": ["one.toml", "--samples", 10**7],
+        "10,000 chemicals, --no-draws": ["ranked.toml", "--cases", inventory(10_000), "--no-draws"],
+    }.items():
+        start = time.perf_counter()
+        peak = int(python("-c", PEAK_MEMORY, sys.executable, "-m", "fugunc", "run", *arguments)().stdout)
+        peak *= 1 if sys.platform == "darwin" else 1024
+        print(f"Peak memory / 1 GiB, {name}: {peak / 2**30:.2f}; {time.perf_counter() - start:.0f} s", flush=True)
+
+
+if __name__ == "__main__":
+    warnings.simplefilter("ignore", fugunc.FuguncWarning)
+    parts = {"sobol": sobol, "level4": kinetic, "report": report, "scale": scale, "memory": memory}
+    with tempfile.TemporaryDirectory() as scratch:
+        os.chdir(scratch)
+        for part in sys.argv[1:] or parts:
+            parts[part]()

@@ -1,6 +1,6 @@
 """Checks that both sides agree, then prints how many times as long the first takes as the second.
 
-    python benchmarks/run.py [sobol] [level4] [report] [scale] [memory]
+python benchmarks/run.py [sobol] [level4] [report] [scale] [memory]
 """
 
 import os
@@ -86,7 +86,9 @@ def kinetic():
     few, many = level4.draws(512), level4.draws(16384)
     for name, peer in (("solve_ivp", level4.with_solve_ivp), ("expm", level4.with_expm)):
         agree(f"Level IV, {name} and fugunc, relative", np.abs(peer(few) / level4.with_fugunc(few) - 1).max(), 1e-3)
-    compare("solve_ivp loop / fugunc, per draw", lambda: level4.with_solve_ivp(few), lambda: level4.with_fugunc(many), 32)
+    compare(
+        "solve_ivp loop / fugunc, per draw", lambda: level4.with_solve_ivp(few), lambda: level4.with_fugunc(many), 32
+    )
     compare("batched expm / fugunc, per draw", lambda: level4.with_expm(many), lambda: level4.with_fugunc(many))
 
 
@@ -118,7 +120,11 @@ def scale():
     compare("10 million draws / 1 million", draws(10 * 2**20), draws(2**20))
     Path("ranked.toml").write_text(FOREST_RANKED, "utf-8")
     thousand = ["ranked.toml", "--cases", inventory(1000), *LEAN]
-    compare("1,000 chemicals, one worker / two", command(*thousand, "--out", "one"), command(*thousand, "--out", "two", "--workers", 2))
+    compare(
+        "1,000 chemicals, one worker / two",
+        command(*thousand, "--out", "one"),
+        command(*thousand, "--out", "two", "--workers", 2),
+    )
     if any(table.read_bytes() != Path("two", table.name).read_bytes() for table in Path("one").glob("*.csv")):
         sys.exit("the tables of one worker and of two differ")
 

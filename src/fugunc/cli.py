@@ -131,9 +131,6 @@ def screen(scenario: Scenario, csv: Csv = False, cases: Cases = None, skip_inval
     loaded = api.load(scenario, cases=cases, skip_invalid=skip_invalid)
     specs = loaded.model.outputs
     rows = [(case.name, name, specs[name].unit, case.screening[name]) for case in loaded.cases for name in case.outputs]
-    for case in loaded.cases:
-        if estimated := [name for name in case.screening if case.origin(name) == "estimated"]:
-            api.warn([f"case {case.name}: estimated from solubility: {', '.join(estimated)}"])
     if csv:
         return terminal.csv(["case", "output", "unit", "value"], rows)
     shown = [
@@ -232,10 +229,11 @@ def fit(
             f"5th percentile{unit}#",
             "95% interval#",
         ]
-        terminal.table(columns, [
-            [name, str(n), f"{likelihood:.3f}", f"{aicc:.3f}", f"{weight:.3f}", number(p5, 5), f"{number(low)} to {number(high)}"]
-            for name, n, likelihood, aicc, weight, p5, low, high in rows
-        ])  # fmt: skip
+        shown = [
+            [name, str(n), *map("{:.3f}".format, scores), number(p5, 5), f"{number(low)} to {number(high)}"]
+            for name, n, *scores, p5, low, high in rows
+        ]
+        terminal.table(columns, shown)
     if out := out or (None if csv else Path("results", f"{file.stem}-fit")):
         from fugunc.report import fit_figure
 
@@ -267,8 +265,7 @@ def verify() -> None:
     rows = [[each.source, each.item, exact(each.printed), number(each.ours, 5), each.verdict] for each in found]
     terminal.table(["Source", "Value", "Printed#", "Ours#", "Verdict"], rows)
     agreeing, failing = sum(each.agrees for each in found), sum(not each.accepted for each in found)
-    terminal.say(
-        f"\n{len(found)} values: {agreeing} agree, {len(found) - agreeing - failing} differ for a known cause, {failing} DIFFER"
-    )
+    explained = len(found) - agreeing - failing
+    terminal.say(f"\n{len(found)} values: {agreeing} agree, {explained} differ for a known cause, {failing} DIFFER")
     if failing:
         raise typer.Exit(1)

@@ -64,7 +64,13 @@ def calculation_rows(case: Case) -> list[Row]:
     plan, quantities = case.screening_plan, case.plan.model.quantities
     names = [name for name in plan.leading_to(case.outputs) if name in plan.steps and name in case.screening]
     return [
-        (number, name, plan.steps[name].formula, _finite(case.screening[name]), quantities[name].unit)
+        (
+            number,
+            name,
+            plan.steps[name].formula + ", an estimate" * plan.steps[name].estimate,
+            _finite(case.screening[name]),
+            quantities[name].unit,
+        )
         for number, name in enumerate(names, 1)
     ]
 

@@ -13,6 +13,7 @@ from fugunc.analysis.tables import Row
 from fugunc.inputs.scenario import Case, Scenario
 from fugunc.models.declaration import Array
 
+OF_CONCENTRATIONS = "rate_factor is a multiple of the given concentrations"
 _HEAVY_TAIL = 0.25  # a half-width above this share of the mean
 
 
@@ -117,7 +118,7 @@ class Findings:
             return math.nan, "no rate_factor: part of the exposure is given and does not follow the rate"
         if not (p95 > 0 and threshold > 0):
             return math.nan, "no rate_factor: the 95th percentile or the threshold is not above 0"
-        return threshold / p95, "rate_factor is a multiple of the given concentrations" * ("measured" in kinds)
+        return threshold / p95, OF_CONCENTRATIONS * ("measured" in kinds)
 
     def _rate(self, name: str) -> tuple[float, str]:
         """The one applied amount, as the user wrote it, if the output rests on no other."""

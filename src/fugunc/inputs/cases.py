@@ -84,14 +84,15 @@ class CaseBuilder:
         if absent := [name for name in outputs if name not in plan]:
             raise InputError(f"its distributions need {listed(plan.missing(absent[0]))}; give that too")
         in_use = plan.leading_to(name for name in self.model.outputs if name in plan)
-        self.used.update(entry for slot, entry in falling.items() if slot.name in in_use)
+        used = [entry for slot, entry in falling.items() if slot.name in in_use]
+        self.used.update(used)
         needed = plan.leading_to([*outputs, *(name for name in self._beside_outputs if name in plan)])
         active = {slot: entry for slot, entry in falling.items() if slot.name in needed}
         varied = self._varied(active, entries, screening_plan, given)
         for ordering in self.model.orderings:
             reach.check_order(ordering, screening, varied)
         warnings += self._overridden(varied, written, screening_plan)
-        warnings += self._passed_over(entries, in_use, falling.values())
+        warnings += self._passed_over(entries, used)
         own = self._own_slots(varied, written, screening_plan)
         return Case(
             written.name, given, origins, screening_plan, screening, plan, outputs, tuple(varied), own,
@@ -163,7 +164,9 @@ class CaseBuilder:
         for name in outputs:
             if not math.isfinite(screening[name]) and not model.outputs[name].undefined:
                 raise InputError(f"{name} comes out as {screening[name]}; check the inputs' sizes and units")
-        return screening, [check.message for check in checks if check.outside(*(found[n] for n in check.needs))]
+        estimated = [name for name in in_use if plan.origin(name) == "estimated"]
+        warnings = [f"{name} is only an estimate, {plan.steps[name].formula}" for name in estimated]
+        return screening, warnings + [c.message for c in checks if c.outside(*(found[name] for name in c.needs))]
 
     def _falling(self, entries: Entries, plan: Plan) -> Entries:
         """The entry that falls on each input that the case has, in the model's order."""
@@ -219,13 +222,12 @@ class CaseBuilder:
                 )
         return warnings
 
-    def _passed_over(self, entries: Entries, in_use: Collection[str], falling: Collection[Entry]) -> list[str]:
+    def _passed_over(self, entries: Entries, used: Collection[Entry]) -> list[str]:
         return [
             f"the distribution of {entry.name} is not used, as no output of this case rests on a value of it"
             for entry in entries.values()
-            if not entry.fixed and not entry.from_set and not (entry.name in in_use and entry in falling)
-            and not any(self.model.inputs[name].stands_in_for == entry.name for name in in_use if name in self.model.inputs)
-        ]  # fmt: skip
+            if not entry.fixed and not entry.from_set and entry not in used
+        ]
 
     def _own_slots(self, varied: Sequence[Varied], written: WrittenCase, plan: Plan) -> frozenset[Slot]:
         own = {

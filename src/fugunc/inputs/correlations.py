@@ -23,7 +23,7 @@ class _NoDistribution(InputError):
     """A set's correlation is passed over for this; the scenario's own is refused."""
 
 
-def read(layers: Sequence[Layer], entries: Entries, model: Declaration) -> list[Correlation]:
+def read(layers: Sequence[Layer], entries: Entries, model: Declaration, notices: list[str]) -> list[Correlation]:
     found: dict[frozenset[Slot], Correlation] = {}
     problems = Problems()
     for layer in layers:
@@ -32,8 +32,9 @@ def read(layers: Sequence[Layer], entries: Entries, model: Declaration) -> list[
             with problems.at(place := f"{layer.place}, [[correlations]] {number}"):
                 try:
                     slots = _slots(written, entries, model)
-                except _NoDistribution:
+                except _NoDistribution as cause:
                     if layer.from_set:
+                        notices.append(f"{place}: passed over, as {str(cause).partition(';')[0]}")
                         continue
                     raise
                 if (pair := frozenset(slots)) in seen:

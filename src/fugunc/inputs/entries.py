@@ -13,7 +13,7 @@ from fugunc.errors import InputError, at, listed, shown, suggest
 from fugunc.inputs import data, ecotox, fitting, numbers, observations, posterior, tables, units, values
 from fugunc.inputs.families import CENTRES, FAMILIES, RELATIVE_SPREADS
 from fugunc.inputs.laws import Distribution, Law, Resampled
-from fugunc.inputs.text import printable
+from fugunc.inputs.text import path_in, printable
 from fugunc.models.declaration import Array, Bounds, Form, Input
 
 UNCERTAINTY, VARIABILITY = TABLES = ("uncertainty", "variability")
@@ -107,6 +107,9 @@ class EntryReader:
         if not isinstance(value, str):
             raise InputError(f"{key} = {shown(value)} must be text, in quotation marks")
         return value.strip()
+
+    def _path(self) -> Path:
+        return path_in(self.folder, self._text("data"))
 
     def _parameter(self, key: str) -> float:
         """In the input's unit, or as its logarithm under a key such as log_kow."""
@@ -202,7 +205,7 @@ class EntryReader:
                 raise InputError(f"{listed(extra)} goes with data, not with values; remove it")
             found, origin = observations.from_list(self.keys["values"], self._text("unit")), ""
         else:
-            path = self.folder / self._text("data")
+            path = self._path()
             source = tables.Source(path, self._text("sheet") or None, self._text("encoding") or None)
             selection = ecotox.Selection(
                 self._text("chemical") or None, self._text("endpoint") or None, self.keys.get("duration")
@@ -248,7 +251,7 @@ class EntryReader:
             raise InputError('a posterior needs data = "fit.nc", and select, where given, is a table')
         if "min" in self.keys or "max" in self.keys:
             raise InputError("truncating a posterior would unpair its variables; put the bound in its prior")
-        path, variable = self.folder / self._text("data"), self._text("variable", self.spec.name)
+        path, variable = self._path(), self._text("variable", self.spec.name)
         chains = posterior.read(path, variable, self.keys.get("select", {}))
         unit = self._text("unit")
         if self.spec.unit and not unit and not self.logarithm:

@@ -58,7 +58,7 @@ def load(
         for layer in laid:
             stack.add(layer)
         layers.check_posteriors(list(stack.entries.values()))
-        linked = correlations.read(laid, stack.entries, model)
+        linked = correlations.read(laid, stack.entries, model, notices)
     with problems.at():
         written = _written_cases(file.cases, cases, origin, model, notices)
     problems.raise_all()
@@ -121,7 +121,7 @@ def _written_cases(
     elif isinstance(listed_cases, str | Mapping):
         written = {"file": listed_cases} if isinstance(listed_cases, str) else listed_cases
         table = schema.validate(schema.CaseFile, written, f"{place}, cases")
-        source = tables.Source(origin.folder / table.file.replace("\\", "/"), table.sheet, table.encoding)
+        source = tables.Source(text.path_in(origin.folder, table.file), table.sheet, table.encoding)
         found = case_table.read(source, model, table.ignore, notices)
     elif isinstance(listed_cases, list) and 0 < len(listed_cases) <= limits.CASES:
         found = [_inline(each, number, model, place, notices) for number, each in enumerate(listed_cases, 1)]
@@ -211,8 +211,12 @@ def _check_use(
             problems.append(f"{place}, {where}: {name} needs {listed(cases[0].screening_plan.missing(name))}; give it")
     together = {frozenset(case.slots) for case in cases}
     for correlation in linked if file.analysis.outputs is None else ():
-        if not correlation.from_set and not any(slots.issuperset(correlation.slots) for slots in together):
-            problems.append(f"{correlation.place}: no case has both distributions in use; remove the correlation")
+        if not any(slots.issuperset(correlation.slots) for slots in together):
+            cause = f"no case uses the distributions of both {listed(slot.name for slot in correlation.slots)}"
+            if correlation.from_set:
+                stack.notices.append(f"{correlation.place}: passed over, as {cause}")
+            else:
+                problems.append(f"{correlation.place}: {cause}; name the inputs in use, or remove the correlation")
     problems.raise_all()
 
 

@@ -32,6 +32,11 @@ _SUPERSCRIPTS = str.maketrans("⁰¹²³⁴⁵⁶⁷⁸⁹⁺⁻", "0123456789+-
 _DASHES = str.maketrans("−–—‐‑‒", "------")
 
 
+def path_in(folder: Path, written: str) -> Path:
+    """A path as a scenario gives it, which may have been written on Windows."""
+    return folder / written.replace("\\", "/")
+
+
 def read_bytes(path: Path, limit: int) -> bytes:
     try:
         with path.open("rb") as file:

@@ -3,6 +3,7 @@
 import math
 from typing import Any
 
+from fugunc.analysis.findings import OF_CONCENTRATIONS
 from fugunc.analysis.tally import SPECIES_AFFECTED
 from fugunc.errors import listed
 from fugunc.report.reading import OF_CONCERN, Reading
@@ -48,9 +49,11 @@ class Answer:
             if not len(rows):
                 return ""
             low, high = (f"{with_unit(number(r.p50), r.unit)} ({r.case})" for r in rows.iloc[[0, -1]].itertuples())
-            return f"Across the {len(rows):,} cases, the median {self._name(reading.lead_output)} runs from {low} to {high}."
+            name = self._name(reading.lead_output)
+            return f"Across {count(len(rows), 'case')}, the median {name} runs from {low} to {high}."
         over = worst[worst["probability"] > _PASSING]
-        text = f"Of {count(len(reading.cases), 'case')}, {len(over) or 'none'} {'has' if len(over) < 2 else 'have'} more than a 5% chance of reaching a level of concern"
+        some = f"{len(over):,} have" if len(over) > 1 else f"{len(over) or 'none'} has"
+        text = f"Of {len(reading.cases):,} cases, {some} more than a 5% chance of reaching a level of concern"
         highest = [f"{row.case} ({chance(row.probability, row.low, row.high)})" for row in over[:7].itertuples()]
         highest += [f"{len(over) - 7:,} more"] * (len(over) > 7)
         text += f": {listed(highest)}." if highest else "."
@@ -66,7 +69,8 @@ class Answer:
         return (
             f"By screening hazard, {top.case} ranks highest of {len(rows):,}, at {number(top.relative_hazard)} times "
             f"the benchmark, {self.reading.about['benchmark']}; in 90% of the draws its rank is from "
-            f"{top.rank_p5:,.0f} to {top.rank_p95:,.0f}. More likely than not above the benchmark: {count(above, 'case')}."
+            f"{top.rank_p5:,.0f} to {top.rank_p95:,.0f}. "
+            f"More likely than not above the benchmark: {count(above, 'case')}."
         )
 
     def _output(self, case: str, output: str) -> str:
@@ -113,7 +117,8 @@ class Answer:
             return ""
         return (
             f"It reaches {self._level(row)} for between {percent(row.p5)} and {percent(row.p95)} of {row.share_of} "
-            f"(the 90% range of what is uncertain; median {percent(row.p50)}). The chances above are for one picked at random."
+            f"(the 90% range of what is uncertain; median {percent(row.p50)}). "
+            "The chances above are for one picked at random."
         )
 
     def _species(self, case: str) -> str:
@@ -131,7 +136,8 @@ class Answer:
         if not len(rows):
             return ""
         row = next(rows.nsmallest(1, "rate_factor").itertuples())
-        amount = f"{number(row.rate_factor)} times the {'given concentrations' if 'multiple' in row.note else 'applied amount'}"
+        load = "given concentrations" if OF_CONCENTRATIONS in row.note else "applied amount"
+        amount = f"{number(row.rate_factor)} times the {load}"
         if not math.isnan(row.rate):
             amount = f"{with_unit(number(row.rate), row.rate_unit)} ({amount})"
         scope = "Every chance" if len(rows) == len(every) else "Every chance that follows the applied amount"

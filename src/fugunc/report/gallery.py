@@ -148,7 +148,7 @@ class Gallery:
         reading, name = self.reading, within(self.reading.label(output))
         present = set(reading.table("summary", case)["output"])
         if self._varies(case, output) and (row := reading.row("variability", case, output=output)):
-            caption = f"The share of {row.share_of} where the {name} reaches each value. The band is what a study could narrow."
+            caption = f"The share of {row.share_of} where the {name} reaches each value. Studies narrow the band."
             self._add("variability", "nested", caption, curve_figures.nested, output, case=case)
         if SPECIES_AFFECTED.name in present:
             caption = "The joint probability curve of exposure and species sensitivity."

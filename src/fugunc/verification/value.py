@@ -45,7 +45,8 @@ class Value:
         if self.agrees:
             if self.digits or self.factor < 1.0001:
                 return "agrees"
-            return f"agrees within {f'{100 * (self.factor - 1):.2g}%' if self.factor < 1.1 else f'a factor of {self.factor:g}'}"
+            margin = f"{100 * (self.factor - 1):.2g}%" if self.factor < 1.2 else f"a factor of {self.factor:g}"
+            return f"agrees within {margin}"
         return self.erratum.cause if self.erratum and self.accepted else "DIFFERS"
 
 

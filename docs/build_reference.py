@@ -1,0 +1,73 @@
+"""Writes reference.md from the models' declarations: python docs/build_reference.py"""
+
+from pathlib import Path
+
+from fugunc.inputs.schema import Settings
+from fugunc.models.catalogue import ENVIRONMENTS, MODELS, declarations
+from fugunc.report.words import exact
+
+INTRODUCTION = """\
+# Scenario reference
+
+Every option, input and output. `python docs/build_reference.py` makes this page from the models' declarations.
+[Scenario files](scenarios.md) explains how to write them. Any unit of the same kind as the one listed will do.
+"""
+
+
+def table(title, header, rows):
+    lines = [header, ["---"] * len(header), *rows]
+    return f"\n## {title}\n\n" + "".join(f"| {' | '.join(line)} |\n" for line in lines)
+
+
+def input_row(spec):
+    name = f"`{spec.name}`" + (f" or `log_{spec.name}`" if spec.log_bounds else "")
+    units = ", ".join(filter(None, [spec.unit, *(form.unit for form in spec.forms)]))
+    default = "" if spec.default is None else exact(spec.default)
+    return name, ". ".join(filter(None, [spec.label, spec.meaning])), units, str(spec.bounds), default
+
+
+def with_models(rows_of):
+    """Each distinct row, with the models that have it."""
+    found = {}
+    for name, _, model in declarations():
+        for row in rows_of(model):
+            found.setdefault(row, {})[name.replace("level", "")] = None
+    return [(*row, ", ".join(names)) for row, names in found.items()]
+
+
+def page():
+    constants = {spec for environment in ENVIRONMENTS.values() for spec in environment.inputs}
+    columns = ["Input", "Meaning", "Unit", "Bounds", "Default"]
+    options = [
+        (f"`{name}`", f"`{option}`", ", ".join(f"`{str(choice).lower()}`" for choice in choices))
+        for name, model in MODELS.items()
+        for option, choices in model.options.items()
+    ]
+    settings = [
+        (f"`{key}`", "" if not field.default else f"`{field.default}`".replace("'", '"'), field.description)
+        for key, field in Settings.model_fields.items()
+    ]
+    inputs = with_models(lambda model: [input_row(spec) for spec in model.inputs.values() if spec not in constants])
+    outputs = with_models(
+        lambda model: [
+            (f"`{spec.name}`", spec.label, spec.unit, ", ".join(map(exact, spec.thresholds)))
+            for spec in model.outputs.values()
+        ]
+    )
+    return "".join([
+        INTRODUCTION,
+        table("`[options]`", ["Model", "Option", "Choices, the default first"], options),
+        "\nLevels I to IV also take `benchmark`, the name of the case that the others are ranked against.\n",
+        table("`[analysis]`", ["Key", "Default", "Meaning"], settings),
+        table("Inputs", [*columns, "Model or level"], inputs),
+        *(
+            table(f"Constants of `{name}`, which are inputs too", columns, map(input_row, environment.inputs))
+            for name, environment in ENVIRONMENTS.items()
+        ),
+        table("Outputs", ["Output", "Meaning", "Unit", "Levels of concern", "Model or level"], outputs),
+        "\nLevel IV also gives `time_course`. An output exists when its inputs and its compartment do.\n",
+    ])  # fmt: skip
+
+
+if __name__ == "__main__":
+    Path(__file__).with_name("reference.md").write_text(page(), "utf-8")

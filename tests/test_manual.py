@@ -1,0 +1,83 @@
+"""The manual's commands and code run, and what it shows is current."""
+
+import re
+import runpy
+import shlex
+import subprocess
+import sys
+import tomllib
+from pathlib import Path
+
+import pytest
+from helpers import ROOT, files, level, worm
+
+import fugunc
+from fugunc.models import catalogue
+
+PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+
+
+def blocks(page, language=r"\w+"):
+    return re.findall(rf"```({language})\n(.*?)```", (ROOT / page).read_text("utf-8"), re.DOTALL)
+
+
+def test_the_readme_shows_the_real_output(cli):
+    ((_, shown),) = blocks("README.md", "text")
+    printed = cli("run", "oxyfluorfen", "--no-report").stdout.replace("Tables: results/oxyfluorfen", "Report:")
+    ours, theirs = (re.findall(r"\d[\d.]*\d|[A-Za-z]+|\d", text.split("Report:")[0]) for text in (printed, shown))
+    assert ours == theirs
+
+
+def test_the_tutorial_from_start_to_end(cli):
+    for language, text in blocks("docs/tutorial.md"):
+        if language in ("toml", "csv"):
+            with Path("mine.toml" if language == "toml" else "uses.csv").open("a", encoding="utf-8") as file:
+                file.write(text)
+        elif language == "sh":
+            done = cli(*shlex.split(text)[1:])
+            assert done.exit_code == 0, done.stderr
+        else:
+            exec(text, {})
+    assert {"results/mine/report.html", "results/uses/report.html", "curve.png"} <= set(files("."))
+
+
+def test_the_python_page():
+    for _, code in blocks("docs/python.md", "python"):
+        exec(code, {})
+    assert len(code.splitlines()) <= 20 and Path("results/pond/variability.csv").exists()
+
+
+def test_the_scenario_snippets_load():
+    assert fugunc.load(tomllib.loads(blocks("docs/scenarios.md", "toml")[0][1])).case_names == ["nursery", "half rate"]
+    linked, fitted = (tomllib.loads(text) for _, text in blocks("docs/distributions.md", "toml"))
+    assert fugunc.load(worm(distributions=["measured"]) | linked).correlations
+    assert "species_affected" in fugunc.run(level(1) | fitted, sensitivity=False).draws
+
+
+def test_the_model_of_the_architecture_page(monkeypatch):
+    module = {}
+    exec(blocks("docs/architecture.md", "python")[0][1], module)
+    monkeypatch.setitem(catalogue.MODELS, "pond", catalogue.BuiltIn(module["declare"], {}))
+    found = fugunc.screen({"model": "pond", "inputs": {"application_rate": "1 kg/ha"}})
+    assert found["pond_concentration"].item() == pytest.approx(1e6 / (1e4 * 2 * 1000))  # mg over litres
+
+
+def test_the_reference_page_is_current():
+    page = runpy.run_path(ROOT / "docs" / "build_reference.py")["page"]()
+    assert page == (ROOT / "docs" / "reference.md").read_text("utf-8"), "run python docs/build_reference.py"
+
+
+@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+def test_links_lead_somewhere(page):
+    for target, anchor in re.findall(r"\]\(([^)#]*)#?([^)]*)\)", page.read_text("utf-8")):
+        path = page.parent / target if target else page
+        assert path.exists(), target
+        if anchor:
+            titles = re.findall(r"^#+ (.*)", path.read_text("utf-8"), re.MULTILINE)
+            assert anchor in [re.sub(r"[^\w -]", "", title).lower().replace(" ", "-") for title in titles]
+
+
+def test_the_example_reports_rebuild_to_the_same_files():
+    subprocess.run([sys.executable, ROOT / "reports" / "rebuild.py", "."], check=True, capture_output=True)
+    for example in ("oxyfluorfen", "forest"):
+        assert set(files(example)) == set(files(ROOT / "reports" / example))

@@ -125,6 +125,7 @@ def test_a_formula_with_no_stored_value_is_not_taken_for_missing():
         (CLEAN + "Total,3.25,1240.5,2\n", "row of totals"),
         (CLEAN.splitlines()[0], "no row of values"),
         ("", "is empty"),
+        ((CLEAN + "éé,1,1,1\n").encode() + b"\xe9,1,1,1\n", "stray byte in line 5"),
         ("a,b\n1,2\n", "no column is an input"),
         (b"PK\x03\x04broken", "not a readable xlsx"),
         (b"\xd0\xcf\x11\xe0old", "old .xls"),
@@ -140,6 +141,11 @@ def test_unused_columns_are_listed_and_a_near_miss_can_be_ignored():
     with pytest.warns(fugunc.FuguncWarning) as caught:
         fugunc.load(SCENARIO | {"cases": {"file": "cases.csv", "ignore": ["dept"]}})
     assert "cases.csv: columns not used: CAS and koc source" in [str(each.message) for each in caught]
+
+
+def test_a_missing_cell_that_falls_back_on_the_scenario_is_said():
+    with pytest.warns(fugunc.FuguncWarning, match="case µ-two: the table has no depth"):
+        fugunc.load(SCENARIO, cases=write("cases.csv", CLEAN))
 
 
 def test_all_bad_rows_at_once_and_skipping_them():

@@ -86,6 +86,8 @@ def test_as_typed(name, spellings, expected):
         ("kow", -0.4, "name it log_kow"),
         ("kow", "1e999", "not a finite"),
         ("kow", "<5", "a limit"),
+        ("kow", "0.25-", "sign in front"),
+        ("kow", "5 1", "second number"),
         ("lipid_fraction", 2, 'write "2 %"'),
         ("water_content", "0.3 g/g", "not a unit of"),
         ("temperature", "25 K", "at least 200"),

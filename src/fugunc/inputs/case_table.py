@@ -24,6 +24,7 @@ class WrittenCase:
     place: str
     given: dict[str, Given] = field(default_factory=dict)
     predicted: set[str] = field(default_factory=set)
+    blank: list[str] = field(default_factory=list)  # inputs that have a column but no value in this row
     tables: dict[str, Any] = field(default_factory=dict)  # its own uncertainty and variability
     warnings: list[str] = field(default_factory=list)
     problems: Problems = field(default_factory=Problems)
@@ -114,7 +115,9 @@ class _Reader:
             if not is_missing(cells[place]):
                 case.problems.append(f"{self.table.place(row, place, cells[place])}: {reason}")
         for place, column in self.columns.items():
-            if not is_missing(cells[place]):
+            if is_missing(cells[place]):
+                case.blank.append(column.spec.name)
+            else:
                 try:
                     self._take(case, column, cells, self.marks[place], cells[place])
                 except InputError as error:

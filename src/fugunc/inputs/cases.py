@@ -91,6 +91,11 @@ class CaseBuilder:
         varied = self._varied(active, entries, screening_plan, given)
         for ordering in self.model.orderings:
             reach.check_order(ordering, screening, varied)
+        warnings += [
+            f"the table has no {name} for it, so the value under [inputs] is used"
+            for name in written.blank
+            if name in given and name in self.inputs and name not in written.given and name in needed
+        ]
         warnings += self._overridden(varied, written, screening_plan)
         warnings += self._passed_over(entries, used)
         own = self._own_slots(varied, written, screening_plan)

@@ -64,6 +64,8 @@ def _split_text(text: str, marks: Marks) -> tuple[float, str]:
         raise InputError("not a number; write one such as 0.5 or 3.8e-7")
     if re.match(r"(-|to|±|\+/?-) ?[\d.]", match["unit"]):
         raise InputError("a range cannot stand here; give one number, and put the range in a distribution")
+    if re.fullmatch(r"[+-]|\d+", match["unit"]):
+        raise InputError("a sign or a second number follows it; write one number, with any sign in front")
     exponent = match["bare"] or match["e"] or match["times"]
     digits = _decimal(match["digits"] or "1", Marks("decimal") if exponent else marks)
     number = float(f"{match['sign']}{digits}e{exponent or 0}")

@@ -95,6 +95,10 @@ def _unmarked_utf16(data: bytes) -> str | None:
 
 
 def _code_page(data: bytes) -> str:
+    loosely = data.decode("utf-8", "replace")
+    if len(re.findall(r"[^\x00-\x7f\ufffd]", loosely)) > 2 * loosely.count("\ufffd"):
+        line = loosely.count("\n", 0, loosely.index("\ufffd")) + 1
+        raise InputError(f"UTF-8 but for a stray byte in line {line}; retype that line and save the file again")
     # Detectors guess badly from a few bytes, and a lone µ, °, ³ or é among ASCII is Western.
     if _decodes(data, "cp1252") and not re.search(rb"[\x80-\xff]{3}|[\x81-\x83\xa5\xa6]", data):
         return "cp1252"

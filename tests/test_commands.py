@@ -94,6 +94,7 @@ def test_a_scenario_saved_in_any_ordinary_way(cli, content):
         ('"soil"', '"soyl"', "did you mean soil?"),
         ("uptake", "environment", "not an option of earthworm"),
         ("1-order", "1-ordre", "did you mean literature-1-order?"),
+        ("1-order", "x" * 300, "no distribution set"),
         ("_diet", "_diets", "did you mean rq_bird_chronic_diet?"),
         ("[analysis]", "[thresholds]\nworm_concentration = [1]\n[analysis]", "needs a unit"),
         ("[analysis]", "[thresholds]\nrq_worm_acute = [1]\n[analysis]", "needs worm_lc50"),

@@ -148,6 +148,11 @@ def test_a_missing_cell_that_falls_back_on_the_scenario_is_said():
         fugunc.load(SCENARIO, cases=write("cases.csv", CLEAN))
 
 
+def test_a_cases_koc_that_the_scenarios_kd_overrules_is_said():
+    with pytest.warns(fugunc.FuguncWarning, match="kd is given under .inputs., so the case's koc has no effect"):
+        fugunc.load(worm(), cases=write("cases.csv", CLEAN))
+
+
 def test_all_bad_rows_at_once_and_skipping_them():
     path = write("cases.csv", CLEAN + "c,high,-1,\nd,2,,\n")
     message = refusal(SCENARIO, cases=path)

@@ -51,7 +51,7 @@ class Run:
             for name, found in rows.items():
                 builders[name].add(place, found)
             concern.append(_concern(scenario, rows))
-            doubt.append(max((min(chance, 1 - chance) for _, _, chance, *_ in rows["exceedance"]), default=0))
+            doubt.append(_doubt(rows["exceedance"]))
             if few:
                 detailed.append((findings, replace(parts[0], draws={})))
         for place, row in enumerate(ranks.rows() if ranks else ()):
@@ -163,6 +163,12 @@ def _concern(scenario: Scenario, rows: dict[str, list[Row]]) -> tuple[float, ...
     chances = [chance for _, chance in highest.values()]
     over = [medians[name] / threshold for name, (threshold, _) in highest.items() if threshold > 0]
     return -max(chances, default=0), -max(over, default=0), -medians.get(scenario.model.main_output, 0)
+
+
+def _doubt(exceedance: list[Row]) -> float:
+    """How close the closest call is, on the output that is most likely to exceed."""
+    lead = max(exceedance, key=lambda row: row[2], default=[None])[0]
+    return max((min(chance, 1 - chance) for name, _, chance, *_ in exceedance if name == lead), default=0.0)
 
 
 def _details(detailed: Sequence[tuple[Findings, Part]]) -> dict[str, xr.Dataset]:

@@ -91,11 +91,7 @@ class CaseBuilder:
         varied = self._varied(active, entries, screening_plan, given)
         for ordering in self.model.orderings:
             reach.check_order(ordering, screening, varied)
-        warnings += [
-            f"the table has no {name} for it, so the value under [inputs] is used"
-            for name in written.blank
-            if name in given and name in self.inputs and name not in written.given and name in needed
-        ]
+        warnings += self._taken_from_inputs(written, [name for name in given if name not in written.given], needed)
         warnings += self._overridden(varied, written, screening_plan)
         warnings += self._passed_over(entries, used)
         own = self._own_slots(varied, written, screening_plan)
@@ -209,6 +205,17 @@ class CaseBuilder:
                 distribution, remark = reach.within_bounds(distribution, self.model.inputs[name], centres, scale)
             varied.append(Varied(name, entry, distribution, *layers.slots_of(entry, entries), remark))
         return varied
+
+    def _taken_from_inputs(self, written: WrittenCase, shared: Sequence[str], needed: Collection[str]) -> list[str]:
+        """Where a case may seem to have a value of its own, and has the scenario's."""
+        warnings = []
+        for name in (name for name in shared if name in needed and name in self.inputs):
+            parents = {need for each in self.model.steps_giving.get(name, ()) for need in each.needs}
+            if name in written.blank:
+                warnings.append(f"the table has no {name} for it, so the value under [inputs] is used")
+            elif idle := [own for own in written.given if own in parents and own not in needed]:
+                warnings.append(f"{name} is given under [inputs], so the case's {listed(idle)} has no effect on it")
+        return warnings
 
     def _overridden(self, varied: Sequence[Varied], written: WrittenCase, plan: Plan) -> list[str]:
         warnings = []

@@ -9,7 +9,7 @@ from fugunc.errors import InputError, Problems, shown, suggest
 from fugunc.inputs import schema
 from fugunc.inputs.entries import TABLES, UNCERTAINTY, VARIABILITY, Entry, EntryReader
 from fugunc.inputs.scenario import Slot
-from fugunc.inputs.text import path_in
+from fugunc.inputs.text import is_file, path_in
 from fugunc.inputs.values import keys_of
 from fugunc.models.catalogue import all_inputs
 from fugunc.models.declaration import Declaration
@@ -35,7 +35,7 @@ def read_set(written: object, folder: Path, place: str, notices: list[str]) -> L
         raise InputError(f"{place}: {shown(written)} is neither a set's name nor a path; put it in quotation marks")
     sets = shipped("distributions")
     path = sets.get(written.strip().lower(), path_in(folder, written))
-    if not path.suffix and not path.is_file():
+    if not path.suffix and not is_file(path):
         raise InputError(f"{place}: there is no distribution set {written}; {suggest(written, sets)}")
     content, _ = schema.read_toml(path, notices)
     name = path.stem if path in sets.values() else path.name

@@ -95,11 +95,11 @@ def _read(source: Source, notices: list[str]) -> _Origin:
     if not isinstance(source, str | PathLike):
         raise InputError(f"a scenario is a path, an example's name or a dict, not a {type(source).__name__}")
     path, examples = Path(source), shipped("examples")
-    is_example = not path.is_file() and fspath(source).lower() in examples
+    is_example = not text.is_file(path) and fspath(source).lower() in examples
     if is_example:
         path = examples[fspath(source).lower()]
-    elif not path.suffix and not path.is_file():
-        remedy = suggest(path.name, [*examples, *(other.name for other in path.parent.glob("*.toml"))])
+    elif not path.suffix and not text.is_file(path):
+        remedy = suggest(path.name, [*examples, *(other.name for other in Path().glob("*.toml"))])
         raise InputError(f"{source} is neither a scenario file nor an example; {remedy}")
     content, written = schema.read_toml(path, notices)
     name = text.printable(path.stem).strip(". ") or "scenario"

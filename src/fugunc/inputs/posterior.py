@@ -9,6 +9,7 @@ import numpy as np
 
 from fugunc.errors import InputError, listed, suggest
 from fugunc.inputs import limits
+from fugunc.inputs.text import is_file
 from fugunc.models.declaration import Array
 
 HIGHEST_R_HAT, LOWEST_ESS = 1.01, 400  # as ArviZ's documentation advises
@@ -18,7 +19,7 @@ def read(path: Path, variable: str, select: Mapping[str, Any]) -> Array:
     """By chain and draw."""
     import xarray as xr
 
-    if not path.is_file():
+    if not is_file(path):
         raise InputError(f"{path}: there is no such file; check the path")
     try:
         with xr.open_dataset(path, group="posterior", engine="h5netcdf") as posterior:

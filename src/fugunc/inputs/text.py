@@ -37,6 +37,13 @@ def path_in(folder: Path, written: str) -> Path:
     return folder / written.replace("\\", "/")
 
 
+def is_file(path: Path) -> bool:
+    try:
+        return path.is_file()
+    except OSError:  # too long for a name, or in a folder that may not be read
+        return False
+
+
 def read_bytes(path: Path, limit: int) -> bytes:
     try:
         with path.open("rb") as file:

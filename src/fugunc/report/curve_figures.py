@@ -69,7 +69,7 @@ def nested(result: HasTree, output: str | None = None, *, case: str | None = Non
     style.scale(ax, "x", [*kept.values.ravel(), *rows["threshold"]], always_log=True)
     ax.set(
         xlabel=style.axis_label(reading, output),
-        ylabel=style.text(f"Share of {rows['share_of'].iloc[0]} that reach it", 28),
+        ylabel=f"Share of {rows['share_of'].iloc[0]}\nat or above it",
     )
     style.name_case(ax, reading, case)
     style.legend(ax)

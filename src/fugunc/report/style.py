@@ -5,6 +5,7 @@ The colours are Okabe and Ito's. Lines, marks or hatching always differ too, for
 
 import io
 import math
+import re
 import textwrap
 import warnings
 from collections.abc import Iterator, Sequence
@@ -56,6 +57,7 @@ def rows_height(rows: int, each: float = 0.24) -> float:
 
 def text(label: str, width: int = 52, lines: int = 2) -> str:
     """Wrapped, and never read as mathematics."""
+    label = re.sub(r"(?<=\d) (?=g )", "\u00a0", label)  # keeps "15 g" on one line
     wrapped = textwrap.wrap(label, width, max_lines=lines, placeholder="…")
     if wrapped == ["…"] or (len(label) > width * lines):
         half = (width * lines - 2) // 2

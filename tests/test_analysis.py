@@ -127,8 +127,9 @@ def test_an_output_that_is_constant_but_for_round_off_has_no_indices():
 def test_indices_that_cannot_be_ranked_are_marked():
     scenario = closed_forms.scenario({"kow": 1.5, "kd": 1.5}, scales=["linear"])
     assert fugunc.run(scenario).sensitivity["note"].str.contains("rank").all()
-    rough = fugunc.run(closed_forms.scenario(), sensitivity_samples=256).sensitivity.query("threshold == 1")
-    assert rough["note"].str.contains("too wide").any()
+    rows = fugunc.run("oxyfluorfen", samples=128, sensitivity_samples=256).sensitivity.dropna(subset="st")
+    wide = np.maximum(rows["s1_high"] - rows["s1"], rows["st_high"] - rows["st"]) > 0.1
+    assert wide.any() and not wide.all() and rows["note"].str.contains("too wide").equals(wide)
 
 
 def test_a_draw_that_is_not_finite_names_its_inputs():

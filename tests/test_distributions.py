@@ -118,6 +118,22 @@ def test_more_water_than_pores_is_refused():
     assert "more water than it has pores" in refusal(worm({"water_content": 0.6}, {"outputs": None}))
 
 
+def test_a_tail_that_no_draw_can_reach_is_no_conflict():
+    assert fugunc.load(worm(analysis={"outputs": None}, variability={"water_content": {"dist": "normal", "sd": 0.02}}))
+
+
+def test_fixing_kd_holds_off_a_sets_koc_in_either_table():
+    sets = [{"variability": {"koc": {"gsd": 2, "source": "assumption"}}}]
+    assert not fugunc.run(worm(distributions=sets, uncertainty={"kd": {"dist": "fixed"}})).inputs.data_vars
+
+
+def test_measured_kds_replace_a_sets_koc():
+    measured = {"kd": {"dist": "empirical", "values": [50, 200], "unit": "L/kg"}}
+    with pytest.warns(fugunc.FuguncWarning, match="replaces literature-1-order"):
+        inputs = fugunc.run(worm(distributions=["literature-1-order"], variability=measured), sensitivity=False).inputs
+    assert set(inputs["kd"].values.ravel()) == {50, 200}
+
+
 def test_no_set_applies_by_itself():
     assert not fugunc.run(worm()).inputs.data_vars
 

@@ -96,6 +96,20 @@ def test_data_that_cannot_be_fitted(cli, cells, words):
     assert done.exit_code == 2 and words in done.stderr
 
 
+def test_a_column_of_signs_censors_and_mixed_chemicals_are_said(fit):
+    expected, _ = fit(column(*VALUES, ">170"))
+    rows = [f"a,,{value}" for value in VALUES] + ["b,>,170"]
+    table, notes = fit(write("signs.csv", "\n".join(["Chemical,Op,LC50 (ug/L)", *rows])), "--column", "LC50")
+    assert table.equals(expected) and "differ in Chemical" in notes
+
+
+@pytest.mark.parametrize("label", ["Arithmetic mean", "Geomean", "Geometric mean (n=8)", "SD", "Median", "Max"])
+def test_a_row_of_statistics_is_not_data(cli, label):
+    rows = [f"soil,{value}" for value in VALUES] + [f"{label},20"]
+    done = cli("fit", write("koc.csv", "\n".join(["Soil,Koc", *rows])), "--column", "koc")
+    assert done.exit_code == 2 and "row 10" in done.stderr
+
+
 def test_fit_plots_the_fits(cli):
     assert cli("fit", column(*VALUES, ">200"), "--column", "LC50").exit_code == 0
     assert "weibull" in Path("results/data-fit/fits.svg").read_text("utf-8")
@@ -193,4 +207,6 @@ def test_poor_chains_are_warned_of():
 
 def test_mistakes_with_a_posterior():
     assert "did you mean kd" in refusal(posterior(DATA / "posterior-arviz-1.nc", variable="kdd"))
+    logarithm = {"dist": "posterior", "data": DATA / "posterior-arviz-1.nc", "variable": "log_kow"}
+    assert "name this entry log_kow" in refusal(worm(uncertainty={"kow": logarithm}))
     assert "not a netCDF file" in refusal(posterior(write("fit.nc", "text")))

@@ -1,4 +1,5 @@
 import html
+import math
 import os
 import re
 import shutil
@@ -84,8 +85,9 @@ def test_the_opening_sentences_have_the_tables_numbers(saved):
     top = effects.query("output == @output").nlargest(1, "effect").iloc[0]
     assert {"kd": "is Kd", "kow": "is Kow"}[top.input] in driver and numbers(driver)[1] == approx(top.effect, abs=0.005)
     row = one(sites, output=output)
-    assert numbers(shares) == approx([1, 100 * row.p5, 100 * row.p95, 90, 100 * row.p50], abs=0.05)
-    assert numbers(rate)[1:3] == approx([2 * chances["rate_factor"].min(), chances["rate_factor"].min()], rel=0.005)
+    assert numbers(shares) == approx([15, 1, 100 * row.p5, 100 * row.p95, 90, 100 * row.p50], abs=0.05)
+    factor = chances["rate_factor"].min()
+    assert numbers(rate)[1:3] == [math.floor(1000 * value) / 1000 for value in (2 * factor, factor)]  # never up
     best = studies.loc[(studies["wrong_now"] - studies["wrong_after"]).idxmax()]
     if best.wrong_now - best.wrong_after >= 0.01:
         assert numbers(study)[-2:] == approx([100 * best.wrong_now, 100 * best.wrong_after], abs=0.05)

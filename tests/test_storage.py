@@ -1,10 +1,12 @@
 import errno
+import gc
 import json
 import os
 import shutil
 import signal
 import subprocess
 import sys
+import tempfile
 from pathlib import Path
 
 import h5netcdf
@@ -47,7 +49,7 @@ def test_a_saved_result_opens_whole(results, earlier):
 
 
 def test_the_stored_scenario_repeats_the_run_without_its_files():
-    write("cases.csv", "name;Log Kow;kd (mL/g)\na;3,25;40\nb;4;\n")
+    write("cases.csv", "name;Log Kow;kd (mL/g)\na;3,25;40\nb;4;7\n")
     write("depths.csv", "depth (mm)\n10\n20\n35\n80\n>150\n")
     fitted = {"depth": {"dist": "fit", "family": "gamma", "data": "depths.csv"}}
     scenario = worm(distributions=["literature-1-order", "koc-kow-correlated"], cases="cases.csv", variability=fitted)
@@ -58,14 +60,20 @@ def test_the_stored_scenario_repeats_the_run_without_its_files():
     assert tables("a") | {"input_summary.csv": b""} == tables("b") | {"input_summary.csv": b""}
 
 
-def test_draws_too_many_for_memory_go_through_a_file(results, monkeypatch):
+def test_draws_too_many_for_memory_go_through_a_file(results, monkeypatch, tmp_path):
+    monkeypatch.setattr(tempfile, "tempdir", str(tmp_path))
     monkeypatch.setattr(draw_store, "IN_MEMORY_BYTES", 0)
     monkeypatch.setattr(storage, "_BUILT_IN_MEMORY", 0)
     result = fugunc.run(results[0].scenario)
     xr.testing.assert_equal(fugunc.open_result(result.save("out", report=False)).draws, results[0].draws)
-    draws = result.draws
+    draws = result.draws[RQ]
     del result
-    xr.testing.assert_equal(draws, results[0].draws)
+    gc.collect()
+    xr.testing.assert_equal(draws, results[0].draws[RQ])
+    assert list(tmp_path.glob("fugunc-*"))
+    del draws
+    gc.collect()
+    assert not list(tmp_path.glob("fugunc-*"))
 
 
 def test_format_1_opens_and_reports(cli):

@@ -149,8 +149,13 @@ def test_a_missing_cell_that_falls_back_on_the_scenario_is_said():
 
 
 def test_a_cases_koc_that_the_scenarios_kd_overrules_is_said():
-    with pytest.warns(fugunc.FuguncWarning, match="kd is given under .inputs., so the case's koc has no effect"):
+    with pytest.warns(fugunc.FuguncWarning, match="no output rests on its koc, since a value of kd is given"):
         fugunc.load(worm(), cases=write("cases.csv", CLEAN))
+
+
+def test_a_row_with_only_a_name_is_flagged():
+    with pytest.warns(fugunc.FuguncWarning, match="case Herbicides: its row has no values"):
+        fugunc.load(worm(), cases=write("cases.csv", "name,kow\nHerbicides,\nmax,10\n"))
 
 
 def test_all_bad_rows_at_once_and_skipping_them():

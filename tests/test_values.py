@@ -60,6 +60,7 @@ POUND_PER_ACRE = 0.45359237 / 0.40468564224
         ("depth", "6 in|6 inches|0.5 ft|152.4 mm|0.1524 m|15.24 CM", 15.24),
         ("rate_water", "365 1/yr|365 /yr|1 per day|1 d-1|1 day^-1|365 1/a", 1),
         ("kow", "29400|29,400.0|29.400,0|29 400|2.94e4|2,94E+04|29'400", 29400),
+        ("application_rate", "1 lb/1000 ft2|1 lb a.i./1,000 sq ft|0.001 lb/sq. ft", 43.56 * POUND_PER_ACRE),
         ("solubility", "2 g/100 mL|20 g/L", 20000),
     ],
 )

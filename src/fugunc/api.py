@@ -114,7 +114,7 @@ def run(
     before = {(case.name, text) for case in scenario.cases for text in case.warnings}
     found = tables.frame(tree, "warnings")
     warn(by_message(pair for pair in zip(found["case"], found["warning"], strict=True) if pair not in before))
-    return Result(tree, work.store)
+    return Result(tree)
 
 
 def open_result(path: str | PathLike[str]) -> Result:

@@ -127,6 +127,7 @@ def run(
 def screen(scenario: Scenario, csv: Csv = False, cases: Cases = None, skip_invalid: SkipInvalid = False) -> None:
     """Show the deterministic screening values."""
     from fugunc import api
+    from fugunc.models.declaration import reaches
 
     loaded = api.load(scenario, cases=cases, skip_invalid=skip_invalid)
     specs = loaded.model.outputs
@@ -139,7 +140,7 @@ def screen(scenario: Scenario, csv: Csv = False, cases: Cases = None, skip_inval
             name,
             number(value, 4),
             unit,
-            ", ".join(exact(level) for level in loaded.thresholds[name] if value >= level),
+            ", ".join(exact(level) for level in loaded.thresholds[name] if reaches(value, level)),
         ]
         for case, name, unit, value in rows
     ]

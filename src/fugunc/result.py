@@ -38,9 +38,8 @@ class Result:
     warnings = _table("warnings")
     skipped = _table("skipped")
 
-    def __init__(self, tree: xr.DataTree, _backing: object = None) -> None:
+    def __init__(self, tree: xr.DataTree) -> None:
         self.tree = tree
-        self._backing = _backing  # a temporary file of draws lasts as long as this does
 
     @property
     def draws(self) -> xr.Dataset:
@@ -60,9 +59,7 @@ class Result:
     def _kept(self, group: str) -> xr.Dataset:
         if group not in self.tree.children:
             raise InputError("this result was made without its draws; run again without --no-draws")
-        dataset = self.tree[group].to_dataset()
-        dataset.set_close(lambda: self._backing and None)  # holds on to the temporary file
-        return dataset
+        return self.tree[group].to_dataset()
 
     def to_arviz(self) -> Any:
         """The input and output draws as ArviZ's ``posterior``, with each replicate as a chain."""

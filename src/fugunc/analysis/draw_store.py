@@ -64,9 +64,10 @@ class DrawStore:
                 f"{free / 2**30:,.1f} GiB are free; use --no-draws, fewer samples, or outputs under [analysis]"
             )
         folder = Path(tempfile.mkdtemp(prefix="fugunc-"))
-        weakref.finalize(self, shutil.rmtree, folder, ignore_errors=True)
-        self._path = folder / "draws.nc"
-        self._file = h5netcdf.File(self._path, "w")
+        # The datasets read through this handle, so the file lasts as long as any of them does.
+        self._handle = (folder / "draws.nc").open("w+b", buffering=0)
+        weakref.finalize(self._handle, shutil.rmtree, folder, ignore_errors=True)
+        self._file = h5netcdf.File(folder / "draws.nc", "w")
         self._arrays = {g: create(self._file, g, self._cases, self._shape, a).variables for g, a in self._attrs.items()}
 
     def add(self, place: int, case: Case, replicates: range, draws: Mapping[str, Mapping[str, Array]]) -> None:
@@ -79,10 +80,10 @@ class DrawStore:
                     arrays[name][place, replicates.start : replicates.stop] = whole
 
     def datasets(self) -> dict[str, xr.Dataset]:
-        """Valid for as long as this store lives."""
         if self._file is not None:
             self._file.close()
-            return {group: xr.open_dataset(self._path, group=group, **OPEN_OPTIONS, cache=False) for group in GROUPS}
+            opened = xr.open_groups(self._handle, **OPEN_OPTIONS, cache=False)
+            return {group: opened[f"/{group}"] for group in GROUPS}
         coordinates = {"case": np.array(self._cases, dtype=object)} | {
             dimension: np.arange(size) for dimension, size in zip(DIMENSIONS[1:], self._shape[1:], strict=True)
         }

@@ -69,6 +69,9 @@ class Findings:
                 note = "the same in every draw, so the screening value has no percentile"
             elif more[3] - numbers[1] > _HEAVY_TAIL * abs(numbers[1]):
                 note = "the mean is rough: see its interval"
+                if any(each.error_slot and name in self.case.plan.following([each.name]) for each in self.case.varied):
+                    note = "no mean: the error of the fitted parameters gives too heavy a tail"
+                    numbers[1] = more[2] = more[3] = math.nan
             value = screening if math.isfinite(screening) else math.nan
             rows.append((name, self.specs[name].unit, value, *numbers, note, *more))
         return rows
@@ -109,6 +112,12 @@ class Findings:
         upstream = [each for each in plan.leading_to([name]) if each in inputs and each not in plan.steps]
         return [each for each in upstream if inputs[each].load and self.case.screening.get(each)]
 
+    def _capped(self, name: str) -> list[str]:
+        """The inputs on the way from the load to an output that are held within limits of their own."""
+        between = self.case.plan.following(self._loads(name)).intersection(self.case.plan.leading_to([name]))
+        limited = (each for each in self.case.varied if each.distribution.low > 0 or each.distribution.high < math.inf)
+        return [each.name for each in limited if each.name in between]
+
     def _rate_factor(self, name: str, threshold: float) -> tuple[float, str]:
         p95 = float(self.quantiles[0, self.place[name], 2])
         if not self.specs[name].linear:
@@ -116,6 +125,8 @@ class Findings:
         kinds = {self.case.plan.model.inputs[load].load for load in self._loads(name)}
         if len(kinds) > 1:
             return math.nan, "no rate_factor: part of the exposure is given and does not follow the rate"
+        if any(each not in self._loads(name) for each in self._capped(name)):
+            return math.nan, "no rate_factor: a min or max keeps the exposure from following the rate"
         if not (p95 > 0 and threshold > 0):
             return math.nan, "no rate_factor: the 95th percentile or the threshold is not above 0"
         return threshold / p95, OF_CONCENTRATIONS * ("measured" in kinds)
@@ -126,6 +137,6 @@ class Findings:
         if not self.specs[name].linear or len(loads) != 1 or loads[0] not in case.given:
             return math.nan, ""
         replaced = any(each.name == loads[0] and not each.entry.relative for each in case.varied)
-        if replaced or case.plan.model.inputs[loads[0]].load != "applied":
+        if replaced or self._capped(name) or case.plan.model.inputs[loads[0]].load != "applied":
             return math.nan, ""
         return case.given[loads[0]].number, case.given[loads[0]].unit

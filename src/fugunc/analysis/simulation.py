@@ -65,6 +65,9 @@ def _check(case: Case, values: Values, targets: Collection[str]) -> None:
     for name in targets:
         if not (name in outputs and outputs[name].undefined) and not np.isfinite(values[name]).all():
             _refuse(case, values, name, ~np.isfinite(values[name]))
+    for order in (each for each in case.plan.model.orderings if each.in_draws and each.lesser in values):
+        if np.any(values[order.lesser] > values[order.greater]):
+            raise InputError(f"in some draws {order.lesser} is above {order.greater}, but {order.reason}; narrow them")
 
 
 def _refuse(case: Case, values: Values, name: str, bad: Any) -> None:
@@ -95,11 +98,6 @@ def following_inputs(case: Case) -> list[str]:
 
 def levels(case: Case, thresholds: Mapping[str, Sequence[float]]) -> list[tuple[str, float]]:
     return [(name, threshold) for name in case.outputs for threshold in thresholds[name]]
-
-
-def reaches(values: Any, threshold: float) -> Any:
-    """A value at the level exceeds it, also where round-off has left it a hair below."""
-    return values >= threshold - 1e-12 * abs(threshold)
 
 
 def is_constant(lowest: Any, highest: Any) -> Any:

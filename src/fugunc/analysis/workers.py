@@ -16,7 +16,7 @@ from fugunc.inputs.scenario import Case, Scenario
 from fugunc.version import __version__
 
 CONNECT_SECONDS = 5
-_PATIENCE_SECONDS = 120  # with a cluster that has lost all its workers
+_PATIENCE_SECONDS = 120  # with a cluster that has lost its workers, and of a worker that has lost its parent
 _DRAWS_IN_A_CHUNK = 2**19
 
 Jobs = Sequence[tuple[Case, int]]
@@ -71,7 +71,9 @@ def runner(workers: int, scheduler: str | None, chunk_size: int | None) -> Itera
         import loky
 
         single_threaded = dict.fromkeys(("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS"), "1")
-        pool = loky.ProcessPoolExecutor(workers, initializer=_leave_interrupts_to_parent, env=single_threaded)
+        pool = loky.ProcessPoolExecutor(
+            workers, timeout=_PATIENCE_SECONDS, initializer=_leave_interrupts_to_parent, env=single_threaded
+        )
         try:
             yield _Elsewhere(pool.submit, lambda future: future.result(), workers, chunk_size)
         finally:

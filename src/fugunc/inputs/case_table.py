@@ -77,10 +77,11 @@ class _Reader:
                 continue
             meant = f"{'log_' * close.logarithm}{close.spec.name}"
             remark = f"{table.name}, column {header}: not an input; did you mean {meant}?"
+            ignoring = f'cases = {{ file = "{table.name}", ignore = ["{header}"] }}'
             if close.spec.name in present or not any(_starts_as_number(cells[place]) for _, cells in table.rows):
                 table.notices.append(f"{remark} It was not used")
             else:
-                problems.append(f'{remark} Rename it, or use cases = {{ file = "...", ignore = ["{header}"] }}')
+                problems.append(f"{remark} If it holds just that, rename it. If not: {ignoring}")
         if not self.columns and not problems:
             problems.append(
                 f"{table.name}: no column is an input of this model (found {listed(table.headers, most=8)}); "

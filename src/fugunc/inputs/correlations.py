@@ -1,6 +1,7 @@
 """Rank correlations, and the Gaussian copula that carries them."""
 
 from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import replace
 from typing import TypeVar
 
 import numpy as np
@@ -9,11 +10,11 @@ from fugunc.errors import InputError, Problems, suggest
 from fugunc.inputs import schema
 from fugunc.inputs.entries import TABLES
 from fugunc.inputs.layers import Entries, Layer
-from fugunc.inputs.scenario import Correlation, Slot
+from fugunc.inputs.scenario import Case, Correlation, Slot
 from fugunc.inputs.text import printable
 from fugunc.inputs.values import keys_of
 from fugunc.models.catalogue import all_inputs
-from fugunc.models.declaration import Array, Declaration
+from fugunc.models.declaration import Array
 
 T = TypeVar("T")
 _ROUND_OFF = 1e-10
@@ -23,7 +24,7 @@ class _NoDistribution(InputError):
     """A set's correlation is passed over for this; the scenario's own is refused."""
 
 
-def read(layers: Sequence[Layer], entries: Entries, model: Declaration, notices: list[str]) -> list[Correlation]:
+def read(layers: Sequence[Layer], entries: Entries, cases: Sequence[Case], notices: list[str]) -> list[Correlation]:
     found: dict[frozenset[Slot], Correlation] = {}
     problems = Problems()
     for layer in layers:
@@ -31,22 +32,23 @@ def read(layers: Sequence[Layer], entries: Entries, model: Declaration, notices:
         for number, written in enumerate(layer.content.correlations, 1):
             with problems.at(place := f"{layer.place}, [[correlations]] {number}"):
                 try:
-                    slots = _slots(written, entries, model)
+                    slots = _slots(written, entries, cases)
+                    if (pair := frozenset(slots)) in seen:
+                        raise InputError("this pair is given twice; keep one")
+                    seen.add(pair)
+                    found[pair] = Correlation(slots, written.between, written.rank, printable(written.source))
+                    if not any(pair <= {each.slot for each in case.possible} for case in cases):
+                        raise _NoDistribution("no case uses both distributions; remove this correlation")
                 except _NoDistribution as cause:
-                    if layer.from_set:
-                        notices.append(f"{place}: passed over, as {str(cause).partition(';')[0]}")
-                        continue
-                    raise
-                if (pair := frozenset(slots)) in seen:
-                    raise InputError("this pair is given twice; keep one")
-                seen.add(pair)
-                found[pair] = Correlation(slots, written.rank, printable(written.source), place, layer.from_set)
+                    if not layer.from_set:
+                        raise
+                    notices.append(f"{place}: passed over, as {str(cause).partition(';')[0]}")
     problems.raise_all()
     return [correlation for correlation in found.values() if correlation.rank != 0]
 
 
-def _slots(written: schema.Correlation, entries: Entries, model: Declaration) -> tuple[Slot, Slot]:
-    first, second = (_candidates(key, entries, model) for key in written.between)
+def _slots(written: schema.Correlation, entries: Entries, cases: Sequence[Case]) -> tuple[Slot, Slot]:
+    first, second = (_candidates(key, entries, cases) for key in written.between)
     tables = [table for table in TABLES if table in first and table in second]
     if not tables:
         raise InputError(
@@ -61,26 +63,41 @@ def _slots(written: schema.Correlation, entries: Entries, model: Declaration) ->
     table = written.within or tables[0]
     if first[table] == second[table]:
         raise InputError("these are one and the same distribution; name two different inputs")
-    if any(entries[slot].posterior_file for slot in (first[table], second[table])):
-        raise InputError("a posterior brings its own dependence and takes no other; fit the two inputs together")
     return first[table], second[table]
 
 
-def _candidates(key: str, entries: Entries, model: Declaration) -> dict[str, Slot]:
-    keys = keys_of(model.inputs)
+def _candidates(key: str, entries: Entries, cases: Sequence[Case]) -> dict[str, Slot]:
+    """The column that an input draws from, in each table where it has one."""
+    keys = keys_of(cases[0].plan.model.inputs)
     if key not in keys:
         kind = _NoDistribution if key in keys_of(all_inputs()) else InputError
         raise kind(f"{key} is not an input of this model; {suggest(key, keys)}")
-    spec, found = keys[key][0], {}
-    for table in TABLES:
-        own, inherited = entries.get(Slot(table, spec.name)), entries.get(Slot(table, spec.stands_in_for))
-        if inherited and inherited.relative and (own is None or own.layer < inherited.layer):
-            own = inherited
-        if own and not own.fixed:
-            found[table] = Slot(table, own.name)
-    if not found:
+    name = keys[key][0].name
+    drawn = [each for case in cases for each in case.possible if name in (each.name, each.slot.name)]
+    if any(each.entry.posterior_file for each in drawn):
+        raise _NoDistribution(f"{key} has a posterior, which takes no other dependence; fit the two inputs together")
+    # With those of the scenario that no case uses, so that adding a case changes no other.
+    unused = {slot for slot, entry in entries.items() if slot.name == name and not entry.fixed}
+    slots = {each.slot for each in drawn} or unused
+    if not slots:
         raise _NoDistribution(f"{key} has no distribution; give it one, or remove this correlation")
-    return found
+    found = {slot.table: slot for slot in slots}
+    if len(found) < len(slots):
+        raise InputError(f"{key} is given in some cases and derived in others; run the two kinds apart")
+    return {table: found[table] for table in TABLES if table in found}
+
+
+def applied(case: Case, correlations: Sequence[Correlation]) -> Case:
+    """A correlated block is a case's own if any member is."""
+    own, warnings = set(case.own_slots), list(case.warnings)
+    for block in blocks({slot: [slot] for each in correlations for slot in each.slots}, correlations):
+        if not own.isdisjoint(block):
+            own.update(block)
+    drawn = {each.slot: each.name for each in case.possible}
+    for first, second in (pair for each in correlations for pair in (each.slots, each.slots[::-1])):
+        if first in drawn and second not in drawn:
+            warnings.append(f"it has no distribution of {second.name}, so {drawn[first]} is not correlated with that")
+    return replace(case, own_slots=frozenset(own), warnings=tuple(warnings))
 
 
 def copula(slots: Sequence[Slot], correlations: Sequence[Correlation], place: str) -> Array:
@@ -90,8 +107,9 @@ def copula(slots: Sequence[Slot], correlations: Sequence[Correlation], place: st
         matrix[first, second] = matrix[second, first] = 2 * np.sin(np.pi * correlation.rank / 6)
     if len(slots) and np.linalg.eigvalsh(matrix)[0] < -_ROUND_OFF:
         ranks = 6 / np.pi * np.arcsin(_nearest_valid(matrix) / 2)
+        names = {slot: name for each in correlations for slot, name in zip(each.slots, each.names, strict=True)}
         pairs = [
-            f"{slots[first].name} and {slots[second].name} {ranks[first, second]:.3f}"
+            f"{names[slots[first]]} and {names[slots[second]]} {ranks[first, second]:.3f}"
             for first, second in zip(*np.nonzero(np.triu(np.abs(ranks) >= 5e-4, 1)), strict=True)
         ]
         raise InputError(

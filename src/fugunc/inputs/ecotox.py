@@ -146,6 +146,8 @@ def _observation(record: Record, marks: numbers.Marks) -> Observation:
         if is_missing(cell) or as_text(cell).upper() in ("NR", "NC"):
             return None
         value, rest = numbers.split(cell.rstrip("*/") if isinstance(cell, str) else cell, marks)
+        if field == "min" and value <= 0:
+            return None
         if rest or value <= 0:
             raise _Unusable("with a concentration that is not a number above 0")
         return value
@@ -157,13 +159,12 @@ def _observation(record: Record, marks: numbers.Marks) -> Observation:
         conversion = units.conversion(unit, _WATER)
     except InputError:
         raise _Unusable(f"in {unit or 'no unit'}, which is no mass per volume of water") from None
-    mean, low, high = number("mean"), number("min"), number("max")
-    if mean is not None:
+    if (mean := number("mean")) is not None:
         sign = as_text(record["mean_op"])[:1]
         low, high = (-math.inf if sign == "<" else mean), (math.inf if sign == ">" else mean)
     else:
-        low = -math.inf if low is None or as_text(record["min_op"]).startswith("<") else low
-        high = math.inf if high is None or as_text(record["max_op"]).startswith(">") else high
+        low = -math.inf if as_text(record["min_op"]).startswith("<") else number("min") or -math.inf
+        high = math.inf if as_text(record["max_op"]).startswith(">") else number("max") or math.inf
     if low > high or (math.isinf(low) and math.isinf(high)):
         raise _Unusable("with no concentration")
     return Observation(low, high, unit).scaled(conversion, _WATER.unit)

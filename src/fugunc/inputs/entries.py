@@ -67,7 +67,7 @@ class EntryReader:
     def read(self, written: object) -> Entry:
         if not isinstance(written, Mapping):
             raise InputError("a distribution is a table, such as { orders = 1 }")
-        self.keys: dict[str, Any] = {_SYNONYMS.get(key, key): value for key, value in written.items()}
+        self.keys: dict[str, Any] = {_SYNONYMS.get(key) or key: value for key, value in written.items()}
         implied = "lognormal" if {"orders", "gsd"} & set(self.keys) else ""
         kind = re.sub(r"[ _-]", "", self._text("dist", implied).lower())
         kinds = [*FAMILIES, "fixed", *_DATA_KEYS]
@@ -107,6 +107,14 @@ class EntryReader:
         if not isinstance(value, str):
             raise InputError(f"{key} = {shown(value)} must be text, in quotation marks")
         return value.strip()
+
+    def _named(self, key: str, default: str = "") -> str:
+        """The name of a column or variable, which must not say that it holds logarithms unless the key does."""
+        name = self._text(key, default)
+        if not self.logarithm and re.match(r"(?i)(log(10)?|ln)([\W_]|k|p$)", name):
+            remedy = f"if it is log10, name this entry log_{self.spec.name}" if self.spec.log_bounds else "convert it"
+            raise InputError(f"{key} = {shown(name)} looks like a logarithm; {remedy}")
+        return name
 
     def _path(self) -> Path:
         return path_in(self.folder, self._text("data"))
@@ -210,7 +218,7 @@ class EntryReader:
             selection = ecotox.Selection(
                 self._text("chemical") or None, self._text("endpoint") or None, self.keys.get("duration")
             )
-            found = data.read(source, self._text("column") or None, self._text("unit"), selection, self.notices)
+            found = data.read(source, self._named("column") or None, self._text("unit"), selection, self.notices)
             origin = f" from {path.name}"
             kept = {key: value for key, value in entry.written.items() if key not in _FROM_TABLE}
             entry = replace(entry, written=kept | {"values": [each.written for _, each in found]})
@@ -251,7 +259,7 @@ class EntryReader:
             raise InputError('a posterior needs data = "fit.nc", and select, where given, is a table')
         if "min" in self.keys or "max" in self.keys:
             raise InputError("truncating a posterior would unpair its variables; put the bound in its prior")
-        path, variable = self._path(), self._text("variable", self.spec.name)
+        path, variable = self._path(), self._named("variable", "log_" * self.logarithm + self.spec.name)
         chains = posterior.read(path, variable, self.keys.get("select", {}))
         unit = self._text("unit")
         if self.spec.unit and not unit and not self.logarithm:

@@ -1,7 +1,7 @@
 """Lays the distribution sets and the scenario's own tables over one another: a later one wins."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Any
 
@@ -77,8 +77,8 @@ class Stack:
             other = Slot(UNCERTAINTY if slot.table == VARIABILITY else VARIABILITY, slot.name)
             # "fixed" takes back what an earlier file said in either table, unless this file meant just one.
             takes_both = entry.fixed and other not in found and (slot not in self.entries or not entry.from_set)
-            if takes_both and other in self.entries and self.entries[other].from_set:
-                self.entries[other] = entry
+            if takes_both and (other not in self.entries or self.entries[other].from_set):
+                self.entries[other] = replace(entry, layer=entry.layer - 1)
             self.entries[slot] = entry
         for name in dict.fromkeys(slot.name for slot in found):
             uncertain, variable = (self.entries.get(Slot(table, name)) for table in TABLES)
@@ -97,15 +97,6 @@ class Stack:
         stack = Stack(self.model, self.notices, dict(self.entries), list(self.written))
         stack.add(layer)
         return stack
-
-
-def slots_of(entry: Entry, entries: Entries) -> tuple[Slot, Slot | None]:
-    """The column that an entry draws from, and that of its fit's parameters."""
-    if entry.posterior_file:
-        # Variables of one file stay paired by drawing from one column.
-        paired = sorted(other.name for other in entries.values() if other.posterior_file == entry.posterior_file)
-        return Slot(entry.table, paired[0]), None
-    return Slot(entry.table, entry.name), Slot(UNCERTAINTY, entry.name) if entry.parameter_error else None
 
 
 def check_posteriors(entries: Sequence[Entry]) -> None:

@@ -1,6 +1,5 @@
 """Reads a scenario from a file, an example's name or a dict, and checks all of it."""
 
-from collections import Counter
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass
@@ -9,18 +8,18 @@ from pathlib import Path
 from typing import Any
 
 from fugunc.errors import InputError, Problems, at, listed, shown, suggest
-from fugunc.inputs import case_table, correlations, layers, limits, model_choice, schema, tables, text
+from fugunc.inputs import correlations, falling, layers, model_choice, schema, text, written_cases
 from fugunc.inputs.case_table import WrittenCase
-from fugunc.inputs.cases import CaseBuilder, read_inputs
+from fugunc.inputs.cases import CaseBuilder
 from fugunc.inputs.entries import TABLES
 from fugunc.inputs.layers import Layer, Stack
 from fugunc.inputs.scenario import Case, Correlation, Scenario, Slot
 from fugunc.inputs.values import Given
+from fugunc.inputs.written_cases import ONLY_CASE, read_inputs
 from fugunc.models.declaration import Declaration
 from fugunc.shipped import shipped
 
 Source = str | PathLike[str] | Mapping[str, Any]
-ONLY_CASE = "base"  # not the file's name, so that a copy of a scenario gives the same tables
 
 
 @dataclass(frozen=True)
@@ -58,16 +57,19 @@ def load(
         for layer in laid:
             stack.add(layer)
         layers.check_posteriors(list(stack.entries.values()))
-        linked = correlations.read(laid, stack.entries, model, notices)
     with problems.at():
-        written = _written_cases(file.cases, cases, origin, model, notices)
+        written = written_cases.read(file.cases, cases, place, origin.folder, model, notices)
     problems.raise_all()
 
-    slots = _slots(stack, model)
-    copula = correlations.copula(slots, linked, place)
-    builder = CaseBuilder(model, inputs, wanted, "benchmark" in file.options, len(laid) - 1, linked, set())
+    builder = CaseBuilder(model, inputs, wanted, "benchmark" in file.options, len(laid) - 1)
     built, skipped = _build(written, builder, stack, origin, skip_invalid)
-    _check_use(file, stack, builder, built, linked, place)
+    _check_use(file, stack, built, place)
+    if idle := [name for name in inputs if name not in builder.used]:
+        notices.append(f"{place}, [inputs]: no output rests on {listed(idle)}, with these inputs and options")
+    linked = correlations.read(laid, stack.entries, built, notices)
+    built = [correlations.applied(case, linked) for case in built]
+    slots = _slots(stack, linked, model)
+    copula = correlations.copula(slots, linked, place)
     resolved = _resolved(origin, laid, stack, [case for case in written if not case.problems])
     return Scenario(
         name=origin.name,
@@ -106,51 +108,11 @@ def _read(source: Source, notices: list[str]) -> _Origin:
     return _Origin(name, name if is_example else text.printable(path.name), path.parent, content, written)
 
 
-def _written_cases(
-    listed_cases: Any,
-    override: str | PathLike[str] | None,
-    origin: _Origin,
-    model: Declaration,
-    notices: list[str],
-) -> list[WrittenCase]:
-    place = origin.place
-    if override is not None:
-        found = case_table.read(tables.Source(Path(override)), model, (), notices)
-    elif listed_cases is None:
-        return [WrittenCase(ONLY_CASE, place)]
-    elif isinstance(listed_cases, str | Mapping):
-        written = {"file": listed_cases} if isinstance(listed_cases, str) else listed_cases
-        table = schema.validate(schema.CaseFile, written, f"{place}, cases")
-        source = tables.Source(text.path_in(origin.folder, table.file), table.sheet, table.encoding)
-        found = case_table.read(source, model, table.ignore, notices)
-    elif isinstance(listed_cases, list) and 0 < len(listed_cases) <= limits.CASES:
-        found = [_inline(each, number, model, place, notices) for number, each in enumerate(listed_cases, 1)]
-    else:
-        raise InputError(f"{place}, cases: give a table's path, or from 1 to {limits.CASES:,} [[cases]]")
-    counts = Counter(case.name for case in found)
-    if twice := [f"{c.place}: two cases are called {c.name}; rename one" for c in found if counts[c.name] > 1]:
-        raise InputError("\n".join([*twice, *(problem for case in found for problem in case.problems)]))
-    return found
-
-
-def _inline(written: Any, number: int, model: Declaration, place: str, notices: list[str]) -> WrittenCase:
-    case = WrittenCase(f"case {number}", f"{place}, [[cases]] {number}")
-    with case.problems.at(case.place):
-        if not isinstance(written, Mapping) or not isinstance(written.get("name"), str | int):
-            raise InputError('a case is a table with a name; add name = "..."')
-        case.name = text.read_name(str(written["name"]))
-    if not case.problems:
-        case.place = f"{place}, case {case.name}"
-        case.tables = {table: written[table] for table in TABLES if table in written}
-        with case.problems.at():
-            values = {key: value for key, value in written.items() if key not in ("name", *TABLES)}
-            case.given = read_inputs(values, model, f"{case.place},", notices)
-    return case
-
-
-def _slots(stack: Stack, model: Declaration) -> tuple[Slot, ...]:
-    entries = [entry for entry in stack.entries.values() if not entry.fixed]
-    slots = {slot for entry in entries for slot in layers.slots_of(entry, stack.entries) if slot}
+def _slots(stack: Stack, linked: Sequence[Correlation], model: Declaration) -> tuple[Slot, ...]:
+    slots = {slot for correlation in linked for slot in correlation.slots}
+    for entry in (entry for entry in stack.entries.values() if not entry.fixed):
+        for name in filter(None, (entry.name, model.inputs[entry.name].stands_in_for)):
+            slots.update(filter(None, falling.slots_of(entry, stack.entries, name)))
     order = list(model.inputs)
     return tuple(sorted(slots, key=lambda slot: (order.index(slot.name), slot.table)))
 
@@ -188,35 +150,20 @@ def _placed(case: WrittenCase) -> Iterator[None]:
         case.problems.append(str(error) if str(error).startswith(place) else f"{place}: {error}")
 
 
-def _check_use(
-    file: schema.ScenarioFile,
-    stack: Stack,
-    builder: CaseBuilder,
-    cases: Sequence[Case],
-    linked: Sequence[Correlation],
-    place: str,
-) -> None:
+def _check_use(file: schema.ScenarioFile, stack: Stack, cases: Sequence[Case], place: str) -> None:
     """What the scenario itself asks for must have an effect in some case."""
-    problems = Problems()
+    problems, used = Problems(), {each.entry for case in cases for each in case.possible}
     for entry in stack.entries.values():
-        if not entry.from_set and not entry.fixed and entry not in builder.used:
+        if not entry.from_set and not entry.fixed and entry not in used:
             problems.append(
                 f"{entry.place}: no output rests on a value of {entry.name}, so its distribution would have no "
                 "effect; give it a value under [inputs] that the model uses, or remove the entry"
             )
-    names = {name.lower(): name for name in builder.model.outputs}
+    names = {name.lower(): name for name in stack.model.outputs}
     asked = {"[thresholds]": list(file.thresholds), "[analysis] outputs": file.analysis.outputs or []}
     for where, name in ((where, names[key]) for where, keys in asked.items() for key in keys if key in names):
         if not any(name in case.screening_plan for case in cases):
             problems.append(f"{place}, {where}: {name} needs {listed(cases[0].screening_plan.missing(name))}; give it")
-    together = {frozenset(case.slots) for case in cases}
-    for correlation in linked if file.analysis.outputs is None else ():
-        if not any(slots.issuperset(correlation.slots) for slots in together):
-            cause = f"no case uses the distributions of both {listed(slot.name for slot in correlation.slots)}"
-            if correlation.from_set:
-                stack.notices.append(f"{correlation.place}: passed over, as {cause}")
-            else:
-                problems.append(f"{correlation.place}: {cause}; name the inputs in use, or remove the correlation")
     problems.raise_all()
 
 

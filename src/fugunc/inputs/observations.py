@@ -10,6 +10,7 @@ from fugunc.inputs import limits, numbers, text, units, values
 from fugunc.inputs.tables import Table, as_text, is_missing, label_and_unit, squeezed
 from fugunc.models.declaration import Form, Input
 
+_MUST_NOT_DIFFER = ("chemical", "chemicalname", "compound", "substance", "endpoint")
 _UNIT_HEADERS = ("unit", "units")
 # For data that belong to no input: the kinds of unit that a column may mix.
 _KINDS = (
@@ -46,7 +47,7 @@ class Observation:
 def read_one(written: object, stated_unit: str = "", marks: numbers.Marks = numbers.USUAL) -> Observation:
     """A value, a limit such as ">1700 ug/L", or a range such as "2 to 5 mg/L". Its own unit comes first."""
     if isinstance(written, str):
-        written = text.plain(written)
+        written = text.plain(written).removeprefix("~")
         if limit := re.match(r"([<>]=?|[≤≥]) ?(.*)", written):
             number, unit = numbers.split(limit[2], marks)
             low, high = (number, math.inf) if limit[1][0] in ">≥" else (-math.inf, number)
@@ -88,16 +89,26 @@ def from_table(table: Table, column: str, unit: str) -> list[tuple[str, Observat
     own_units = [f"{squeezed(label_and_unit(column)[0])}{word}" for word in _UNIT_HEADERS]
     keys = [squeezed(header) for header in table.headers]
     unit_place = next((keys.index(key) for key in (*own_units, *_UNIT_HEADERS) if key in keys), None)
-    marks = table.marks([place])[place]
+    marks, signs = table.marks([place])[place], _signs_before(table, place)
+    for other in (keys.index(key) for key in _MUST_NOT_DIFFER if key in keys):
+        if len(kinds := dict.fromkeys(as_text(cells[other]) for _, cells in table.rows)) > 1:
+            table.notices.append(
+                f"{table.name}: the rows differ in {table.headers[other]} ({listed(kinds, most=5)}), and all are pooled"
+            )
     problems, found, empty = Problems(), [], []
     for row, cells in table.rows:
         with problems.at(where := table.place(row, place, cells[place])):
-            table.check_row(cells)
+            table.check_row(cells, of_data=True)
             if is_missing(cells[place]):
                 empty.append(str(row))
                 continue
             in_row = "" if unit_place is None or is_missing(cells[unit_place]) else as_text(cells[unit_place])
-            observation = read_one(cells[place], in_row or in_header or unit, marks)
+            written = (
+                f"{cells[signs]}{as_text(cells[place])}"
+                if signs is not None and cells[signs] not in ("", "=")
+                else cells[place]
+            )
+            observation = read_one(written, in_row or in_header or unit, marks)
             _agree([observation.unit, in_row, in_header])
             found.append((where, observation))
     problems.raise_all()
@@ -105,6 +116,18 @@ def from_table(table: Table, column: str, unit: str) -> list[tuple[str, Observat
         table.notices.append(f"{table.name}: {len(empty)} rows left out, with no {column}: {listed(empty, most=10)}")
     if unit and in_header:
         _agree([unit, in_header])
+    return found
+
+
+def _signs_before(table: Table, place: int) -> int | None:
+    """The column of < and > that stands just before the values, if there is one."""
+    found = None
+    for other in range(len(table.headers)):
+        cells = {cells[other] for _, cells in table.rows} - {"", "="}
+        if cells and cells <= {"<", ">", "<=", ">=", "≤", "≥", "~"}:
+            found = other if other == place - 1 else found
+            use = "mark censored values" if other == place - 1 else "were not used; move it just before the values"
+            table.notices.append(f"{table.name}: the signs in column {table.headers[other] or other + 1} {use}")
     return found
 
 

@@ -12,6 +12,7 @@ from fugunc.inputs.scenario import Varied
 from fugunc.models.declaration import Array, Input, Ordering
 
 MOST_OUTSIDE = 0.001
+_RAREST = 2.0**-32  # beyond the outermost Sobol point
 _LEAST_KEPT = 1e-6
 _POSITIVE_FAMILIES = ("lognorm", "loguniform", "gamma", "weibull_min", "fisk")
 
@@ -69,7 +70,10 @@ def check_order(ordering: Ordering, screening: Mapping[str, float], varied: Sequ
             f"{ordering.reason}; correct one of them"
         )
     if ordering.in_draws:
-        highest, lowest = _extreme(lesser, screening, varied, 1), _extreme(greater, screening, varied, 0)
+        highest, lowest = (
+            _extreme(lesser, screening, varied, 1 - _RAREST),
+            _extreme(greater, screening, varied, _RAREST),
+        )
         if highest > lowest:
             raise InputError(
                 f"the distributions let {lesser} reach {highest:.3g} and {greater} fall to {lowest:.3g}, but "
@@ -77,10 +81,8 @@ def check_order(ordering: Ordering, screening: Mapping[str, float], varied: Sequ
             )
 
 
-def _extreme(name: str, screening: Mapping[str, float], varied: Sequence[Varied], end: int) -> float:
+def _extreme(name: str, screening: Mapping[str, float], varied: Sequence[Varied], end: float) -> float:
     value = screening[name]
     for distribution in (each.distribution for each in varied if each.name == name):
-        with np.errstate(all="ignore"):
-            reached = distribution.law.quantile(end) * (value if distribution.relative else 1)
-        value = float(np.clip(np.nan_to_num(reached), distribution.low, distribution.high))
+        value = float(distribution.quantile(end, value))
     return value

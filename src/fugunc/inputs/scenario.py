@@ -39,10 +39,9 @@ class Varied:
 @dataclass(frozen=True)
 class Correlation:
     slots: tuple[Slot, Slot]
+    names: list[str]  # as written
     rank: float
     source: str
-    place: str
-    from_set: bool
 
 
 @dataclass(frozen=True)
@@ -55,8 +54,9 @@ class Case:
     plan: Plan  # of the draws: a distribution with values of its own replaces a derivation
     outputs: tuple[str, ...]
     varied: tuple[Varied, ...]  # an input's uncertainty comes before its variability
+    possible: tuple[Varied, ...]  # with those that only outputs not asked for rest on
     own_slots: frozenset[Slot]
-    warnings: tuple[str, ...]
+    warnings: tuple[str, ...] = ()
 
     @cached_property
     def start(self) -> dict[str, float]:

@@ -10,7 +10,12 @@ from fugunc.inputs import grids, limits, numbers, text
 from fugunc.inputs.grids import Cell, Grid, Rows
 
 _MISSING = {"", "na", "n/a", "n.a.", "#n/a", "nan", "null", "-", "--"}
-_TOTALS = {"total", "totals", "sum", "grand total", "subtotal", "mean", "average"}
+_TOTALS = r"(grand |sub)?totals?|sum"
+# A case may well be called "max", but a measurement is not.
+_STATISTICS = (
+    rf"{_TOTALS}|(arithm?\w*\.? ?|geo\w*\.? ?)?mean|average|median|min(imum)?|max(imum)?"
+    r"|s\.?d\.?|st(an)?d\w*\.? ?dev\w*|cv"
+)
 _HEADER_WITHIN = 50  # rows
 
 
@@ -35,14 +40,15 @@ class Table:
             return where
         return f"{where}, {self.headers[column]}" + ("" if cell is None else f" = {shown(as_text(cell))[1:-1]}")
 
-    def check_row(self, cells: list[Cell]) -> None:
+    def check_row(self, cells: list[Cell], of_data: bool = False) -> None:
         if beyond := [as_text(cell) for cell in cells[len(self.headers) :] if cell != ""]:
             raise InputError(
                 f"{shown(beyond[0])} stands beyond the last column; give that column a header, or put "
                 "quotation marks around a name or number that has a comma"
             )
-        if as_text(next(cell for cell in cells if cell != "")).lower().rstrip(":") in _TOTALS:
-            raise InputError("this looks like a row of totals; delete it, or rename it if it is data")
+        label = as_text(next(cell for cell in cells if cell != "")).lower().partition("(")[0].strip(": ")
+        if re.fullmatch(_STATISTICS if of_data else _TOTALS, label):
+            raise InputError("this looks like a row of totals or statistics; delete it, or rename it if it is data")
 
     def marks(self, columns: Iterable[int]) -> dict[int, numbers.Marks]:
         """How to read 1,234 and 1.234 in each of the columns, from the other numbers in them."""

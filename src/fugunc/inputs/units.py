@@ -21,7 +21,7 @@ _SPELLINGS = {
     "um": "um", "mm": "mm millimeter millimeters millimetre millimetres", "dm": "dm", "km": "km",
     "cm": "cm centimeter centimeters centimetre centimetres", "m": "m meter meters metre metres",
     "inch": "in inch inches", "ft": "ft foot feet", "ha": "ha hectare hectares",
-    "43560 ft**2": "ac acre acres",  # Pint's acre is the old survey acre
+    "1000 ft**2": "thousandsqft", "43560 ft**2": "ac acre acres",  # Pint's acre is the old survey acre
     "uL": "ul", "mL": "ml cc", "100 mL": "100ml dl", "L": "l liter liters litre litres",
     "s": "s sec second seconds", "min": "min minute minutes", "hour": "h hr hrs hour hours",
     "day": "d day days", "week": "wk week weeks", "365 day": "y yr yrs year years annum",
@@ -127,6 +127,7 @@ def _without_qualifiers(unit: str, spec: Input) -> str:
 def _terms(unit: str) -> list[tuple[str, int]] | None:
     """Each word with its power. Everything after a slash divides, as in mg/kg/day and mol/m3 atm."""
     text = re.sub(r"(?i)\bmm ?hg\b", "mmHg", re.sub(r"(?i)\bper\b", "/", unit))
+    text = re.sub(r"(?i)(?<=/) ?1,?000 ?ft\^?2", "thousandsqft", re.sub(r"(?i)\bsq\.? ?([a-z]+)", r"\g<1>2", text))
     text = re.sub(r"(?i)(?<=/) ?100 (?=g|ml)", "100", text)
     if re.search(r"/.*\([^)]*/|/[^(]*\)[^/]*[A-Za-z]", text):
         return None  # brackets that change what a slash divides

@@ -99,6 +99,11 @@ class Output(Quantity):
     undefined: str = ""  # what a value that is not finite means; it is an error otherwise
 
 
+def reaches(values: Any, threshold: float) -> Any:
+    """A value at the level exceeds it, also where round-off has left it a hair below."""
+    return values >= threshold - 1e-12 * abs(threshold)
+
+
 @dataclass(frozen=True)
 class Step:
     """One equation. Of the steps that give a quantity, the first that applies and can be fed is used."""

@@ -95,9 +95,9 @@ def declare(level: int, environment: Environment, estimate: bool) -> Declaration
         time_course=_time_course(names) if level == 4 else None,
         species=Species("lc50", exposure),
         refused={
-            f"emission_{phase}": f"this model has no compartment {phase}; emit to {', '.join(names)}"
+            f"emission_{phase}": f"this model has no compartment {phase}, only {', '.join(names)}; remove it"
             for phase in aquatic.PHASES
-            if emissions and phase not in names
+            if phase not in names
         },
     )
 

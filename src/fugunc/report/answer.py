@@ -7,7 +7,7 @@ from fugunc.analysis.findings import OF_CONCENTRATIONS
 from fugunc.analysis.tally import SPECIES_AFFECTED
 from fugunc.errors import listed
 from fugunc.report.reading import OF_CONCERN, Reading
-from fugunc.report.words import chance, count, exact, index, number, percent, with_unit, within
+from fugunc.report.words import at_most, chance, count, exact, index, number, percent, with_unit, within
 
 _MOST_OUTPUTS = 5
 _WORTH_A_STUDY = 0.01
@@ -116,8 +116,8 @@ class Answer:
         if not row or row.note:
             return ""
         return (
-            f"It reaches {self._level(row)} for between {percent(row.p5)} and {percent(row.p95)} of {row.share_of} "
-            f"(the 90% range of what is uncertain; median {percent(row.p50)}). "
+            f"The {self._name(output)} reaches {self._level(row)} for between {percent(row.p5)} and "
+            f"{percent(row.p95)} of {row.share_of} (the 90% range of what is uncertain; median {percent(row.p50)}). "
             "The chances above are for one picked at random."
         )
 
@@ -137,9 +137,9 @@ class Answer:
             return ""
         row = next(rows.nsmallest(1, "rate_factor").itertuples())
         load = "given concentrations" if OF_CONCENTRATIONS in row.note else "applied amount"
-        amount = f"{number(row.rate_factor)} times the {load}"
+        amount = f"{at_most(row.rate_factor)} times the {load}"
         if not math.isnan(row.rate):
-            amount = f"{with_unit(number(row.rate), row.rate_unit)} ({amount})"
+            amount = f"{with_unit(at_most(row.rate), row.rate_unit)} ({amount})"
         scope = "Every chance" if len(rows) == len(every) else "Every chance that follows the applied amount"
         verb = "would fall to 5% or less at" if row.rate_factor < 1 else "stays at 5% or less up to"
         return f"{scope} {verb} {amount}. That is set by the {self._name(row.output)} at {self._level(row)}."
@@ -151,8 +151,9 @@ class Answer:
         best = max(rows.itertuples(), key=lambda row: row.wrong_now - row.wrong_after)
         if best.wrong_now - best.wrong_after < _WORTH_A_STUDY:
             return "No study of one input would lower the chance of a wrong call by as much as 1 percentage point."
+        known = best.note.partition(";")[0] or "once it is known"
         return (
-            f"A study of {self._name(best.input)} would help most. Knowing it exactly would lower the chance of a "
-            f"wrong call on the {self._name(best.output)} at {self._level(best)} from {percent(best.wrong_now)} to "
+            f"A study of {self._name(best.input)} would help most: {known} exactly, the chance of a wrong call on "
+            f"the {self._name(best.output)} at {self._level(best)} falls from {percent(best.wrong_now)} to "
             f"{percent(best.wrong_after)}."
         )

@@ -9,7 +9,7 @@ from typing import Any
 from fugunc.analysis.accounts import NOT_USED
 from fugunc.errors import listed
 from fugunc.report.reading import MOST_CASES_SHOWN, Reading
-from fugunc.report.words import ABSENT, chance, exact, index, number, percent, with_unit
+from fugunc.report.words import ABSENT, at_most, chance, exact, index, number, percent, with_unit
 
 _MOST_ROWS = 60
 _MOST_CASES_LISTED = 60
@@ -94,7 +94,7 @@ def exceedance(reading: Reading, case: str) -> Listing:
     for row in _by_concern(reading, "exceedance", case):
         listing.rows.append([
             _named(reading, row.output) + listing.mark(row.note), exact(row.threshold), percent(row.probability),
-            _span(row.low, row.high, percent), number(row.rate_factor), with_unit(number(row.rate), row.rate_unit),
+            _span(row.low, row.high, percent), at_most(row.rate_factor), with_unit(at_most(row.rate), row.rate_unit),
         ])  # fmt: skip
     return listing
 

@@ -1,6 +1,7 @@
 """Numbers as people read them."""
 
 import math
+from decimal import ROUND_FLOOR, Context
 
 ABSENT = "–"
 
@@ -18,6 +19,15 @@ def number(value: float, digits: int = 3) -> str:
     if -4 <= int(exponent) < 6:
         return f"{float(f'{mantissa}e{exponent}'):,.{max(digits - 1 - int(exponent), 0)}f}"
     return f"{mantissa}e{int(exponent)}"
+
+
+def at_most(value: float) -> str:
+    """Rounded down, for a limit that must not be overstated.
+
+    >>> at_most(0.904813), at_most(0.3)
+    ('0.904', '0.300')
+    """
+    return number(float(Context(3, ROUND_FLOOR).create_decimal(repr(float(value)))))
 
 
 def exact(value: float) -> str:

@@ -1,0 +1,97 @@
+"""Which distribution falls on which input of a case, and from which column it draws."""
+
+from collections.abc import Collection, Mapping
+
+import numpy as np
+
+from fugunc.errors import InputError, at
+from fugunc.inputs import reach
+from fugunc.inputs.entries import TABLES, UNCERTAINTY, VARIABILITY, Entry
+from fugunc.inputs.layers import Entries
+from fugunc.inputs.scenario import Slot, Varied
+from fugunc.inputs.values import Given
+from fugunc.models.plan import Plan
+
+_EVEN_SHARES = (np.arange(1024) + 0.5) / 1024
+
+
+def medians(entries: Entries, plan: Plan) -> dict[str, Given]:
+    """An input with a distribution of the scenario's own but no value is screened at its median."""
+    found = {}
+    for entry in entries.values():
+        spec = plan.model.inputs[entry.name]
+        has_value = _has_value(plan, entry.name) or entry.name in plan.given or spec.rival in plan.given
+        if entry.distribution and not entry.relative and not entry.from_set and not has_value:
+            # A posterior's draws are in the order of their chains, so its middle is not its median.
+            shares = _EVEN_SHARES if entry.posterior_file else 0.5
+            median = float(np.median(entry.distribution.quantile(shares)))
+            found[entry.name] = Given(median, entry.form, median, entry.form.unit if entry.form else spec.unit)
+    return found
+
+
+def _has_value(plan: Plan, name: str) -> bool:
+    """A default of 0 means "none"."""
+    return name in plan and not (plan.origin(name) == "default" and plan.model.inputs[name].default == 0)
+
+
+def on_inputs(entries: Entries, plan: Plan) -> tuple[Entries, list[str]]:
+    """The entry that falls on each input that the case has, in the model's order; and any warnings."""
+    falling: Entries = {}
+    warnings = []
+    for name in (name for name in plan.model.inputs if name in plan):
+        uncertain, variable = (_entry(entries, plan, Slot(table, name)) for table in TABLES)
+        if uncertain and variable and not variable.relative and uncertain.layer < variable.layer:
+            warnings.append(f"{variable.place} replaces {uncertain.place}, as the two cannot be combined")
+            uncertain = None
+        both = {Slot(UNCERTAINTY, name): uncertain, Slot(VARIABILITY, name): variable}
+        falling |= {slot: entry for slot, entry in both.items() if entry}
+    return falling, warnings
+
+
+def _entry(entries: Entries, plan: Plan, slot: Slot) -> Entry | None:
+    entry, inherited = entries.get(slot), entries.get(Slot(slot.table, _drawn_as(plan, slot.name)))
+    if inherited and inherited.relative and (entry is None or entry.layer < inherited.layer):
+        entry = inherited
+    if entry is None or entry.fixed or (entry.relative and not _has_value(plan, slot.name)):
+        return None
+    return entry
+
+
+def _drawn_as(plan: Plan, name: str) -> str:
+    """A given Kd takes Koc's place, with its column, and so with its correlations."""
+    return (name in plan.given and plan.model.inputs[name].stands_in_for) or name
+
+
+def slots_of(entry: Entry, entries: Entries, drawn_as: str) -> tuple[Slot, Slot | None]:
+    """The column that an entry draws from, and that of its fit's parameters."""
+    if entry.posterior_file:
+        # Variables of one file stay paired by drawing from one column.
+        paired = sorted(other.name for other in entries.values() if other.posterior_file == entry.posterior_file)
+        return Slot(entry.table, paired[0]), None
+    return Slot(entry.table, drawn_as), Slot(UNCERTAINTY, drawn_as) if entry.parameter_error else None
+
+
+def resolve(
+    falling: Entries, names: Collection[str], entries: Entries, plan: Plan, start: Mapping[str, float]
+) -> list[Varied]:
+    """The distributions of the named inputs, around the case's screening values and within their bounds."""
+    chosen = {slot: entry for slot, entry in falling.items() if slot.name in names}
+    needs = [need for entry in chosen.values() if entry.form for need in entry.form.needs]
+    screening = plan.evaluate([*(slot.name for slot in chosen), *needs], start)
+    varied: list[Varied] = []
+    for (_, name), entry in chosen.items():
+        with at(entry.place):
+            scale = float(entry.form.factor(screening)) if entry.form else 1.0
+            distribution = entry.around(screening[name] / scale) if entry.around else entry.distribution
+            assert distribution
+            centres = np.atleast_1d(screening[name])
+            if varied and varied[-1].name == name:
+                if not entry.relative:
+                    raise InputError(
+                        f"{name} is uncertain too, by {varied[-1].entry.place}, so this must be relative: orders, "
+                        "gsd or cv"
+                    )
+                centres = varied[-1].distribution.quantile(_EVEN_SHARES, screening[name])
+            distribution, remark = reach.within_bounds(distribution, plan.model.inputs[name], centres, scale)
+        varied.append(Varied(name, entry, distribution, *slots_of(entry, entries, _drawn_as(plan, name)), remark))
+    return varied

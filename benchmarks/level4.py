@@ -42,7 +42,7 @@ def _highest(states, per_day):
 
 
 def with_solve_ivp(network):
-    """The tolerance and the grid are about the loosest that keep every draw within 0.1%."""
+    """With a tolerance and a grid that keep every draw within 0.1%."""
     times, found = np.linspace(0, DAYS, 20 * DAYS + 1), []
     for rates in matrices(network):
         solution = solve_ivp(

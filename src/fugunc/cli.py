@@ -1,5 +1,6 @@
 """The commands. Each imports what it needs itself, so that --help starts at once."""
 
+import atexit
 import functools
 import gc
 import math
@@ -42,7 +43,9 @@ def command(function: Callable[P, None]) -> Callable[P, None]:
     def guarded(*arguments: P.args, **options: P.kwargs) -> None:
         if threading.current_thread() is threading.main_thread():
             signal.signal(signal.SIGTERM, signal.default_int_handler)  # so that a kill stops the workers too
-        gc.set_threshold(100_000)  # importing the libraries makes objects by the million, and next to no garbage
+        # The libraries bring many objects and next to no garbage, so search them seldom, and not at exit.
+        gc.set_threshold(100_000)
+        atexit.register(gc.freeze)
         try:
             with terminal.plain_warnings():
                 return function(*arguments, **options)

@@ -20,7 +20,8 @@ _OFTEN = 0.05
 def input_rows(sampler: Sampler, case: Case, values: Values) -> list[Row]:
     model, plan = case.plan.model, case.screening_plan
     varied_names = [each.name for each in case.varied]
-    in_use, moving = plan.leading_to([*case.outputs, *varied_names]), following_inputs(case)
+    shown = [model.time_course.duration] if model.time_course and model.time_course.duration in case.given else []
+    in_use, moving = plan.leading_to([*case.outputs, *varied_names, *shown]), following_inputs(case)
     rows = []
     for name, spec in model.inputs.items():
         if name not in case.given and (name not in in_use or (name in model.outputs and name not in varied_names)):
@@ -30,7 +31,7 @@ def input_rows(sampler: Sampler, case: Case, values: Values) -> list[Row]:
         percentiles = _percentiles(sampler, case, name, chain, values) if name in moving else [value] * 3
         notes = [each.remark for each in chain]
         notes += [f"takes the distribution of {each.entry.name}" for each in chain if each.entry.name != name]
-        if name in moving and name in case.plan.steps:
+        if name in moving and not case.plan.following(varied_names).isdisjoint(case.plan.parents.get(name, ())):
             notes.append("follows its parents draw by draw")
         written = f"{'log10 = ' * given.logarithm}{given.written}" if given and name not in case.origins else ""
         rows.append((

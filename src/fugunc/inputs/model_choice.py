@@ -66,6 +66,9 @@ def _receptors(written: list[schema.Receptor], place: str) -> list[wildlife.Rece
                 weight = values.read(each.weight, _WEIGHT).value
             with at(f"intake_fraction = {shown(each.intake_fraction)}"):
                 intake = None if each.intake_fraction is None else values.read(each.intake_fraction, _INTAKE).value
+            label = (
+                f"{weight:g} g {taxon}" if name == f"{taxon}_{weight:g}g" else label.replace("_", " ").strip() or name
+            )
             receptors[name] = wildlife.Receptor(name, label, taxon, weight, intake)
     problems.raise_all()
     return list(receptors.values())

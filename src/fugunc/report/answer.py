@@ -151,9 +151,17 @@ class Answer:
         best = max(rows.itertuples(), key=lambda row: row.wrong_now - row.wrong_after)
         if best.wrong_now - best.wrong_after < _WORTH_A_STUDY:
             return "No study of one input would lower the chance of a wrong call by as much as 1 percentage point."
+        rivals = self.reading.rows("studies", case, output=best.output, threshold=best.threshold)
+        close = [
+            self._name(row.input)
+            for row in rivals
+            if row.input != best.input
+            and row.wrong_after_low <= best.wrong_after_high
+            and row.wrong_now - row.wrong_after >= _WORTH_A_STUDY
+        ]
         known = best.note.partition(";")[0] or "once it is known"
         return (
             f"A study of {self._name(best.input)} would help most: {known} exactly, the chance of a wrong call on "
             f"the {self._name(best.output)} at {self._level(best)} falls from {percent(best.wrong_now)} to "
             f"{percent(best.wrong_after)}."
-        )
+        ) + f" One of {listed(close, 'or')} would help about as much." * bool(close)

@@ -14,7 +14,7 @@ from matplotlib.figure import Figure
 from fugunc.analysis.tally import SPECIES_AFFECTED
 from fugunc.report import bar_figures, curve_figures, style
 from fugunc.report.reading import MOST_CASES_SHOWN, Reading
-from fugunc.report.words import within
+from fugunc.report.words import count, within
 
 _MOST_PANELS = 8
 
@@ -39,6 +39,7 @@ class Gallery:
                 self._distributions(case, [output for output in outputs if self._varies(case, output)])
                 self._sensitivity(case, outputs)
                 self._refinements(case, outputs[0])
+            self._convergence()
 
     def _add(
         self,
@@ -73,7 +74,7 @@ class Gallery:
         self._add("overview", "intervals", f"The {name} of {which}.", bar_figures.intervals, output, height=height)
         if reading.table("sensitivity", cases, output=output, scale="log10")["st"].notna().any():
             caption = f"What drives the {name} of {which}: 1 is all of the variance."
-            self._add("overview", "heat-map", caption, bar_figures.heat_map, output, height=height)
+            self._add("overview", "heat-map", caption, bar_figures.heat_map, output, height=max(height, 3))
         if ranked := int(reading.table("ranking")["rank"].notna().sum()):
             height = style.rows_height(min(ranked, MOST_CASES_SHOWN), 0.2)
             caption = "The hazard rank of the highest cases, and its spread over the draws."
@@ -85,7 +86,7 @@ class Gallery:
         if len(quotients) > 2:
             caption, height = "Screening values and refined ranges.", style.rows_height(len(quotients), 0.34)
             self._add("refined", "outputs", caption, bar_figures.outputs, case=case, height=height)
-        for output in outputs[:1]:
+        for output in outputs[: case == reading.featured[0]]:
             caption = f"The density of the {within(reading.label(output))}, with its highest-density interval."
             self._add("refined", "density", caption, curve_figures.density, output, case=case)
         for output in outputs:
@@ -110,7 +111,7 @@ class Gallery:
         for output, *alike in reading.alike_on_log_scale(case, reading.by_concern(case)):
             if output not in outputs:
                 continue
-            shared = f" They hold too for {len(alike)} more that differ from it by a constant factor." * bool(alike)
+            shared = f" They hold for its constant multiples too: {count(len(alike), 'other output')}." * bool(alike)
             name = within(reading.label(output))
             caption = f"Sobol indices of the {name}, on log10.{shared}"
             self._add("sensitivity", "sobol-log10", caption, bar_figures.sobol, output, **look)
@@ -159,6 +160,12 @@ class Gallery:
         for compartment in dict.fromkeys(reading.table("time_course", case)["compartment"]):
             caption = f"The concentration in {compartment} over time. Peaks between the points shown are in the tables."
             self._add("fate", "time-course", caption, curve_figures.time_course, compartment, case=case)
-        if case == reading.featured[0] and self._varies(case, output) and reading.open_level(case, output):
+
+    def _convergence(self) -> None:
+        """Of the closest call, where the draws matter most."""
+        reading = self.reading
+        levels = [reading.open_level(case, reading.by_concern(case)[0]) for case in reading.featured]
+        moving = [row for row in levels if row and self._varies(row.case, row.output)]
+        for row in sorted(moving, key=lambda row: abs(row.probability - 0.5))[:1]:
             caption = "How the chance of exceeding settled as draws were added."
-            self._add("stability", "convergence", caption, curve_figures.convergence, output, case=case)
+            self._add("stability", "convergence", caption, curve_figures.convergence, row.output, case=row.case)

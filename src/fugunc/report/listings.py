@@ -13,6 +13,12 @@ from fugunc.report.words import ABSENT, at_most, chance, exact, index, number, p
 
 _MOST_ROWS = 60
 _MOST_CASES_LISTED = 60
+_MOST_COLUMNS = 6  # of numbers, to fit a printed page
+_ORIGINS = {
+    "median": "median of its distribution",
+    "estimated": "ESTIMATED from solubility",
+    "predicted": "PREDICTED by OPERA",
+}
 
 
 @dataclass
@@ -160,53 +166,40 @@ def ranking(reading: Reading) -> Listing:
 
 
 def inputs(reading: Reading, case: str) -> Listing:
-    columns = ["Input", "Screening value#", "Origin", "Distribution and source", "5th to 95th percentile#"]
-    listing = Listing("Inputs", columns, [])
-    rows = reading.table("input_summary", case).itertuples()
-    for row in sorted(rows, key=lambda row: (not row.source, row.note == NOT_USED)):
-        value = with_unit(exact(row.value), row.unit)
-        origin = {
-            "median": "median of its distribution",
-            "estimated": "ESTIMATED from solubility",
-            "predicted": "PREDICTED (OPERA)",
-        }.get(row.origin, row.origin)
+    listing = Listing("Inputs", ["Input", "Screening value#", "Origin", "Distribution and source"], [])
+    for row in sorted(reading.rows("input_summary", case), key=lambda row: (not row.source, row.note == NOT_USED)):
+        label, value = reading.label(row.input), with_unit(exact(row.value), row.unit)
+        origin = _ORIGINS.get(row.origin, row.origin)
         if row.written and row.written.replace(",", "") != value.replace(",", ""):
             origin += f" as {row.written}"
-        kinds = [
+        lines = [
             f"{kind}: {text}" for kind, text in (("Uncertain", row.uncertainty), ("Variable", row.variability)) if text
         ]
+        if row.p95 > row.p5:
+            lines.append(f"5th to 95th percentile: {_span(row.p5, row.p95)}")
         if row.source:
-            kinds.append(f"Source{', with an ASSUMPTION' * ('assum' in row.source.lower())}{listing.mark(row.source)}")
-        symbol = f"\n({row.input})" * (reading.label(row.input).lower().replace(" ", "_") != row.input)
-        spread = _span(row.p5, row.p95) if row.p95 > row.p5 else ABSENT
-        listing.rows.append(
-            [
-                f"{reading.label(row.input)}{symbol}",
-                value,
-                origin,
-                "\n".join(filter(None, [*kinds, row.note])) or "fixed",
-                spread,
-            ]
-        )
+            lines.append(f"Source{', with an ASSUMPTION' * ('assum' in row.source.lower())}{listing.mark(row.source)}")
+        symbol = f"\n({row.input})" * (label.lower().replace(" ", "_") != row.input)  # as the equations call it
+        listing.rows.append([label + symbol, value, origin, "\n".join(filter(None, [*lines, row.note])) or "fixed"])
     return listing
 
 
-def inputs_by_case(reading: Reading) -> Listing:
+def inputs_by_case(reading: Reading) -> list[Listing]:
     """The values that differ between cases, where they fit on a page or two."""
     few = len(reading.featured) < len(reading.cases) <= _MOST_CASES_LISTED
     rows = reading.table("input_summary", reading.cases if few else [])
     rows = rows[(rows["note"] != NOT_USED) & rows["origin"].isin(["given", "predicted", "estimated"])]
     values, origins = (rows.pivot(index="case", columns="input", values=column) for column in ("value", "origin"))
-    names = [name for name in dict.fromkeys(rows["input"]) if values[name].nunique(dropna=False) > 1]
-    listing = Listing("The values that differ between cases", ["Case", *(f"{_named(reading, n)}#" for n in names)], [])
-    for case in (case for case in reading.cases if names and case in values.index):
-        marks = [
-            listing.mark(origin) if origin in ("predicted", "estimated") else "" for origin in origins.loc[case, names]
-        ]
-        listing.rows.append(
-            [case, *(number(values.at[case, n], 4) + mark for n, mark in zip(names, marks, strict=True))]
-        )
-    return listing
+    differing = [name for name in dict.fromkeys(rows["input"]) if values[name].nunique(dropna=False) > 1]
+    found = []
+    for names in (differing[start : start + _MOST_COLUMNS] for start in range(0, len(differing), _MOST_COLUMNS)):
+        listing = Listing("Values that differ between cases", ["Case", *(f"{_named(reading, n)}#" for n in names)], [])
+        for case in (case for case in reading.cases if case in values.index):
+            marks = [listing.mark(_ORIGINS.get(origins.at[case, name], "")) for name in names]
+            cells = [ABSENT if math.isnan(value) else exact(float(f"{value:.4g}")) for value in values.loc[case, names]]
+            listing.rows.append([case, *(cell + mark for cell, mark in zip(cells, marks, strict=True))])
+        found.append(listing)
+    return found
 
 
 def correlations(reading: Reading) -> Listing:

@@ -110,6 +110,11 @@ def test_a_row_of_statistics_is_not_data(cli, label):
     assert done.exit_code == 2 and "row 10" in done.stderr
 
 
+def test_a_first_value_is_not_taken_for_a_header(cli):
+    done = cli("fit", write("bare.csv", "\n".join(map(str, VALUES))))
+    assert done.exit_code == 2 and "add a header" in done.stderr
+
+
 def test_fit_plots_the_fits(cli):
     assert cli("fit", column(*VALUES, ">200"), "--column", "LC50").exit_code == 0
     assert "weibull" in Path("results/data-fit/fits.svg").read_text("utf-8")

@@ -8,6 +8,7 @@ import sys
 import tomllib
 from pathlib import Path
 
+import pandas as pd
 import pytest
 from helpers import ROOT, files, level, worm
 
@@ -77,7 +78,11 @@ def test_links_lead_somewhere(page):
             assert anchor in [re.sub(r"[^\w -]", "", title).lower().replace(" ", "-") for title in titles]
 
 
-def test_the_example_reports_rebuild_to_the_same_files():
+def test_the_example_reports_are_current():
     subprocess.run([sys.executable, ROOT / "reports" / "rebuild.py", "."], check=True, capture_output=True)
     for example in ("oxyfluorfen", "forest"):
-        assert set(files(example)) == set(files(ROOT / "reports" / example))
+        ours, kept = Path(example), ROOT / "reports" / example
+        assert {path.name for path in ours.iterdir()} == {path.name for path in kept.iterdir()}
+        # Other versions of SciPy may scramble differently, so not byte for byte.
+        chances = (pd.read_csv(folder / "exceedance.csv")["probability"] for folder in (ours, kept))
+        assert list(next(chances)) == pytest.approx(list(next(chances)), abs=0.01)

@@ -125,6 +125,7 @@ def test_a_formula_with_no_stored_value_is_not_taken_for_missing():
         (CLEAN + "Total,3.25,1240.5,2\n", "row of totals"),
         (CLEAN.splitlines()[0], "no row of values"),
         ("", "is empty"),
+        (CLEAN.replace("40,", "1,234,"), 'row 3: "(an empty cell)" stands beyond the last column'),
         ((CLEAN + "éé,1,1,1\n").encode() + b"\xe9,1,1,1\n", "stray byte in line 5"),
         ("a,b\n1,2\n", "no column is an input"),
         (b"PK\x03\x04broken", "not a readable xlsx"),

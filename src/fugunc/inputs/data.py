@@ -1,5 +1,7 @@
 """Finds the observations that an entry or `fugunc fit` asks for, in a plain table or an ECOTOX export."""
 
+import re
+
 from fugunc.errors import InputError, listed
 from fugunc.inputs import ecotox, observations, tables
 from fugunc.inputs.observations import Observation, names_column
@@ -20,6 +22,8 @@ def read(
         raise InputError(
             f"{table.name} is not an ECOTOX export, so chemical, endpoint and duration select nothing; leave them out"
         )
+    elif column is None and re.match(r"[<>+-]? ?[.,]?\d[\d.,]*( |e|E|$)", table.headers[0]):
+        raise InputError(f"{table.name}: the first row is a value; add a header above it, such as LC50 (mg/L)")
     elif column is None and len(table.headers) > 1:
         raise InputError(f"{table.name}: name the column to use, from {listed(table.headers, 'or', most=20)}")
     else:

@@ -127,9 +127,19 @@ def parse(data: bytes, source: Source, recognises: Callable[[str], bool]) -> Tab
         raise InputError("there is a header but no row of values; add one")
     if grid.separator and (short := [str(number) for number, cells in body if len(cells) < len(headers)]):
         notices.append(f"fewer cells than columns in row {listed(short, most=10)}; the last count as missing")
+    if grid.separator == ",":
+        _mark_split_numbers(body, len(rows[start][1]))
     body = [(number, cells + [""] * (len(headers) - len(cells))) for number, cells in body]
     name = text.printable(source.path.name)
     return Table(name, headers, body, grid.separator, [f"{name}: {notice}" for notice in notices])
+
+
+def _mark_split_numbers(body: Rows, width: int) -> None:
+    """An unquoted 1,234 pushes its row's cells along. Where the last was empty, only the row's length shows it."""
+    usual = max(width, min(len(cells) for _, cells in body))
+    for _, cells in body:
+        if len(cells) > usual and re.search(r"(^|,)-?\d+,\d", ",".join(map(as_text, cells))):
+            cells[-1] = cells[-1] or "(an empty cell)"
 
 
 def _is_remark(cells: list[Cell]) -> bool:

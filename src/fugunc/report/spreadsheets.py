@@ -1,7 +1,6 @@
 """The tables as CSV files and as a workbook."""
 
 import datetime
-import io
 import math
 from collections.abc import Iterator, Sequence
 from pathlib import Path
@@ -40,11 +39,18 @@ def write_csv_files(tree: xr.DataTree, folder: Path) -> None:
 
 
 def write_workbook(reading: Reading, path: Path) -> None:
+    from xlsxwriter.exceptions import FileCreateError
+
+    try:
+        _write_workbook(reading, path)
+    except FileCreateError as error:  # its wrapping of a full disk
+        raise OSError(str(error)) from None
+
+
+def _write_workbook(reading: Reading, path: Path) -> None:
     import xlsxwriter
 
-    # Made in memory, so that a full disk is an OSError here and not an error inside the library.
-    packed = io.BytesIO()
-    with xlsxwriter.Workbook(packed, {"constant_memory": True, "use_zip64": True}) as book:
+    with xlsxwriter.Workbook(path, {"constant_memory": True, "use_zip64": True}) as book:
         book.set_properties({"created": datetime.datetime(2000, 1, 1)})  # so that a rerun gives the same file
         bold, wrapped = book.add_format({"bold": True}), book.add_format({"text_wrap": True, "valign": "top"})
         for name, header, rows in _made(reading.tree):
@@ -64,7 +70,6 @@ def write_workbook(reading: Reading, path: Path) -> None:
         sheet.set_column(0, 0, 120, wrapped)
         for line, text in enumerate([reading.title, *Answer(reading).sentences(), *reading.about["notices"]]):
             sheet.write_string(line, 0, text, wrapped if line else bold)
-    path.write_bytes(packed.getbuffer())
 
 
 def _sheet(book: Any, name: str, header: Sequence[str], bold: Any) -> Any:

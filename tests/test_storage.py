@@ -163,6 +163,13 @@ def run_with(prelude):
     return subprocess.run([sys.executable, "-c", code], capture_output=True, text=True, check=False)
 
 
+def test_a_process_with_draws_in_a_file_ends_cleanly(earlier, tmp_path):
+    done = run_with(
+        f"import tempfile, fugunc.analysis.draw_store as d\nd.IN_MEMORY_BYTES, tempfile.tempdir = 0, {str(tmp_path)!r}"
+    )
+    assert done.returncode == 0 and not list(tmp_path.glob("fugunc-*"))
+
+
 @posix_only
 @pytest.mark.parametrize("sent", ["SIGKILL", "SIGINT", "SIGTERM"])
 def test_a_kill_while_writing_leaves_the_earlier_results(results, earlier, sent):

@@ -78,7 +78,7 @@ def read(path: Path) -> xr.DataTree:
     try:
         with h5netcdf.File(path, "r") as file:
             _check_version(path, file.attrs.get("format_version"))
-        tree = xr.open_datatree(path, **draw_store.OPEN_OPTIONS, cache=False)
+        tree = xr.open_datatree(path, engine="h5netcdf", **draw_store.OPEN_OPTIONS, cache=False)
         if any(key not in tree.attrs for key in _REQUIRED) or not {"summary", "details"} <= set(tree.children):
             raise KeyError
         draws = sum(tree[name].nbytes for name in draw_store.GROUPS if name in tree.children)

@@ -64,10 +64,8 @@ class DrawStore:
                 f"{free / 2**30:,.1f} GiB are free; use --no-draws, fewer samples, or outputs under [analysis]"
             )
         folder = Path(tempfile.mkdtemp(prefix="fugunc-"))
-        # The datasets read through this handle, so the file lasts as long as any of them does.
-        self._handle = (folder / "draws.nc").open("w+b", buffering=0)
-        weakref.finalize(self._handle, shutil.rmtree, folder, ignore_errors=True)
-        self._file = h5netcdf.File(folder / "draws.nc", "w")
+        self._path, self._removal = folder / "draws.nc", weakref.finalize(self, shutil.rmtree, folder, True)
+        self._file = h5netcdf.File(self._path, "w")
         self._arrays = {g: create(self._file, g, self._cases, self._shape, a).variables for g, a in self._attrs.items()}
 
     def add(self, place: int, case: Case, replicates: range, draws: Mapping[str, Mapping[str, Array]]) -> None:
@@ -82,8 +80,12 @@ class DrawStore:
     def datasets(self) -> dict[str, xr.Dataset]:
         if self._file is not None:
             self._file.close()
-            opened = xr.open_groups(self._handle, **OPEN_OPTIONS, cache=False)
-            return {group: opened[f"/{group}"] for group in GROUPS}
+            # The datasets hold the reader, so from here on the file lasts as long as any of them does.
+            reader = h5netcdf.File(self._path, "r", decode_vlen_strings=True)
+            weakref.finalize(reader, shutil.rmtree, self._path.parent, True)
+            self._removal.detach()
+            stores = {group: xr.backends.H5NetCDFStore(reader, group) for group in GROUPS}
+            return {group: xr.open_dataset(store, **OPEN_OPTIONS, cache=False) for group, store in stores.items()}
         coordinates = {"case": np.array(self._cases, dtype=object)} | {
             dimension: np.arange(size) for dimension, size in zip(DIMENSIONS[1:], self._shape[1:], strict=True)
         }
@@ -94,4 +96,4 @@ class DrawStore:
 
 
 # A unit such as "d" must not turn numbers into time spans.
-OPEN_OPTIONS: dict[str, Any] = {"engine": "h5netcdf", "decode_times": False, "decode_timedelta": False}
+OPEN_OPTIONS: dict[str, Any] = {"decode_times": False, "decode_timedelta": False}

@@ -219,11 +219,10 @@ def fit(
         compared = comparison.compare(found, family or (), file.name, notices)
     finally:
         api.warn(notices)
-    rows = compared.rows()
+    rows, unit = compared.rows(), f" ({compared.unit})" * bool(compared.unit)
     if csv:
         terminal.csv(comparison.COLUMNS, rows)
     else:
-        unit = f" ({compared.unit})" * bool(compared.unit)
         columns = [
             "Family",
             "n#",
@@ -241,7 +240,7 @@ def fit(
     if out := out or (None if csv else Path("results", f"{file.stem}-fit")):
         from fugunc.report import fit_figure
 
-        label = tables.label_and_unit(column or endpoint or "Value")[0] + f" ({compared.unit})" * bool(compared.unit)
+        label = tables.label_and_unit(column or endpoint or "Value")[0] + unit
         with folder.replacing(out, keep=folder.ours(out)) as staging:
             fit_figure.save(compared.fits, compared.observations, label, staging / "fits")
         terminal.tell(f"Plot: {out / 'fits.png'}")

@@ -69,14 +69,14 @@ def run_jobs(scenario: Scenario, order: Order, jobs: Sequence[tuple[Case, int]],
 def _draw(part: Part, sampler: Sampler, order: Order, case: Case, replicates: range) -> None:
     scenario, shape = sampler.scenario, (len(replicates), order.layout.draws)
     points, inputs = sampler.draws(case, order.layout, replicates), following_inputs(case)
-    hazard = [name for name in [scenario.model.hazard] if order.hazard_draws and name in case.screening]
-    values = simulate(case, points, [*case.outputs, *inputs, *filter(None, hazard)])
+    hazard = scenario.model.hazard if order.hazard_draws and scenario.model.hazard in case.screening else None
+    values = simulate(case, points, [*case.outputs, *inputs, *([hazard] if hazard else [])])
     outputs = tally.reported_draws(case, values, points, shape)
     exceeding = [reaches(outputs[name], threshold) for name, threshold in levels(case, scenario.thresholds)]
     part.counted = tally.count(outputs, tally.reported(case), exceeding, order.layout, order.details)
     drawn = {name: np.broadcast_to(values[name], shape) for name in inputs}
-    for name in filter(None, hazard):
-        part.hazard = np.broadcast_to(values[name], shape)[:, : order.hazard_draws].copy()
+    if hazard:
+        part.hazard = np.broadcast_to(values[hazard], shape)[:, : order.hazard_draws].copy()
     if order.keep_draws:
         part.draws = {"draws": outputs, "inputs": drawn}
     if order.refinements:

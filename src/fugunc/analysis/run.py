@@ -11,7 +11,7 @@ from fugunc.analysis import accounts, description, details, nested, ranking, sob
 from fugunc.analysis.draw_store import DrawStore
 from fugunc.analysis.findings import Findings
 from fugunc.analysis.jobs import Order, Part
-from fugunc.analysis.sampling import Layout
+from fugunc.analysis.sampling import BATCH, Layout
 from fugunc.analysis.tables import Builder, Row
 from fugunc.errors import InputError, listed
 from fugunc.inputs import posterior
@@ -142,7 +142,7 @@ class Run:
         widest = max(scenario.cases, key=lambda case: len(case.outputs) * (1 + len(case.varied)))
         views = len(widest.outputs) + sum(len(scenario.thresholds[name]) for name in widest.outputs)
         rows = views * (2 + len(widest.varied) * (1 + sensitivity)) + len(widest.screening)
-        batch = min(Layout.fitting(scenario.settings.samples).total, 2**17) * len(widest.screening) * 8
+        batch = min(Layout.fitting(scenario.settings.samples).total, BATCH) * len(widest.screening) * 8
         needed, free = 100 * rows * len(scenario.cases) + 2 * batch, psutil.virtual_memory().available
         if needed > free:
             raise InputError(

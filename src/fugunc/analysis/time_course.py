@@ -24,7 +24,7 @@ def rows(scenario: Scenario, case: Case, points: Points, shape: tuple[int, int])
     duration = case.screening[course.duration]
     fewer: Points = {slot: Picked(column, first) for slot, column in points.items()}
     values = simulate(case, fewer, names, {course.duration: duration})
-    screening = case.screening_plan.evaluate(names, {name: given.value for name, given in case.given.items()})
+    screening = case.screening_plan.evaluate(names, case.start)
     times = np.linspace(0, duration, course.points)
     table = []
     for compartment, curve in curves.items():

@@ -13,7 +13,7 @@ from fugunc.errors import InputError, at, listed, shown, suggest
 from fugunc.inputs import data, ecotox, fitting, numbers, observations, posterior, tables, units, values
 from fugunc.inputs.families import CENTRES, FAMILIES, RELATIVE_SPREADS
 from fugunc.inputs.laws import Distribution, Law, Resampled
-from fugunc.inputs.text import path_in, printable
+from fugunc.inputs.text import as_choice, path_in, printable
 from fugunc.models.declaration import Array, Bounds, Form, Input
 
 UNCERTAINTY, VARIABILITY = TABLES = ("uncertainty", "variability")
@@ -69,7 +69,7 @@ class EntryReader:
             raise InputError("a distribution is a table, such as { orders = 1 }")
         self.keys: dict[str, Any] = {_SYNONYMS.get(key) or key: value for key, value in written.items()}
         implied = "lognormal" if {"orders", "gsd"} & set(self.keys) else ""
-        kind = re.sub(r"[ _-]", "", self._text("dist", implied).lower())
+        kind = as_choice(self._text("dist", implied))
         kinds = [*FAMILIES, "fixed", *_DATA_KEYS]
         if not kind:
             self._check_keys([key for ways in FAMILIES.values() for way in ways for key in way.split()], "any")
@@ -239,7 +239,7 @@ class EntryReader:
         return replace(entry, description=f"resampled from {words}", distribution=Distribution(Resampled(kept)))
 
     def _fitted(self, entry: Entry) -> Entry:
-        family = re.sub(r"[ _-]", "", self._text("family").lower())
+        family = as_choice(self._text("family"))
         if family not in fitting.FAMILIES:
             raise InputError(f"a fit needs a family; {suggest(family, fitting.FAMILIES)}")
         entry, found, words = self._observations(entry)

@@ -18,7 +18,7 @@ def declare(file: schema.ScenarioFile, place: str) -> Declaration:
     if isinstance(file.model, custom.Model):
         choices, has_receptors, name = {}, False, "a model of your own"
     else:
-        name = re.sub(r"[ _-]", "", str(file.model).lower())
+        name = text.as_choice(str(file.model))
         if name not in MODELS:
             raise InputError(f"{place}, model = {shown(file.model)}: there is no such model; {suggest(name, MODELS)}")
         choices, has_receptors = dict(MODELS[name].options), MODELS[name].has_receptors
@@ -44,8 +44,8 @@ def declare(file: schema.ScenarioFile, place: str) -> Declaration:
 def _option(key: str, value: object, choices: Mapping[str, tuple[Any, ...]], model: str) -> Any:
     if key not in choices:
         raise InputError(f"not an option of {model}; {suggest(key, [*choices, 'benchmark'])}")
-    spelt = {re.sub(r"[ _-]", "", str(choice).lower()): choice for choice in choices[key]}
-    word = re.sub(r"[ _-]", "", text.tidy(str(value)).lower())
+    spelt = {text.as_choice(str(choice)): choice for choice in choices[key]}
+    word = text.as_choice(text.tidy(str(value)))
     if word not in spelt:
         raise InputError(f"not a choice; {suggest(word, [str(choice).lower() for choice in choices[key]])}")
     return spelt[word]

@@ -60,7 +60,7 @@ class Case:
 
     @cached_property
     def start(self) -> dict[str, float]:
-        """What the plan of the draws takes as given."""
+        """The given values, for either plan; 1 stands in where a distribution replaces a derivation."""
         return dict.fromkeys(self.plan.given, 1.0) | {name: given.value for name, given in self.given.items()}
 
     @property

@@ -136,6 +136,11 @@ def plain(text: str) -> str:
     return tidy(unicodedata.normalize("NFKC", text.replace("º", "°").replace("˚", "°")).translate(_DASHES))
 
 
+def as_choice(word: str) -> str:
+    """So that Log-Uniform, log_uniform and loguniform are one choice."""
+    return re.sub(r"[ _-]", "", word.lower())
+
+
 def read_name(text: str) -> str:
     name = tidy(text)
     if not name:

@@ -41,10 +41,6 @@ def _span(low: float, high: float, form: Any = number) -> str:
     return ABSENT if math.isnan(low) else f"{form(low)} to {form(high)}"
 
 
-def _named(reading: Reading, name: str) -> str:
-    return reading.label(name) + (f" ({unit})" if (unit := reading.unit(name)) else "")
-
-
 def _by_concern(reading: Reading, table: str, case: str) -> list[Any]:
     order = {name: place for place, name in enumerate(reading.by_concern(case))}
     return sorted(reading.rows(table, case), key=lambda row: order.get(row.output, len(order)))
@@ -65,7 +61,7 @@ def headline(reading: Reading, most: int = MOST_CASES_SHOWN) -> Listing:
         chances = [f"≥ {exact(row.threshold)}: {chance(row.probability, row.low, row.high)}" for row in levels]
         drivers = [reading.label(row.input) for row in reading.main_drivers(case, output)]
         rows.append([
-            case, _named(reading, output), number(found.screening), _span(found.p5, found.p95),
+            case, reading.label_with_unit(output), number(found.screening), _span(found.p5, found.p95),
             "\n".join(chances) or ABSENT, " or ".join(drivers[:3]) or ABSENT,
         ])  # fmt: skip
     columns = [
@@ -89,7 +85,7 @@ def summary(reading: Reading, case: str) -> Listing:
         place = ABSENT if math.isnan(row.screening_percentile) else f"{row.screening_percentile:.1f}"
         refined = map(number, (row.p5, row.p50, row.p95, row.mean))
         listing.rows.append(
-            [_named(reading, row.output) + listing.mark(row.note), number(row.screening), place, *refined]
+            [reading.label_with_unit(row.output) + listing.mark(row.note), number(row.screening), place, *refined]
         )
     return listing
 
@@ -99,8 +95,9 @@ def exceedance(reading: Reading, case: str) -> Listing:
     listing = Listing("The chance of reaching each level of concern", columns, [])
     for row in _by_concern(reading, "exceedance", case):
         listing.rows.append([
-            _named(reading, row.output) + listing.mark(row.note), exact(row.threshold), percent(row.probability),
-            _span(row.low, row.high, percent), at_most(row.rate_factor), with_unit(at_most(row.rate), row.rate_unit),
+            reading.label_with_unit(row.output) + listing.mark(row.note), exact(row.threshold),
+            percent(row.probability), _span(row.low, row.high, percent),
+            at_most(row.rate_factor), with_unit(at_most(row.rate), row.rate_unit),
         ])  # fmt: skip
     return listing
 
@@ -124,7 +121,7 @@ def variability(reading: Reading, case: str) -> Listing:
     columns = ["Output", "Level#", "Share of", "5th#", "Median#", "95th#"]
     listing = Listing("The share that reaches each level, by percentile of the uncertainty", columns, [])
     for row in _by_concern(reading, "variability", case):
-        name = _named(reading, row.output) + listing.mark(row.note)
+        name = reading.label_with_unit(row.output) + listing.mark(row.note)
         listing.rows.append([name, exact(row.threshold), row.share_of, *map(percent, (row.p5, row.p50, row.p95))])
     return listing
 
@@ -143,7 +140,7 @@ def studies(reading: Reading, case: str) -> Listing:
     after = {(row.output, row.threshold, row.input): row.wrong_after for row in rows}
     for output, level, now in dict.fromkeys((row.output, row.threshold, row.wrong_now) for row in rows):
         known = [percent(after[output, level, name]) for name in inputs]
-        listing.rows.append([_named(reading, output), exact(level), percent(now), *known])
+        listing.rows.append([reading.label_with_unit(output), exact(level), percent(now), *known])
     return listing
 
 
@@ -193,7 +190,9 @@ def inputs_by_case(reading: Reading) -> list[Listing]:
     differing = [name for name in dict.fromkeys(rows["input"]) if values[name].nunique(dropna=False) > 1]
     found = []
     for names in (differing[start : start + _MOST_COLUMNS] for start in range(0, len(differing), _MOST_COLUMNS)):
-        listing = Listing("Values that differ between cases", ["Case", *(f"{_named(reading, n)}#" for n in names)], [])
+        listing = Listing(
+            "Values that differ between cases", ["Case", *(f"{reading.label_with_unit(n)}#" for n in names)], []
+        )
         for case in (case for case in reading.cases if case in values.index):
             marks = [listing.mark(_ORIGINS.get(origins.at[case, name], "")) for name in names]
             cells = [ABSENT if math.isnan(value) else exact(float(f"{value:.4g}")) for value in values.loc[case, names]]

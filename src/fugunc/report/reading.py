@@ -78,6 +78,9 @@ class Reading:
     def unit(self, name: str) -> str:
         return str(self.about["quantities"].get(name, {}).get("unit", ""))
 
+    def label_with_unit(self, name: str) -> str:
+        return self.label(name) + (f" ({unit})" if (unit := self.unit(name)) else "")
+
     def case(self, case: str | None) -> str:
         if case is not None and case not in self.cases:
             raise InputError(f"there is no case {case}; {suggest(case, self.cases)}")

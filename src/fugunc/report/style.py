@@ -66,8 +66,7 @@ def text(label: str, width: int = 52, lines: int = 2) -> str:
 
 
 def axis_label(reading: Reading, name: str, width: int = 52) -> str:
-    unit = reading.unit(name)
-    return text(reading.label(name) + (f" ({unit})" if unit else ""), width, 3)
+    return text(reading.label_with_unit(name), width, 3)
 
 
 def name_case(ax: Axes, reading: Reading, case: str) -> None:

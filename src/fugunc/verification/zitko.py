@@ -106,7 +106,7 @@ def time_course() -> Iterator[Value]:
 
     def per_volume(name: str) -> list[np.ndarray]:
         case = cases[name]
-        values = case.screening_plan.evaluate(curves, {key: given.value for key, given in case.given.items()})
+        values = case.screening_plan.evaluate(curves, case.start)
         air, water, sediment = (values[curve] for curve in curves)
         days = np.linspace(0, case.screening["duration"], len(air))
         return [days, air, 1000 * water, 1000 * case.screening["sediment_density"] * sediment]

@@ -2,9 +2,9 @@
 
 from pathlib import Path
 
-from fugunc.inputs.schema import Settings
 from fugunc.models.catalogue import ENVIRONMENTS, MODELS, declarations
 from fugunc.report.words import exact
+from fugunc.scenario.schema import Settings
 
 INTRODUCTION = """\
 # Scenario reference

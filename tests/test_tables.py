@@ -12,7 +12,7 @@ from hypothesis import strategies as st
 from pytest import approx
 
 import fugunc
-from fugunc.inputs import limits
+from fugunc import limits
 
 CLEAN = "name,log_kow,koc (L/kg),depth (cm)\nCafé,3.5,1200.5,2\nµ-two,-0.25,40,\n"
 EXPECTED = {"Café": {"kow": 10**3.5, "koc": 1200.5, "depth": 2}, "µ-two": {"kow": 10**-0.25, "koc": 40, "depth": 5}}

@@ -9,8 +9,8 @@ from hypothesis import strategies as st
 from pytest import approx
 
 from fugunc import InputError
-from fugunc.inputs import numbers, values
 from fugunc.models.catalogue import all_inputs
+from fugunc.reading import numbers, values
 
 INPUTS = all_inputs()
 POUND_PER_ACRE = 0.45359237 / 0.40468564224

@@ -12,9 +12,9 @@ from fugunc.version import __version__
 if TYPE_CHECKING:
     from fugunc import plots
     from fugunc.api import check, load, open_result, run, screen
-    from fugunc.inputs.scenario import Scenario
     from fugunc.models.custom import Input, Model, Output
     from fugunc.result import Result
+    from fugunc.scenario.scenario import Scenario
 
 __all__ = [
     "FuguncWarning", "Input", "InputError", "Model", "Output", "Result", "Scenario", "__version__", "check",
@@ -26,7 +26,7 @@ _HOMES = {
     **dict.fromkeys(("check", "load", "open_result", "run", "screen"), "api"),
     **dict.fromkeys(("Input", "Model", "Output"), "models.custom"),
     "Result": "result",
-    "Scenario": "inputs.scenario",
+    "Scenario": "scenario.scenario",
 }
 
 

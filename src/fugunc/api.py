@@ -10,10 +10,11 @@ from os import PathLike
 from pathlib import Path
 from typing import TYPE_CHECKING
 
+from fugunc import limits
 from fugunc.errors import FuguncWarning, InputError, by_message
-from fugunc.inputs import limits, schema
-from fugunc.inputs import load as loading
-from fugunc.inputs.scenario import Scenario
+from fugunc.scenario import load as loading
+from fugunc.scenario import schema
+from fugunc.scenario.scenario import Scenario
 
 if TYPE_CHECKING:
     import pandas as pd

@@ -209,13 +209,13 @@ def fit(
 ) -> None:
     """Fit distributions to data, and compare them by AICc."""
     from fugunc import api, folder
-    from fugunc.analysis import comparison
-    from fugunc.inputs import data, ecotox, tables
+    from fugunc.distributions import comparison
+    from fugunc.reading import data_table, ecotox, tables
 
     notices: list[str] = []
     try:
         selection = ecotox.Selection(chemical, endpoint, duration)
-        found = data.read(tables.Source(file, sheet, encoding), column, "", selection, notices)
+        found = data_table.read(tables.Source(file, sheet, encoding), column, "", selection, notices)
         compared = comparison.compare(found, family or (), file.name, notices)
     finally:
         api.warn(notices)

@@ -11,7 +11,7 @@ from fugunc import folder as folders
 from fugunc import storage
 from fugunc.analysis import tables
 from fugunc.errors import InputError
-from fugunc.inputs.posterior import import_arviz
+from fugunc.reading.posterior_file import import_arviz
 from fugunc.report import spreadsheets
 from fugunc.report.answer import Answer
 from fugunc.report.reading import Reading

@@ -13,7 +13,7 @@ from rich.table import Table
 from rich.text import Text
 
 from fugunc.errors import FuguncWarning
-from fugunc.inputs.text import printable
+from fugunc.reading.text import printable
 from fugunc.report.csv_text import write_csv
 
 _LONG_TABLE = 400  # rows; rich is too slow beyond

@@ -9,9 +9,9 @@ from fugunc.analysis import tally
 from fugunc.analysis.sampling import Layout, Sampler
 from fugunc.analysis.simulation import following_inputs, simulate
 from fugunc.analysis.tables import Row
-from fugunc.inputs.entries import TABLES
-from fugunc.inputs.scenario import Case, Varied
 from fugunc.models.declaration import Values
+from fugunc.scenario.entries import TABLES
+from fugunc.scenario.scenario import Case, Varied
 
 NOT_USED = "not used: no output rests on it"
 _OFTEN = 0.05

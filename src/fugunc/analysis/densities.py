@@ -4,8 +4,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from fugunc.inputs.posterior import import_arviz
 from fugunc.models.declaration import Array
+from fugunc.reading.posterior_file import import_arviz
 
 MASS = 0.9
 _FEW_VALUES = 30

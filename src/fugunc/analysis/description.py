@@ -9,7 +9,7 @@ from typing import Any
 
 from fugunc.analysis import accounts, nested, tally
 from fugunc.analysis.jobs import Order
-from fugunc.inputs.scenario import Case, Scenario, Slot
+from fugunc.scenario.scenario import Case, Scenario, Slot
 from fugunc.version import __version__
 
 FORMAT_VERSION = 1

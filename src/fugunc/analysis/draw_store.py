@@ -17,8 +17,8 @@ from fugunc.analysis import tally
 from fugunc.analysis.sampling import Layout
 from fugunc.analysis.simulation import following_inputs
 from fugunc.errors import InputError
-from fugunc.inputs.scenario import Case, Scenario
 from fugunc.models.declaration import Array
+from fugunc.scenario.scenario import Case, Scenario
 
 IN_MEMORY_BYTES = 200 * 2**20
 DIMENSIONS = ("case", "replicate", "draw")

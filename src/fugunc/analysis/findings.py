@@ -10,8 +10,8 @@ from fugunc.analysis import intervals, tally
 from fugunc.analysis.sampling import Layout
 from fugunc.analysis.simulation import is_constant, levels
 from fugunc.analysis.tables import Row
-from fugunc.inputs.scenario import Case, Scenario
 from fugunc.models.declaration import Array
+from fugunc.scenario.scenario import Case, Scenario
 
 OF_CONCENTRATIONS = "rate_factor is a multiple of the given concentrations"
 _HEAVY_TAIL = 0.25  # a half-width above this share of the mean

@@ -10,8 +10,8 @@ from fugunc.analysis import accounts, nested, shapley, sobol, studies, tally, ti
 from fugunc.analysis.sampling import Layout, Sampler
 from fugunc.analysis.simulation import following_inputs, levels, simulate
 from fugunc.analysis.tables import Row
-from fugunc.inputs.scenario import Case, Scenario
 from fugunc.models.declaration import Array, reaches
+from fugunc.scenario.scenario import Case, Scenario
 from fugunc.version import __version__
 
 SAMPLE = 2048  # draws kept of a case shown in detail, for its scatter plots and densities

@@ -6,10 +6,10 @@ from fugunc.analysis import sampling, tally
 from fugunc.analysis.sampling import Column, Layout, Sampler, Stream
 from fugunc.analysis.simulation import levels, simulate
 from fugunc.analysis.tables import Row
-from fugunc.inputs.entries import TABLES, UNCERTAINTY, VARIABILITY
-from fugunc.inputs.scenario import Case
-from fugunc.inputs.schema import Settings
 from fugunc.models.declaration import Array, reaches
+from fugunc.scenario.entries import TABLES, UNCERTAINTY, VARIABILITY
+from fugunc.scenario.scenario import Case
+from fugunc.scenario.schema import Settings
 
 _NOT_UNCERTAIN = "nothing behind this output is uncertain, so the share is one number"
 _BAND_DRAWS = 4096  # outer draws that the figure's band is taken from

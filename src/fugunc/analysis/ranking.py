@@ -9,8 +9,8 @@ from fugunc.analysis import intervals
 from fugunc.analysis.sampling import FEWEST_DRAWS, Layout
 from fugunc.analysis.tables import Row
 from fugunc.errors import listed
-from fugunc.inputs.scenario import Scenario
 from fugunc.models.declaration import Array
+from fugunc.scenario.scenario import Scenario
 
 _MOST_VALUES = 2**23  # cases times draws, held at once
 _RANKED_AT_ONCE = 2**20

@@ -14,8 +14,8 @@ from fugunc.analysis.jobs import Order, Part
 from fugunc.analysis.sampling import BATCH, Layout
 from fugunc.analysis.tables import Builder, Row
 from fugunc.errors import InputError, listed
-from fugunc.inputs import posterior
-from fugunc.inputs.scenario import Case, Scenario
+from fugunc.reading import posterior_file
+from fugunc.scenario.scenario import Case, Scenario
 
 Progress = Callable[[str, int, int], None]  # the stage, the jobs done and all of them
 _ALL_SHOWN = 3  # cases; of more, the report shows in full the one of most concern and the closest call
@@ -153,7 +153,7 @@ class Run:
 
 def posterior_notices(scenario: Scenario) -> list[str]:
     entries = dict.fromkeys(each.entry for case in scenario.cases for each in case.varied)
-    return [f"{e.place}: {text}" for e in entries if e.chains is not None for text in posterior.diagnose(e.chains)]
+    return [f"{e.place}: {text}" for e in entries if e.chains is not None for text in posterior_file.diagnose(e.chains)]
 
 
 def _concern(scenario: Scenario, rows: dict[str, list[Row]]) -> tuple[float, ...]:

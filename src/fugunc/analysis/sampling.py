@@ -10,9 +10,9 @@ import numpy as np
 from scipy import special
 from scipy.stats import qmc
 
-from fugunc.inputs.laws import Distribution
-from fugunc.inputs.scenario import Case, Scenario, Slot
+from fugunc.distributions.marginals import Distribution
 from fugunc.models.declaration import Array
+from fugunc.scenario.scenario import Case, Scenario, Slot
 
 FEWEST_REPLICATES = 8
 FEWEST_DRAWS = 16  # in a replicate

@@ -16,8 +16,8 @@ from fugunc.analysis import intervals, sampling, sobol
 from fugunc.analysis.sampling import Column, Layout, Sampler, Stream
 from fugunc.analysis.simulation import simulate, unchanged
 from fugunc.analysis.tables import Row
-from fugunc.inputs.scenario import Case
 from fugunc.models.declaration import Array
+from fugunc.scenario.scenario import Case
 
 MOST_DRAWS = 2048  # in a replicate
 EXACT_UP_TO = 7  # players; beyond, orders of them are sampled

@@ -8,10 +8,10 @@ from typing import Any
 import numpy as np
 
 from fugunc.analysis.sampling import Points
+from fugunc.distributions.marginals import Distribution, Law
 from fugunc.errors import InputError, at, listed
-from fugunc.inputs.laws import Distribution, Law
-from fugunc.inputs.scenario import Case, Varied
 from fugunc.models.declaration import ModelError, Values
+from fugunc.scenario.scenario import Case, Varied
 
 ROUND_OFF = 1e-10  # of an output: a spread below it is no spread
 

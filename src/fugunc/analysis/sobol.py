@@ -11,9 +11,9 @@ from fugunc.analysis import intervals
 from fugunc.analysis.sampling import Layout, Sampler, Stream
 from fugunc.analysis.simulation import is_constant, simulate, unchanged
 from fugunc.analysis.tables import Row
-from fugunc.inputs.correlations import blocks
-from fugunc.inputs.scenario import Case, Correlation, Scenario, Slot
 from fugunc.models.declaration import Array, reaches
+from fugunc.scenario.correlations import blocks
+from fugunc.scenario.scenario import Case, Correlation, Scenario, Slot
 
 NO_THRESHOLD = None  # not NaN, which would not equal itself as part of a row's name
 TOO_WIDE = 0.1  # half-width

@@ -8,9 +8,9 @@ import numpy as np
 from fugunc.analysis import intervals
 from fugunc.analysis.sampling import Points
 from fugunc.analysis.tables import Row
-from fugunc.inputs.entries import UNCERTAINTY, VARIABILITY
-from fugunc.inputs.scenario import Case, Varied
 from fugunc.models.declaration import Values
+from fugunc.scenario.entries import UNCERTAINTY, VARIABILITY
+from fugunc.scenario.scenario import Case, Varied
 
 BINS = 128
 _EVIDENCE = 2.0  # standard errors from even odds, for a bin to make its own call

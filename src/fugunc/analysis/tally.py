@@ -8,9 +8,9 @@ import numpy as np
 
 from fugunc.analysis.sampling import Layout, Points
 from fugunc.analysis.simulation import with_drawn_parameters
-from fugunc.inputs.entries import VARIABILITY
-from fugunc.inputs.scenario import Case, Varied
 from fugunc.models.declaration import Array, Output, Values, reaches
+from fugunc.scenario.entries import VARIABILITY
+from fugunc.scenario.scenario import Case, Varied
 
 PERCENTILES = np.array([0.05, 0.5, 0.95])
 _TAIL = np.array([0.001, 0.002, 0.005])

@@ -6,7 +6,7 @@ from fugunc.analysis import tally
 from fugunc.analysis.sampling import Picked, Points
 from fugunc.analysis.simulation import simulate
 from fugunc.analysis.tables import Row
-from fugunc.inputs.scenario import Case, Scenario
+from fugunc.scenario.scenario import Case, Scenario
 
 MOST_DRAWS = 4096
 

@@ -12,7 +12,7 @@ from typing import Any, Protocol
 from fugunc.analysis.jobs import Order, Part, run_job, run_jobs
 from fugunc.analysis.sampling import Sampler
 from fugunc.errors import InputError
-from fugunc.inputs.scenario import Case, Scenario
+from fugunc.scenario.scenario import Case, Scenario
 from fugunc.version import __version__
 
 CONNECT_SECONDS = 5

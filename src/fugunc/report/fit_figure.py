@@ -5,8 +5,8 @@ from pathlib import Path
 
 import numpy as np
 
-from fugunc.inputs.fitting import Fit
-from fugunc.inputs.observations import Observation
+from fugunc.distributions.fitting import Fit
+from fugunc.reading.observations import Observation
 from fugunc.report import style
 
 

@@ -5,7 +5,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any
 
-from fugunc.inputs.load import load
+from fugunc.scenario.load import load
 
 
 @dataclass(frozen=True)

@@ -6,7 +6,7 @@ from pathlib import Path
 
 import numpy as np
 
-from fugunc.inputs.load import load
+from fugunc.scenario.load import load
 from fugunc.shipped import shipped
 from fugunc.verification.value import Erratum, Value, screened
 

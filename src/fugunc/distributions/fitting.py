@@ -9,11 +9,11 @@ from typing import Any
 import numpy as np
 import scipy
 
+from fugunc import limits
+from fugunc.distributions.marginals import Law
 from fugunc.errors import InputError
-from fugunc.inputs import limits
-from fugunc.inputs.laws import Law
-from fugunc.inputs.observations import Observation
 from fugunc.models.declaration import Array
+from fugunc.reading.observations import Observation
 
 FEWEST_VALUES, FEWEST_DISTINCT = 5, 3
 _GRID_POINTS = 121

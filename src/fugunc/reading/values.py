@@ -5,8 +5,8 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 
 from fugunc.errors import InputError
-from fugunc.inputs import numbers, units
 from fugunc.models.declaration import Form, Input
+from fugunc.reading import numbers, units
 
 
 @dataclass(frozen=True, slots=True)

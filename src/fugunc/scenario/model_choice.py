@@ -4,11 +4,13 @@ import re
 from collections.abc import Mapping
 from typing import Any
 
+from fugunc import limits
 from fugunc.errors import InputError, Problems, at, listed, shown, suggest
-from fugunc.inputs import limits, schema, text, values
 from fugunc.models import custom, wildlife
 from fugunc.models.catalogue import MODELS
 from fugunc.models.declaration import Bounds, Declaration, Input, ModelError
+from fugunc.reading import text, values
+from fugunc.scenario import schema
 
 _WEIGHT = Input("weight", "g", "")
 _INTAKE = Input("intake_fraction", "", "", Bounds(0, 10, low_allowed=False))

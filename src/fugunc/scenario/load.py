@@ -8,15 +8,16 @@ from pathlib import Path
 from typing import Any
 
 from fugunc.errors import InputError, Problems, at, listed, shown, suggest
-from fugunc.inputs import correlations, falling, layers, model_choice, schema, text, written_cases
-from fugunc.inputs.case_table import WrittenCase
-from fugunc.inputs.cases import CaseBuilder
-from fugunc.inputs.entries import TABLES
-from fugunc.inputs.layers import Layer, Stack
-from fugunc.inputs.scenario import Case, Correlation, Scenario, Slot
-from fugunc.inputs.values import Given
-from fugunc.inputs.written_cases import ONLY_CASE, read_inputs
 from fugunc.models.declaration import Declaration
+from fugunc.reading import text
+from fugunc.reading.case_table import WrittenCase
+from fugunc.reading.values import Given
+from fugunc.scenario import assign_distributions, correlations, model_choice, schema, sets, written_cases
+from fugunc.scenario.cases import CaseBuilder
+from fugunc.scenario.entries import TABLES
+from fugunc.scenario.scenario import Case, Correlation, Scenario, Slot
+from fugunc.scenario.sets import Layer, Stack
+from fugunc.scenario.written_cases import ONLY_CASE, read_inputs
 from fugunc.shipped import shipped
 
 Source = str | PathLike[str] | Mapping[str, Any]
@@ -51,12 +52,12 @@ def load(
         wanted = model_choice.wanted_outputs(file.analysis, model, place)
     with problems.at():
         # Paths given beside the scenario, and not in it, are from the working folder.
-        sets, folder = (file.distributions, origin.folder) if distributions is None else (distributions, Path())
-        laid = [layers.read_set(schema.normalised(s), folder, f"{place}, distributions", notices) for s in sets]
+        named, folder = (file.distributions, origin.folder) if distributions is None else (distributions, Path())
+        laid = [sets.read_set(schema.normalised(s), folder, f"{place}, distributions", notices) for s in named]
         laid.append(Layer(place, file, origin.folder, from_set=False))
         for layer in laid:
             stack.add(layer)
-        layers.check_posteriors(list(stack.entries.values()))
+        sets.check_posteriors(list(stack.entries.values()))
     with problems.at():
         written = written_cases.read(file.cases, cases, place, origin.folder, model, notices)
     problems.raise_all()
@@ -112,7 +113,7 @@ def _slots(stack: Stack, linked: Sequence[Correlation], model: Declaration) -> t
     slots = {slot for correlation in linked for slot in correlation.slots}
     for entry in (entry for entry in stack.entries.values() if not entry.fixed):
         for name in filter(None, (entry.name, model.inputs[entry.name].stands_in_for)):
-            slots.update(filter(None, falling.slots_of(entry, stack.entries, name)))
+            slots.update(filter(None, assign_distributions.slots_of(entry, stack.entries, name)))
     order = list(model.inputs)
     return tuple(sorted(slots, key=lambda slot: (order.index(slot.name), slot.table)))
 

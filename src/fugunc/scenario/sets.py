@@ -6,13 +6,13 @@ from pathlib import Path
 from typing import Any
 
 from fugunc.errors import InputError, Problems, shown, suggest
-from fugunc.inputs import schema
-from fugunc.inputs.entries import TABLES, UNCERTAINTY, VARIABILITY, Entry, EntryReader
-from fugunc.inputs.scenario import Slot
-from fugunc.inputs.text import is_file, path_in
-from fugunc.inputs.values import keys_of
 from fugunc.models.catalogue import all_inputs
 from fugunc.models.declaration import Declaration
+from fugunc.reading.text import is_file, path_in
+from fugunc.reading.values import keys_of
+from fugunc.scenario import schema
+from fugunc.scenario.entries import TABLES, UNCERTAINTY, VARIABILITY, Entry, EntryReader
+from fugunc.scenario.scenario import Slot
 from fugunc.shipped import shipped
 
 Entries = dict[Slot, Entry]  # by table and input; a fixed entry stays, to hold off what would fall on it
@@ -33,12 +33,12 @@ def read_set(written: object, folder: Path, place: str, notices: list[str]) -> L
         return Layer(name, schema.validate(schema.Distributions, written, place), folder, True)
     if not isinstance(written, str):
         raise InputError(f"{place}: {shown(written)} is neither a set's name nor a path; put it in quotation marks")
-    sets = shipped("distributions")
-    path = sets.get(written.strip().lower(), path_in(folder, written))
+    known = shipped("distributions")
+    path = known.get(written.strip().lower(), path_in(folder, written))
     if not path.suffix and not is_file(path):
-        raise InputError(f"{place}: there is no distribution set {written}; {suggest(written, sets)}")
+        raise InputError(f"{place}: there is no distribution set {written}; {suggest(written, known)}")
     content, _ = schema.read_toml(path, notices)
-    name = path.stem if path in sets.values() else path.name
+    name = path.stem if path in known.values() else path.name
     return Layer(name, schema.validate(schema.Distributions, content, name), path.parent, True)
 
 

@@ -6,13 +6,15 @@ from os import PathLike
 from pathlib import Path
 from typing import Any
 
+from fugunc import limits
 from fugunc.errors import InputError, Problems, shown, suggest
-from fugunc.inputs import case_table, limits, schema, tables, text, values
-from fugunc.inputs.case_table import WrittenCase
-from fugunc.inputs.entries import TABLES
-from fugunc.inputs.values import Given
 from fugunc.models.catalogue import all_inputs
 from fugunc.models.declaration import Declaration
+from fugunc.reading import case_table, tables, text, values
+from fugunc.reading.case_table import WrittenCase
+from fugunc.reading.values import Given
+from fugunc.scenario import schema
+from fugunc.scenario.entries import TABLES
 
 ONLY_CASE = "base"  # not the file's name, so that a copy of a scenario gives the same tables
 

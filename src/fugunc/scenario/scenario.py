@@ -5,12 +5,12 @@ from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Any, NamedTuple
 
-from fugunc.inputs.entries import Entry
-from fugunc.inputs.laws import Distribution
-from fugunc.inputs.schema import Settings
-from fugunc.inputs.values import Given
+from fugunc.distributions.marginals import Distribution
 from fugunc.models.declaration import Array, Declaration
 from fugunc.models.plan import Plan
+from fugunc.reading.values import Given
+from fugunc.scenario.entries import Entry
+from fugunc.scenario.schema import Settings
 
 
 class Slot(NamedTuple):

@@ -5,9 +5,10 @@ from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field
 from pathlib import Path
 
+from fugunc import limits
 from fugunc.errors import InputError, at, listed, shown
-from fugunc.inputs import grids, limits, numbers, text
-from fugunc.inputs.grids import Cell, Grid, Rows
+from fugunc.reading import grids, numbers, text
+from fugunc.reading.grids import Cell, Grid, Rows
 
 _MISSING = {"", "na", "n/a", "n.a.", "#n/a", "nan", "null", "-", "--"}
 _TOTALS = r"(grand |sub)?totals?|sum"

@@ -9,9 +9,9 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import Any
 
+from fugunc import limits
 from fugunc.errors import InputError, listed, suggest
-from fugunc.inputs import limits
-from fugunc.inputs.text import tidy
+from fugunc.reading.text import tidy
 
 Cell = str | float  # a workbook's numbers stay numbers, so no separator is in doubt
 Rows = list[tuple[int, list[Cell]]]  # each with its number, as a spreadsheet shows it

@@ -10,8 +10,9 @@ from typing import Annotated, Any, Literal, TypeVar, get_args
 import numpy as np
 from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, ValidationError
 
+from fugunc import limits
 from fugunc.errors import InputError, at, shown, suggest
-from fugunc.inputs import limits, text
+from fugunc.reading import text
 
 Scale = Literal["log10", "exceedance", "linear"]
 

@@ -8,8 +8,8 @@ from functools import cache, lru_cache
 from typing import Any
 
 from fugunc.errors import InputError, nearest
-from fugunc.inputs.text import plain
 from fugunc.models.declaration import Form, Input
+from fugunc.reading.text import plain
 
 # Pint's expression: its spellings, in lower case. A spelling that stands twice is settled by the dimension.
 _SPELLINGS = {

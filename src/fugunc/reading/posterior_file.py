@@ -7,10 +7,10 @@ from typing import Any
 
 import numpy as np
 
+from fugunc import limits
 from fugunc.errors import InputError, listed, suggest
-from fugunc.inputs import limits
-from fugunc.inputs.text import is_file
 from fugunc.models.declaration import Array
+from fugunc.reading.text import is_file
 
 HIGHEST_R_HAT, LOWEST_ESS = 1.01, 400  # as ArviZ's documentation advises
 

@@ -6,10 +6,10 @@ from dataclasses import replace
 
 import numpy as np
 
+from fugunc.distributions.marginals import Distribution, Law
 from fugunc.errors import InputError
-from fugunc.inputs.laws import Distribution, Law
-from fugunc.inputs.scenario import Varied
 from fugunc.models.declaration import Array, Input, Ordering
+from fugunc.scenario.scenario import Varied
 
 MOST_OUTSIDE = 0.001
 _RAREST = 2.0**-32  # beyond the outermost Sobol point

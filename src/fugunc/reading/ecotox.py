@@ -8,11 +8,11 @@ from dataclasses import dataclass
 import numpy as np
 
 from fugunc.errors import InputError, at, listed, suggest
-from fugunc.inputs import numbers, units
-from fugunc.inputs.grids import Cell
-from fugunc.inputs.observations import Observation
-from fugunc.inputs.tables import Table, as_text, is_missing, squeezed
 from fugunc.models.declaration import Input
+from fugunc.reading import numbers, units
+from fugunc.reading.grids import Cell
+from fugunc.reading.observations import Observation
+from fugunc.reading.tables import Table, as_text, is_missing, squeezed
 
 MEAN = "Conc 1 Mean (Standardized)"
 _COLUMNS = {

@@ -9,12 +9,13 @@ from typing import Any
 
 import numpy as np
 
+from fugunc.distributions import fitting
+from fugunc.distributions.families import CENTRES, FAMILIES, RELATIVE_SPREADS
+from fugunc.distributions.marginals import Distribution, Law, Resampled
 from fugunc.errors import InputError, at, listed, shown, suggest
-from fugunc.inputs import data, ecotox, fitting, numbers, observations, posterior, tables, units, values
-from fugunc.inputs.families import CENTRES, FAMILIES, RELATIVE_SPREADS
-from fugunc.inputs.laws import Distribution, Law, Resampled
-from fugunc.inputs.text import as_choice, path_in, printable
 from fugunc.models.declaration import Array, Bounds, Form, Input
+from fugunc.reading import data_table, ecotox, numbers, observations, posterior_file, tables, units, values
+from fugunc.reading.text import as_choice, path_in, printable
 
 UNCERTAINTY, VARIABILITY = TABLES = ("uncertainty", "variability")
 _PURE_NUMBERS = {
@@ -218,7 +219,7 @@ class EntryReader:
             selection = ecotox.Selection(
                 self._text("chemical") or None, self._text("endpoint") or None, self.keys.get("duration")
             )
-            found = data.read(source, self._named("column") or None, self._text("unit"), selection, self.notices)
+            found = data_table.read(source, self._named("column") or None, self._text("unit"), selection, self.notices)
             origin = f" from {path.name}"
             kept = {key: value for key, value in entry.written.items() if key not in _FROM_TABLE}
             entry = replace(entry, written=kept | {"values": [each.written for _, each in found]})
@@ -260,7 +261,7 @@ class EntryReader:
         if "min" in self.keys or "max" in self.keys:
             raise InputError("truncating a posterior would unpair its variables; put the bound in its prior")
         path, variable = self._path(), self._named("variable", "log_" * self.logarithm + self.spec.name)
-        chains = posterior.read(path, variable, self.keys.get("select", {}))
+        chains = posterior_file.read(path, variable, self.keys.get("select", {}))
         unit = self._text("unit")
         if self.spec.unit and not unit and not self.logarithm:
             raise InputError(f'say what unit the draws are in, such as unit = "{self.spec.unit}"')

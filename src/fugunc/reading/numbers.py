@@ -9,7 +9,7 @@ from numbers import Real
 from typing import Literal
 
 from fugunc.errors import InputError
-from fugunc.inputs.text import plain
+from fugunc.reading.text import plain
 
 Role = Literal["decimal", "thousands", "unknown"]
 

@@ -3,9 +3,9 @@
 from collections.abc import Collection, Iterator
 
 from fugunc.errors import listed
-from fugunc.inputs.case_table import WrittenCase
-from fugunc.inputs.layers import Entries
-from fugunc.inputs.scenario import Case
+from fugunc.reading.case_table import WrittenCase
+from fugunc.scenario.scenario import Case
+from fugunc.scenario.sets import Entries
 
 
 def on_values(case: Case, written: WrittenCase, in_use: Collection[str]) -> Iterator[str]:

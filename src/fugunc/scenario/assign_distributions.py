@@ -4,13 +4,13 @@ from collections.abc import Collection, Mapping
 
 import numpy as np
 
+from fugunc.distributions import truncation
 from fugunc.errors import InputError, at
-from fugunc.inputs import reach
-from fugunc.inputs.entries import TABLES, UNCERTAINTY, VARIABILITY, Entry
-from fugunc.inputs.layers import Entries
-from fugunc.inputs.scenario import Slot, Varied
-from fugunc.inputs.values import Given
 from fugunc.models.plan import Plan
+from fugunc.reading.values import Given
+from fugunc.scenario.entries import TABLES, UNCERTAINTY, VARIABILITY, Entry
+from fugunc.scenario.scenario import Slot, Varied
+from fugunc.scenario.sets import Entries
 
 _EVEN_SHARES = (np.arange(1024) + 0.5) / 1024
 
@@ -92,6 +92,6 @@ def resolve(
                         "gsd or cv"
                     )
                 centres = varied[-1].distribution.quantile(_EVEN_SHARES, screening[name])
-            distribution, remark = reach.within_bounds(distribution, plan.model.inputs[name], centres, scale)
+            distribution, remark = truncation.within_bounds(distribution, plan.model.inputs[name], centres, scale)
         varied.append(Varied(name, entry, distribution, *slots_of(entry, entries, _drawn_as(plan, name)), remark))
     return varied

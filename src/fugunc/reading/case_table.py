@@ -5,15 +5,16 @@ from collections.abc import Collection, Mapping
 from dataclasses import dataclass, field
 from typing import Any
 
+from fugunc import limits
 from fugunc.errors import InputError, Problems, listed
-from fugunc.inputs import limits, numbers, tables, units, values
-from fugunc.inputs.columns import EXPORT_HEADERS, NAME_HEADERS, Column, Vocabulary
-from fugunc.inputs.grids import UNCOMPUTED, Cell
-from fugunc.inputs.tables import Table, as_text, is_missing, squeezed
-from fugunc.inputs.text import printable, read_name
-from fugunc.inputs.values import Given
 from fugunc.models.catalogue import all_inputs
 from fugunc.models.declaration import Declaration
+from fugunc.reading import numbers, tables, units, values
+from fugunc.reading.grids import UNCOMPUTED, Cell
+from fugunc.reading.headers import EXPORT_HEADERS, NAME_HEADERS, Column, Vocabulary
+from fugunc.reading.tables import Table, as_text, is_missing, squeezed
+from fugunc.reading.text import printable, read_name
+from fugunc.reading.values import Given
 
 
 @dataclass

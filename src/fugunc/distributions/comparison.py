@@ -7,9 +7,10 @@ from typing import Any
 
 import numpy as np
 
+from fugunc.distributions import fitting
 from fugunc.errors import InputError, Problems, at, suggest
-from fugunc.inputs import fitting, observations, units
-from fugunc.inputs.observations import Observation
+from fugunc.reading import observations, units
+from fugunc.reading.observations import Observation
 
 COLUMNS = ("family", "n", "log_likelihood", "aicc", "weight", "p5", "p5_low", "p5_high")
 

@@ -5,8 +5,8 @@ import re
 import unicodedata
 from pathlib import Path
 
+from fugunc import limits
 from fugunc.errors import InputError, shown, suggest
-from fugunc.inputs import limits
 
 _BYTE_ORDER_MARKS = {
     codecs.BOM_UTF32_LE: "utf-32",

@@ -5,9 +5,9 @@ from collections.abc import Mapping
 from dataclasses import dataclass, replace
 
 from fugunc.errors import nearest
-from fugunc.inputs.tables import label_and_unit, squeezed
-from fugunc.inputs.values import keys_of
 from fugunc.models.declaration import Input
+from fugunc.reading.tables import label_and_unit, squeezed
+from fugunc.reading.values import keys_of
 
 NAME_HEADERS = (  # the first that a table has names its cases
     "name", "case", "casename", "preferredname", "chemicalname", "compoundname", "substancename", "commonname",

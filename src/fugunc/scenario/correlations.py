@@ -7,14 +7,14 @@ from typing import TypeVar
 import numpy as np
 
 from fugunc.errors import InputError, Problems, suggest
-from fugunc.inputs import schema
-from fugunc.inputs.entries import TABLES
-from fugunc.inputs.layers import Entries, Layer
-from fugunc.inputs.scenario import Case, Correlation, Slot
-from fugunc.inputs.text import printable
-from fugunc.inputs.values import keys_of
 from fugunc.models.catalogue import all_inputs
 from fugunc.models.declaration import Array
+from fugunc.reading.text import printable
+from fugunc.reading.values import keys_of
+from fugunc.scenario import schema
+from fugunc.scenario.entries import TABLES
+from fugunc.scenario.scenario import Case, Correlation, Slot
+from fugunc.scenario.sets import Entries, Layer
 
 T = TypeVar("T")
 _ROUND_OFF = 1e-10

@@ -7,14 +7,15 @@ from functools import cached_property
 
 import numpy as np
 
+from fugunc.distributions import truncation
 from fugunc.errors import InputError, listed
-from fugunc.inputs import case_warnings, falling, reach
-from fugunc.inputs.case_table import WrittenCase
-from fugunc.inputs.layers import Entries
-from fugunc.inputs.scenario import Case
-from fugunc.inputs.values import Given
 from fugunc.models.declaration import Declaration, ModelError
 from fugunc.models.plan import Plan, Planner
+from fugunc.reading.case_table import WrittenCase
+from fugunc.reading.values import Given
+from fugunc.scenario import assign_distributions, case_warnings
+from fugunc.scenario.scenario import Case
+from fugunc.scenario.sets import Entries
 
 
 @dataclass
@@ -38,7 +39,7 @@ class CaseBuilder:
 
     def build(self, written: WrittenCase, entries: Entries) -> Case:
         given = self._merged(written.given)
-        medians = falling.medians(entries, self._plan(given, {}))
+        medians = assign_distributions.medians(entries, self._plan(given, {}))
         given |= medians
         origins = dict.fromkeys(written.predicted, "predicted") | dict.fromkeys(medians, "median")
         screening_plan, start = self._plan(given, {}), {name: value.value for name, value in given.items()}
@@ -46,15 +47,17 @@ class CaseBuilder:
         self._check_complete(screening_plan, outputs)
         screening, limits = self._screen(screening_plan, start, outputs)
 
-        fallen, replaced = falling.on_inputs(entries, screening_plan)
+        fallen, replaced = assign_distributions.on_inputs(entries, screening_plan)
         plan = self._plan(given, fallen)
         if absent := [name for name in outputs if name not in plan]:
             raise InputError(f"its distributions need {listed(plan.missing(absent[0]))}; give that too")
-        possible = falling.resolve(fallen, self._in_use(plan, checks=False), entries, screening_plan, start)
+        possible = assign_distributions.resolve(
+            fallen, self._in_use(plan, checks=False), entries, screening_plan, start
+        )
         needed = plan.leading_to([*outputs, *(name for name in self._beside_outputs if name in plan)])
         varied = tuple(each for each in possible if each.name in needed)
         for ordering in self.model.orderings:
-            reach.check_order(ordering, screening, varied)
+            truncation.check_order(ordering, screening, varied)
         own = frozenset(
             slot
             for each in varied

@@ -5,8 +5,8 @@ from collections.abc import Callable, Mapping
 
 import scipy
 
+from fugunc.distributions.marginals import Law
 from fugunc.errors import InputError
-from fugunc.inputs.laws import Law
 
 Z95, Z975 = float(scipy.special.ndtri(0.95)), float(scipy.special.ndtri(0.975))
 CENTRES = ("median", "mean", "mode")  # the screening value where left out

@@ -5,10 +5,11 @@ import re
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 
+from fugunc import limits
 from fugunc.errors import InputError, Problems, listed, shown, suggest
-from fugunc.inputs import limits, numbers, text, units, values
-from fugunc.inputs.tables import Table, as_text, is_missing, label_and_unit, squeezed
 from fugunc.models.declaration import Form, Input
+from fugunc.reading import numbers, text, units, values
+from fugunc.reading.tables import Table, as_text, is_missing, label_and_unit, squeezed
 
 _MUST_NOT_DIFFER = ("chemical", "chemicalname", "compound", "substance", "endpoint")
 _UNIT_HEADERS = ("unit", "units")

@@ -3,8 +3,8 @@
 import re
 
 from fugunc.errors import InputError, listed
-from fugunc.inputs import ecotox, observations, tables
-from fugunc.inputs.observations import Observation, names_column
+from fugunc.reading import ecotox, observations, tables
+from fugunc.reading.observations import Observation, names_column
 
 
 def read(

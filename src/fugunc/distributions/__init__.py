@@ -1,0 +1,1 @@
+"""Families, truncation, fits, posteriors and the copula. Numbers in, numbers out; opens no file."""

@@ -1,1 +1,0 @@
-"""Reads what users give: scenario files, tables, units and distributions."""

@@ -165,6 +165,7 @@ class Species:
 
     endpoint: str
     exposure: str
+    affected: Output = Output("species_affected", "", "Share of species affected")
 
 
 @dataclass(frozen=True, eq=False)
@@ -192,9 +193,14 @@ class Declaration:
         return {spec.name: spec for spec in self.declared_outputs}
 
     @cached_property
+    def reported(self) -> dict[str, Output]:
+        """The outputs, and what follows from a distribution and not from an equation."""
+        return self.outputs | ({self.species.affected.name: self.species.affected} if self.species else {})
+
+    @cached_property
     def quantities(self) -> dict[str, Quantity]:
         computed = {quantity.name: quantity for each in self.steps for quantity in each.gives}
-        return computed | self.outputs | self.inputs
+        return computed | self.reported | self.inputs
 
     @cached_property
     def steps_giving(self) -> dict[str, list[Step]]:

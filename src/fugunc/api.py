@@ -38,7 +38,7 @@ def load(
         distributions = [distributions]
     scenario = loading.load(source, distributions, cases, skip_invalid)
     warn(scenario.notices)
-    warn(f"skipped: {reason}" for _, _, reason in scenario.skipped)
+    warn(f"skipped: {each.reason}" for each in scenario.skipped)
     warn(by_message((case.name, text) for case in scenario.cases for text in case.warnings))
     return scenario
 
@@ -59,15 +59,15 @@ def screen(scenario: Scenario | loading.Source) -> xr.Dataset:
 
 def check(scenario: Scenario | loading.Source) -> pd.DataFrame:
     """Each input's value, origin, distribution and percentiles, without running the model."""
-    import pandas as pd
-
-    from fugunc.analysis import accounts, run, sampling, tables
+    from fugunc.engine import input_summary, run, sampling
+    from fugunc.results import tables
+    from fugunc.results.rows import InputRow
 
     scenario = _loaded(scenario)
     warn(run.posterior_notices(scenario))
     sampler = sampling.Sampler(scenario)
-    rows = [(case.name, *row) for case in scenario.cases for row in accounts.inputs_alone(sampler, case)]
-    return pd.DataFrame(rows, columns=["case", *tables.SCHEMAS["input_summary"].columns])
+    rows = [row for case in scenario.cases for row in input_summary.without_running(sampler, case)]
+    return tables.frame_of(InputRow, rows)
 
 
 def run(
@@ -90,9 +90,8 @@ def run(
     ``chunk_size`` (batches sent to a worker at once) change only the speed. ``progress`` is called with the
     stage, the steps done and their number.
     """
-    from fugunc.analysis import run as analysis
-    from fugunc.analysis import tables
-    from fugunc.analysis import workers as running
+    from fugunc.engine import run as analysis
+    from fugunc.engine import workers as running
     from fugunc.result import Result
 
     scenario = _loaded(scenario)
@@ -113,23 +112,23 @@ def run(
         tree = work.tree(sensitivity, draws)
     warn(notice for notice in work.notices if notice not in scenario.notices)
     before = {(case.name, text) for case in scenario.cases for text in case.warnings}
-    found = tables.frame(tree, "warnings")
+    found = Result(tree).warnings
     warn(by_message(pair for pair in zip(found["case"], found["warning"], strict=True) if pair not in before))
     return Result(tree)
 
 
 def open_result(path: str | PathLike[str]) -> Result:
     """Open a saved results.nc, or the folder that holds it."""
-    from fugunc import folder, storage
     from fugunc.result import Result
+    from fugunc.results import folder, storage
 
     return Result(storage.read(Path(path) / folder.RESULTS if Path(path).is_dir() else Path(path)))
 
 
 def rebuild_report(path: Path, out: Path | None) -> Path:
     """Write the tables, workbook, figures and report of a saved result. Returns their folder."""
-    from fugunc import folder
     from fugunc.result import write_files
+    from fugunc.results import folder
 
     path = path / folder.RESULTS if path.is_dir() else path
     result, out = open_result(path), out or path.parent

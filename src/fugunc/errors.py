@@ -69,9 +69,16 @@ def listed(words: Iterable[str], last: str = "and", most: int | None = None) -> 
     return f"{', '.join(words[:-1])} {last} {words[-1]}" if len(words) > 1 else "".join(words)
 
 
+def count(amount: int, noun: str) -> str:
+    return f"{amount:,} {noun if amount == 1 else f'{noun}s'}"
+
+
 def by_message(pairs: Iterable[tuple[str, str]]) -> list[str]:
     """One line for each message, with the cases that it is about."""
     cases: dict[str, list[str]] = {}
     for case, message in pairs:
         cases.setdefault(message, []).append(case)
-    return [f"case{'s' * (len(names) > 1)} {listed(names, most=20)}: {message}" for message, names in cases.items()]
+    return [
+        f"{'cases' if len(names) > 1 else 'case'} {listed(names, most=20)}: {message}"
+        for message, names in cases.items()
+    ]

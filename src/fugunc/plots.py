@@ -4,8 +4,8 @@ Each takes a Result and returns the matplotlib Axes that it drew on: ``ax``, or 
 case is named, it is the one of most concern.
 """
 
-from fugunc.report.bar_figures import heat_map, intervals, outputs, ranks, shapley, shares, sobol
-from fugunc.report.curve_figures import (
+from fugunc.report.figures.bars import heat_map, intervals, outputs, ranks, shapley, shares, sobol
+from fugunc.report.figures.curves import (
     convergence,
     density,
     exceedance,

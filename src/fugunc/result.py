@@ -5,41 +5,35 @@ from os import PathLike
 from pathlib import Path
 from typing import Any
 
+import pandas as pd
 import xarray as xr
 
-from fugunc import folder as folders
-from fugunc import storage
-from fugunc.analysis import tables
+from fugunc.distributions.posterior import import_arviz
 from fugunc.errors import InputError
-from fugunc.reading.posterior_file import import_arviz
 from fugunc.report import spreadsheets
 from fugunc.report.answer import Answer
-from fugunc.report.reading import Reading
-
-
-def _table(name: str) -> property:
-    return property(lambda self: tables.frame(self.tree, name), doc=f"{name}.csv as a DataFrame; empty if not made.")
+from fugunc.report.lookup import Lookup
+from fugunc.results import folder as folders
+from fugunc.results import storage, tables
+from fugunc.results.rows import TABLES
 
 
 class Result:
-    """Everything that a run found. Get one from `fugunc.run` or `fugunc.open_result`."""
+    """Everything that a run found. Get one from `fugunc.run` or `fugunc.open_result`.
 
-    summary = _table("summary")
-    exceedance = _table("exceedance")
-    sensitivity = _table("sensitivity")
-    shapley = _table("shapley")
-    variability = _table("variability")
-    studies = _table("studies")
-    ranking = _table("ranking")
-    time_course = _table("time_course")
-    convergence = _table("convergence")
-    input_summary = _table("input_summary")
-    calculation = _table("calculation")
-    warnings = _table("warnings")
-    skipped = _table("skipped")
+    Each table is an attribute: a DataFrame like its CSV file, which is empty if the run made none.
+    """
 
     def __init__(self, tree: xr.DataTree) -> None:
         self.tree = tree
+
+    def __getattr__(self, name: str) -> pd.DataFrame:
+        if name not in TABLES:
+            raise AttributeError(f"a Result has no attribute {name!r}")
+        return tables.Stored(self.tree, TABLES[name]).frame()
+
+    def __dir__(self) -> list[str]:
+        return [*super().__dir__(), *TABLES]
 
     @property
     def draws(self) -> xr.Dataset:
@@ -77,13 +71,13 @@ class Result:
         return Path(folder)
 
     def __repr__(self) -> str:
-        reading = Reading(self.tree)
-        return "\n".join([f"<fugunc.Result {reading.title!r}>", *Answer(reading).sentences()])
+        lookup = Lookup(self.tree)
+        return "\n".join([f"<fugunc.Result {lookup.title!r}>", *Answer(lookup).sentences()])
 
     def _repr_html_(self) -> str:
         from fugunc.report import page
 
-        return page.notebook_summary(Reading(self.tree))
+        return page.notebook_summary(Lookup(self.tree))
 
 
 def write_files(tree: xr.DataTree, folder: Path, for_people: bool) -> None:
@@ -91,5 +85,5 @@ def write_files(tree: xr.DataTree, folder: Path, for_people: bool) -> None:
     if for_people:
         from fugunc.report import page
 
-        spreadsheets.write_workbook(Reading(tree), folder / "results.xlsx")
-        page.write(Reading(tree), folder)
+        spreadsheets.write_workbook(Lookup(tree), folder / "results.xlsx")
+        page.write(Lookup(tree), folder)

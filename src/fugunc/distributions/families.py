@@ -12,6 +12,8 @@ Z95, Z975 = float(scipy.special.ndtri(0.95)), float(scipy.special.ndtri(0.975))
 CENTRES = ("median", "mean", "mode")  # the screening value where left out
 RELATIVE_SPREADS = ("orders", "gsd", "cv")
 
+Ways = dict[tuple[str, ...], Callable[..., Law]]
+
 
 def _require(condition: bool, message: str) -> None:
     if not condition:
@@ -78,44 +80,46 @@ def _weibull_by_moments(mean: float, sd: float) -> Law:
     return Law("weibull_min", (shape, 0.0, mean / math.gamma(1 + 1 / shape)))
 
 
-def _shape_and_scale(family: str) -> dict[str, Callable[..., Law]]:
+def _shape_and_scale(family: str) -> Ways:
     def build(shape: float, scale: float) -> Law:
         _positive(scale=scale)
         return Law(family, (shape, 0.0, scale))
 
-    return {"shape scale": build}
+    return {("shape", "scale"): build}
 
 
-def _moments(build: Callable[[float, float], Law]) -> dict[str, Callable[..., Law]]:
+def _moments(build: Callable[[float, float], Law]) -> Ways:
     def by_cv(mean: float, cv: float) -> Law:
         _require(mean != 0, "a cv around 0 gives no spread; give an sd")
         return build(mean, abs(mean) * cv)
 
-    return {"mean sd": build, "mean cv": by_cv}
+    return {("mean", "sd"): build, ("mean", "cv"): by_cv}
 
 
 # Family: each way to write it, as its parameters in the order that the builder takes them.
-FAMILIES: Mapping[str, Mapping[str, Callable[..., Law]]] = {
+FAMILIES: Mapping[str, Ways] = {
     "lognormal": {
-        "median orders": lambda median, orders: lognormal(median, orders * math.log(10) / Z975),
-        "median gsd": lambda median, gsd: lognormal(median, math.log(gsd)),
+        ("median", "orders"): lambda median, orders: lognormal(median, orders * math.log(10) / Z975),
+        ("median", "gsd"): lambda median, gsd: lognormal(median, math.log(gsd)),
         **_moments(_lognormal_by_moments),
-        "p5 p95": _lognormal_by_percentiles,
+        ("p5", "p95"): _lognormal_by_percentiles,
     },
     "loguniform": {
-        "median orders": lambda median, orders: _loguniform(median / 10**orders, median * 10**orders),
-        "min max": _loguniform,
+        ("median", "orders"): lambda median, orders: _loguniform(median / 10**orders, median * 10**orders),
+        ("min", "max"): _loguniform,
     },
     "normal": {
         **_moments(lambda mean, sd: Law("norm", (mean, sd))),
-        "p5 p95": lambda p5, p95: Law("norm", ((p5 + p95) / 2, (p95 - p5) / (2 * Z95))),
+        ("p5", "p95"): lambda p5, p95: Law("norm", ((p5 + p95) / 2, (p95 - p5) / (2 * Z95))),
     },
-    "uniform": {"min max": lambda low, high: Law("uniform", (low, high - low))},
+    "uniform": {("min", "max"): lambda low, high: Law("uniform", (low, high - low))},
     "triangular": {
-        "min mode max": lambda low, mode, high: Law("triang", (_place_of_mode(low, mode, high), low, high - low))
+        ("min", "mode", "max"): lambda low, mode, high: Law(
+            "triang", (_place_of_mode(low, mode, high), low, high - low)
+        )
     },
-    "pert": {"min mode max": _pert},
-    "beta": {**_moments(_beta_by_moments), "alpha beta": lambda alpha, beta: Law("beta", (alpha, beta))},
+    "pert": {("min", "mode", "max"): _pert},
+    "beta": {**_moments(_beta_by_moments), ("alpha", "beta"): lambda alpha, beta: Law("beta", (alpha, beta))},
     "gamma": {**_moments(_gamma_by_moments), **_shape_and_scale("gamma")},
     "weibull": {**_moments(_weibull_by_moments), **_shape_and_scale("weibull_min")},
     "loglogistic": _shape_and_scale("fisk"),

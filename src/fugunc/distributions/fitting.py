@@ -1,7 +1,7 @@
 """Maximum-likelihood fits to censored data, and the error of their parameters."""
 
 import math
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
@@ -10,10 +10,10 @@ import numpy as np
 import scipy
 
 from fugunc import limits
+from fugunc.arrays import Flags
 from fugunc.distributions.marginals import Law
 from fugunc.errors import InputError
 from fugunc.models.declaration import Array
-from fugunc.reading.observations import Observation
 
 FEWEST_VALUES, FEWEST_DISTINCT = 5, 3
 _GRID_POINTS = 121
@@ -37,6 +37,21 @@ FAMILIES: dict[str, tuple[str, Callable[[Any, Any], tuple[Any, ...]]]] = {
 
 
 @dataclass(frozen=True, eq=False)
+class Censored:
+    """Each value lies from ``low`` to ``high``. They are equal where it is exact, and an open end is infinite."""
+
+    low: Array
+    high: Array
+
+    def __len__(self) -> int:
+        return len(self.low)
+
+    @property
+    def exact(self) -> Flags:
+        return np.equal(self.low, self.high)
+
+
+@dataclass(frozen=True, eq=False)
 class ParameterError:
     """Parameters on a grid, in the order of their median, with the running share of the likelihood."""
 
@@ -44,7 +59,7 @@ class ParameterError:
     parameters: tuple[Array, ...]
     cumulative: Array
 
-    def at(self, share: Any) -> tuple[Array, ...]:
+    def at(self, share: Array) -> tuple[Array, ...]:
         places = np.minimum(np.searchsorted(self.cumulative, share), len(self.cumulative) - 1)
         return tuple(values[places] for values in self.parameters)
 
@@ -58,11 +73,11 @@ class ParameterError:
 
 
 class Fit:
-    def __init__(self, family: str, observations: Sequence[Observation]) -> None:
-        self.family, self.n = family, len(observations)
+    def __init__(self, family: str, data: Censored) -> None:
+        self.family, self.n = family, len(data)
         self._scipy_name, self._parameters = FAMILIES[family]
-        self._low, self._high = np.array([(each.low, each.high) for each in observations]).T
-        check(observations)
+        self._low, self._high = data.low, data.high
+        check(data)
         limits_seen = np.concatenate([self._low, self._high])
         limits_seen = limits_seen[np.isfinite(limits_seen)]
         if family != "normal":
@@ -143,13 +158,13 @@ class Fit:
         return shift, log_spread, np.array(rows) + up
 
 
-def check(observations: Sequence[Observation]) -> None:
-    if not FEWEST_VALUES <= len(observations) <= limits.FIT_VALUES:
+def check(data: Censored) -> None:
+    if not FEWEST_VALUES <= len(data) <= limits.FIT_VALUES:
         raise InputError(
             f"a fit needs from {FEWEST_VALUES} to {limits.FIT_VALUES:,} values, and there are "
-            f'{len(observations):,}; give more or fewer, or use dist = "empirical"'
+            f'{len(data):,}; give more or fewer, or use dist = "empirical"'
         )
-    distinct = {(each.low, each.high) for each in observations if math.isfinite(each.high - each.low)}
+    distinct = {(low, high) for low, high in zip(data.low, data.high, strict=True) if math.isfinite(high - low)}
     if len(distinct) < FEWEST_DISTINCT:
         raise InputError(
             f"the values are identical or mostly censored: a fit needs {FEWEST_DISTINCT} different ones "

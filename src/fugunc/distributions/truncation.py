@@ -1,18 +1,15 @@
-"""Keeps a distribution within an input's physical bounds, and two inputs in their order."""
+"""Keeps a distribution within an input's physical bounds."""
 
 import math
-from collections.abc import Mapping, Sequence
 from dataclasses import replace
 
 import numpy as np
 
 from fugunc.distributions.marginals import Distribution, Law
 from fugunc.errors import InputError
-from fugunc.models.declaration import Array, Input, Ordering
-from fugunc.scenario.scenario import Varied
+from fugunc.models.declaration import Array, Input
 
 MOST_OUTSIDE = 0.001
-_RAREST = 2.0**-32  # beyond the outermost Sobol point
 _LEAST_KEPT = 1e-6
 _POSITIVE_FAMILIES = ("lognorm", "loguniform", "gamma", "weibull_min", "fisk")
 
@@ -58,31 +55,3 @@ def within_bounds(distribution: Distribution, spec: Input, centres: Array, scale
     truncated = replace(distribution, low=max(low, distribution.low), high=min(high, distribution.high))
     amount = f"{100 * outside:.2g}%" if outside > 1e-8 else "under 0.000001%"
     return truncated, f"truncated at the physical bound of {limits}, which removes {amount}"
-
-
-def check_order(ordering: Ordering, screening: Mapping[str, float], varied: Sequence[Varied]) -> None:
-    lesser, greater = ordering.lesser, ordering.greater
-    if lesser not in screening or greater not in screening:
-        return
-    if screening[lesser] > screening[greater]:
-        raise InputError(
-            f"{lesser} is {screening[lesser]:g} and {greater} only {screening[greater]:g}, but "
-            f"{ordering.reason}; correct one of them"
-        )
-    if ordering.in_draws:
-        highest, lowest = (
-            _extreme(lesser, screening, varied, 1 - _RAREST),
-            _extreme(greater, screening, varied, _RAREST),
-        )
-        if highest > lowest:
-            raise InputError(
-                f"the distributions let {lesser} reach {highest:.3g} and {greater} fall to {lowest:.3g}, but "
-                f"{ordering.reason}; set a max for {lesser} that is no higher than the min of {greater}"
-            )
-
-
-def _extreme(name: str, screening: Mapping[str, float], varied: Sequence[Varied], end: float) -> float:
-    value = screening[name]
-    for distribution in (each.distribution for each in varied if each.name == name):
-        value = float(distribution.quantile(end, value))
-    return value

@@ -3,7 +3,6 @@
 import re
 from collections.abc import Collection, Mapping
 from dataclasses import dataclass, field
-from typing import Any
 
 from fugunc import limits
 from fugunc.errors import InputError, Problems, listed
@@ -26,7 +25,7 @@ class WrittenCase:
     given: dict[str, Given] = field(default_factory=dict)
     predicted: set[str] = field(default_factory=set)
     blank: list[str] = field(default_factory=list)  # inputs that have a column but no value in this row
-    tables: dict[str, Any] = field(default_factory=dict)  # its own uncertainty and variability
+    tables: dict[str, object] = field(default_factory=dict)  # its own uncertainty and variability
     warnings: list[str] = field(default_factory=list)
     problems: Problems = field(default_factory=Problems)
 
@@ -76,7 +75,7 @@ class _Reader:
             close = vocabulary.near_miss(header)
             if close is None or close.spec.name not in self.model.inputs:
                 continue
-            meant = f"{'log_' * close.logarithm}{close.spec.name}"
+            meant = f"log_{close.spec.name}" if close.logarithm else close.spec.name
             remark = f"{table.name}, column {header}: not an input; did you mean {meant}?"
             ignoring = f'cases = {{ file = "{table.name}", ignore = ["{header}"] }}'
             if close.spec.name in present or not any(_starts_as_number(cells[place]) for _, cells in table.rows):

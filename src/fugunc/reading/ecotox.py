@@ -44,7 +44,7 @@ Record = dict[str, Cell]
 class Selection:
     chemical: str | None = None
     endpoint: str | None = None
-    duration: str | float | None = None
+    duration: object = None  # with its unit, or in days
 
 
 class _Unusable(Exception):

@@ -2,12 +2,15 @@
 
 import math
 import re
+from collections import Counter
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 
+import numpy as np
+
 from fugunc import limits
 from fugunc.errors import InputError, Problems, listed, shown, suggest
-from fugunc.models.declaration import Form, Input
+from fugunc.models.declaration import Array, Form, Input
 from fugunc.reading import numbers, text, units, values
 from fugunc.reading.tables import Table, as_text, is_missing, label_and_unit, squeezed
 
@@ -43,6 +46,10 @@ class Observation:
         else:
             number = f"{self.low!r} to {self.high!r}"
         return f"{number} {self.unit}".strip()
+
+
+def limits_of(observations: Sequence[Observation]) -> tuple[Array, Array]:
+    return np.array([each.low for each in observations]), np.array([each.high for each in observations])
 
 
 def read_one(written: object, stated_unit: str = "", marks: numbers.Marks = numbers.USUAL) -> Observation:
@@ -171,3 +178,17 @@ def in_one_unit(
     if len(forms) > 1:
         raise InputError("the values mix kinds of unit, such as grams and moles; convert them to one kind")
     return converted, forms.pop()
+
+
+def in_commonest_unit(found: Sequence[tuple[str, Observation]]) -> tuple[list[Observation], str]:
+    counts = Counter(each.unit for _, each in found)
+    unit = counts.most_common(1)[0][0] if counts else ""
+    if len(counts) < 2:
+        return [each for _, each in found], unit
+    kind, problems, data = common_kind(unit), Problems(), []
+    for place, each in found:
+        with problems.at(place):
+            factor = units.conversion(each.unit, kind).factor / units.conversion(unit, kind).factor
+            data.append(each.scaled(units.Conversion(factor), unit))
+    problems.raise_all()
+    return data, unit

@@ -1,15 +1,25 @@
 """The report's tables, as text that is ready to show."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 from functools import partial
-from typing import Any
+from typing import TypeVar
 
-from fugunc.analysis.accounts import NOT_USED
 from fugunc.errors import listed
-from fugunc.report.reading import MOST_CASES_SHOWN, Reading
+from fugunc.report.lookup import MOST_CASES_SHOWN, Lookup, descending
 from fugunc.report.words import ABSENT, at_most, chance, exact, index, number, percent, with_unit
+from fugunc.results.rows import (
+    CalculationRow,
+    ExceedanceRow,
+    InputRow,
+    RankingRow,
+    SensitivityRow,
+    SkippedRow,
+    StudyRow,
+    SummaryRow,
+    VariabilityRow,
+)
 
 _MOST_ROWS = 60
 _MOST_CASES_LISTED = 60
@@ -37,31 +47,34 @@ class Listing:
         return f" [{self.notes.index(note) + 1}]" if note else ""
 
 
-def _span(low: float, high: float, form: Any = number) -> str:
+def _span(low: float, high: float, form: Callable[[float], str] = number) -> str:
     return ABSENT if math.isnan(low) else f"{form(low)} to {form(high)}"
 
 
-def _by_concern(reading: Reading, table: str, case: str) -> list[Any]:
-    order = {name: place for place, name in enumerate(reading.by_concern(case))}
-    return sorted(reading.rows(table, case), key=lambda row: order.get(row.output, len(order)))
+OfOutput = TypeVar("OfOutput", SummaryRow, ExceedanceRow, VariabilityRow, StudyRow)
 
 
-def headline(reading: Reading, most: int = MOST_CASES_SHOWN) -> Listing:
+def _by_concern(lookup: Lookup, table: type[OfOutput], case: str) -> list[OfOutput]:
+    order = {name: place for place, name in enumerate(lookup.by_concern(case))}
+    return sorted(lookup.rows(table, case), key=lambda row: order.get(row.output, len(order)))
+
+
+def headline(lookup: Lookup, most: int = MOST_CASES_SHOWN) -> Listing:
     """Each RQ's screening value, range, chances and main driver; for many cases, each one's worst."""
-    if len(reading.cases) <= len(reading.featured):
-        pairs = [(case, output) for case in reading.featured for output in reading.by_concern(case)]
-    elif len(reading.worst_rows):
-        pairs = list(zip(reading.worst_rows["case"], reading.worst_rows["output"], strict=True))
+    if len(lookup.cases) <= len(lookup.featured):
+        pairs = [(case, output) for case in lookup.featured for output in lookup.by_concern(case)]
+    elif len(lookup.worst_rows):
+        pairs = [(row.case, row.output) for row in lookup.worst_rows]
     else:
-        pairs = [(case, reading.lead_output) for case in reading.leading_cases(reading.lead_output)]
+        pairs = [(row.case, row.output) for row in lookup.leading(lookup.lead_output)]
     cases = list(dict.fromkeys(case for case, _ in pairs[:most]))
     rows = []
     for case, output in pairs[:most]:
-        found, levels = reading.row("summary", case, output=output), reading.rows("exceedance", case, output=output)
+        found, levels = lookup.summary(case, output), lookup.rows(ExceedanceRow, case, output=output)
         chances = [f"≥ {exact(row.threshold)}: {chance(row.probability, row.low, row.high)}" for row in levels]
-        drivers = [reading.label(row.input) for row in reading.main_drivers(case, output)]
+        drivers = [lookup.label(row.input) for row in lookup.main_drivers(case, output)]
         rows.append([
-            case, reading.label_with_unit(output), number(found.screening), _span(found.p5, found.p95),
+            case, lookup.label_with_unit(output), number(found.screening), _span(found.p5, found.p95),
             "\n".join(chances) or ABSENT, " or ".join(drivers[:3]) or ABSENT,
         ])  # fmt: skip
     columns = [
@@ -72,62 +85,62 @@ def headline(reading: Reading, most: int = MOST_CASES_SHOWN) -> Listing:
         "Chance of exceeding#",
         "Main driver",
     ]
-    first = 0 if len(reading.cases) > 1 else 1
-    shown = len(cases) < len(reading.cases) or len(pairs) > most
+    first = 0 if len(lookup.cases) > 1 else 1
+    shown = len(cases) < len(lookup.cases) or len(pairs) > most
     caption = f"The {len(rows)} of most concern; the CSV tables have all." if shown else ""
     return Listing(caption, columns[first:], [row[first:] for row in rows])
 
 
-def summary(reading: Reading, case: str) -> Listing:
+def summary(lookup: Lookup, case: str) -> Listing:
     columns = ["Output", "Screening#", "Its percentile#", "5th#", "Median#", "95th#", "Mean#"]
     listing = Listing("Screening and refined values", columns, [])
-    for row in _by_concern(reading, "summary", case):
+    for row in _by_concern(lookup, SummaryRow, case):
         place = ABSENT if math.isnan(row.screening_percentile) else f"{row.screening_percentile:.1f}"
         refined = map(number, (row.p5, row.p50, row.p95, row.mean))
         listing.rows.append(
-            [reading.label_with_unit(row.output) + listing.mark(row.note), number(row.screening), place, *refined]
+            [lookup.label_with_unit(row.output) + listing.mark(row.note), number(row.screening), place, *refined]
         )
     return listing
 
 
-def exceedance(reading: Reading, case: str) -> Listing:
+def exceedance(lookup: Lookup, case: str) -> Listing:
     columns = ["Output", "Level#", "Chance#", "95% interval#", "Rate factor#", "Rate for a 5% chance#"]
     listing = Listing("The chance of reaching each level of concern", columns, [])
-    for row in _by_concern(reading, "exceedance", case):
+    for row in _by_concern(lookup, ExceedanceRow, case):
         listing.rows.append([
-            reading.label_with_unit(row.output) + listing.mark(row.note), exact(row.threshold),
+            lookup.label_with_unit(row.output) + listing.mark(row.note), exact(row.threshold),
             percent(row.probability), _span(row.low, row.high, percent),
             at_most(row.rate_factor), with_unit(at_most(row.rate), row.rate_unit),
         ])  # fmt: skip
     return listing
 
 
-def sensitivity(reading: Reading, case: str) -> Listing:
-    output = reading.by_concern(case)[0]
-    level, fine = reading.open_level(case, output), partial(index, decimals=3)
+def sensitivity(lookup: Lookup, case: str) -> Listing:
+    output = lookup.by_concern(case)[0]
+    level, fine = lookup.open_level(case, output), partial(index, decimals=3)
     columns = ["Scale", "Input", "First order#", "95% interval#", "Total#", "95% interval#"]
-    listing = Listing(f"Sobol indices: {reading.label(output)}", columns, [])
-    for row in reading.table("sensitivity", case, output=output).itertuples():
-        if math.isnan(row.threshold) or row.threshold == level.threshold:
+    listing = Listing(f"Sobol indices: {lookup.label(output)}", columns, [])
+    for row in lookup.rows(SensitivityRow, case, output=output):
+        if math.isnan(row.threshold) or (level and row.threshold == level.threshold):
             scale = row.scale if math.isnan(row.threshold) else f"reaching {exact(row.threshold)}"
             listing.rows.append([
-                scale, reading.label(row.input) + listing.mark(row.note), fine(row.s1),
+                scale, lookup.label(row.input) + listing.mark(row.note), fine(row.s1),
                 _span(row.s1_low, row.s1_high, fine), fine(row.st), _span(row.st_low, row.st_high, fine),
             ])  # fmt: skip
     return listing
 
 
-def variability(reading: Reading, case: str) -> Listing:
+def variability(lookup: Lookup, case: str) -> Listing:
     columns = ["Output", "Level#", "Share of", "5th#", "Median#", "95th#"]
     listing = Listing("The share that reaches each level, by percentile of the uncertainty", columns, [])
-    for row in _by_concern(reading, "variability", case):
-        name = reading.label_with_unit(row.output) + listing.mark(row.note)
+    for row in _by_concern(lookup, VariabilityRow, case):
+        name = lookup.label_with_unit(row.output) + listing.mark(row.note)
         listing.rows.append([name, exact(row.threshold), row.share_of, *map(percent, (row.p5, row.p50, row.p95))])
     return listing
 
 
-def studies(reading: Reading, case: str) -> Listing:
-    rows = _by_concern(reading, "studies", case)
+def studies(lookup: Lookup, case: str) -> Listing:
+    rows = _by_concern(lookup, StudyRow, case)
     inputs = list(dict.fromkeys(row.input for row in sorted(rows, key=lambda row: row.wrong_after - row.wrong_now)))[:5]
     listing = Listing("The chance of a wrong call, now and once one input is known exactly", [], [])
     marks = {row.input: listing.mark(row.note) for row in rows if row.input in inputs}
@@ -135,24 +148,26 @@ def studies(reading: Reading, case: str) -> Listing:
         "Output",
         "Level#",
         "Now#",
-        *(f"Knowing {reading.label(name)}{marks[name]}#" for name in inputs),
+        *(f"Knowing {lookup.label(name)}{marks[name]}#" for name in inputs),
     ]
     after = {(row.output, row.threshold, row.input): row.wrong_after for row in rows}
     for output, level, now in dict.fromkeys((row.output, row.threshold, row.wrong_now) for row in rows):
         known = [percent(after[output, level, name]) for name in inputs]
-        listing.rows.append([reading.label_with_unit(output), exact(level), percent(now), *known])
+        listing.rows.append([lookup.label_with_unit(output), exact(level), percent(now), *known])
     return listing
 
 
-def ranking(reading: Reading) -> Listing:
-    every = reading.table("ranking").sort_values("rank", ascending=False, kind="stable")
+def ranking(lookup: Lookup) -> Listing:
+    every = sorted(lookup.across(RankingRow), key=lambda row: descending(row.rank))
     columns = ["Case", "Relative hazard#", "Rank#", "5th to 95th percentile#", "Chance above the benchmark#"]
-    caption = "Hazard relative to the benchmark" + f": the highest {MOST_CASES_SHOWN}" * (len(every) > MOST_CASES_SHOWN)
+    caption = "Hazard relative to the benchmark" + (
+        f": the highest {MOST_CASES_SHOWN}" if len(every) > MOST_CASES_SHOWN else ""
+    )
     listing = Listing(caption, columns, [])
-    for row in every[:MOST_CASES_SHOWN].itertuples():
+    for row in every[:MOST_CASES_SHOWN]:
         above = (
             ABSENT
-            if row.case == reading.about["benchmark"]
+            if row.case == lookup.about.benchmark
             else chance(row.p_above_benchmark, row.p_above_low, row.p_above_high)
         )
         spread = _span(row.rank_p5, row.rank_p95, exact)
@@ -162,10 +177,10 @@ def ranking(reading: Reading) -> Listing:
     return listing
 
 
-def inputs(reading: Reading, case: str) -> Listing:
+def inputs(lookup: Lookup, case: str) -> Listing:
     listing = Listing("Inputs", ["Input", "Screening value#", "Origin", "Distribution and source"], [])
-    for row in sorted(reading.rows("input_summary", case), key=lambda row: (not row.source, row.note == NOT_USED)):
-        label, value = reading.label(row.input), with_unit(exact(row.value), row.unit)
+    for row in sorted(lookup.rows(InputRow, case), key=lambda row: (not row.source, not row.used)):
+        label, value = lookup.label(row.input), with_unit(exact(row.value), row.unit)
         origin = _ORIGINS.get(row.origin, row.origin)
         if row.written and row.written.replace(",", "") != value.replace(",", ""):
             origin += f" as {row.written}"
@@ -175,36 +190,41 @@ def inputs(reading: Reading, case: str) -> Listing:
         if row.p95 > row.p5:
             lines.append(f"5th to 95th percentile: {_span(row.p5, row.p95)}")
         if row.source:
-            lines.append(f"Source{', with an ASSUMPTION' * ('assum' in row.source.lower())}{listing.mark(row.source)}")
-        symbol = f"\n({row.input})" * (label.lower().replace(" ", "_") != row.input)  # as the equations call it
+            lines.append(f"Source{', with an ASSUMPTION' if row.assumed else ''}{listing.mark(row.source)}")
+        symbol = f"\n({row.input})" if label.lower().replace(" ", "_") != row.input else ""  # as the equations call it
         listing.rows.append([label + symbol, value, origin, "\n".join(filter(None, [*lines, row.note])) or "fixed"])
     return listing
 
 
-def inputs_by_case(reading: Reading) -> list[Listing]:
+def inputs_by_case(lookup: Lookup) -> list[Listing]:
     """The values that differ between cases, where they fit on a page or two."""
-    few = len(reading.featured) < len(reading.cases) <= _MOST_CASES_LISTED
-    rows = reading.table("input_summary", reading.cases if few else [])
-    rows = rows[(rows["note"] != NOT_USED) & rows["origin"].isin(["given", "predicted", "estimated"])]
-    values, origins = (rows.pivot(index="case", columns="input", values=column) for column in ("value", "origin"))
-    differing = [name for name in dict.fromkeys(rows["input"]) if values[name].nunique(dropna=False) > 1]
+    few = len(lookup.featured) < len(lookup.cases) <= _MOST_CASES_LISTED
+    by_input: dict[str, dict[str, InputRow]] = {}
+    for row in lookup.across(InputRow, lookup.cases if few else []):
+        if row.used and row.origin in ("given", "predicted", "estimated"):
+            by_input.setdefault(row.input, {})[row.case] = row
+    cases = [case for case in lookup.cases if any(case in rows for rows in by_input.values())]
+    differing = [
+        n for n, rows in by_input.items() if len(rows) < len(cases) or len({r.value for r in rows.values()}) > 1
+    ]
+
+    def cell(listing: Listing, row: InputRow | None) -> str:
+        return exact(float(f"{row.value:.4g}")) + listing.mark(_ORIGINS.get(row.origin, "")) if row else ABSENT
+
     found = []
     for names in (differing[start : start + _MOST_COLUMNS] for start in range(0, len(differing), _MOST_COLUMNS)):
         listing = Listing(
-            "Values that differ between cases", ["Case", *(f"{reading.label_with_unit(n)}#" for n in names)], []
+            "Values that differ between cases", ["Case", *(f"{lookup.label_with_unit(n)}#" for n in names)], []
         )
-        for case in (case for case in reading.cases if case in values.index):
-            marks = [listing.mark(_ORIGINS.get(origins.at[case, name], "")) for name in names]
-            cells = [ABSENT if math.isnan(value) else exact(float(f"{value:.4g}")) for value in values.loc[case, names]]
-            listing.rows.append([case, *(cell + mark for cell, mark in zip(cells, marks, strict=True))])
+        listing.rows += [[case, *(cell(listing, by_input[name].get(case)) for name in names)] for case in cases]
         found.append(listing)
     return found
 
 
-def correlations(reading: Reading) -> Listing:
+def correlations(lookup: Lookup) -> Listing:
     rows = [
-        [listed(map(reading.label, each["between"])), exact(each["rank"]), each["table"], each["source"]]
-        for each in reading.about["correlations"]
+        [listed(map(lookup.label, each.between)), exact(each.rank), each.table, each.source]
+        for each in lookup.about.correlations
     ]
     return Listing(
         "Correlations; all other pairs are independent",
@@ -213,14 +233,14 @@ def correlations(reading: Reading) -> Listing:
     )
 
 
-def calculation(reading: Reading, case: str) -> Listing:
+def calculation(lookup: Lookup, case: str) -> Listing:
     rows = [
         [
-            reading.label(row.quantity),
+            lookup.label(row.quantity),
             f"{row.quantity} = {row.formula}",
             with_unit(number(row.value, 5), row.unit),
         ]
-        for row in reading.table("calculation", case).itertuples()
+        for row in lookup.rows(CalculationRow, case)
     ]
     return Listing(
         "The screening calculation, in the units of the table of inputs",
@@ -229,7 +249,7 @@ def calculation(reading: Reading, case: str) -> Listing:
     )
 
 
-def skipped(reading: Reading) -> Listing:
-    every = reading.table("skipped")
-    caption = "Cases skipped as invalid" + f": the first {_MOST_ROWS}" * (len(every) > _MOST_ROWS)
-    return Listing(caption, ["Case", "Reason"], [[row.case, row.reason] for row in every[:_MOST_ROWS].itertuples()])
+def skipped(lookup: Lookup) -> Listing:
+    every = list(lookup.across(SkippedRow))
+    caption = "Cases skipped as invalid" + (f": the first {_MOST_ROWS}" if len(every) > _MOST_ROWS else "")
+    return Listing(caption, ["Case", "Reason"], [[row.case, row.reason] for row in every[:_MOST_ROWS]])

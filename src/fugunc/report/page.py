@@ -1,25 +1,31 @@
 """report.html: one file that needs no network."""
 
 import json
+import math
 import shlex
 from collections.abc import Callable
 from dataclasses import replace
 from functools import cache
 from pathlib import Path
-from typing import Any
 
 import jinja2
 
-from fugunc.analysis.accounts import NOT_USED
 from fugunc.errors import by_message
 from fugunc.report import listings, words
 from fugunc.report.answer import Answer
 from fugunc.report.listings import Listing
-from fugunc.report.reading import Reading
+from fugunc.report.lookup import Lookup
+from fugunc.results.rows import (
+    ExceedanceRow,
+    InputRow,
+    SensitivityRow,
+    SummaryRow,
+    WarningRow,
+)
 
 _MOST_SCENARIO_CHARACTERS = 20_000
 _MOST_WARNINGS = 40
-_PER_CASE: dict[str, Callable[[Reading, str], Listing]] = {
+_PER_CASE: dict[str, Callable[[Lookup, str], Listing]] = {
     "summary": listings.summary,
     "exceedance": listings.exceedance,
     "sensitivity": listings.sensitivity,
@@ -38,78 +44,74 @@ def _templates() -> jinja2.Environment:
     )
 
 
-def notebook_summary(reading: Reading) -> str:
+def notebook_summary(lookup: Lookup) -> str:
     return (
         _templates()
         .get_template("notebook.html")
-        .render(title=reading.title, sentences=Answer(reading).sentences(), headline=listings.headline(reading))
+        .render(title=lookup.title, sentences=Answer(lookup).sentences(), headline=listings.headline(lookup))
     )
 
 
-def write(reading: Reading, folder: Path) -> None:
-    from fugunc.report.gallery import Gallery
+def write(lookup: Lookup, folder: Path) -> None:
+    from fugunc.report.figures.gallery import Gallery
 
-    answer, attrs, many = Answer(reading), reading.tree.attrs, len(reading.cases) > 1
-    tables = {name: [_of_case(reading, make, case) for case in reading.featured] for name, make in _PER_CASE.items()}
-    found = reading.table("warnings")
-    warnings = [*reading.about["notices"], *by_message(zip(found["case"], found["warning"], strict=True))]
+    answer, attrs, many = Answer(lookup), lookup.tree.attrs, len(lookup.cases) > 1
+    tables = {name: [_of_case(lookup, make, case) for case in lookup.featured] for name, make in _PER_CASE.items()}
+    warnings = [*lookup.about.notices, *by_message((row.case, row.warning) for row in lookup.across(WarningRow))]
     html = (
         _templates()
         .get_template("report.html")
         .render(
-            title=reading.title,
-            about=reading.about,
+            title=lookup.title,
+            about=lookup.about,
             many=many,
             overview=answer.overview(),
-            answers={case: answer.of_case(case) for case in reading.featured},
+            answers={case: answer.of_case(case) for case in lookup.featured},
             tables={name: [each for each in made if each.rows] for name, made in tables.items()},
-            headline=listings.headline(reading),
-            ranking=listings.ranking(reading),
-            by_case=listings.inputs_by_case(reading),
-            correlations=listings.correlations(reading),
-            skipped=listings.skipped(reading),
-            figures=Gallery(reading, folder / "figures").sections,
-            fixed={case: _held_fixed(reading, case) for case in reading.featured},
-            warnings=warnings[:_MOST_WARNINGS] + ["More are in warnings.csv."] * (len(warnings) > _MOST_WARNINGS),
-            stability=_stability(reading),
+            headline=listings.headline(lookup),
+            ranking=listings.ranking(lookup),
+            by_case=listings.inputs_by_case(lookup),
+            correlations=listings.correlations(lookup),
+            skipped=listings.skipped(lookup),
+            figures=Gallery(lookup, folder / "figures").sections,
+            fixed={case: _held_fixed(lookup, case) for case in lookup.featured},
+            warnings=warnings[:_MOST_WARNINGS]
+            + (["More are in warnings.csv."] if len(warnings) > _MOST_WARNINGS else []),
+            stability=_stability(lookup),
             seed=int(attrs["seed"]),
             versions=json.loads(attrs["versions"]),
-            command=shlex.join(["fugunc", "run", *reading.about["arguments"]]) if reading.about["arguments"] else "",
-            scenario=_scenario_text(attrs),
+            command=shlex.join(["fugunc", "run", *lookup.about.arguments]) if lookup.about.arguments else "",
+            scenario=_scenario_text(attrs["scenario_text"], attrs["scenario"]),
         )
     )
     (folder / "report.html").write_text(html, encoding="utf-8", newline="\n")
 
 
-def _of_case(reading: Reading, make: Callable[[Reading, str], Listing], case: str) -> Listing:
-    listing = make(reading, case)
-    return replace(listing, caption=f"{case}. {listing.caption}") if len(reading.cases) > 1 else listing
+def _of_case(lookup: Lookup, make: Callable[[Lookup, str], Listing], case: str) -> Listing:
+    listing = make(lookup, case)
+    return replace(listing, caption=f"{case}. {listing.caption}") if len(lookup.cases) > 1 else listing
 
 
-def _held_fixed(reading: Reading, case: str) -> list[str]:
-    rows = reading.table("input_summary", case).itertuples()
-    held = [row for row in rows if not row.source and not row.note.startswith(("follows", NOT_USED))]
-    return [words.within(reading.label(row.input)) for row in held if row.origin != "derived"]
+def _held_fixed(lookup: Lookup, case: str) -> list[str]:
+    rows = lookup.rows(InputRow, case)
+    held = [row for row in rows if not row.source and row.used and not row.follows_parents]
+    return [words.within(lookup.label(row.input)) for row in held if row.origin != "derived"]
 
 
-def _stability(reading: Reading) -> dict[str, str]:
-    found, shown = {}, reading.featured
-    chances = reading.table("exceedance")
-    if len(chances):
-        widest = max((chances["high"] - chances["probability"]).max(), (chances["probability"] - chances["low"]).max())
+def _stability(lookup: Lookup) -> dict[str, str]:
+    found, shown = {}, lookup.featured
+    widths = (max(row.high - row.probability, row.probability - row.low) for row in lookup.across(ExceedanceRow))
+    if (widest := max(widths, default=None)) is not None:
         found["any chance of exceeding"] = f"±{words.number(100 * widest, 2)} percentage points"
-    tails = reading.table("summary", shown).query("p95 > 0")
-    if len(tails):
-        widest = (tails["p95_high"] / tails["p95"]).max() - 1
-        found["a 95th percentile shown here"] = f"±{words.number(100 * max(round(widest, 9), 0), 2)}% of its value"
-    indices = reading.table("sensitivity", shown).dropna(subset="st")
-    if len(indices):
-        widest = max((indices[f"{order}_high"] - indices[order]).max() for order in ("s1", "st"))
+    if tails := [row.p95_high / row.p95 - 1 for row in lookup.across(SummaryRow, shown) if row.p95 > 0]:
+        found["a 95th percentile shown here"] = f"±{words.number(100 * max(round(max(tails), 9), 0), 2)}% of its value"
+    if indices := [row for row in lookup.across(SensitivityRow, shown) if not math.isnan(row.st)]:
+        widest = max(max(row.s1_high - row.s1, row.st_high - row.st) for row in indices)
         found["a Sobol index of the cases shown here"] = f"±{widest:.3f}"
     return found
 
 
-def _scenario_text(attrs: dict[Any, Any]) -> str:
-    text = attrs["scenario_text"] or json.dumps(json.loads(attrs["scenario"]), indent=1)
-    rest = "\n… the whole scenario is in results.nc" * (len(text) > _MOST_SCENARIO_CHARACTERS)
-    return str(text[:_MOST_SCENARIO_CHARACTERS].strip() + rest)
+def _scenario_text(written: str, resolved: str) -> str:
+    text = written or json.dumps(json.loads(resolved), indent=1)
+    rest = "\n… the whole scenario is in results.nc" if len(text) > _MOST_SCENARIO_CHARACTERS else ""
+    return text[:_MOST_SCENARIO_CHARACTERS].strip() + rest

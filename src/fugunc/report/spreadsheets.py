@@ -8,28 +8,23 @@ from typing import Any
 
 import xarray as xr
 
-from fugunc.analysis import tables
 from fugunc.report.answer import Answer
-from fugunc.report.csv_text import write_csv
-from fugunc.report.reading import Reading
+from fugunc.report.lookup import Lookup
+from fugunc.results import tables
+from fugunc.results.csv_text import Cell, write_csv
+from fugunc.results.rows import (
+    TABLES,
+)
 
-ALWAYS_WRITTEN = ("summary", "exceedance")
 _SHEET_ROWS = 1_048_575  # Excel's limit, less the header
 
 
-def _made(tree: xr.DataTree) -> Iterator[tuple[str, list[str], Iterator[tuple[Any, ...]]]]:
+def _made(tree: xr.DataTree) -> Iterator[tuple[str, list[str], Iterator[tuple[Cell, ...]]]]:
     """Each table's name, header and rows."""
-    for name, schema in tables.SCHEMAS.items():
-        if name in tree.children:
-            table = tree[name].to_dataset()
-            pieces = ([column.tolist() for column in piece.values()] for piece in tables.in_pieces(table))
-            yield (
-                name,
-                table.attrs["columns"].split(),
-                (row for piece in pieces for row in zip(*piece, strict=True)),
-            )
-        elif name in ALWAYS_WRITTEN:
-            yield name, ["case", *schema.columns], iter(())
+    for name, table in TABLES.items():
+        stored, header = tables.Stored(tree, table), tables.columns(table)
+        if stored.made or table.always_written:
+            yield name, header, stored.lines(header)
 
 
 def write_csv_files(tree: xr.DataTree, folder: Path) -> None:
@@ -38,22 +33,22 @@ def write_csv_files(tree: xr.DataTree, folder: Path) -> None:
             write_csv(file, header, rows)
 
 
-def write_workbook(reading: Reading, path: Path) -> None:
+def write_workbook(lookup: Lookup, path: Path) -> None:
     from xlsxwriter.exceptions import FileCreateError
 
     try:
-        _write_workbook(reading, path)
+        _write_workbook(lookup, path)
     except FileCreateError as error:  # its wrapping of a full disk
         raise OSError(str(error)) from None
 
 
-def _write_workbook(reading: Reading, path: Path) -> None:
+def _write_workbook(lookup: Lookup, path: Path) -> None:
     import xlsxwriter
 
     with xlsxwriter.Workbook(path, {"constant_memory": True, "use_zip64": True}) as book:
         book.set_properties({"created": datetime.datetime(2000, 1, 1)})  # so that a rerun gives the same file
         bold, wrapped = book.add_format({"bold": True}), book.add_format({"text_wrap": True, "valign": "top"})
-        for name, header, rows in _made(reading.tree):
+        for name, header, rows in _made(lookup.tree):
             sheet = _sheet(book, name, header, bold)
             for count, row in enumerate(rows):
                 part, line = divmod(count, _SHEET_ROWS)
@@ -68,7 +63,7 @@ def _write_workbook(reading: Reading, path: Path) -> None:
                         sheet.write_number(line + 1, column, value)
         sheet = book.add_worksheet("about")
         sheet.set_column(0, 0, 120, wrapped)
-        for line, text in enumerate([reading.title, *Answer(reading).sentences(), *reading.about["notices"]]):
+        for line, text in enumerate([lookup.title, *Answer(lookup).sentences(), *lookup.about.notices]):
             sheet.write_string(line, 0, text, wrapped if line else bold)
 
 

@@ -85,7 +85,3 @@ def within(label: str) -> str:
     if not comma:
         return what
     return f"{who} {what}" if what.endswith(("RQ", "dose")) else f"{who} ({what})"
-
-
-def count(amount: int, noun: str) -> str:
-    return f"{amount:,} {noun}{'s' * (amount != 1)}"

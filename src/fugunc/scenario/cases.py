@@ -7,13 +7,12 @@ from functools import cached_property
 
 import numpy as np
 
-from fugunc.distributions import truncation
 from fugunc.errors import InputError, listed
-from fugunc.models.declaration import Declaration, ModelError
+from fugunc.models.declaration import Check, Declaration, ModelError
 from fugunc.models.plan import Plan, Planner
 from fugunc.reading.case_table import WrittenCase
 from fugunc.reading.values import Given
-from fugunc.scenario import assign_distributions, case_warnings
+from fugunc.scenario import assign_distributions, case_warnings, orderings
 from fugunc.scenario.scenario import Case
 from fugunc.scenario.sets import Entries
 
@@ -57,7 +56,7 @@ class CaseBuilder:
         needed = plan.leading_to([*outputs, *(name for name in self._beside_outputs if name in plan)])
         varied = tuple(each for each in possible if each.name in needed)
         for ordering in self.model.orderings:
-            truncation.check_order(ordering, screening, varied)
+            orderings.check(ordering, screening, varied)
         own = frozenset(
             slot
             for each in varied
@@ -73,12 +72,12 @@ class CaseBuilder:
         self.used.update(in_use)
         warnings = [
             *written.warnings,
-            *limits,
+            *(check.message for check in limits),
             *replaced,
             *case_warnings.on_values(case, written, in_use),
             *case_warnings.on_distributions(case, written, entries, self.scenario_layer),
         ]
-        return replace(case, warnings=tuple(warnings))
+        return replace(case, warnings=tuple(warnings), passed_limits=tuple(limits))
 
     def _in_use(self, plan: Plan, checks: bool) -> tuple[str, ...]:
         """What any output rests on, whether asked for or not; with ``checks``, what is only looked at too."""
@@ -116,7 +115,7 @@ class CaseBuilder:
 
     def _screen(
         self, plan: Plan, start: Mapping[str, float], outputs: Sequence[str]
-    ) -> tuple[dict[str, float], list[str]]:
+    ) -> tuple[dict[str, float], list[Check]]:
         """Every number on the way to the outputs, and the limits of validity that they pass."""
         model, in_use = self.model, plan.leading_to(outputs)
         checks = [check for check in model.checks if check.needs[0] in in_use and all(n in plan for n in check.needs)]
@@ -130,7 +129,7 @@ class CaseBuilder:
         for name in outputs:
             if not math.isfinite(screening[name]) and not model.outputs[name].undefined:
                 raise InputError(f"{name} comes out as {screening[name]}; check the inputs' sizes and units")
-        return screening, [check.message for check in checks if check.outside(*(found[n] for n in check.needs))]
+        return screening, [check for check in checks if check.outside(*(found[n] for n in check.needs))]
 
 
 def _is_number(value: object) -> bool:

@@ -1,4 +1,4 @@
-"""Rank correlations, and the Gaussian copula that carries them."""
+"""Reads a scenario's rank correlations, and finds the columns that they join."""
 
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
@@ -6,6 +6,7 @@ from typing import TypeVar
 
 import numpy as np
 
+from fugunc.distributions import copula
 from fugunc.errors import InputError, Problems, suggest
 from fugunc.models.catalogue import all_inputs
 from fugunc.models.declaration import Array
@@ -17,11 +18,14 @@ from fugunc.scenario.scenario import Case, Correlation, Slot
 from fugunc.scenario.sets import Entries, Layer
 
 T = TypeVar("T")
-_ROUND_OFF = 1e-10
 
 
 class _NoDistribution(InputError):
     """A set's correlation is passed over for this; the scenario's own is refused."""
+
+    def __init__(self, cause: str, remedy: str) -> None:
+        super().__init__(f"{cause}; {remedy}")
+        self.cause = cause
 
 
 def read(layers: Sequence[Layer], entries: Entries, cases: Sequence[Case], notices: list[str]) -> list[Correlation]:
@@ -38,11 +42,11 @@ def read(layers: Sequence[Layer], entries: Entries, cases: Sequence[Case], notic
                     seen.add(pair)
                     found[pair] = Correlation(slots, written.between, written.rank, printable(written.source))
                     if not any(pair <= {each.slot for each in case.possible} for case in cases):
-                        raise _NoDistribution("no case uses both distributions; remove this correlation")
-                except _NoDistribution as cause:
+                        raise _NoDistribution("no case uses both distributions", "remove this correlation")
+                except _NoDistribution as absent:
                     if not layer.from_set:
                         raise
-                    notices.append(f"{place}: passed over, as {str(cause).partition(';')[0]}")
+                    notices.append(f"{place}: passed over, as {absent.cause}")
     problems.raise_all()
     return [correlation for correlation in found.values() if correlation.rank != 0]
 
@@ -70,17 +74,17 @@ def _candidates(key: str, entries: Entries, cases: Sequence[Case]) -> dict[str, 
     """The column that an input draws from, in each table where it has one."""
     keys = keys_of(cases[0].plan.model.inputs)
     if key not in keys:
-        kind = _NoDistribution if key in keys_of(all_inputs()) else InputError
-        raise kind(f"{key} is not an input of this model; {suggest(key, keys)}")
+        absent = _NoDistribution(f"{key} is not an input of this model", suggest(key, keys))
+        raise absent if key in keys_of(all_inputs()) else InputError(str(absent))
     name = keys[key][0].name
     drawn = [each for case in cases for each in case.possible if name in (each.name, each.slot.name)]
     if any(each.entry.posterior_file for each in drawn):
-        raise _NoDistribution(f"{key} has a posterior, which takes no other dependence; fit the two inputs together")
+        raise _NoDistribution(f"{key} has a posterior, which takes no other dependence", "fit the two inputs together")
     # With those of the scenario that no case uses, so that adding a case changes no other.
     unused = {slot for slot, entry in entries.items() if slot.name == name and not entry.fixed}
     slots = {each.slot for each in drawn} or unused
     if not slots:
-        raise _NoDistribution(f"{key} has no distribution; give it one, or remove this correlation")
+        raise _NoDistribution(f"{key} has no distribution", "give it one, or remove this correlation")
     found = {slot.table: slot for slot in slots}
     if len(found) < len(slots):
         raise InputError(f"{key} is given in some cases and derived in others; run the two kinds apart")
@@ -100,13 +104,13 @@ def applied(case: Case, correlations: Sequence[Correlation]) -> Case:
     return replace(case, own_slots=frozenset(own), warnings=tuple(warnings))
 
 
-def copula(slots: Sequence[Slot], correlations: Sequence[Correlation], place: str) -> Array:
+def copula_matrix(slots: Sequence[Slot], correlations: Sequence[Correlation], place: str) -> Array:
     matrix = np.eye(len(slots))
     for correlation in correlations:
         first, second = map(slots.index, correlation.slots)
-        matrix[first, second] = matrix[second, first] = 2 * np.sin(np.pi * correlation.rank / 6)
-    if len(slots) and np.linalg.eigvalsh(matrix)[0] < -_ROUND_OFF:
-        ranks = 6 / np.pi * np.arcsin(_nearest_valid(matrix) / 2)
+        matrix[first, second] = matrix[second, first] = copula.from_rank(correlation.rank)
+    if not copula.is_valid(matrix):
+        ranks = copula.to_ranks(copula.nearest_valid(matrix))
         names = {slot: name for each in correlations for slot, name in zip(each.slots, each.names, strict=True)}
         pairs = [
             f"{names[slots[first]]} and {names[slots[second]]} {ranks[first, second]:.3f}"
@@ -117,18 +121,6 @@ def copula(slots: Sequence[Slot], correlations: Sequence[Correlation], place: st
             f"not listed has 0). The nearest that they can have: {'; '.join(pairs)}"
         )
     return matrix
-
-
-def _nearest_valid(matrix: Array) -> Array:
-    """By alternating projections, with a margin so that it is still valid once rounded."""
-    nearest, correction = matrix, np.zeros_like(matrix)
-    for _ in range(1000):
-        shifted = nearest - correction
-        roots, vectors = np.linalg.eigh(shifted)
-        nearest = (vectors * np.maximum(roots, 6e-4 * len(matrix))) @ vectors.T
-        correction = nearest - shifted
-        np.fill_diagonal(nearest, 1)
-    return nearest
 
 
 def blocks(members: Mapping[T, Iterable[Slot]], correlations: Iterable[Correlation] = ()) -> list[list[T]]:

@@ -15,7 +15,7 @@ from fugunc.reading.values import Given
 from fugunc.scenario import assign_distributions, correlations, model_choice, schema, sets, written_cases
 from fugunc.scenario.cases import CaseBuilder
 from fugunc.scenario.entries import TABLES
-from fugunc.scenario.scenario import Case, Correlation, Scenario, Slot
+from fugunc.scenario.scenario import Case, Correlation, Scenario, Skipped, Slot
 from fugunc.scenario.sets import Layer, Stack
 from fugunc.scenario.written_cases import ONLY_CASE, read_inputs
 from fugunc.shipped import shipped
@@ -70,7 +70,7 @@ def load(
     linked = correlations.read(laid, stack.entries, built, notices)
     built = [correlations.applied(case, linked) for case in built]
     slots = _slots(stack, linked, model)
-    copula = correlations.copula(slots, linked, place)
+    copula = correlations.copula_matrix(slots, linked, place)
     resolved = _resolved(origin, laid, stack, [case for case in written if not case.problems])
     return Scenario(
         name=origin.name,
@@ -120,7 +120,7 @@ def _slots(stack: Stack, linked: Sequence[Correlation], model: Declaration) -> t
 
 def _build(
     written: list[WrittenCase], builder: CaseBuilder, stack: Stack, origin: _Origin, skip_invalid: bool
-) -> tuple[list[Case], list[tuple[str, str, str]]]:
+) -> tuple[list[Case], list[Skipped]]:
     built = []
     for case in (case for case in written if not case.problems):
         own = stack
@@ -138,7 +138,7 @@ def _build(
         if built:
             lines.append(f"{len(invalid)} of {len(written)} cases are invalid; --skip-invalid runs the others")
         raise InputError("\n".join(lines))
-    return built, [(case.name, case.place, text.printable(" | ".join(case.problems))) for case in invalid]
+    return built, [Skipped(case.name, case.place, text.printable(" | ".join(case.problems))) for case in invalid]
 
 
 @contextmanager
@@ -227,4 +227,4 @@ def _arguments(
     for each in distributions or ():
         arguments += ["--distributions", Path(each).name]
     arguments += ["--cases", Path(cases).name] if cases is not None else []
-    return tuple(map(text.printable, [*arguments, *["--skip-invalid"] * skip_invalid]))
+    return tuple(map(text.printable, [*arguments, *(["--skip-invalid"] if skip_invalid else [])]))

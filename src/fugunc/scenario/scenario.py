@@ -6,7 +6,8 @@ from functools import cached_property
 from typing import Any, NamedTuple
 
 from fugunc.distributions.marginals import Distribution
-from fugunc.models.declaration import Array, Declaration
+from fugunc.errors import count
+from fugunc.models.declaration import Array, Check, Declaration
 from fugunc.models.plan import Plan
 from fugunc.reading.values import Given
 from fugunc.scenario.entries import Entry
@@ -44,6 +45,12 @@ class Correlation:
     source: str
 
 
+class Skipped(NamedTuple):
+    case: str
+    place: str
+    reason: str
+
+
 @dataclass(frozen=True)
 class Case:
     name: str
@@ -57,6 +64,7 @@ class Case:
     possible: tuple[Varied, ...]  # with those that only outputs not asked for rest on
     own_slots: frozenset[Slot]
     warnings: tuple[str, ...] = ()
+    passed_limits: tuple[Check, ...] = ()  # by the screening values
 
     @cached_property
     def start(self) -> dict[str, float]:
@@ -85,7 +93,7 @@ class Scenario:
     correlations: tuple[Correlation, ...]
     copula: Array  # the correlation of the slots' normal scores
     benchmark: str | None = None
-    skipped: tuple[tuple[str, str, str], ...] = ()  # case, place, reason
+    skipped: tuple[Skipped, ...] = ()
     notices: tuple[str, ...] = ()
     resolved: Mapping[str, Any] = field(default_factory=dict)  # loads as the same scenario, with no other file
     text: str = ""
@@ -96,4 +104,4 @@ class Scenario:
         return [case.name for case in self.cases]
 
     def __repr__(self) -> str:
-        return f"<fugunc.Scenario {self.title!r}: {len(self.cases)} case{'s' * (len(self.cases) != 1)}>"
+        return f"<fugunc.Scenario {self.title!r}: {count(len(self.cases), 'case')}>"

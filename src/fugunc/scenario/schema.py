@@ -181,7 +181,7 @@ def _parse(content: str) -> Table:
     except ValueError as error:
         where = re.search(r"line (\d+)", str(error))
         line = content.split("\n")[int(where[1]) - 1].strip() if where else ""
-        raise InputError(f"not valid TOML: {error}{f', in {shown(line)}' * bool(line)}; {_mend(line)}") from None
+        raise InputError(f"not valid TOML: {error}{f', in {shown(line)}' if line else ''}; {_mend(line)}") from None
 
 
 def _mend(line: str) -> str:

@@ -11,7 +11,8 @@ from fugunc.models.declaration import Declaration
 from fugunc.reading.text import is_file, path_in
 from fugunc.reading.values import keys_of
 from fugunc.scenario import schema
-from fugunc.scenario.entries import TABLES, UNCERTAINTY, VARIABILITY, Entry, EntryReader
+from fugunc.scenario.entries import TABLES, UNCERTAINTY, VARIABILITY, Entry
+from fugunc.scenario.read_entry import read_entry
 from fugunc.scenario.scenario import Slot
 from fugunc.shipped import shipped
 
@@ -62,7 +63,7 @@ class Stack:
                         raise InputError(f"not an input of this model; {suggest(key, known)}")
                     spec, logarithm = known[key]
                     blank = Entry(spec.name, table, place, number, layer.from_set)
-                    entry = EntryReader(blank, spec, logarithm, layer.folder, self.notices).read(value)
+                    entry = read_entry(value, blank, spec, logarithm, layer.folder, self.notices)
                     if layer.from_set and not entry.source and not entry.fixed:
                         self.notices.append(f'{place}: no source is given; add one, or source = "assumption"')
                     if key in keys:

@@ -1,1 +1,0 @@
-"""Sampling, exceedance, sensitivity and refinement, for any declared model."""

@@ -1,0 +1,98 @@
+"""What a result says of itself, so that it can be reported and repeated with no other file."""
+
+import json
+import platform
+from collections.abc import Iterable, Sequence
+from functools import cache
+from importlib import metadata
+
+from fugunc.engine import calculation, nested
+from fugunc.engine.jobs import Order
+from fugunc.results.about import About, Label, StatedCorrelation
+from fugunc.results.migration import FORMAT_VERSION
+from fugunc.scenario.scenario import Case, Scenario, Slot
+from fugunc.version import __version__
+
+_LIBRARIES = ("numpy", "scipy", "SALib", "xarray", "arviz", "matplotlib", "pint")
+
+
+def attributes(
+    scenario: Scenario, order: Order, featured: Sequence[str], notices: Iterable[str]
+) -> dict[str, str | int]:
+    """The root's attributes. What netCDF cannot hold as such is JSON."""
+    settings = scenario.settings
+    resolved = dict(scenario.resolved) | {"analysis": settings.model_dump(exclude_none=True)}
+    if not isinstance(resolved["model"], str):
+        resolved["model"] = scenario.model.title  # a function is not stored
+    return {
+        "format_version": FORMAT_VERSION,
+        "title": scenario.title,
+        "seed": settings.seed,
+        "scenario": _json(resolved),
+        "scenario_text": scenario.text,
+        "versions": _versions(),
+        "about": _about(scenario, order, featured, notices).model_dump_json(),
+    }
+
+
+@cache
+def _versions() -> str:
+    own = {"fugunc": __version__, "python": platform.python_version()}
+    return _json(own | {name: metadata.version(name) for name in _LIBRARIES})
+
+
+def _json(value: object) -> str:
+    return json.dumps(value, default=str)
+
+
+def _about(scenario: Scenario, order: Order, featured: Sequence[str], notices: Iterable[str]) -> About:
+    model, cases = scenario.model, scenario.cases
+    alike = list({(case.screening_plan, case.outputs): case for case in cases}.values())
+    outer, inner = nested.sizes(scenario.settings)
+    affected = [name for name in model.reported if name not in model.outputs]
+    used = {*affected, *(name for case in cases for name in (*case.screening, *case.given))}
+    return About(
+        name=scenario.name,
+        model=model.title,
+        cases=len(cases),
+        main_output=model.main_output,
+        quantities={name: Label(label=s.label, unit=s.unit) for name, s in model.quantities.items() if name in used},
+        assumptions=list(model.assumptions),
+        cautions=list(dict.fromkeys(filter(None, (text for case in alike for text in calculation.cautions(case))))),
+        shares=dict(model.shares),
+        species_affected=affected,
+        benchmark=scenario.benchmark,
+        correlations=_correlations(scenario),
+        replicates=order.layout.replicates,
+        samples=order.layout.total,
+        sensitivity_samples=order.sensitivity.total if order.sensitivity else 0,
+        nested_samples=(outer.total, inner) if any(map(nested.applies, cases)) else None,
+        precision=scenario.settings.precision,
+        arguments=_arguments(scenario, order),
+        featured=list(featured),
+        notices=list(notices),
+    )
+
+
+def _correlations(scenario: Scenario) -> list[StatedCorrelation]:
+    def name_in(case: Case, slot: Slot) -> str:
+        return next((each.name for each in case.varied if each.slot == slot), "")
+
+    return [
+        StatedCorrelation(
+            between=list(pair), table=each.slots[0].table, rank=each.rank, source=each.source or "no source given"
+        )
+        for each in scenario.correlations
+        for pair in dict.fromkeys(tuple(name_in(case, slot) for slot in each.slots) for case in scenario.cases)
+        if all(pair)
+    ]
+
+
+def _arguments(scenario: Scenario, order: Order) -> list[str]:
+    if not scenario.arguments:
+        return []
+    settings = scenario.settings
+    flags = ["--seed", settings.seed, "--samples", settings.samples]
+    flags += ["--sensitivity-samples", settings.sensitivity_samples] if order.sensitivity else ["--no-sensitivity"]
+    flags += ["--precision", settings.precision] if settings.precision else []
+    return [*scenario.arguments, *map(str, flags)]

@@ -1,0 +1,54 @@
+"""Cases ranked by hazard against a benchmark, draw by draw."""
+
+import math
+
+import numpy as np
+
+from fugunc.engine.sampling import FEWEST_DRAWS, Layout
+from fugunc.errors import listed
+from fugunc.estimators import intervals, ranks
+from fugunc.models.declaration import Array
+from fugunc.results.rows import RankingRow
+from fugunc.scenario.scenario import Scenario
+
+_MOST_VALUES = 2**23  # cases times draws, held at once
+
+
+def draws_used(cases: int, layout: Layout) -> int:
+    """Of each replicate."""
+    room = max(_MOST_VALUES // (cases * layout.replicates), FEWEST_DRAWS)
+    return min(layout.draws, 1 << (room.bit_length() - 1))
+
+
+class Ranking:
+    def __init__(self, scenario: Scenario, layout: Layout) -> None:
+        assert scenario.model.hazard
+        self.scenario, self.hazard, self.layout = scenario, scenario.model.hazard, layout
+        self.ranked = [case for case in scenario.cases if self.hazard in case.screening]
+        self._place = {case.name: place for place, case in enumerate(self.ranked)}
+        self.draws = draws_used(len(scenario.cases), layout)
+        self._values = np.empty((len(self.ranked), layout.replicates, self.draws))
+
+    def add(self, case: str, replicates: range, hazard: Array) -> None:
+        self._values[self._place[case], replicates.start : replicates.stop] = hazard
+
+    def rows(self) -> list[RankingRow]:
+        """One for each case."""
+        assert self.scenario.benchmark
+        benchmark = self._place[self.scenario.benchmark]
+        screening = np.array([case.screening[self.hazard] for case in self.ranked])
+        above = np.stack(intervals.probability((self._values > self._values[benchmark]).sum(axis=-1), self.draws), -1)
+        above[benchmark] = 0
+        rank, spread = ranks.ranks(screening), ranks.percentiles(self._values.reshape(len(self.ranked), -1))
+        fewer = f"from {self._values[0].size:,} of the draws" if self.draws < self.layout.draws else ""
+        rows = []
+        for case in self.scenario.cases:
+            if (place := self._place.get(case.name)) is None:
+                note, none = f"not ranked: it has no {listed(case.screening_plan.missing(self.hazard))}", math.nan
+                rows.append(RankingRow(case.name, none, none, none, none, none, none, note, none, none))
+            else:
+                (p5, p50, p95), (chance, low, high) = spread[place], above[place]
+                note = "the benchmark" if place == benchmark else fewer
+                relative = screening[place] / screening[benchmark]
+                rows.append(RankingRow(case.name, relative, rank[place], p5, p50, p95, chance, note, low, high))
+        return rows

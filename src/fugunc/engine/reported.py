@@ -1,0 +1,30 @@
+"""What the summary has a row for: a case's outputs, and the share of species affected where it has one."""
+
+import numpy as np
+
+from fugunc.engine.sampling import Points
+from fugunc.engine.simulation import with_drawn_parameters
+from fugunc.models.declaration import Array, Values
+from fugunc.scenario.entries import VARIABILITY
+from fugunc.scenario.scenario import Case
+
+
+def _species_affected(case: Case, values: Values, points: Points | None = None) -> dict[str, Array]:
+    """The share of species whose endpoint the exposure reaches; without points, by the best fit."""
+    found, species = {}, case.plan.model.species
+    for each in case.varied:
+        if species and each.name == species.endpoint and each.entry.table == VARIABILITY and each.error_slot:
+            distribution = each.distribution if points is None else with_drawn_parameters(each, points)
+            scale = each.entry.form.factor(values) if each.entry.form else 1
+            found[species.affected.name] = distribution.share_below(values[species.exposure] / scale)
+    return found
+
+
+def screening(case: Case) -> dict[str, float]:
+    affected = _species_affected(case, dict(case.screening))
+    return {name: case.screening[name] for name in case.outputs} | {name: float(v) for name, v in affected.items()}
+
+
+def draws(case: Case, values: Values, points: Points, shape: tuple[int, int]) -> dict[str, Array]:
+    found = {name: values[name] for name in case.outputs} | _species_affected(case, values, points)
+    return {name: np.broadcast_to(value, shape) for name, value in found.items()}

@@ -1,0 +1,121 @@
+"""Runs jobs here, on processes of this machine or on a Dask cluster, and returns their results in order."""
+
+import itertools
+import signal
+import time
+from collections import deque
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager
+from dataclasses import dataclass, replace
+from typing import Any, Protocol
+
+from fugunc.engine.jobs import Order, Part, run_job, run_jobs
+from fugunc.engine.sampling import Sampler
+from fugunc.errors import InputError
+from fugunc.scenario.scenario import Case, Scenario
+from fugunc.version import __version__
+
+CONNECT_SECONDS = 5
+_PATIENCE_SECONDS = 120  # with a cluster that has lost its workers, and of a worker that has lost its parent
+_DRAWS_IN_A_CHUNK = 2**19
+
+Jobs = Sequence[tuple[Case, int]]
+
+
+class Runner(Protocol):
+    def __call__(self, scenario: Scenario, order: Order, jobs: Jobs) -> Iterator[Part]: ...
+
+
+def here(scenario: Scenario, order: Order, jobs: Jobs) -> Iterator[Part]:
+    sampler = Sampler(scenario)
+    return (run_job(sampler, order, case, batch) for case, batch in jobs)
+
+
+@dataclass
+class _Elsewhere:
+    submit: Callable[..., Any]
+    wait: Callable[[Any], list[Part]]
+    workers: int
+    chunk_size: int | None
+
+    def __call__(self, scenario: Scenario, order: Order, jobs: Jobs) -> Iterator[Part]:
+        size = self.chunk_size or self._size(order, len(jobs))
+        light = replace(scenario, cases=(), resolved={}, text="", skipped=(), notices=())
+        chunks = (jobs[start : start + size] for start in range(0, len(jobs), size))
+        futures = (self.submit(run_jobs, light, order, chunk, __version__) for chunk in chunks)
+        # Only a few chunks are out at a time, so that results cannot pile up.
+        pending = deque(itertools.islice(futures, 2 * self.workers + 1))
+        while pending:
+            parts = self.wait(pending.popleft())
+            pending.extend(itertools.islice(futures, 1))
+            yield from parts
+
+    def _size(self, order: Order, jobs: int) -> int:
+        layout = order.layout
+        draws = len(layout.batches[0]) * layout.draws * (2 if order.keep_draws else 1)
+        return max(1, min(_DRAWS_IN_A_CHUNK // draws, jobs // (4 * self.workers), 64))
+
+
+@contextmanager
+def runner(workers: int, scheduler: str | None, chunk_size: int | None) -> Iterator[Runner]:
+    if scheduler is not None:
+        with _client(scheduler) as client:
+            threads = sum(client.nthreads().values())
+            yield _Elsewhere(
+                lambda *call: client.submit(*call, pure=False),
+                lambda f: _result(client, f),
+                threads,
+                chunk_size,
+            )
+    elif workers > 1:
+        import loky
+
+        single_threaded = dict.fromkeys(("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS"), "1")
+        pool = loky.ProcessPoolExecutor(
+            workers, timeout=_PATIENCE_SECONDS, initializer=_leave_interrupts_to_parent, env=single_threaded
+        )
+        try:
+            yield _Elsewhere(pool.submit, lambda future: future.result(), workers, chunk_size)
+        finally:
+            pool.shutdown(kill_workers=True)
+    else:
+        yield here
+
+
+def _leave_interrupts_to_parent() -> None:
+    signal.signal(signal.SIGINT, signal.SIG_IGN)
+
+
+@contextmanager
+def _client(address: str) -> Iterator[Any]:
+    try:
+        from distributed import Client
+    except ImportError:
+        raise InputError("a scheduler needs Dask; install it with: pip install 'fugunc[dask]'") from None
+    try:
+        client = Client(address, timeout=CONNECT_SECONDS, set_as_default=False)
+    except (OSError, ValueError, TimeoutError):
+        raise InputError(
+            f"no Dask scheduler answers at {address}; start one with `dask scheduler`, and give the address "
+            "that it prints"
+        ) from None
+    with client:
+        try:
+            client.wait_for_workers(1, timeout=2 * CONNECT_SECONDS)
+        except TimeoutError:
+            raise InputError(
+                f"the scheduler at {address} has no workers; start one with `dask worker {address}`"
+            ) from None
+        yield client
+
+
+def _result(client: Any, future: Any) -> list[Part]:
+    last_seen = time.monotonic()
+    while True:
+        try:
+            return future.result(timeout=CONNECT_SECONDS)  # type: ignore[no-any-return]
+        except TimeoutError:
+            if client.nthreads():
+                last_seen = time.monotonic()
+            elif time.monotonic() - last_seen > _PATIENCE_SECONDS:
+                raise ConnectionError("the cluster has lost all its workers; start some and run again") from None

@@ -1,0 +1,1 @@
+"""Arrays of draws to estimates with intervals. Knows no scenario, worker or table."""

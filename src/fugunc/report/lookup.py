@@ -1,0 +1,177 @@
+"""Looks things up in a result: labels, rows, and what is of most concern."""
+
+import itertools
+import math
+from collections.abc import Collection, Iterator, Sequence
+from functools import cached_property
+from typing import NamedTuple, Protocol, cast
+
+import numpy as np
+import xarray as xr
+
+from fugunc.errors import InputError, listed, suggest
+from fugunc.results import tables
+from fugunc.results.about import About
+from fugunc.results.rows import ExceedanceRow, Row, SensitivityRow, ShapleyRow, SummaryRow
+from fugunc.results.tables import R
+
+MOST_CASES_SHOWN = 30
+OF_CONCERN = 0.01  # a chance of exceeding below this is left to the tables
+
+
+class HasTree(Protocol):
+    tree: xr.DataTree
+
+
+class Driver(NamedTuple):
+    input: str
+    share: float
+    low: float
+    high: float
+    measure: str
+
+
+def _concern(row: ExceedanceRow) -> tuple[float, float]:
+    """The highest chance first, and among equals the one that is furthest over its level."""
+    return -row.probability, math.inf if math.isnan(row.rate_factor) else row.rate_factor
+
+
+def descending(value: float) -> float:
+    """A key that sorts the highest first, and what is undefined last."""
+    return math.inf if math.isnan(value) else -value
+
+
+class Lookup:
+    def __init__(self, tree: xr.DataTree) -> None:
+        self.tree = tree
+        self.title: str = tree.attrs["title"]
+        self.about = About.model_validate_json(tree.attrs["about"])
+        self.cases: list[str] = list(tree[SummaryRow.table].variables["case"].values)
+        self.featured = self.about.featured
+        self._stored: dict[type[Row], tables.Stored] = {}
+        self._of_case: dict[tuple[type[Row], str], list[Row]] = {}
+
+    @classmethod
+    def of(cls, result: HasTree) -> "Lookup":
+        return result if isinstance(result, cls) else cls(result.tree)
+
+    def across(self, table: type[R], cases: Collection[str] | None = None, **equal: object) -> Iterator[R]:
+        """The matching rows of some cases, or of all. They are made as they are asked for."""
+        if table not in self._stored:
+            self._stored[table] = tables.Stored(self.tree, table)
+        return tables.rows(self._stored[table], table, cases, **equal)
+
+    def rows(self, table: type[R], case: str, **equal: object) -> list[R]:
+        if (table, case) not in self._of_case:
+            self._of_case[table, case] = list(self.across(table, [case]))
+        found = cast(list[R], self._of_case[table, case])
+        return [row for row in found if all(getattr(row, column) == value for column, value in equal.items())]
+
+    def row(self, table: type[R], case: str, **equal: object) -> R | None:
+        return next(iter(self.rows(table, case, **equal)), None)
+
+    def summary(self, case: str, output: str) -> SummaryRow:
+        return self.rows(SummaryRow, case, output=output)[0]
+
+    def label(self, name: str) -> str:
+        known = self.about.quantities
+        return " + ".join(known[part].label if part in known else part for part in name.split("+"))
+
+    def unit(self, name: str) -> str:
+        return self.about.quantities[name].unit if name in self.about.quantities else ""
+
+    def label_with_unit(self, name: str) -> str:
+        return self.label(name) + (f" ({unit})" if (unit := self.unit(name)) else "")
+
+    def case(self, case: str | None) -> str:
+        if case is not None and case not in self.cases:
+            raise InputError(f"there is no case {case}; {suggest(case, self.cases)}")
+        return self.featured[0] if case is None else case
+
+    def outputs(self, case: str) -> list[str]:
+        return [row.output for row in self.rows(SummaryRow, case)]
+
+    def output(self, output: str | None, case: str) -> str:
+        if output is not None and output not in self.outputs(case):
+            raise InputError(f"case {case} has no output {output}; {suggest(output, self.outputs(case))}")
+        return self.by_concern(case)[0] if output is None else output
+
+    def species_affected(self, case: str) -> list[str]:
+        return [name for name in self.outputs(case) if name in self.about.species_affected]
+
+    def details(self, case: str) -> xr.Dataset:
+        kept = self.tree["details"].to_dataset()
+        if case not in kept["case"].values:
+            raise InputError(
+                f"curves were kept only for {listed(kept['case'].values, most=5)}; run again with "
+                f'detail_cases = ["{case}"] under [analysis]'
+            )
+        return kept.sel(case=case)
+
+    def by_concern(self, case: str) -> list[str]:
+        """The outputs that have levels of concern, the most likely to exceed first; or else the main output."""
+        if rows := sorted(self.rows(ExceedanceRow, case), key=_concern):
+            return list(dict.fromkeys(row.output for row in rows))
+        present = self.outputs(case)
+        return [self.about.main_output if self.about.main_output in present else present[0]]
+
+    def of_concern(self, case: str, most: int) -> list[str]:
+        """At least one."""
+        likely = {row.output for row in self.rows(ExceedanceRow, case) if row.probability >= OF_CONCERN}
+        return [name for name in self.by_concern(case) if name in likely][:most] or self.by_concern(case)[:1]
+
+    def thresholds(self, case: str, output: str) -> list[float]:
+        return [row.threshold for row in self.rows(ExceedanceRow, case, output=output)]
+
+    def open_level(self, case: str, output: str) -> ExceedanceRow | None:
+        """The level on which the call is least sure."""
+        rows = self.rows(ExceedanceRow, case, output=output)
+        return min(rows, key=lambda row: abs(row.probability - 0.5), default=None)
+
+    @cached_property
+    def lead_output(self) -> str:
+        return self.by_concern(self.featured[0])[0]
+
+    @cached_property
+    def worst_rows(self) -> list[ExceedanceRow]:
+        """Each case's highest chance of exceeding, the highest first."""
+        by_case = itertools.groupby(self.across(ExceedanceRow), key=lambda row: row.case)
+        return sorted((min(rows, key=_concern) for _, rows in by_case), key=_concern)
+
+    def leading(self, output: str) -> list[SummaryRow]:
+        """The cases with the highest median, as many as a page can show."""
+        return sorted(self.across(SummaryRow, output=output), key=lambda row: descending(row.p50))[:MOST_CASES_SHOWN]
+
+    def indices(self, case: str, output: str, scale: str, **equal: object) -> list[SensitivityRow]:
+        """Those that are defined."""
+        rows = self.rows(SensitivityRow, case, output=output, scale=scale, **equal)
+        return [row for row in rows if not math.isnan(row.st)]
+
+    def effects(self, case: str, output: str) -> list[ShapleyRow]:
+        """Those that are defined."""
+        return [row for row in self.rows(ShapleyRow, case, output=output) if not math.isnan(row.effect)]
+
+    def drivers(self, case: str, output: str) -> list[Driver]:
+        """Inputs by their effect on the output: by Shapley effects where there are any."""
+        found = [Driver(r.input, r.effect, r.low, r.high, "Shapley effect") for r in self.effects(case, output)] or [
+            Driver(r.input, r.st, r.st_low, r.st_high, f"total Sobol index, {r.scale} scale")
+            for r in self.indices(case, output, "log10") or self.indices(case, output, "linear")
+        ]
+        return sorted(found, key=lambda driver: -driver.share)
+
+    def main_drivers(self, case: str, output: str) -> list[Driver]:
+        """The first, and any that its interval does not set apart from it."""
+        found = self.drivers(case, output)
+        return [driver for driver in found if driver.high >= found[0].low]
+
+    def alike_on_log_scale(self, case: str, outputs: Sequence[str]) -> list[list[str]]:
+        """Outputs that differ by a constant have the same indices."""
+        groups: list[tuple[list[tuple[float, float]], list[str]]] = []
+        for output in outputs:
+            if found := [(row.s1, row.st) for row in self.indices(case, output, "log10")]:
+                group = next((names for known, names in groups if np.allclose(known, found, atol=1e-7)), None)
+                if group is None:
+                    groups.append((found, [output]))
+                else:
+                    group.append(output)
+        return [names for _, names in groups]

@@ -1,0 +1,37 @@
+"""What a result says of itself beside its tables. It is stored as JSON, in the attribute ``about``."""
+
+from pydantic import BaseModel
+
+
+class Label(BaseModel):
+    label: str
+    unit: str
+
+
+class StatedCorrelation(BaseModel):
+    between: list[str]
+    table: str
+    rank: float
+    source: str
+
+
+class About(BaseModel):
+    name: str
+    model: str
+    cases: int
+    main_output: str
+    quantities: dict[str, Label]
+    assumptions: list[str]
+    cautions: list[str]
+    shares: dict[str, str]  # compartment: its output
+    species_affected: list[str]  # the outputs that are shares of species
+    benchmark: str | None
+    correlations: list[StatedCorrelation]
+    replicates: int
+    samples: int
+    sensitivity_samples: int
+    nested_samples: tuple[int, int] | None
+    precision: float | None
+    arguments: list[str]  # of the command that repeats the run
+    featured: list[str]  # the cases that the report shows in full
+    notices: list[str]

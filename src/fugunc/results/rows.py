@@ -1,0 +1,218 @@
+"""One dataclass for each result table. Its fields are the table's columns, in order.
+
+Defining a subclass of Row is all that it takes to have a table stored, written and offered by a Result.
+"""
+
+from dataclasses import dataclass
+from typing import Annotated, ClassVar, TypeVar
+
+T = TypeVar("T")
+KEY, INTERNAL = "key", "internal"
+Key = Annotated[T, KEY]  # names the row within its case
+Internal = Annotated[T, INTERNAL]  # is in results.nc, for the report, but is no column of the table
+
+TABLES: dict[str, type["Row"]] = {}
+
+
+@dataclass(slots=True)
+class Row:
+    table: ClassVar[str]
+    always_written: ClassVar[bool] = False  # as a header alone, where the run has no row for it
+
+    case: str
+
+    def __init_subclass__(cls) -> None:
+        TABLES[cls.table] = cls
+
+
+@dataclass(slots=True)
+class SummaryRow(Row):
+    table = "summary"
+    always_written = True
+
+    output: Key[str]
+    unit: Key[str]
+    screening: float
+    screening_percentile: float
+    mean: float
+    p5: float
+    p50: float
+    p95: float
+    note: str
+    screening_percentile_low: float
+    screening_percentile_high: float
+    mean_low: float
+    mean_high: float
+    p5_low: float
+    p5_high: float
+    p50_low: float
+    p50_high: float
+    p95_low: float
+    p95_high: float
+
+
+@dataclass(slots=True)
+class ExceedanceRow(Row):
+    table = "exceedance"
+    always_written = True
+
+    output: Key[str]
+    threshold: Key[float]
+    probability: float
+    low: float
+    high: float
+    rate_factor: float
+    note: str
+    rate: float
+    rate_unit: str
+    of_concentrations: Internal[bool]  # rate_factor multiplies given concentrations, and no applied amount
+
+
+@dataclass(slots=True)
+class SensitivityRow(Row):
+    table = "sensitivity"
+
+    output: Key[str]
+    scale: Key[str]
+    threshold: Key[float]  # math.nan itself where there is none: only that one NaN is found again as a key
+    input: Key[str]
+    s1: float
+    s1_low: float
+    s1_high: float
+    st: float
+    st_low: float
+    st_high: float
+    note: str
+    too_wide: Internal[bool]
+
+
+@dataclass(slots=True)
+class ShapleyRow(Row):
+    table = "shapley"
+
+    output: Key[str]
+    input: Key[str]
+    effect: float
+    low: float
+    high: float
+    note: str
+    too_wide: Internal[bool]
+
+
+@dataclass(slots=True)
+class VariabilityRow(Row):
+    table = "variability"
+
+    output: Key[str]
+    threshold: Key[float]
+    p5: float
+    p50: float
+    p95: float
+    note: str
+    mean: float
+    share_of: str
+    both_kinds: Internal[bool]  # the output rests on an uncertain input and on a variable one
+
+
+@dataclass(slots=True)
+class StudyRow(Row):
+    table = "studies"
+
+    output: Key[str]
+    threshold: Key[float]
+    input: Key[str]
+    wrong_now: float
+    wrong_after: float
+    note: str
+    wrong_after_low: float
+    wrong_after_high: float
+    learns: Internal[str]  # what of the input a study would settle, as in "its central value"
+
+
+@dataclass(slots=True)
+class RankingRow(Row):
+    table = "ranking"
+
+    relative_hazard: float
+    rank: float
+    rank_p5: float
+    rank_p50: float
+    rank_p95: float
+    p_above_benchmark: float
+    note: str
+    p_above_low: float
+    p_above_high: float
+
+
+@dataclass(slots=True)
+class TimeCourseRow(Row):
+    table = "time_course"
+
+    compartment: Key[str]
+    unit: Key[str]
+    point: Key[float]
+    time: float
+    screening: float
+    p5: float
+    p50: float
+    p95: float
+
+
+@dataclass(slots=True)
+class ConvergenceRow(Row):
+    table = "convergence"
+
+    output: Key[str]
+    threshold: Key[float]
+    samples: Key[float]
+    probability: float
+    low: float
+    high: float
+
+
+@dataclass(slots=True)
+class InputRow(Row):
+    table = "input_summary"
+
+    input: Key[str]
+    unit: Key[str]
+    value: float
+    written: str
+    origin: str
+    uncertainty: str
+    variability: str
+    source: str
+    p5: float
+    p50: float
+    p95: float
+    note: str
+    used: Internal[bool]  # some output rests on it
+    follows_parents: Internal[bool]
+    assumed: Internal[bool]  # its source says so
+
+
+@dataclass(slots=True)
+class CalculationRow(Row):
+    table = "calculation"
+
+    step: Key[float]
+    quantity: str
+    formula: str
+    value: float
+    unit: str
+
+
+@dataclass(slots=True)
+class WarningRow(Row):
+    table = "warnings"
+
+    number: Key[float]
+    warning: str
+
+
+@dataclass(slots=True)
+class SkippedRow(Row):
+    table = "skipped"
+
+    place: str
+    reason: str

@@ -3,6 +3,7 @@
 Run it for the full check: python tests/closed_forms.py 200
 """
 
+import itertools
 import math
 import sys
 from collections import Counter
@@ -61,6 +62,25 @@ def coverage(seeds, **analysis):
                 truth = chance_over(row.threshold, sigma)
                 held[f"probability of {truth:.2g}, {what}"] += row.low <= truth <= row.high
     return {name: count / seeds for name, count in held.items()}
+
+
+def ishigami(x1, x2, x3):
+    return np.sin(x1) + 7 * np.sin(x2) ** 2 + 0.1 * x3**4 * np.sin(x1)
+
+
+def shapley_of_a_sum(weights, correlation):
+    """Of weights · z for standard normal z, from the variance that each coalition explains."""
+
+    def explained(known):
+        across = (correlation @ weights)[known]
+        return across @ np.linalg.solve(correlation[np.ix_(known, known)], across) if known else 0
+
+    count, effects = len(weights), np.zeros(len(weights))
+    for player, size in itertools.product(range(count), repeat=2):
+        for others in itertools.combinations(set(range(count)) - {player}, size):
+            gain = explained([*others, player]) - explained(list(others))
+            effects[player] += gain / (count * math.comb(count - 1, size))
+    return effects / (weights @ correlation @ weights)
 
 
 if __name__ == "__main__":

@@ -1,6 +1,8 @@
+import io
 import os
 from pathlib import Path
 
+import pandas as pd
 import pytest
 from hypothesis import HealthCheck, settings
 from typer.testing import CliRunner
@@ -11,7 +13,8 @@ settings.register_profile(
     "seeded", derandomize=True, deadline=None, database=None, max_examples=100, suppress_health_check=list(HealthCheck)
 )
 settings.load_profile("seeded")
-os.environ["MPLBACKEND"] = "Agg"
+# The tests share the cores among themselves.
+os.environ |= {"MPLBACKEND": "Agg", "OPENBLAS_NUM_THREADS": "1"}
 
 
 @pytest.fixture(autouse=True)
@@ -32,3 +35,13 @@ def public():
     if not folder.is_dir():
         pytest.skip("the real exports are not here")
     return folder
+
+
+@pytest.fixture
+def fit(cli):
+    def fitted(*arguments):
+        done = cli("fit", *arguments, "--csv")
+        assert done.exit_code == 0, done.stderr
+        return pd.read_csv(io.StringIO(done.stdout)).set_index("family"), done.stderr
+
+    return fitted

@@ -92,3 +92,8 @@ def files(folder):
 
 def tables(folder):
     return {name: content for name, content in files(folder).items() if name.endswith(".csv")}
+
+
+THREE = {"kow": {"orders": 1}, "kd": {"orders": 0.7}, "depth": {"orders": 0.4}}
+PEARSON = 2 * math.sin(math.pi * 0.7 / 6)
+KOW_WITH_KD = [{"between": ["kow", "kd"], "rank": 0.7}]

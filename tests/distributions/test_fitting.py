@@ -1,28 +1,15 @@
-import io
 import math
 from pathlib import Path
 
 import numpy as np
-import pandas as pd
 import pytest
-import xarray as xr
-from helpers import DATA, level, one, refusal, worm, write
+from helpers import level, one, write
 from pytest import approx
 from scipy import integrate, optimize, stats
 
 import fugunc
 
 VALUES = np.array([1.2, 2.9, 4.4, 9.5, 13.0, 31.0, 58.0, 140.0])
-
-
-@pytest.fixture
-def fit(cli):
-    def fitted(*arguments):
-        done = cli("fit", *arguments, "--csv")
-        assert done.exit_code == 0, done.stderr
-        return pd.read_csv(io.StringIO(done.stdout)).set_index("family"), done.stderr
-
-    return fitted
 
 
 def column(*cells):
@@ -146,72 +133,3 @@ def test_a_species_sensitivity_distribution():
         assert [chance_below(share) for share in (found.p5, found.p50, found.p95)] == approx(
             [0.05, 0.5, 0.95], abs=0.03
         )
-
-
-def test_ecotox_layout(fit):
-    table, notes = fit(DATA / "ecotox.csv", "--chemical", "1234-56-7", "--endpoint", "lc50", "--duration", "96 h")
-    # By hand: A is sqrt(2 × 8), B is 500 ug/L, C's limit gives way to its value, E is only a range, F only a limit.
-    data = stats.CensoredData([4, 0.5, 12, 30], right=[100], interval=[[1, 3]])
-    assert table.loc["lognormal", "p5"] == approx(stats.lognorm(*stats.lognorm.fit(data, floc=0)).ppf(0.05), rel=1e-3)
-    assert "8 of 13 rows used, for 6 species" in notes and "1 in ul/L" in notes and "2 of another duration" in notes
-
-
-def test_ecotox_needs_a_choice_where_rows_differ(cli):
-    done = cli("fit", DATA / "ecotox.csv", "--chemical", "Examplate")
-    assert done.exit_code == 2 and "differ in endpoint" in done.stderr
-
-
-def test_ecotox_in_a_scenario():
-    entry = {
-        "dist": "fit",
-        "family": "lognormal",
-        "data": DATA / "ecotox.csv",
-        "chemical": "Examplate",
-        "endpoint": "LC50",
-        "duration": 4,
-    }
-    assert (
-        "6 values from ecotox.csv, 2 censored"
-        in one(fugunc.check(level(1, variability={"lc50": entry})), input="lc50").variability
-    )
-
-
-def test_the_real_ecotox_export(fit, public):
-    path = public / "ecotox_web_aquatic_first400.csv"
-    table, _ = fit(path, "--chemical", "335-67-1", "--endpoint", "LC50", "--duration", "4")
-    rows = pd.read_csv(path, dtype=str).query(
-        "`CAS Number` == '335671' and Endpoint == 'LC50' and `Observed Duration (Days)` == '4'"
-    )
-    assert (table["n"] == rows["Species Scientific Name"].nunique()).all()
-
-
-def posterior(path, **more):
-    entries = {"kd": {"variable": "kd", "unit": "mL/g"}, "log_kow": {"variable": "log_kow"}}
-    return worm(uncertainty={key: {"dist": "posterior", "data": path} | entry | more for key, entry in entries.items()})
-
-
-@pytest.mark.parametrize("name", ["posterior-arviz-0.23.nc", "posterior-arviz-1.nc"])
-def test_a_posterior_keeps_its_pairs(name, recwarn):
-    result = fugunc.run(posterior(DATA / name))
-    with xr.open_dataset(DATA / name, group="posterior") as stored:
-        pairs = set(zip(stored["kd"].values.ravel().round(9), stored["log_kow"].values.ravel().round(9), strict=True))
-    kd, kow = (result.inputs[each].values.ravel() for each in ("kd", "kow"))
-    assert set(zip(kd.round(9), np.log10(kow).round(9), strict=True)) == pairs
-    assert set(result.sensitivity["input"]) == {"kow+kd"} and set(result.studies["input"]) == {"kow", "kd"}
-    assert not [each for each in recwarn if each.category is fugunc.FuguncWarning]
-
-
-def test_poor_chains_are_warned_of():
-    chains = np.random.default_rng(0).normal(0, 0.1, (4, 50)) + np.arange(4)[:, None]
-    stuck = xr.Dataset({"kd": (("chain", "draw"), 100 + chains), "log_kow": (("chain", "draw"), 3 + chains)})
-    stuck.to_netcdf("stuck.nc", group="posterior", engine="h5netcdf")
-    with pytest.warns(fugunc.FuguncWarning) as caught:
-        fugunc.check(posterior("stuck.nc"))
-    assert all(any(words in str(each.message) for each in caught) for words in ("R-hat", "effective sample size"))
-
-
-def test_mistakes_with_a_posterior():
-    assert "did you mean kd" in refusal(posterior(DATA / "posterior-arviz-1.nc", variable="kdd"))
-    logarithm = {"dist": "posterior", "data": DATA / "posterior-arviz-1.nc", "variable": "log_kow"}
-    assert "name this entry log_kow" in refusal(worm(uncertainty={"kow": logarithm}))
-    assert "not a netCDF file" in refusal(posterior(write("fit.nc", "text")))

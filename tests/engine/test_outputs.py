@@ -4,12 +4,13 @@ import warnings
 import closed_forms
 import numpy as np
 import pytest
+from closed_forms import ishigami
 from helpers import ORDER, RQ, SCREENING, chance_over, level, one, tables, worm
 from pytest import approx
 from scipy import stats
 
 import fugunc
-from fugunc.analysis import sampling, sobol
+from fugunc.engine import sampling
 
 
 @pytest.fixture(scope="module")
@@ -56,13 +57,6 @@ def test_a_rare_event_has_undefined_indices_and_an_exact_interval(product):
     assert (row.low, row.high) == approx((exact.low, exact.high))
 
 
-def test_intervals_hold_the_truth():
-    found = closed_forms.coverage(60, samples=4096, sensitivity_samples=2048)
-    # 90% on the whole; and no kind as low as 50 of 60, which a true 95% gives once in 1,300 times.
-    assert np.mean(list(found.values())) >= 0.9
-    assert min(found.values()) > 50 / 60, found
-
-
 @pytest.mark.parametrize(
     ("example", "case", "output", "orders", "expected"),
     [
@@ -80,10 +74,6 @@ def test_independently_computed_distributions(example, case, output, orders, exp
     assert one(result.exceedance, output=output, threshold=1).probability == approx(expected[3], abs=0.002)
 
 
-def ishigami(x1, x2, x3):
-    return np.sin(x1) + 7 * np.sin(x2) ** 2 + 0.1 * x3**4 * np.sin(x1)
-
-
 def test_ishigami_through_the_same_code():
     names = ["x1", "x2", "x3"]
     result = fugunc.run({
@@ -96,19 +86,6 @@ def test_ishigami_through_the_same_code():
     assert list(linear["s1"]) == approx(np.array([first, second, 0]) / total, abs=0.01)
     assert list(linear["st"]) == approx(np.array([first + joint, second, joint]) / total, abs=0.01)
     assert result.sensitivity.query("scale == 'log10'")["note"].str.contains("0 or less").all()
-
-
-def test_the_indices_equal_salibs_sample_and_analyze():
-    from SALib.analyze.sobol import analyze
-    from SALib.sample.sobol import sample
-
-    problem = {"num_vars": 3, "names": ["x1", "x2", "x3"], "bounds": [[-math.pi, math.pi]] * 3}
-    theirs = sample(problem, 256, calc_second_order=False, seed=np.random.default_rng(0))
-    expected = analyze(problem, ishigami(*theirs.T), calc_second_order=False, seed=1)
-    a, b = theirs[::5].T, theirs[4::5].T
-    mixed = [np.where(np.arange(3)[:, None] == place, b, a) for place in range(3)]
-    found = sobol.indices(np.array([ishigami(*points) for points in (a, b, *mixed)])[:, None])
-    np.testing.assert_allclose(found[..., 0], [expected["S1"], expected["ST"]], atol=1e-12)
 
 
 def test_one_input_has_all_the_variance_and_one_with_no_path_has_none():

@@ -1,37 +1,18 @@
-import itertools
 import math
 
 import numpy as np
 import pytest
-from helpers import ORDER, RQ, SCREENING, chance_over, level, one, refusal, worm
+from closed_forms import shapley_of_a_sum
+from helpers import KOW_WITH_KD, ORDER, PEARSON, RQ, SCREENING, THREE, chance_over, level, one, refusal, worm
 from pytest import approx
 from scipy import integrate, stats
 
 import fugunc
 
-THREE = {"kow": {"orders": 1}, "kd": {"orders": 0.7}, "depth": {"orders": 0.4}}
-PEARSON = 2 * math.sin(math.pi * 0.7 / 6)
-KOW_WITH_KD = [{"between": ["kow", "kd"], "rank": 0.7}]
-
 
 @pytest.fixture(scope="module")
 def correlated():
     return fugunc.run(worm(uncertainty=THREE, correlations=KOW_WITH_KD))
-
-
-def shapley_of_a_sum(weights, correlation):
-    """Of weights · z for standard normal z, from the variance that each coalition explains."""
-
-    def explained(known):
-        across = (correlation @ weights)[known]
-        return across @ np.linalg.solve(correlation[np.ix_(known, known)], across) if known else 0
-
-    count, effects = len(weights), np.zeros(len(weights))
-    for player, size in itertools.product(range(count), repeat=2):
-        for others in itertools.combinations(set(range(count)) - {player}, size):
-            gain = explained([*others, player]) - explained(list(others))
-            effects[player] += gain / (count * math.comb(count - 1, size))
-    return effects / (weights @ correlation @ weights)
 
 
 def test_exceedance_under_correlation(correlated):
@@ -76,64 +57,6 @@ def test_shapley_effects_of_many_inputs():
 
 
 @pytest.mark.parametrize(
-    "written",
-    [
-        {"distributions": ["literature-1-order", "koc-kow-correlated"]},
-        {"distributions": ["literature-1-order"], "correlations": KOW_WITH_KD},
-    ],
-)
-def test_kd_takes_kocs_distribution_with_its_correlations(written):
-    inputs = fugunc.run(worm(**written), sensitivity=False).inputs
-    assert stats.spearmanr(inputs["kow"].values.ravel(), inputs["kd"].values.ravel()).statistic == approx(0.7, abs=0.01)
-
-
-@pytest.mark.parametrize("sets", [["literature-1-order"], []])
-@pytest.mark.parametrize("name", ["kd", "koc"])
-def test_a_cases_own_distribution_keeps_the_correlation(sets, name):
-    cases = [
-        {"name": "a", "uncertainty": {"kd": {"orders": 0.5}}},
-        {"name": "b", "uncertainty": {"koc": {"orders": 1}}},
-    ]
-    linked = [{"between": ["kow", name], "rank": 0.7}]
-    scenario = worm(distributions=sets, uncertainty={"kow": {"orders": 1}}, cases=cases, correlations=linked)
-    inputs = fugunc.run(scenario, sensitivity=False).inputs
-    for kow, kd in zip(inputs["kow"].values, inputs["kd"].values, strict=True):
-        assert stats.spearmanr(kow.ravel(), kd.ravel()).statistic == approx(0.7, abs=0.01)
-
-
-def test_a_correlation_with_a_derived_kd_is_on_its_own_spread():
-    parents = {"kd": None, "koc": "5000 L/kg", "organic_carbon": 0.02}
-    inputs = fugunc.run(worm(parents, uncertainty=THREE, correlations=KOW_WITH_KD), sensitivity=False).inputs
-    assert stats.spearmanr(inputs["kow"].values.ravel(), inputs["kd"].values.ravel()).statistic == approx(0.7, abs=0.01)
-
-
-def test_a_correlation_that_cannot_act_is_refused_or_said():
-    linked = {"distributions": ["literature-1-order"], "correlations": [{"between": ["kow", "henry"], "rank": 0.5}]}
-    assert "no case uses both" in refusal(worm(**linked))
-    with pytest.warns(fugunc.FuguncWarning, match="case b: it has no distribution of henry"):
-        fugunc.load(worm(cases=[{"name": "a", "henry": "1 Pa m3/mol"}, {"name": "b"}], **linked))
-
-
-def test_an_impossible_matrix_is_refused_with_a_possible_one():
-    def linked(ranks):
-        pairs = itertools.combinations(THREE, 2)
-        return worm(
-            uncertainty=THREE, correlations=[{"between": p, "rank": r} for p, r in zip(pairs, ranks, strict=True)]
-        )
-
-    nearest = refusal(linked([0.9, 0.9, -0.9])).split("have: ")[-1].split("; ")
-    by_pair = {frozenset(pair.split()[:3:2]): float(pair.split()[-1]) for pair in nearest}
-    ranks = [by_pair[frozenset(pair)] for pair in itertools.combinations(THREE, 2)]
-    assert ranks == approx([0.483, 0.483, -0.483], abs=0.003)  # 6 / pi × asin(0.5 / 2)
-    assert fugunc.load(linked(ranks)).correlations
-
-
-def test_a_correlation_across_the_tables_is_refused():
-    scenario = worm(uncertainty={"kow": {"orders": 1}}, variability={"kd": {"orders": 1}}, correlations=KOW_WITH_KD)
-    assert "one true value" in refusal(scenario)
-
-
-@pytest.mark.parametrize(
     ("tables", "uncertain", "variable"),
     [
         ({"uncertainty": {"kow": {"orders": 0.5}}, "variability": {"kd": {"orders": 1}}}, 0.5, 1),
@@ -157,11 +80,6 @@ def test_percentiles_of_the_share_of_sites(tables, uncertain, variable):
     assert one(result.exceedance).probability == approx(
         chance_over(1, ORDER * math.hypot(uncertain, variable)), abs=0.005
     )
-
-
-def test_an_input_in_both_tables_must_vary_relatively():
-    absolute = {"kow": {"dist": "uniform", "min": 1e4, "max": 1e6}}
-    assert "must be relative" in refusal(worm(uncertainty={"kow": {"orders": 1}}, variability=absolute))
 
 
 @pytest.mark.parametrize("threshold", [1, SCREENING, 6])

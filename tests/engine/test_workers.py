@@ -12,7 +12,7 @@ import pytest
 from helpers import WORM_TOML, level, tables, write
 
 import fugunc
-from fugunc.analysis import workers
+from fugunc.engine import workers
 
 
 @pytest.fixture(scope="module")

@@ -16,8 +16,8 @@ import xarray as xr
 from helpers import DATA, RQ, WORM_TOML, files, tables, worm, write
 
 import fugunc
-from fugunc import storage
-from fugunc.analysis import draw_store
+from fugunc.results import draws as stored_draws
+from fugunc.results import storage
 
 posix_only = pytest.mark.skipif(os.name != "posix", reason="needs signals and resource limits")
 
@@ -43,7 +43,7 @@ def test_a_saved_result_opens_whole(results, earlier):
     xr.testing.assert_equal(opened.tree, results[0].tree)
     assert tables(opened.save("again", report=False)) == tables("out")
     with xr.open_datatree("out/results.nc") as tree:
-        assert (tree.attrs["format_version"], tree.attrs["seed"]) == (1, 1)
+        assert (tree.attrs["format_version"], tree.attrs["seed"]) == (2, 1)
         assert json.loads(tree.attrs["versions"])["numpy"] == np.__version__
         assert tree["inputs"]["kd"].attrs["units"] == "L/kg"
 
@@ -62,7 +62,7 @@ def test_the_stored_scenario_repeats_the_run_without_its_files():
 
 def test_draws_too_many_for_memory_go_through_a_file(results, monkeypatch, tmp_path):
     monkeypatch.setattr(tempfile, "tempdir", str(tmp_path))
-    monkeypatch.setattr(draw_store, "IN_MEMORY_BYTES", 0)
+    monkeypatch.setattr(stored_draws, "IN_MEMORY_BYTES", 0)
     monkeypatch.setattr(storage, "_BUILT_IN_MEMORY", 0)
     result = fugunc.run(results[0].scenario)
     xr.testing.assert_equal(fugunc.open_result(result.save("out", report=False)).draws, results[0].draws)
@@ -88,8 +88,8 @@ def test_format_1_opens_and_reports(cli):
 
 def test_a_newer_file_is_refused(earlier):
     with h5netcdf.File("out/results.nc", "a") as file:
-        file.attrs["format_version"] = 2
-    with pytest.raises(fugunc.InputError, match=r"format version 2.*upgrade"):
+        file.attrs["format_version"] = 3
+    with pytest.raises(fugunc.InputError, match=r"format version 3.*upgrade"):
         fugunc.open_result("out")
 
 
@@ -165,7 +165,7 @@ def run_with(prelude):
 
 def test_a_process_with_draws_in_a_file_ends_cleanly(earlier, tmp_path):
     done = run_with(
-        f"import tempfile, fugunc.analysis.draw_store as d\nd.IN_MEMORY_BYTES, tempfile.tempdir = 0, {str(tmp_path)!r}"
+        f"import tempfile, fugunc.results.draws as d\nd.IN_MEMORY_BYTES, tempfile.tempdir = 0, {str(tmp_path)!r}"
     )
     assert done.returncode == 0 and not list(tmp_path.glob("fugunc-*"))
 

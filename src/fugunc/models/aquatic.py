@@ -30,20 +30,28 @@ HAZARD = Quantity("hazard", "L/kg", "Hazard")
 
 
 def bioconcentration(biota_lipid_fraction: Array, kow: Array, biota_density: Array) -> Array:
-    """Zitko & McLeese, equation 15."""
+    """BCF in L/kg (Zitko & McLeese, equation 15). ``biota_density`` is in kg/L."""
     return biota_lipid_fraction / biota_density * kow
 
 
 def dissolved(fugacity: Array, z_water: Array) -> Array:
-    """C = F Z, from mg/m3 to mg/L."""
+    """Concentration in water in mg/L, C = F Z (Zitko & McLeese, equation 26).
+
+    ``fugacity`` is in atm mg/mol and ``z_water`` in mol/(m3 atm), so their product is in mg/m3.
+    """
     return fugacity * z_water / 1000
 
 
 def sorbed(fugacity: Array, z_water: Array, koc: Array, organic_carbon: Array) -> Array:
+    """Concentration on dry solids in mg/kg: the water's, in mg/L, times Kd in L/kg.
+
+    Zitko & McLeese, equation 5, taken per kg of solids and with Kd = Koc × organic carbon.
+    """
     return dissolved(fugacity, z_water) * koc * organic_carbon
 
 
 def accumulated(fugacity: Array, z_water: Array, bcf: Array) -> Array:
+    """Concentration in biota in mg/kg: the water's, in mg/L, times the BCF in L/kg (Zitko & McLeese, equation 15)."""
     return dissolved(fugacity, z_water) * bcf
 
 

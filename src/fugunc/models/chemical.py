@@ -49,21 +49,25 @@ def repeated(given: Mapping[str, float]) -> bool:
 
 
 def henry_from_vapor_pressure(vapor_pressure: Array, molecular_weight: Array, solubility: Array) -> Array:
-    """H in atm m3/mol, from Pa, g/mol and mg/L (which is g/m3)."""
+    """H in atm m3/mol, from Pa, g/mol and mg/L, which is g/m3 (EPA's oxamyl appendix, equation 5)."""
     return vapor_pressure / PASCALS_PER_ATM * molecular_weight / solubility
 
 
 def koc_from_solubility(solubility: Array) -> Array:
-    """Kenaga (1980), as given by Zitko & McLeese; solubility in mg/L."""
+    """Koc in L/kg, from solubility in mg/L (Kenaga 1980, as given by Zitko & McLeese)."""
     return 10 ** (3.64 - 0.55 * np.log10(solubility))
 
 
 def kow_from_solubility(solubility: Array, molecular_weight: Array) -> Array:
-    """Chiou et al. (1977), as given by Zitko & McLeese, who take solubility in umol/L."""
+    """Kow, without unit, from mg/L and g/mol (Chiou et al. 1977, as given by Zitko & McLeese).
+
+    The regression takes solubility in umol/L.
+    """
     return 10 ** (5.00 - 0.67 * np.log10(1000 * solubility / molecular_weight))
 
 
 def rate_from_half_life(half_life: Array) -> Array:
+    """First-order rate constant in 1/d, from a half-life in days (Zitko & McLeese, equation 33, there per year)."""
     return math.log(2) / half_life
 
 

@@ -27,23 +27,39 @@ from fugunc.models.declaration import (
 
 
 def accumulation(applications: Array, application_interval: Array, rate_soil: Array) -> Array:
-    """Applications' worth in the soil just after the last: (1 - e^-nkt) / (1 - e^-kt), right at k = 0 too."""
+    """Applications' worth in the soil just after the last: (1 - e^-nkt) / (1 - e^-kt), right at k = 0 too.
+
+    The sum of n first-order decays, with the rate k in 1/d and the interval t in days; no publication is
+    followed.
+    """
     decay = rate_soil * application_interval
     total: Array = applications * exprel(-applications * decay) / exprel(-decay)
     return total
 
 
 def soil_from_rate(application_rate: Array, accumulation: Array, depth: Array, bulk_density: Array) -> Array:
-    """mg/kg of dry soil. 1 kg/ha mixed into 1 cm is 10 mg per litre of soil."""
+    """Concentration in dry soil in mg/kg: the rate spread evenly over the depth, as in EPA's oxamyl appendix.
+
+    ``application_rate`` is in kg/ha, ``depth`` in cm and ``bulk_density`` in kg/L. 1 kg/ha mixed into 1 cm is
+    10 mg per litre of soil.
+    """
     return 10 * application_rate * accumulation / (depth * bulk_density)
 
 
 def air_water_partition(henry: Array, temperature: Array) -> Array:
+    """Kaw, without unit, from H in atm m3/mol and kelvin (EPA's oxamyl appendix, equation 4)."""
     return henry / (chemical.GAS_CONSTANT * temperature)
 
 
+def no_air_water_partition() -> np.float64:
+    """Kaw, without unit, where no Henry's constant can be had. Taking it as 0 is our assumption."""
+    return np.float64(0)
+
+
 def bulk_partition(kd: Array, bulk_density: Array, water_content: Array, porosity: Array, kaw: Array) -> Array:
-    """Bulk soil to pore water ratio: the sorbed, dissolved and gaseous shares (Trapp & McFarlane 1995).
+    """Bulk soil to pore water ratio (Trapp & McFarlane 1995, as equation 3 of EPA's oxamyl appendix).
+
+    The sorbed, dissolved and gaseous shares. ``kd`` is in L/kg, ``bulk_density`` in kg/L.
 
     >>> round(bulk_partition(0.12, 1.3, 0.3, 0.5, 0.0), 3)
     0.456
@@ -60,21 +76,36 @@ def two_route_uptake(
     porewater_concentration: Array,
     worm_density: Array,
 ) -> Array:
+    """Residue in mg/kg of wet worm, from soil and from pore water (EPA's oxamyl appendix, equation 9).
+
+    ``cs`` is in mg per litre of soil, pore water in mg/L, ``kd`` in L/kg and both densities in kg/L.
+    """
     return kow * lipid_fraction * (cs / (kd * bulk_density) + porewater_concentration) / worm_density
 
 
 def soil_uptake(
     kow: Array, lipid_fraction: Array, cs: Array, kd: Array, bulk_density: Array, worm_density: Array
 ) -> Array:
+    """Residue in mg/kg of wet worm, from soil alone (the first term of equation 9 in EPA's oxamyl appendix).
+
+    ``cs`` is in mg per litre of soil, ``kd`` in L/kg and both densities in kg/L.
+    """
     return kow * lipid_fraction * cs / (kd * bulk_density) / worm_density
 
 
 def porewater_uptake(kow: Array, lipid_fraction: Array, porewater_concentration: Array, worm_density: Array) -> Array:
+    """Residue in mg/kg of wet worm, from pore water alone (the second term of equation 9 in EPA's oxamyl appendix).
+
+    Pore water is in mg/L and ``worm_density`` in kg/L.
+    """
     return kow * lipid_fraction * porewater_concentration / worm_density
 
 
 def jager_uptake(kow: Array, porewater_concentration: Array, worm_density: Array) -> Array:
-    """Jager (1998), whose constants are the worm's water and lipid contents."""
+    """Residue in mg/kg of wet worm, in the European form (Jager 1998).
+
+    The constants are the worm's water and lipid contents. Pore water is in mg/L and ``worm_density`` in kg/L.
+    """
     return (0.84 + 0.012 * kow) * porewater_concentration / worm_density
 
 
@@ -189,7 +220,7 @@ def _soil_steps() -> list[Step]:
             "volatile a sensitivity index near 0 is the right answer for it.",
         ),
         step(
-            kaw, lambda: np.float64(0), "0",
+            kaw, no_air_water_partition, "0",
             caution="No Henry's constant was given or could be derived, so the soil's air holds nothing.",
         ),
         step(

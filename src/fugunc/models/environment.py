@@ -51,7 +51,16 @@ def constant(name: str, unit: str, default: float, label: str = "", **details: A
     return Input(name, unit, label, default=default, **details)
 
 
+def water_capacity(henry: Array) -> Array:
+    """Z of water in mol/(m3 atm): 1 / H, with H in atm m3/mol (Zitko & McLeese, equation 4)."""
+    return np.reciprocal(henry)
+
+
 def solids_capacity(koc: Array, organic_carbon: Array, density: Array, z_water: Array) -> Array:
+    """Z of solids in mol/(m3 atm), from ``koc`` in L/kg and ``density`` in kg/L.
+
+    Zitko & McLeese, equation 9, with the solids' own density in place of their concentration in water.
+    """
     return koc * (organic_carbon * density) * z_water
 
 
@@ -60,4 +69,4 @@ def solid_phase(name: str) -> Step:
     return step(capacity(name), solids_capacity, " × ".join(needs), needs)
 
 
-Z_WATER = Step((capacity("water"),), ("henry",), np.reciprocal, "1 / henry")
+Z_WATER = step(capacity("water"), water_capacity, "1 / henry")

@@ -1,4 +1,9 @@
-"""Mackay's standard region of 100,000 km2, as in EPA's EPI Suite. D values are per hour."""
+"""Mackay's standard region of 100,000 km2, as in EPA's EPI Suite. D values are per hour.
+
+The equations and constants marked "EQC" were not read from a publication. The evidence for them is that
+they reproduce four EPI Suite Level III runs within 0.1%, or 0.7% with the fish term, which EPI Suite
+appears to leave out.
+"""
 
 from collections.abc import Callable
 
@@ -10,20 +15,26 @@ from fugunc.models.environment import Z_WATER, Compartment, Environment, capacit
 
 
 def air_capacity(temperature: Array) -> Array:
+    """Z of air in mol/(m3 atm), from kelvin: the ideal gas law (Zitko & McLeese, equation 2)."""
     return 1 / (GAS_CONSTANT * temperature)
 
 
 def aerosol_capacity(z_air: Array, vapor_pressure: Array, melting_point: Array, temperature: Array) -> Array:
-    """From the vapour pressure, in Pa, that the chemical would have as a liquid."""
+    """Z of aerosol in mol/(m3 atm), from the vapour pressure that the chemical would have as a liquid.
+
+    ``vapor_pressure`` and the 6e6 are in Pa, both temperatures in K. EQC; not read from a publication.
+    """
     fugacity_ratio = np.exp(np.minimum(0, 6.79 * (1 - melting_point / temperature)))
     return z_air * 6e6 * fugacity_ratio / vapor_pressure
 
 
 def fish_capacity(biota_lipid_fraction: Array, kow: Array, z_water: Array) -> Array:
+    """Z of fish in mol/(m3 atm), per m3 of fish. EQC; not read from a publication."""
     return biota_lipid_fraction * kow * z_water
 
 
 def bulk_air(z_air: Array, aerosol_volume_fraction: Array, z_aerosol: Array) -> Array:
+    """Z of air with its aerosol, in mol/(m3 atm). EQC; not read from a publication."""
     return z_air + aerosol_volume_fraction * z_aerosol
 
 
@@ -34,40 +45,60 @@ def bulk_water(
     biota_volume_fraction: Array,
     z_biota: Array,
 ) -> Array:
+    """Z of water with its solids and fish, in mol/(m3 atm). EQC; not read from a publication."""
     return z_water + suspended_solids_volume_fraction * z_suspended_solids + biota_volume_fraction * z_biota
 
 
 def bulk_soil(soil_porosity: Array, soil_water_content: Array, z_air: Array, z_water: Array, z_soil: Array) -> Array:
+    """Z of soil's air, water and solids, by volume, in mol/(m3 atm). EQC; not read from a publication."""
     air = soil_porosity - soil_water_content
     return air * z_air + soil_water_content * z_water + (1 - soil_porosity) * z_soil
 
 
 def bulk_sediment(sediment_porosity: Array, z_water: Array, z_sediment: Array) -> Array:
+    """Z of sediment's water and solids, by volume, in mol/(m3 atm). EQC; not read from a publication."""
     return sediment_porosity * z_water + (1 - sediment_porosity) * z_sediment
 
 
 def two_paths(first_velocity: Array, first_capacity: Array, velocity: Array, capacity: Array) -> Array:
-    """Transport per m2 by two processes side by side."""
+    """Transport in mol/(m2 atm h) by two processes side by side, each a velocity in m/h times a Z.
+
+    EQC; not read from a publication.
+    """
     return first_velocity * first_capacity + velocity * capacity
 
 
 def parallel_transfer(area: Array, *paths: Array) -> Array:
+    """D in mol/(atm h) of ``two_paths`` across an area in m2. EQC; not read from a publication."""
     return area * two_paths(*paths)
 
 
 def volatilisation_from_water(
     water_area: Array, air_side_velocity: Array, z_air: Array, water_side_velocity: Array, z_water: Array
 ) -> Array:
+    """D in mol/(atm h) through the films of air and water in series, from m2 and m/h.
+
+    EQC; not read from a publication.
+    """
     return water_area / (1 / (air_side_velocity * z_air) + 1 / (water_side_velocity * z_water))
 
 
 def volatilisation_from_soil(
     soil_area: Array, soil_boundary_velocity: Array, z_air: Array, soil_diffusion: Array
 ) -> Array:
+    """D in mol/(atm h) through the soil and the air above it in series.
+
+    The area is in m2, the velocity in m/h and ``soil_diffusion`` in mol/(m2 atm h). EQC; not read from a
+    publication.
+    """
     return soil_area / (1 / (soil_boundary_velocity * z_air) + 1 / soil_diffusion)
 
 
 def absorption_and_deposition(volatilisation: Array, area: Array, deposition: Array) -> Array:
+    """D from air in mol/(atm h): absorption, whose D is that of volatilisation, plus rain and aerosol.
+
+    The area is in m2 and ``deposition`` in mol/(m2 atm h). EQC; not read from a publication.
+    """
     return volatilisation + area * deposition
 
 

@@ -12,22 +12,28 @@ DAYS_PER_YEAR = 365.0
 def suspended_capacity(
     suspended_solids_content: Array, koc: Array, suspended_solids_organic_carbon: Array, z_water: Array
 ) -> Array:
-    """Equation 9: per m3 of the water that carries the solids."""
+    """Z of suspended solids in mol/(m3 atm), per m3 of the water that carries them (Zitko & McLeese, equation 9).
+
+    The content is in g/m3 and ``koc`` in L/kg, which is m3 per 1e6 g.
+    """
     return 1e-6 * suspended_solids_content * suspended_solids_organic_carbon * koc * z_water
 
 
 def biota_capacity(biota_volume_fraction: Array, biota_lipid_fraction: Array, kow: Array, z_water: Array) -> Array:
-    """Equation 19, with the lipid fraction that it drops: per m3 of the water that carries the biota."""
+    """Z of biota in mol/(m3 atm), per m3 of the water that carries them.
+
+    Zitko & McLeese, equation 19, with the lipid fraction that it drops.
+    """
     return biota_volume_fraction * biota_lipid_fraction * kow * z_water
 
 
 def film_transport(diffusivity: Array, capacity: Array, film_thickness: Array) -> Array:
-    """Equation 47."""
+    """L in mol/(m2 atm yr), from m2/yr, mol/(m3 atm) and m (Zitko & McLeese, equation 47)."""
     return diffusivity / film_thickness * capacity
 
 
 def transfer_coefficient(area: Array, one_side: Array, other_side: Array) -> Array:
-    """Equation 44."""
+    """D in mol/(atm yr), from the contact area in m2 and each side's L (Zitko & McLeese, equation 44)."""
     return area * one_side * other_side / (one_side + other_side)
 
 

@@ -69,7 +69,10 @@ class _Course:
 
 
 def peaks(network: Network, dosing: Dosing, water: int, sediment: int) -> tuple[Array, ...]:
-    """Water's peak, its time, its highest mean over WINDOW, and sediment's peak."""
+    """Water's peak, its time in days, its highest mean over WINDOW, and sediment's peak, as shares of one dose.
+
+    The mass balances are those of Zitko & McLeese, equation 39, with each dose put in all at once.
+    """
 
     def solve(course: _Course) -> Array:
         propagator = course.propagator
@@ -88,7 +91,10 @@ def peaks(network: Network, dosing: Dosing, water: int, sediment: int) -> tuple[
 
 
 def over_time(network: Network, dosing: Dosing, duration: float, points: int) -> tuple[Array, ...]:
-    """Each compartment's amount at even times from 0 to ``duration``, along a new last axis."""
+    """Each compartment's share of one dose at even times from 0 to ``duration`` days, along a new last axis.
+
+    The mass balances are those of ``peaks``.
+    """
     spacing = duration / (points - 1)
 
     def solve(course: _Course) -> Array:

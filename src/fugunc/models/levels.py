@@ -1,7 +1,8 @@
 """Mackay's Levels I to IV, declared for any environment."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import replace
+from functools import partial
 
 import numpy as np
 
@@ -25,12 +26,71 @@ from fugunc.models.environment import Compartment, Environment, words
 TIME_POINTS = 121
 DAYS_SHOWN_AFTER_LAST = 30.0
 
+
+def applied_amount(application_rate: Array, area: Array) -> Array:
+    """Amount in one application in mg, from kg/ha and km2. A change of units: 1 kg/ha on 1 km2 is 1e8 mg."""
+    return 1e8 * application_rate * area
+
+
+def total_emission(*emissions: Array) -> Array:
+    """All emissions in mg/d, from kg/d: the input I of Zitko & McLeese, equation 28."""
+    total = 1e6 * network.total(emissions)
+    if np.any(total == 0):
+        raise ModelError('nothing is emitted; give an emission, such as emission_air = "1 kg/day"')
+    return total
+
+
+def loss_rate(degradation_rate: Array, residence_time: Array) -> Array:
+    """Degradation plus advection in 1/d, from 1/d and days.
+
+    Advection is treated as degradation, as in Zitko & McLeese, equation 28.
+    """
+    return degradation_rate + 1 / residence_time
+
+
+def equilibrium_fugacity(compartments: network.Network, applied: Array, applications: Array) -> Array:
+    """Level I: the fugacity in atm mg/mol after all applications of ``applied`` mg (Zitko & McLeese, equation 25)."""
+    return network.equilibrium(compartments, applied * applications)
+
+
+def steady_state_fugacities(compartments: network.Network, _emitted: Array, *emissions: Array) -> list[Array]:
+    """Level III: each fugacity in atm mg/mol, from emissions in kg/d (Zitko & McLeese, equation 35).
+
+    The total is needed only so that a run with no emission is refused before it is solved.
+    """
+    return network.steady_state(compartments, [1e6 * emission for emission in emissions])
+
+
+def total_amount(*amounts: Array) -> Array:
+    """The amount in all compartments, in mg (Zitko & McLeese, equation 23)."""
+    return network.total(amounts)
+
+
+def fugacity_from_share(share: Array, applied: Array, vz: Array) -> Array:
+    """Fugacity in atm mg/mol of a compartment that holds a share of ``applied`` mg.
+
+    Zitko & McLeese, equation 27, solved for F. ``vz`` is in mol/atm.
+    """
+    return share * applied / vz
+
+
+def single_dose(applications: Array, *, compartment: int) -> kinetics.Dosing:
+    """One application. Its interval of a day is never reached."""
+    return kinetics.Dosing(compartment, applications, np.ones(()))
+
+
+def repeated_doses(applications: Array, application_interval: Array, *, compartment: int) -> kinetics.Dosing:
+    """Equal applications, ``application_interval`` days apart."""
+    return kinetics.Dosing(compartment, applications, application_interval)
+
+
+def time_shown(dosing: kinetics.Dosing) -> Array:
+    """The default length of the time course in days. It is our choice, and moves no peak."""
+    return (dosing.applications - 1) * dosing.interval + DAYS_SHOWN_AFTER_LAST
+
+
 _NETWORK = Quantity("network", "", "The network")
-_APPLIED = step(
-    Quantity("applied", "mg", "Amount in one application"),
-    lambda application_rate, area: 1e8 * application_rate * area,
-    "1e8 × application_rate × area",
-)
+_APPLIED = step(Quantity("applied", "mg", "Amount in one application"), applied_amount, "1e8 × application_rate × area")
 _DURATION = Input(
     "duration", "d", "Time shown", varies=False,
     meaning="Length of the time course; peaks are sought over all time, whatever this is",
@@ -118,7 +178,7 @@ def _network_steps(level: int, environment: Environment, compartments: Sequence[
         if level > 1 and compartment.residence_time:
             loss = Quantity(f"loss_{name}", "1/d", f"Degradation and advection in {words(name)}")
             needs = [f"rate_{name}", compartment.residence_time]
-            steps.append(step(loss, lambda rate, time: rate + 1 / time, "{} + 1 / {}".format(*needs), needs))
+            steps.append(step(loss, loss_rate, "{} + 1 / {}".format(*needs), needs))
             losses.append(loss.name)
         elif level > 1:
             losses.append(f"rate_{name}")
@@ -126,6 +186,7 @@ def _network_steps(level: int, environment: Environment, compartments: Sequence[
     pairs = [(names.index(origin), names.index(to)) for origin, to in routes]
 
     def assemble(*values: Array) -> network.Network:
+        """The network, from each V Z in mol/atm, each loss in 1/d and each D, which is turned to mol/(atm d)."""
         flows = [flow / environment.days_per_time_unit for flow in values[len(names) + len(losses) :]]
         loss = values[len(names) : len(names) + len(losses)]
         return network.Network(values[: len(names)], loss, dict(zip(pairs, flows, strict=True)))
@@ -136,13 +197,6 @@ def _network_steps(level: int, environment: Environment, compartments: Sequence[
     ]
 
 
-def _total_emission(*emissions: Array) -> Array:
-    total = 1e6 * network.total(emissions)
-    if np.any(total == 0):
-        raise ModelError('nothing is emitted; give an emission, such as emission_air = "1 kg/day"')
-    return total
-
-
 def _fugacity(name: str, where: str) -> Quantity:
     return Quantity(name, aquatic.FUGACITY_UNIT, f"Fugacity {where}, times molecular weight")
 
@@ -150,17 +204,10 @@ def _fugacity(name: str, where: str) -> Quantity:
 def _fugacity_steps(level: int, names: Sequence[str]) -> list[Step]:
     common = _fugacity("fugacity", "everywhere")
     if level == 1:
-        return [
-            _APPLIED,
-            step(
-                common,
-                lambda network_, applied, count: network.equilibrium(network_, applied * count),
-                "applied × applications / Σ vz",
-                ["network", "applied", "applications"],
-            ),
-        ]
+        formula = "applied × applications / Σ vz"
+        return [_APPLIED, step(common, equilibrium_fugacity, formula, ["network", "applied", "applications"])]
     sources = [f"emission_{name}" for name in names]
-    emitted = step(Quantity("emitted", "mg/d", "Total emission"), _total_emission, "1e6 × Σ emission", sources)
+    emitted = step(Quantity("emitted", "mg/d", "Total emission"), total_emission, "1e6 × Σ emission", sources)
     if level == 2:
         formula = "emitted / Σ (vz × loss rate)"
         return [emitted, step(common, network.equilibrium_steady_state, formula, ["network", "emitted"])]
@@ -168,8 +215,7 @@ def _fugacity_steps(level: int, names: Sequence[str]) -> list[Step]:
         emitted,
         step(
             [_fugacity(f"fugacity_{name}", f"in {words(name)}") for name in names],
-            # The total is needed only so that a run with no emission is refused before it is solved.
-            lambda network_, _total, *emissions: network.steady_state(network_, [1e6 * e for e in emissions]),
+            steady_state_fugacities,
             "solves emission + Σ d × fugacity (in) = fugacity × (Σ d (out) + vz × loss rate)",
             ["network", "emitted", *sources],
         ),
@@ -195,7 +241,7 @@ def _steady_steps(level: int, environment: Environment, compartments: Sequence[C
             step(Quantity(amount, "mg", f"Amount in {words(name)}"), np.multiply, " × ".join(needs), needs),
             step(share, np.divide, f"{amount} / amount", [amount, "amount"]),
         ]
-    steps.append(step(Quantity("amount", "mg", "Total amount"), lambda *a: network.total(a), "Σ amount", amounts))
+    steps.append(step(Quantity("amount", "mg", "Total amount"), total_amount, "Σ amount", amounts))
     if level > 1:
         persistence = Output("persistence", "d", "Overall persistence")
         caution = "Persistence is the total amount over the total emission, so outflow counts as a loss."
@@ -219,17 +265,14 @@ def _kinetic_steps(compartments: Sequence[Compartment]) -> list[Step]:
     steps = [
         _APPLIED,
         step(
-            dosing, lambda applications: kinetics.Dosing(air, applications, np.ones(())), "",
+            dosing, partial(single_dose, compartment=air), "", ["applications"],
             applies=lambda given: not chemical.repeated(given),
         ),
         step(
-            dosing, lambda count, interval: kinetics.Dosing(air, count, interval), "",
+            dosing, partial(repeated_doses, compartment=air), "",
             ["applications", "application_interval"], applies=chemical.repeated,
         ),
-        step(
-            _DURATION, lambda dosing: (dosing.applications - 1) * dosing.interval + DAYS_SHOWN_AFTER_LAST,
-            f"time of the last application + {DAYS_SHOWN_AFTER_LAST:g}",
-        ),
+        step(_DURATION, time_shown, f"time of the last application + {DAYS_SHOWN_AFTER_LAST:g}"),
         step(
             [
                 Quantity("water_peak_share", "", "Highest share of one dose in water"),
@@ -237,13 +280,15 @@ def _kinetic_steps(compartments: Sequence[Compartment]) -> list[Step]:
                 Quantity("water_twa_share", "", "Highest 96-hour mean of that share"),
                 Quantity("sediment_peak_share", "", "Highest share of one dose in sediment"),
             ],
-            lambda network, dosing: kinetics.peaks(network, dosing, water, sediment),
+            partial(kinetics.peaks, water=water, sediment=sediment),
             "from amounts(t) = exp(A t) × dose, where A holds the rates d / vz and the loss rates",
+            ["network", "dosing"],
         ),
         step(
             [Quantity(f"{name}_course_share", "", "") for name in names],
-            lambda network, dosing, duration: kinetics.over_time(network, dosing, duration, TIME_POINTS),
+            partial(kinetics.over_time, points=TIME_POINTS),
             "",
+            ["network", "dosing", "duration"],
         ),
     ]  # fmt: skip
     reported = [
@@ -262,15 +307,16 @@ def _from_share(gives: Quantity, phase: str, air: Compartment) -> list[Step]:
     fugacity = _fugacity(f"{gives.name}_fugacity", f"for {gives.name}")
     needs = [f"{gives.name}_share", "applied", f"vz_{phase}"]
     return [
-        step(fugacity, lambda share, applied, vz: share * applied / vz, "{} × {} / {}".format(*needs), needs),
+        step(fugacity, fugacity_from_share, "{} × {} / {}".format(*needs), needs),
         aquatic.concentration(gives, phase, fugacity.name, air),
     ]
 
 
 def _along_time(plain: Step) -> Step:
     """The same step where its first argument has a last axis of time."""
+    return replace(plain, function=partial(_at_each_time, plain.function))
 
-    def function(course: Array, *others: Array) -> Array:
-        return plain.function(course, *(np.expand_dims(other, -1) for other in others))  # type: ignore[no-any-return]
 
-    return replace(plain, function=function)
+def _at_each_time(equation: Callable[..., object], course: Array, *others: Array) -> object:
+    """An equation, in its own units, at each time of a course; its other arguments stay the same throughout."""
+    return equation(course, *(np.expand_dims(other, -1) for other in others))

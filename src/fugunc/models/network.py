@@ -21,12 +21,12 @@ class Network:
 
 
 def equilibrium(network: Network, amount: Array) -> Array:
-    """Level I: the one fugacity, M / sum(V Z) (Zitko & McLeese, equation 25)."""
+    """Level I: the one fugacity in atm mg/mol, M / sum(V Z), from mg (Zitko & McLeese, equation 25)."""
     return amount / total(network.holding)
 
 
 def equilibrium_steady_state(network: Network, emission: Array) -> Array:
-    """Level II: the one fugacity, I / sum(V Z K) (equation 29)."""
+    """Level II: the one fugacity in atm mg/mol, I / sum(V Z K), from mg/d (Zitko & McLeese, equation 29)."""
     removal = total([held * rate for held, rate in zip(network.holding, network.loss, strict=True)])
     if np.any(removal == 0):
         raise ModelError(NO_STEADY_STATE)
@@ -34,7 +34,10 @@ def equilibrium_steady_state(network: Network, emission: Array) -> Array:
 
 
 def steady_state(network: Network, emissions: Sequence[Array]) -> list[Array]:
-    """Level III: each compartment's fugacity, from the mass balances.
+    """Level III: each compartment's fugacity in atm mg/mol, from emissions in mg/d.
+
+    The mass balances are those of Zitko & McLeese, equation 35, for any number of compartments and with a
+    D for each direction.
 
     Compartments are eliminated one at a time, and what would have passed through one is handed on to
     the others. Nothing is subtracted, so a loss far slower than the transfers keeps all its digits.

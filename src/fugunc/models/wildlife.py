@@ -49,16 +49,27 @@ INPUTS = (
 
 
 def intake_fraction(worm_water_fraction: Array, *, a: float, b: float, weight: float) -> Array:
-    """Wet food eaten in a day, over body weight."""
+    """Wet food eaten in a day over body weight, in 1/d, with ``weight`` in g.
+
+    As in EPA's T-REX and T-HERPS; for mammals it is equation 10 of EPA's oxamyl appendix.
+    """
     dry_food: float = a * weight**b
     return dry_food / (1 - worm_water_fraction) / weight
 
 
 def mammal_endpoint(endpoint: Array, tested_weight: Array, *, weight: float) -> Array:
+    """An LD50 in mg/kg or a NOAEL in mg/kg/day, scaled from the tested to the assessed weight, both in g.
+
+    As in EPA's T-REX; EPA's oxyfluorfen appendix prints it for the NOAEL.
+    """
     return endpoint * (tested_weight / weight) ** 0.25
 
 
 def bird_endpoint(ld50: Array, tested_weight: Array, mineau_factor: Array, *, weight: float) -> Array:
+    """A bird's LD50 in mg/kg, scaled from the tested to the assessed weight, both in g.
+
+    As in EPA's T-REX, and in T-HERPS for amphibians.
+    """
     return ld50 * (weight / tested_weight) ** (mineau_factor - 1)
 
 

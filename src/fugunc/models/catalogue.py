@@ -3,7 +3,6 @@
 from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass
 from functools import cache
-from typing import Any
 
 from fugunc.models import earthworm, levels
 from fugunc.models.declaration import Declaration, Input
@@ -17,10 +16,10 @@ ENVIRONMENTS = {"forest": FOREST, "eqc": EQC}
 @dataclass(frozen=True)
 class BuiltIn:
     declare: Callable[..., Declaration]  # takes the options by name
-    options: Mapping[str, tuple[Any, ...]]  # the choices, the default first
+    options: Mapping[str, tuple[str | bool, ...]]  # the choices, the default first
     has_receptors: bool = False
 
-    def with_defaults(self, **chosen: Any) -> Declaration:
+    def with_defaults(self, **chosen: object) -> Declaration:
         defaults = {name: choices[0] for name, choices in self.options.items()}
         return self.declare(**defaults | ({"receptors": DEFAULT_RECEPTORS} if self.has_receptors else {}) | chosen)
 
@@ -49,7 +48,7 @@ MODELS = {
 def declarations() -> Iterator[tuple[str, str, Declaration]]:
     """Every built-in model in every environment, as (model, environment, declaration)."""
     for name, model in MODELS.items():
-        for environment in model.options.get("environment", ("",)):
+        for environment in map(str, model.options.get("environment", ("",))):
             yield (
                 name,
                 environment,

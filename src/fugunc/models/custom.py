@@ -3,9 +3,9 @@
 import math
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import KW_ONLY, dataclass
-from typing import Any
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from fugunc.models import declaration
 from fugunc.models.declaration import Array, Bounds, Declaration, ModelError, step
@@ -49,7 +49,7 @@ class Model:
     output that cases are ranked by.
     """
 
-    function: Callable[..., Any]
+    function: Callable[..., ArrayLike | Mapping[str, ArrayLike]]
     inputs: Sequence[Input]
     outputs: Sequence[Output]
     _: KW_ONLY
@@ -77,6 +77,7 @@ def declare(model: Model) -> Declaration:
     names = [spec.name for spec in inputs]
 
     def call(*values: Array) -> Array | list[Array]:
+        """The user's function on flat arrays, in the units that its inputs and outputs declare."""
         shape = np.broadcast_shapes(*map(np.shape, values))
         # Copies, so that a function that changes its arguments harms nothing.
         arguments = [np.broadcast_to(value, shape).flatten() for value in values]
@@ -112,7 +113,7 @@ def _check(model: Model) -> None:
         raise ModelError(f"hazard = {model.hazard!r} must name one of the outputs")
 
 
-def _returned(returned: Any, name: str, outputs: int, shape: tuple[int, ...]) -> Array:
+def _returned(returned: ArrayLike | Mapping[str, ArrayLike], name: str, outputs: int, shape: tuple[int, ...]) -> Array:
     if isinstance(returned, Mapping):
         if name not in returned:
             raise ModelError(f"the model's function did not return {name}; return it or remove that output")

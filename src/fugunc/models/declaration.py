@@ -5,13 +5,14 @@ import math
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
-from typing import Any
+from typing import Any, overload
 
 import numpy as np
 from numpy.typing import NDArray
 
 Array = NDArray[np.float64]
-Values = dict[str, Any]
+Mask = NDArray[np.bool_]
+Values = dict[str, Any]  # by name: numbers or arrays of draws, but also a level's Network and Dosing
 
 
 class ModelError(ValueError):
@@ -55,9 +56,10 @@ class Form:
     def needs(self) -> tuple[str, ...]:
         return self.times + self.over
 
-    def factor(self, values: Values) -> Any:
-        above = math.prod(values[name] for name in self.times)
-        return self.scale * above / math.prod(values[name] for name in self.over)
+    def factor(self, values: Values) -> Array | float:
+        above: Array | float = math.prod(values[name] for name in self.times)
+        below: Array | float = math.prod(values[name] for name in self.over)
+        return self.scale * above / below
 
 
 BY_MASS, BY_VOLUME = (Form("kg/kg"),), (Form("L/L"),)  # what a fraction is of
@@ -99,7 +101,11 @@ class Output(Quantity):
     undefined: str = ""  # what a value that is not finite means; it is an error otherwise
 
 
-def reaches(values: Any, threshold: float) -> Any:
+@overload
+def reaches(values: float, threshold: float) -> bool: ...
+@overload
+def reaches(values: Array, threshold: float) -> Mask: ...
+def reaches(values: Array | float, threshold: float) -> Mask | bool:
     """A value at the level exceeds it, also where round-off has left it a hair below."""
     return values >= threshold - 1e-12 * abs(threshold)
 
@@ -110,7 +116,7 @@ class Step:
 
     gives: tuple[Quantity, ...]
     needs: tuple[str, ...]
-    function: Callable[..., Any]
+    function: Callable[..., object]  # returns a sequence where it gives several quantities
     formula: str
     applies: Callable[[Mapping[str, float]], bool] | None = None  # sees given values; NaN where varied
     estimate: bool = False
@@ -119,15 +125,18 @@ class Step:
 
 def step(
     gives: Quantity | Sequence[Quantity],
-    function: Callable[..., Any],
+    function: Callable[..., object],
     formula: str,
     needs: Sequence[str] | None = None,
-    **details: Any,
+    *,
+    applies: Callable[[Mapping[str, float]], bool] | None = None,
+    estimate: bool = False,
+    caution: str = "",
 ) -> Step:
     """A Step whose needs are the function's argument names, unless listed."""
     names = inspect.signature(function).parameters if needs is None else needs
     quantities = (gives,) if isinstance(gives, Quantity) else tuple(gives)
-    return Step(quantities, tuple(names), function, formula, **details)
+    return Step(quantities, tuple(names), function, formula, applies, estimate, caution)
 
 
 @dataclass(frozen=True)
@@ -135,7 +144,7 @@ class Check:
     """A limit of validity: a warning where ``outside`` is true."""
 
     needs: tuple[str, ...]
-    outside: Callable[..., Any]
+    outside: Callable[..., Mask]
     message: str
 
 

@@ -1,6 +1,6 @@
 """Residues in earthworms, after US EPA's appendices for endosulfan, PCNB, oxyfluorfen and oxamyl."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 
 import numpy as np
 from scipy.special import exprel
@@ -196,7 +196,7 @@ def _soil_steps() -> list[Step]:
     total = Quantity("accumulation", "", "Applications' worth present after the last")
     kaw = Quantity("kaw", "", "Air-water partition coefficient")
 
-    def decays(given: Sequence[str]) -> bool:
+    def decays(given: Mapping[str, float]) -> bool:
         return "half_life_soil" in given or "rate_soil" in given
 
     return [

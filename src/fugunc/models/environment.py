@@ -2,11 +2,10 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass
-from typing import Any
 
 import numpy as np
 
-from fugunc.models.declaration import FRACTION, Array, Input, Ordering, Quantity, Step, step
+from fugunc.models.declaration import FRACTION, POSITIVE, Array, Bounds, Input, Ordering, Quantity, Step, step
 
 CAPACITY_UNIT = "mol/(m3 atm)"
 
@@ -45,10 +44,20 @@ def capacity(phase: str) -> Quantity:
     return Quantity(f"z_{phase}", CAPACITY_UNIT, f"Fugacity capacity of {words(phase)}")
 
 
-def constant(name: str, unit: str, default: float, label: str = "", **details: Any) -> Input:
+def constant(
+    name: str,
+    unit: str,
+    default: float,
+    label: str = "",
+    *,
+    bounds: Bounds | None = None,
+    meaning: str = "",
+    medium: str = "",
+) -> Input:
+    """An input that describes the environment. Without ``bounds`` it is positive, or a fraction if it has no unit."""
     label = label or words(name).capitalize()
-    details = {"bounds": FRACTION} | details if not unit else details
-    return Input(name, unit, label, default=default, **details)
+    bounds = bounds or (POSITIVE if unit else FRACTION)
+    return Input(name, unit, label, bounds, default, meaning, medium)
 
 
 def water_capacity(henry: Array) -> Array:

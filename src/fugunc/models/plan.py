@@ -2,11 +2,11 @@
 
 from collections.abc import Callable, Collection, Iterable, Mapping
 from dataclasses import dataclass, field
-from typing import Any
+from typing import cast
 
 import numpy as np
 
-from fugunc.models.declaration import Declaration, Form, Step, Values
+from fugunc.models.declaration import Array, Declaration, Form, Step, Values
 
 
 @dataclass(eq=False)
@@ -60,7 +60,7 @@ class Plan:
         self,
         targets: Iterable[str],
         given: Mapping[str, float],
-        vary: Mapping[str, Callable[[Any, Values], Any]] | None = None,
+        vary: Mapping[str, Callable[[Array, Values], Array]] | None = None,
         known: Values | None = None,
     ) -> Values:
         """The targets and all that they rest on. Screening values and draws both come from here.
@@ -75,7 +75,7 @@ class Plan:
                     continue
                 if each := self.steps.get(name):
                     found = each.function(*(values[need] for need in each.needs))
-                    parts = found if len(each.gives) > 1 else [found]
+                    parts = cast(Iterable[object], found) if len(each.gives) > 1 else [found]
                     values.update(zip((quantity.name for quantity in each.gives), parts, strict=True))
                 elif name in self.given:
                     form = self.given[name]

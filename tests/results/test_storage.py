@@ -18,6 +18,7 @@ from helpers import DATA, RQ, WORM_TOML, files, tables, worm, write
 import fugunc
 from fugunc.results import draws as stored_draws
 from fugunc.results import storage
+from fugunc.results.rows import TABLES
 
 posix_only = pytest.mark.skipif(os.name != "posix", reason="needs signals and resource limits")
 
@@ -84,6 +85,15 @@ def test_format_1_opens_and_reports(cli):
     assert cli("report", DATA / "format-1" / "results.nc", "--out", "out").exit_code == 0
     for scenario in (result.scenario, DATA / "format-1" / "scenario.toml"):
         assert list(fugunc.screen(scenario)[RQ].values) == pytest.approx([1 / 0.65, 0.5 / 0.65])
+
+
+def test_format_1_gains_the_fields_that_a_run_has_today():
+    old = fugunc.open_result(DATA / "format-1" / "results.nc")
+    new = fugunc.run(old.scenario)
+    for name in set(old.tree.children) & set(TABLES):
+        assert set(old.tree[name].variables) == set(new.tree[name].variables), name
+    for flag in ("used", "follows_parents", "assumed"):
+        np.testing.assert_array_equal(old.tree["input_summary"][flag], new.tree["input_summary"][flag])
 
 
 def test_a_newer_file_is_refused(earlier):

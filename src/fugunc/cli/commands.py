@@ -1,72 +1,16 @@
 """The commands. Each imports what it needs itself, so that --help starts at once."""
 
-import atexit
-import functools
-import gc
 import math
-import os
-import signal
-import sys
-import threading
-from collections.abc import Callable
-from dataclasses import astuple
 from pathlib import Path
-from typing import Annotated, ParamSpec
+from typing import Annotated
 
 import typer
 
 from fugunc import shipped
 from fugunc.cli import terminal
-from fugunc.errors import InputError, at
+from fugunc.cli.application import Cases, Csv, Scenario, Sets, SkipInvalid, app, command
 from fugunc.report.words import exact, number, with_unit
 from fugunc.version import __version__
-
-app = typer.Typer(add_completion=False, no_args_is_help=True, pretty_exceptions_enable=False, rich_markup_mode=None)
-P = ParamSpec("P")
-
-Scenario = Annotated[str, typer.Argument(help="A scenario file, or the name of an example.")]
-Cases = Annotated[Path | None, typer.Option(metavar="FILE", help="A table of cases, in place of the scenario's.")]
-SkipInvalid = Annotated[bool, typer.Option("--skip-invalid", help="Leave out invalid cases, and list them.")]
-Sets = Annotated[
-    list[str] | None,
-    typer.Option(
-        "--distributions",
-        metavar="NAME",
-        help="A set's name or file; repeatable. Replaces the scenario's list.",
-    ),
-]
-Csv = Annotated[bool, typer.Option("--csv", help="Print CSV.")]
-
-
-def command(function: Callable[P, None]) -> Callable[P, None]:
-    """Registers a command, and turns its errors into messages and exit statuses."""
-
-    @functools.wraps(function)
-    def guarded(*arguments: P.args, **options: P.kwargs) -> None:
-        if threading.current_thread() is threading.main_thread():
-            signal.signal(signal.SIGTERM, signal.default_int_handler)  # so that a kill stops the workers too
-        # The libraries bring many objects and next to no garbage, so search them seldom, and not at exit.
-        gc.set_threshold(100_000)
-        atexit.register(gc.freeze)
-        try:
-            with terminal.plain_warnings():
-                return function(*arguments, **options)
-        except InputError as error:
-            message, status = str(error), 2
-        except BrokenPipeError:
-            os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
-            raise typer.Exit(1) from None
-        except KeyboardInterrupt:
-            message, status = "Interrupted.", 1
-        except MemoryError:
-            message, status = "Out of memory; use fewer cases or outputs, or --no-draws.", 1
-        except OSError as error:
-            message, status = f"Failed: {error}. Earlier results are as they were.", 1
-        terminal.tell(message)
-        raise typer.Exit(status)
-
-    app.command()(guarded)
-    return guarded
 
 
 def _version(asked: bool) -> None:
@@ -193,71 +137,6 @@ def examples() -> None:
     terminal.table(["Example", "What it is"], list(shipped.described("examples").items()))
     terminal.say("")
     terminal.table(["Distribution set", "What it is"], list(shipped.described("distributions").items()))
-
-
-@command
-def fit(
-    file: Annotated[Path, typer.Argument(help="A table, or an ECOTOX export.")],
-    column: Annotated[str | None, typer.Option(metavar="NAME", help="The column of values; not for ECOTOX.")] = None,
-    chemical: Annotated[str | None, typer.Option(help="ECOTOX: a name or CAS number.")] = None,
-    endpoint: Annotated[str | None, typer.Option(help="ECOTOX: such as LC50.")] = None,
-    duration: Annotated[str | None, typer.Option(help='ECOTOX: such as "96 h"; a bare number is in days.')] = None,
-    family: Annotated[list[str] | None, typer.Option(help="Fit only this family; repeatable.")] = None,
-    sheet: Annotated[str | None, typer.Option(help="Of a workbook.")] = None,
-    encoding: Annotated[str | None, typer.Option(help="Of a text file that is not UTF-8.")] = None,
-    csv: Csv = False,
-    out: Annotated[
-        Path | None, typer.Option(metavar="DIR", help="For the plot; results/<file>-fit, or none with --csv.")
-    ] = None,
-) -> None:
-    """Fit distributions to data, and compare them by AICc."""
-    from fugunc import api
-    from fugunc.distributions import comparison, fitting
-    from fugunc.reading import data_table, ecotox, observations, tables
-    from fugunc.results import folder
-
-    notices: list[str] = []
-    try:
-        selection = ecotox.Selection(chemical, endpoint, duration)
-        found = data_table.read(tables.Source(file, sheet, encoding), column, "", selection, notices)
-        converted, unit = observations.in_commonest_unit(found)
-        data = fitting.Censored(*observations.limits_of(converted))
-        with at(file.name):
-            compared = comparison.compare(data, family or ())
-        notices += [f"{file.name}: left out: {reason}" for reason in compared.left_out]
-    finally:
-        api.warn(notices)
-    rows, unit = compared.rows(), f" ({unit})" if unit else ""
-    if csv:
-        terminal.csv(comparison.FitRow.__match_args__, map(astuple, rows))
-    else:
-        columns = [
-            "Family",
-            "n#",
-            "Log-likelihood#",
-            "AICc#",
-            "Weight#",
-            f"5th percentile{unit}#",
-            "95% interval#",
-        ]
-        shown = [
-            [
-                row.family,
-                str(row.n),
-                *map("{:.3f}".format, (row.log_likelihood, row.aicc, row.weight)),
-                number(row.p5, 5),
-                f"{number(row.p5_low)} to {number(row.p5_high)}",
-            ]
-            for row in rows
-        ]
-        terminal.table(columns, shown)
-    if out := out or (None if csv else Path("results", f"{file.stem}-fit")):
-        from fugunc.report.figures import fits
-
-        label = tables.label_and_unit(column or endpoint or "Value")[0] + unit
-        with folder.replacing(out, keep=folder.ours(out)) as staging:
-            fits.save(compared.fits, data, label, staging / "fits")
-        terminal.tell(f"Plot: {out / 'fits.png'}")
 
 
 @command

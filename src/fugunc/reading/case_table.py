@@ -11,6 +11,7 @@ from fugunc.models.declaration import Declaration
 from fugunc.reading import numbers, tables, units, values
 from fugunc.reading.grids import UNCOMPUTED, Cell
 from fugunc.reading.headers import EXPORT_HEADERS, NAME_HEADERS, Column, Vocabulary
+from fugunc.reading.notices import Notices
 from fugunc.reading.tables import Table, as_text, is_missing, squeezed
 from fugunc.reading.text import printable, read_name
 from fugunc.reading.values import Given
@@ -30,7 +31,7 @@ class WrittenCase:
     problems: Problems = field(default_factory=Problems)
 
 
-def read(source: tables.Source, model: Declaration, ignore: Collection[str], notices: list[str]) -> list[WrittenCase]:
+def read(source: tables.Source, model: Declaration, ignore: Collection[str], notices: Notices) -> list[WrittenCase]:
     vocabulary = Vocabulary(all_inputs() | model.inputs)
     table = tables.read(source, vocabulary.recognises)
     if len(table.rows) > limits.CASES:

@@ -4,11 +4,12 @@ import re
 
 from fugunc.errors import InputError, listed
 from fugunc.reading import ecotox, observations, tables
+from fugunc.reading.notices import Notices
 from fugunc.reading.observations import Observation, names_column
 
 
 def read(
-    source: tables.Source, column: str | None, unit: str, selection: ecotox.Selection, notices: list[str]
+    source: tables.Source, column: str | None, unit: str, selection: ecotox.Selection, notices: Notices
 ) -> list[tuple[str, Observation]]:
     def recognises(header: str) -> bool:
         return tables.squeezed(header) in ecotox.HEADERS or bool(column and names_column(column, header))

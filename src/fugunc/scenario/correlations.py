@@ -10,6 +10,7 @@ from fugunc.distributions import copula
 from fugunc.errors import InputError, Problems, suggest
 from fugunc.models.catalogue import all_inputs
 from fugunc.models.declaration import Array
+from fugunc.reading.notices import Notices
 from fugunc.reading.text import printable
 from fugunc.reading.values import keys_of
 from fugunc.scenario import schema
@@ -28,7 +29,7 @@ class _NoDistribution(InputError):
         self.cause = cause
 
 
-def read(layers: Sequence[Layer], entries: Entries, cases: Sequence[Case], notices: list[str]) -> list[Correlation]:
+def read(layers: Sequence[Layer], entries: Entries, cases: Sequence[Case], notices: Notices) -> list[Correlation]:
     found: dict[frozenset[Slot], Correlation] = {}
     problems = Problems()
     for layer in layers:

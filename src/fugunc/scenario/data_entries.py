@@ -10,6 +10,7 @@ from fugunc.distributions import fitting
 from fugunc.distributions.marginals import Distribution, Resampled
 from fugunc.errors import InputError, at, listed, shown, suggest
 from fugunc.reading import data_table, ecotox, observations, posterior_file, tables, units, values
+from fugunc.reading.notices import Notices
 from fugunc.reading.text import as_choice, path_in
 from fugunc.scenario.entries import VARIABILITY, Entry
 from fugunc.scenario.entry_keys import Keys
@@ -22,7 +23,7 @@ KEYS = {
 }
 
 
-def read(entry: Entry, keys: Keys, kind: str, notices: list[str]) -> Entry:
+def read(entry: Entry, keys: Keys, kind: str, notices: Notices) -> Entry:
     if kind == "posterior":
         return _posterior(entry, keys)
     return _fitted(entry, keys, notices) if kind == "fit" else _empirical(entry, keys, notices)
@@ -37,7 +38,7 @@ def _named(keys: Keys, key: str, default: str = "") -> str:
     return name
 
 
-def _observations(entry: Entry, keys: Keys, notices: list[str]) -> tuple[Entry, fitting.Censored, str]:
+def _observations(entry: Entry, keys: Keys, notices: Notices) -> tuple[Entry, fitting.Censored, str]:
     if ("values" in keys) == ("data" in keys):
         raise InputError("give either values = [...] or data and column")
     if "values" in keys:
@@ -59,7 +60,7 @@ def _observations(entry: Entry, keys: Keys, notices: list[str]) -> tuple[Entry, 
     return entry, fitting.Censored(*observations.limits_of(converted)), f"{len(converted)} values{origin}"
 
 
-def _empirical(entry: Entry, keys: Keys, notices: list[str]) -> Entry:
+def _empirical(entry: Entry, keys: Keys, notices: Notices) -> Entry:
     entry, data, words = _observations(entry, keys, notices)
     if not data.exact.all():
         raise InputError('a censored value cannot be resampled; use dist = "fit"')
@@ -72,7 +73,7 @@ def _empirical(entry: Entry, keys: Keys, notices: list[str]) -> Entry:
     return replace(entry, description=f"resampled from {words}", distribution=Distribution(Resampled(kept)))
 
 
-def _fitted(entry: Entry, keys: Keys, notices: list[str]) -> Entry:
+def _fitted(entry: Entry, keys: Keys, notices: Notices) -> Entry:
     family = as_choice(keys.text("family"))
     if family not in fitting.FAMILIES:
         raise InputError(f"a fit needs a family; {suggest(family, fitting.FAMILIES)}")

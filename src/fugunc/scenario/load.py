@@ -11,6 +11,7 @@ from fugunc.errors import InputError, Problems, at, listed, shown, suggest
 from fugunc.models.declaration import Declaration
 from fugunc.reading import text
 from fugunc.reading.case_table import WrittenCase
+from fugunc.reading.notices import Notices
 from fugunc.reading.values import Given
 from fugunc.scenario import assign_distributions, correlations, model_choice, schema, sets, written_cases
 from fugunc.scenario.cases import CaseBuilder
@@ -38,7 +39,7 @@ def load(
     cases: str | PathLike[str] | None = None,
     skip_invalid: bool = False,
 ) -> Scenario:
-    notices: list[str] = []
+    notices = Notices()
     origin = _read(source, notices)
     place = origin.place
     file = schema.validate(schema.ScenarioFile, origin.content, place)
@@ -91,7 +92,7 @@ def load(
     )
 
 
-def _read(source: Source, notices: list[str]) -> _Origin:
+def _read(source: Source, notices: Notices) -> _Origin:
     if isinstance(source, Mapping):
         with at("scenario"):
             return _Origin("scenario", "scenario", Path(), schema.normalised(source))
@@ -182,7 +183,7 @@ def _with_cases_named(settings: schema.Settings, cases: Sequence[Case], place: s
 
 
 def _benchmark(
-    name: object, model: Declaration, cases: Sequence[Case], place: str, notices: list[str], other_cases: bool
+    name: object, model: Declaration, cases: Sequence[Case], place: str, notices: Notices, other_cases: bool
 ) -> str | None:
     if name is None:
         return None

@@ -7,6 +7,7 @@ from pathlib import Path
 from fugunc.distributions.families import FAMILIES
 from fugunc.errors import InputError, listed, shown, suggest
 from fugunc.models.declaration import Input
+from fugunc.reading.notices import Notices
 from fugunc.reading.text import as_choice, printable
 from fugunc.scenario import data_entries, parametric_entries
 from fugunc.scenario.entries import Entry
@@ -15,7 +16,7 @@ from fugunc.scenario.entry_keys import Keys
 _KINDS = (*FAMILIES, "fixed", *data_entries.KEYS)
 
 
-def read_entry(written: object, blank: Entry, spec: Input, logarithm: bool, folder: Path, notices: list[str]) -> Entry:
+def read_entry(written: object, blank: Entry, spec: Input, logarithm: bool, folder: Path, notices: Notices) -> Entry:
     """``blank`` has the entry's name and place."""
     if not isinstance(written, Mapping):
         raise InputError("a distribution is a table, such as { orders = 1 }")

@@ -13,6 +13,7 @@ from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, ValidationEr
 from fugunc import limits
 from fugunc.errors import InputError, at, shown, suggest
 from fugunc.reading import text
+from fugunc.reading.notices import Notices
 
 Scale = Literal["log10", "exceedance", "linear"]
 
@@ -157,7 +158,7 @@ def _inner_section(annotation: Any) -> type[Section] | None:
     return next(filter(None, map(_inner_section, get_args(annotation))), None)
 
 
-def read_toml(path: Path, notices: list[str]) -> tuple[Table, str]:
+def read_toml(path: Path, notices: Notices) -> tuple[Table, str]:
     """The file's content, with its keys in lower case, and its text."""
     data = text.read_bytes(path, limits.SCENARIO_BYTES)
     with at(path.name):

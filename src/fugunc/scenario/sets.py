@@ -8,6 +8,7 @@ from typing import Any
 from fugunc.errors import InputError, Problems, shown, suggest
 from fugunc.models.catalogue import all_inputs
 from fugunc.models.declaration import Declaration
+from fugunc.reading.notices import Notices
 from fugunc.reading.text import is_file, path_in
 from fugunc.reading.values import keys_of
 from fugunc.scenario import schema
@@ -27,7 +28,7 @@ class Layer:
     from_set: bool
 
 
-def read_set(written: object, folder: Path, place: str, notices: list[str]) -> Layer:
+def read_set(written: object, folder: Path, place: str, notices: Notices) -> Layer:
     """A shipped set by its name, a file, or a table in line."""
     if isinstance(written, Mapping):
         name = str(written.get("description") or place)
@@ -46,7 +47,7 @@ def read_set(written: object, folder: Path, place: str, notices: list[str]) -> L
 @dataclass
 class Stack:
     model: Declaration
-    notices: list[str]
+    notices: Notices
     entries: Entries = field(default_factory=dict)
     written: list[dict[str, Any]] = field(default_factory=list)  # each layer, with its data in line
 

@@ -12,6 +12,7 @@ from fugunc.models.catalogue import all_inputs
 from fugunc.models.declaration import Declaration
 from fugunc.reading import case_table, tables, text, values
 from fugunc.reading.case_table import WrittenCase
+from fugunc.reading.notices import Notices
 from fugunc.reading.values import Given
 from fugunc.scenario import schema
 from fugunc.scenario.entries import TABLES
@@ -19,7 +20,7 @@ from fugunc.scenario.entries import TABLES
 ONLY_CASE = "base"  # not the file's name, so that a copy of a scenario gives the same tables
 
 
-def read_inputs(written: Mapping[str, Any], model: Declaration, place: str, notices: list[str]) -> dict[str, Given]:
+def read_inputs(written: Mapping[str, Any], model: Declaration, place: str, notices: Notices) -> dict[str, Given]:
     keys, problems, given = values.keys_of(model.inputs), Problems(), {}
     for key, value in written.items():
         with problems.at(f"{place} {key} = {shown(value)}"):
@@ -52,7 +53,7 @@ def read(
     place: str,
     folder: Path,
     model: Declaration,
-    notices: list[str],
+    notices: Notices,
 ) -> list[WrittenCase]:
     if override is not None:
         found = case_table.read(tables.Source(Path(override)), model, (), notices)
@@ -73,7 +74,7 @@ def read(
     return found
 
 
-def _inline(written: Any, number: int, model: Declaration, place: str, notices: list[str]) -> WrittenCase:
+def _inline(written: Any, number: int, model: Declaration, place: str, notices: Notices) -> WrittenCase:
     case = WrittenCase(f"case {number}", f"{place}, [[cases]] {number}")
     with case.problems.at(case.place):
         if not isinstance(written, Mapping) or not isinstance(written.get("name"), str | int):

@@ -1,0 +1,64 @@
+"""What all commands share: options, and errors turned into messages and exit statuses."""
+
+import atexit
+import functools
+import gc
+import os
+import signal
+import sys
+import threading
+from collections.abc import Callable
+from pathlib import Path
+from typing import Annotated, ParamSpec
+
+import typer
+
+from fugunc.cli import terminal
+from fugunc.errors import InputError
+
+app = typer.Typer(add_completion=False, no_args_is_help=True, pretty_exceptions_enable=False, rich_markup_mode=None)
+P = ParamSpec("P")
+
+Scenario = Annotated[str, typer.Argument(help="A scenario file, or the name of an example.")]
+Cases = Annotated[Path | None, typer.Option(metavar="FILE", help="A table of cases, in place of the scenario's.")]
+SkipInvalid = Annotated[bool, typer.Option("--skip-invalid", help="Leave out invalid cases, and list them.")]
+Sets = Annotated[
+    list[str] | None,
+    typer.Option(
+        "--distributions",
+        metavar="NAME",
+        help="A set's name or file; repeatable. Replaces the scenario's list.",
+    ),
+]
+Csv = Annotated[bool, typer.Option("--csv", help="Print CSV.")]
+
+
+def command(function: Callable[P, None]) -> Callable[P, None]:
+    """Registers a command, and turns its errors into messages and exit statuses."""
+
+    @functools.wraps(function)
+    def guarded(*arguments: P.args, **options: P.kwargs) -> None:
+        if threading.current_thread() is threading.main_thread():
+            signal.signal(signal.SIGTERM, signal.default_int_handler)  # so that a kill stops the workers too
+        # The libraries bring many objects and next to no garbage, so search them seldom, and not at exit.
+        gc.set_threshold(100_000)
+        atexit.register(gc.freeze)
+        try:
+            with terminal.plain_warnings():
+                return function(*arguments, **options)
+        except InputError as error:
+            message, status = str(error), 2
+        except BrokenPipeError:
+            os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+            raise typer.Exit(1) from None
+        except KeyboardInterrupt:
+            message, status = "Interrupted.", 1
+        except MemoryError:
+            message, status = "Out of memory; use fewer cases or outputs, or --no-draws.", 1
+        except OSError as error:
+            message, status = f"Failed: {error}. Earlier results are as they were.", 1
+        terminal.tell(message)
+        raise typer.Exit(status)
+
+    app.command()(guarded)
+    return guarded

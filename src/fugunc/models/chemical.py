@@ -7,6 +7,7 @@ import numpy as np
 from scipy import constants
 
 from fugunc.models.declaration import (
+    BY_VOLUME,
     NON_NEGATIVE,
     Array,
     Bounds,
@@ -21,7 +22,9 @@ GAS_CONSTANT: float = constants.R / constants.atm  # atm m3/(mol K)
 GAS_CONSTANT_WORDS = f"with R = {GAS_CONSTANT:.5e} atm m3/(mol K)"
 PASCALS_PER_ATM: float = constants.atm
 
-KOW = Input("kow", "", "Kow", meaning="Octanol-water partition coefficient", log_bounds=Bounds(-10, 20))
+KOW = Input(
+    "kow", "", "Kow", meaning="Octanol-water partition coefficient", forms=BY_VOLUME, log_bounds=Bounds(-10, 20)
+)
 KOC = Input("koc", "L/kg", "Koc", meaning="Organic carbon-water partition coefficient", log_bounds=Bounds(-5, 15))
 HENRY = Input("henry", "atm m3/mol", "Henry's constant", meaning="Air-water partition coefficient, H")
 INPUTS = (
@@ -34,7 +37,7 @@ INPUTS = (
     Input("melting_point", "K", "Melting point"),
 )
 APPLICATION_RATE = Input(
-    "application_rate", "kg/ha", "Application rate", meaning="Active ingredient in one application",
+    "application_rate", "kg/ha", "Application rate", NON_NEGATIVE, meaning="Active ingredient in one application",
     forms=(molar("kmol/ha"),), load="applied",
 )  # fmt: skip
 REPEATS = (

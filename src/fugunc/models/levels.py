@@ -1,6 +1,6 @@
 """Mackay's Levels I to IV, declared for any environment."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
 from functools import partial
 
@@ -136,7 +136,7 @@ def declare(level: int, environment: Environment, estimate: bool) -> Declaration
             *([_DURATION] if level == 4 else []),
             *environment.inputs,
         ),
-        declared_outputs=tuple(q for each in steps for q in each.gives if isinstance(q, Output)),
+        declared_outputs=tuple(dict.fromkeys(q for each in steps for q in each.gives if isinstance(q, Output))),
         steps=tuple(steps),
         main_output=water,
         checks=(
@@ -222,6 +222,10 @@ def _fugacity_steps(level: int, names: Sequence[str]) -> list[Step]:
     ]
 
 
+def _dosed(given: Mapping[str, float]) -> bool:
+    return given.get("application_rate") != 0
+
+
 def _steady_steps(level: int, environment: Environment, compartments: Sequence[Compartment]) -> list[Step]:
     names = [compartment.name for compartment in compartments]
 
@@ -239,9 +243,15 @@ def _steady_steps(level: int, environment: Environment, compartments: Sequence[C
         share = Output(f"{name}_fraction", "", f"Share in {words(name)}")
         steps += [
             step(Quantity(amount, "mg", f"Amount in {words(name)}"), np.multiply, " × ".join(needs), needs),
-            step(share, np.divide, f"{amount} / amount", [amount, "amount"]),
+            step(share, np.divide, f"{amount} / amount", [amount, "amount"], applies=_dosed),
+            # At Level I the shares do not depend on the dose, and so hold for a dose of 0 too.
+            step(share, np.divide, f"vz_{name} / vz", [f"vz_{name}", "vz"]),
         ]
     steps.append(step(Quantity("amount", "mg", "Total amount"), total_amount, "Σ amount", amounts))
+    holdings = [f"vz_{name}" for name in names]
+    steps.append(
+        step(Quantity("vz", "mol/atm", "Total holding capacity"), total_amount, " + ".join(holdings), holdings)
+    )
     if level > 1:
         persistence = Output("persistence", "d", "Overall persistence")
         caution = "Persistence is the total amount over the total emission, so outflow counts as a loss."

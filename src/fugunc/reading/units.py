@@ -3,11 +3,12 @@
 import itertools
 import math
 import re
-from dataclasses import dataclass
+from dataclasses import dataclass, field, replace
 from functools import cache, lru_cache
 from typing import Any
 
 from fugunc.errors import InputError, nearest
+from fugunc.models.chemical import GAS_CONSTANT, HENRY
 from fugunc.models.declaration import Form, Input
 from fugunc.reading.text import plain
 
@@ -24,7 +25,7 @@ _SPELLINGS = {
     "1000 ft**2": "thousandsqft", "43560 ft**2": "ac acre acres",  # Pint's acre is the old survey acre
     "uL": "ul", "mL": "ml cc", "100 mL": "100ml dl", "L": "l liter liters litre litres",
     "s": "s sec second seconds", "min": "min minute minutes", "hour": "h hr hrs hour hours",
-    "day": "d day days", "week": "wk week weeks", "365 day": "y yr yrs year years annum",
+    "day": "d day days", "week": "wk week weeks", "730 hour": "mo month months", "365 day": "y yr yrs year years annum",
     "Pa": "pa pascal", "hPa": "hpa", "kPa": "kpa", "mPa": "mpa", "MPa": "mpa", "uPa": "upa", "atm": "atm",
     "bar": "bar", "mbar": "mbar", "torr": "torr", "mmHg": "mmhg", "psi": "psi",
 }  # fmt: skip
@@ -43,6 +44,13 @@ _QUALIFIERS = {
     r"soil|sediment": ("soil", "kd", "bulk_density"),
     r"o\.?c\.?": ("koc",),
 }
+_ACID_EQUIVALENT = r"a\.? ?e\.?"
+_CONVENTIONS = {
+    r"months?|mo": "a month is read as 365 / 12 = 30.4 days",
+    rf"(?:lbs?|k?g|mg)?{_ACID_EQUIVALENT}": "acid equivalent (a.e.) is read as the mass of the chemical itself, so the "
+    "endpoints and the molecular weight must be those of the acid too",
+}
+_RATIO = r"(?i)(?:-|unitless|dimensionless|m\^?3/m\^?3|L/L|L\.L-1)(?: at (\d+(?:\.\d+)?) ?(?:°|deg)? ?C)?"
 _PARTS_PER = {"ppm": "mg", "ppb": "ug"}
 _PER = {"water": "L", "soil": "kg", "diet": "kg", "tissue": "kg"}
 _TERM = re.compile(r"([A-Za-z]+|100g|100ml)(?:(?:\^|\*\*)?(-?[1-4]))?(?![A-Za-z\d^])", re.IGNORECASE)
@@ -55,6 +63,7 @@ class Conversion:
     factor: float = 1.0
     offset: float = 0.0
     form: Form | None = None
+    note: str = field(default="", compare=False)  # how it was read, where that is a convention
 
 
 @cache
@@ -73,6 +82,8 @@ def conversion(written: str, spec: Input) -> Conversion:
         return Conversion()
     if not unit:
         raise InputError(f"{spec.name} needs a unit, such as {spec.unit}")
+    if spec.unit == HENRY.unit and (ratio := re.fullmatch(_RATIO, unit)):
+        return _from_air_water_ratio(float(ratio[1] or 25))
     if spec.unit == "K":
         return _temperature(unit)
     if re.fullmatch(r"%|per ?cent|pct", unit.lower()):
@@ -90,7 +101,33 @@ def conversion(written: str, spec: Input) -> Conversion:
         raise InputError(f"{unit} is not a unit of {spec.name}; {_remedy(spec)}")
     if len(found) > 1:
         raise InputError(f"in {unit} the M may be milli or mega; write it with a small m, or use {spec.unit}")
-    return found.pop()
+    notes = [note for word, note in _CONVENTIONS.items() if re.search(rf"(?i)(?<![a-z])(?:{word})(?![a-z])", unit)]
+    return replace(found.pop(), note="; ".join(notes))
+
+
+def fits(written: str, spec: Input) -> bool:
+    try:
+        conversion(written, spec)
+    except InputError:
+        return False
+    return True
+
+
+def is_unit(written: str) -> bool:
+    """Whether the text is a unit of anything."""
+    text = re.sub(
+        rf"(?i)[ _-]?\(?(?<![a-z])(?:a\.? ?[ise]\.?|{'|'.join(_QUALIFIERS)})(?![a-z])\)?", " ", plain(written)
+    )
+    text = text.replace("μ", "u").strip()
+    if text.lower() in ("%", "dimensionless", "unitless", "°c", "°f", "degc", "k", *_PARTS_PER):
+        return True
+    terms = _terms(text) if len(text) <= 60 else None
+    return terms is not None and all(word.lower() in _WORDS or word == "A" for word, _ in terms)
+
+
+def _from_air_water_ratio(celsius: float) -> Conversion:
+    note = f"a dimensionless Henry's constant is read as air over water, and multiplied by R T at {celsius:g} °C"
+    return Conversion(GAS_CONSTANT * (273.15 + celsius), note=note)
 
 
 def _remedy(spec: Input) -> str:
@@ -109,8 +146,8 @@ def _without_qualifiers(unit: str, spec: Input) -> str:
     def remove(pattern: str, text: str) -> tuple[str, int]:
         return re.subn(rf"[ _-]?\(?(?<![A-Za-z])(?:{pattern})(?![A-Za-z])\)?", " ", text, flags=re.IGNORECASE)
 
-    rest = re.sub(r"(?i)\b(lbs?|k?g|mg)ai\b", r"\1", unit.replace("μ", "u").replace("Μ", "u"))
-    rest, _ = remove(r"a\.? ?[is]\.?", rest)
+    rest = re.sub(r"(?i)\b(lbs?|k?g|mg)a[ie]\b", r"\1", unit.replace("μ", "u").replace("Μ", "u"))
+    rest, _ = remove(rf"a\.? ?[is]\.?|{_ACID_EQUIVALENT}", rest)
     for pattern, suited in _QUALIFIERS.items():
         rest, count = remove(pattern, rest)
         if count and spec.medium not in suited and spec.name not in suited:

@@ -16,6 +16,7 @@ class Given:
     number: float  # as written
     unit: str
     logarithm: bool = False
+    note: str = ""  # on how its unit was read
 
     def key(self, name: str) -> str:
         return f"log_{name}" if self.logarithm else name
@@ -55,7 +56,7 @@ def convert(number: float, unit: str, spec: Input, logarithm: bool = False, diff
     value = (10**number if logarithm else number) * conversion.factor + (0 if difference else conversion.offset)
     if not math.isfinite(value):
         raise InputError("too large to compute with; check the value")
-    return Given(value, conversion.form, number, unit, logarithm)
+    return Given(value, conversion.form, number, unit, logarithm, conversion.note)
 
 
 def checked(given: Given, spec: Input) -> Given:

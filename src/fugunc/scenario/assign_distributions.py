@@ -5,6 +5,7 @@ from collections.abc import Collection, Mapping
 import numpy as np
 
 from fugunc.distributions import truncation
+from fugunc.distributions.marginals import Resampled
 from fugunc.errors import InputError, at
 from fugunc.models.plan import Plan
 from fugunc.reading.values import Given
@@ -23,8 +24,11 @@ def medians(entries: Entries, plan: Plan) -> dict[str, Given]:
         has_value = _has_value(plan, entry.name) or entry.name in plan.given or spec.rival in plan.given
         if entry.distribution and not entry.relative and not entry.from_set and not has_value:
             # A posterior's draws are in the order of their chains, so its middle is not its median.
-            shares = _EVEN_SHARES if entry.posterior_file else 0.5
-            median = float(np.median(entry.distribution.quantile(shares)))
+            law = entry.distribution.law
+            if entry.posterior_file and isinstance(law, Resampled):
+                median = float(np.median(law.values))
+            else:
+                median = float(entry.distribution.quantile(0.5))
             found[entry.name] = Given(median, entry.form, median, entry.form.unit if entry.form else spec.unit)
     return found
 
@@ -34,12 +38,14 @@ def _has_value(plan: Plan, name: str) -> bool:
     return name in plan and not (plan.origin(name) == "default" and plan.model.inputs[name].default == 0)
 
 
-def on_inputs(entries: Entries, plan: Plan) -> tuple[Entries, list[str]]:
+def on_inputs(entries: Entries, plan: Plan, start: Mapping[str, float]) -> tuple[Entries, list[str]]:
     """The entry that falls on each input that the case has, in the model's order; and any warnings."""
     falling: Entries = {}
     warnings = []
+    # Any multiple of no load is no load, so an untreated control needs no entry of its own.
+    unloaded = [name for name, value in start.items() if value == 0 and plan.model.inputs[name].load == "applied"]
     for name in (name for name in plan.model.inputs if name in plan):
-        uncertain, variable = (_entry(entries, plan, Slot(table, name)) for table in TABLES)
+        uncertain, variable = (_entry(entries, plan, Slot(table, name), unloaded) for table in TABLES)
         if uncertain and variable and not variable.relative and uncertain.layer < variable.layer:
             warnings.append(f"{variable.place} replaces {uncertain.place}, as the two cannot be combined")
             uncertain = None
@@ -48,11 +54,11 @@ def on_inputs(entries: Entries, plan: Plan) -> tuple[Entries, list[str]]:
     return falling, warnings
 
 
-def _entry(entries: Entries, plan: Plan, slot: Slot) -> Entry | None:
+def _entry(entries: Entries, plan: Plan, slot: Slot, unloaded: Collection[str]) -> Entry | None:
     entry, inherited = entries.get(slot), entries.get(Slot(slot.table, _drawn_as(plan, slot.name)))
     if inherited and inherited.relative and (entry is None or entry.layer < inherited.layer):
         entry = inherited
-    if entry is None or entry.fixed or (entry.relative and not _has_value(plan, slot.name)):
+    if entry is None or entry.fixed or (entry.relative and (slot.name in unloaded or not _has_value(plan, slot.name))):
         return None
     return entry
 

@@ -46,7 +46,7 @@ class CaseBuilder:
         self._check_complete(screening_plan, outputs)
         screening, limits = self._screen(screening_plan, start, outputs)
 
-        fallen, replaced = assign_distributions.on_inputs(entries, screening_plan)
+        fallen, replaced = assign_distributions.on_inputs(entries, screening_plan, start)
         plan = self._plan(given, fallen)
         if absent := [name for name in outputs if name not in plan]:
             raise InputError(f"its distributions need {listed(plan.missing(absent[0]))}; give that too")

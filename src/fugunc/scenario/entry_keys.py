@@ -22,6 +22,7 @@ class Keys(dict[str, object]):
         super().__init__({_SYNONYMS.get(key, key): value for key, value in written.items()})
         self.spec, self.logarithm, self.folder = spec, logarithm, folder
         self.forms: set[Form | None] = set()  # the kinds of unit met so far
+        self.notes: list[str] = []  # on how units were read
 
     def allow(self, own_keys: Iterable[str], what: str) -> None:
         allowed = list(dict.fromkeys([*own_keys, "min", "max", "unit", "source", "dist"]))
@@ -49,6 +50,7 @@ class Keys(dict[str, object]):
             spread = key in ("sd", "scale")
             given = values.convert(number, unit or self.text("unit"), self.spec, self.logarithm, spread)
             self.forms.add(given.form)
+            self.notes += [given.note] if given.note else []
             if key == "sd" and number <= 0:
                 raise InputError('sd must be above 0; for no spread use dist = "fixed"')
             if self.logarithm:

@@ -29,14 +29,15 @@ def load(
     distributions: Sequence[str | PathLike[str]] | None = None,
     cases: str | PathLike[str] | None = None,
     skip_invalid: bool = False,
+    sheet: str | None = None,
 ) -> Scenario:
     """Read and check a scenario: a path, an example's name, or a dict shaped like the file.
 
-    ``distributions`` and ``cases`` replace the scenario's own. Raises InputError with every mistake found.
+    ``distributions``, ``cases`` and ``sheet`` replace the scenario's own. Raises InputError with every mistake found.
     """
     if isinstance(distributions, str | PathLike):
         distributions = [distributions]
-    scenario = loading.load(source, distributions, cases, skip_invalid)
+    scenario = loading.load(source, distributions, cases, skip_invalid, sheet)
     warn(scenario.notices)
     warn(f"skipped: {each.reason}" for each in scenario.skipped)
     warn(by_message((case.name, text) for case in scenario.cases for text in case.warnings))

@@ -21,6 +21,7 @@ P = ParamSpec("P")
 
 Scenario = Annotated[str, typer.Argument(help="A scenario file, or the name of an example.")]
 Cases = Annotated[Path | None, typer.Option(metavar="FILE", help="A table of cases, in place of the scenario's.")]
+Sheet = Annotated[str | None, typer.Option(metavar="NAME", help="The sheet of cases, in a workbook.")]
 SkipInvalid = Annotated[bool, typer.Option("--skip-invalid", help="Leave out invalid cases, and list them.")]
 Sets = Annotated[
     list[str] | None,

@@ -8,7 +8,7 @@ import typer
 
 from fugunc import shipped
 from fugunc.cli import terminal
-from fugunc.cli.application import Cases, Csv, Scenario, Sets, SkipInvalid, app, command
+from fugunc.cli.application import Cases, Csv, Scenario, Sets, Sheet, SkipInvalid, app, command
 from fugunc.report.words import exact, number, with_unit
 from fugunc.version import __version__
 
@@ -39,6 +39,7 @@ def run(
     seed: Annotated[int | None, typer.Option(help="The same seed gives the same tables.")] = None,
     distributions: Sets = None,
     cases: Cases = None,
+    sheet: Sheet = None,
     precision: Annotated[float | None, typer.Option(help="Add draws until each chance is within this.")] = None,
     no_sensitivity: Annotated[
         bool, typer.Option("--no-sensitivity", help="No Sobol indices or Shapley effects.")
@@ -54,7 +55,9 @@ def run(
     from fugunc.report import listings, lookup
     from fugunc.results import folder
 
-    loaded = api.load(scenario, distributions=distributions or None, cases=cases, skip_invalid=skip_invalid)
+    loaded = api.load(
+        scenario, distributions=distributions or None, cases=cases, sheet=sheet, skip_invalid=skip_invalid
+    )
     out = out or Path("results", loaded.name)
     for_people = [] if no_report else ["report.html", "results.xlsx"]
     folder.check(out, [folder.RESULTS, "summary.csv", "exceedance.csv", "input_summary.csv", *for_people])
@@ -74,12 +77,14 @@ def run(
 
 
 @command
-def screen(scenario: Scenario, csv: Csv = False, cases: Cases = None, skip_invalid: SkipInvalid = False) -> None:
+def screen(
+    scenario: Scenario, csv: Csv = False, cases: Cases = None, sheet: Sheet = None, skip_invalid: SkipInvalid = False
+) -> None:
     """Show the deterministic screening values."""
     from fugunc import api
     from fugunc.models.declaration import reaches
 
-    loaded = api.load(scenario, cases=cases, skip_invalid=skip_invalid)
+    loaded = api.load(scenario, cases=cases, sheet=sheet, skip_invalid=skip_invalid)
     specs = loaded.model.outputs
     rows = [(case.name, name, specs[name].unit, case.screening[name]) for case in loaded.cases for name in case.outputs]
     if csv:
@@ -99,12 +104,18 @@ def screen(scenario: Scenario, csv: Csv = False, cases: Cases = None, skip_inval
 
 @command
 def check(
-    scenario: Scenario, distributions: Sets = None, cases: Cases = None, skip_invalid: SkipInvalid = False
+    scenario: Scenario,
+    distributions: Sets = None,
+    cases: Cases = None,
+    sheet: Sheet = None,
+    skip_invalid: SkipInvalid = False,
 ) -> None:
     """Validate a scenario, and show each input's value, origin and percentiles."""
     from fugunc import api
 
-    loaded = api.load(scenario, distributions=distributions or None, cases=cases, skip_invalid=skip_invalid)
+    loaded = api.load(
+        scenario, distributions=distributions or None, cases=cases, sheet=sheet, skip_invalid=skip_invalid
+    )
     rows = []
     for row in api.check(loaded).itertuples():
         spread = [number(value, 4) if row.p95 > row.p5 else "" for value in (row.p5, row.p50, row.p95)]
@@ -118,6 +129,11 @@ def check(
         ["Case", "Input", "Value", "Origin", "p5#", "p50#", "p95#", "Distribution"][first:],
         [row[first:] for row in rows],
     )
+    if loaded.columns:
+        terminal.say("")
+        terminal.table(
+            ["File", "Column", "Fate", "As"], [[c.file, c.column, c.fate, c.meaning] for c in loaded.columns]
+        )
     terminal.tell(f"{scenario} is valid.")
 
 

@@ -3,12 +3,13 @@
 import json
 import platform
 from collections.abc import Iterable, Sequence
+from dataclasses import asdict
 from functools import cache
 from importlib import metadata
 
 from fugunc.engine import calculation, nested
 from fugunc.engine.jobs import Order
-from fugunc.results.about import About, Label, StatedCorrelation
+from fugunc.results.about import About, Column, Label, StatedCorrelation
 from fugunc.results.migration import FORMAT_VERSION
 from fugunc.scenario.scenario import Case, Scenario, Slot
 from fugunc.version import __version__
@@ -71,6 +72,7 @@ def _about(scenario: Scenario, order: Order, featured: Sequence[str], notices: I
         arguments=_arguments(scenario, order),
         featured=list(featured),
         notices=list(notices),
+        columns=[Column(**asdict(each)) for each in scenario.columns],
     )
 
 

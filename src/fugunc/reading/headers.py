@@ -6,7 +6,9 @@ from dataclasses import dataclass, replace
 
 from fugunc.errors import nearest
 from fugunc.models.declaration import Input
+from fugunc.reading import database_headers, units
 from fugunc.reading.tables import label_and_unit, squeezed
+from fugunc.reading.text import plain
 from fugunc.reading.values import keys_of
 
 NAME_HEADERS = (  # the first that a table has names its cases
@@ -39,6 +41,25 @@ class Column:
     unit: str = ""
     predicted: bool = False
     domain: str = ""  # the header whose 0 marks a prediction outside OPERA's domain
+    implied_unit: str = ""  # of a cell that has none, where the header has none either
+    usual_unit: str = ""  # to suggest, where there is none
+
+    @property
+    def key(self) -> str:
+        """As [columns] would give it."""
+        if self.logarithm and not self.spec.log_bounds:
+            return f"{self.spec.name} (log10 {self.unit})"
+        name = f"log_{self.spec.name}" if self.logarithm else self.spec.name
+        return f"{name} ({self.unit})" if self.unit else name
+
+    @property
+    def lacks_unit(self) -> bool:
+        return (
+            bool(self.spec.unit)
+            and not self.unit
+            and not self.implied_unit
+            and not (self.logarithm and self.spec.log_bounds)
+        )
 
 
 # Header: the input, whether it is a logarithm, its unit, and its domain flag.
@@ -57,12 +78,29 @@ _EXPORTS = {
     "MP_pred": ("melting_point", False, "degC", "AD_MP"),
 }
 EXPORT_HEADERS = frozenset(map(squeezed, _EXPORTS))
-_UNIT_IMPLIED = {"molweight": "g/mol", "averagemass": "g/mol"}  # as OPERA and CompTox name it
+_DOMAIN_RENAMED = {"adkoc": "adlogkoc"}  # by later versions of OPERA
+_TOO_GENERAL = (
+    "weight",
+    "mass",
+    "water",
+    "soil",
+    "sediment",
+    "time",
+    "fraction",
+    "factor",
+    "density",
+    "content",
+    "area",
+    "volume",
+    "point",
+    "pressure",
+)
+_UNIT_IMPLIED = {"molecular_weight": "g/mol"}  # no database gives it in another
 
 
 class Vocabulary:
     def __init__(self, inputs: Mapping[str, Input]) -> None:
-        keys = keys_of(inputs)
+        self.inputs, keys = inputs, keys_of(inputs)
         labels = {squeezed(spec.label): Column(spec) for spec in inputs.values()}
         usual = {word: Column(*keys[key]) for key in keys for word in _SPELLINGS.get(key, "").split()}
         self._plain = labels | usual | {squeezed(key): Column(*given) for key, given in keys.items()}
@@ -72,12 +110,12 @@ class Vocabulary:
             if name in inputs
         }
 
-    def recognises(self, header: str) -> bool:
-        return squeezed(header) in NAME_HEADERS or self.column(header) is not None
+    def is_input(self, header: str) -> bool:
+        return self.column(header) is not None or any(sure for _, sure in self.from_words(header))
 
     def column(self, header: str) -> Column | None:
-        whole = squeezed(header)
-        if whole in self._exported:
+        """By an input's name, one of its usual spellings, or the header of an export."""
+        if (whole := squeezed(header)) in self._exported:
             return self._exported[whole]
         label, unit = label_and_unit(header)
         if squeezed(label) not in self._plain:
@@ -85,22 +123,58 @@ class Vocabulary:
             label, unit = header, ""
         column = self._plain.get(squeezed(label))
         if column is None:
-            return None
-        if logarithmic := re.match(r"(?i)log(?:10)?(?: ?units?\b)? ?\(?(.*?)\)?$", unit):
+            return self._with_bare_unit(header)
+        if logarithmic := re.match(r"(?i)log(?:10)?(?: ?units?\b| ?(?:p|kow|koc)$)? ?\(?(.*?)\)?$", unit):
             return replace(column, logarithm=True, unit=logarithmic[1])
-        if column.logarithm and unit in ("-", "o/w"):
+        if column.logarithm and column.spec.log_bounds and unit in ("-", "o/w"):
             unit = ""
-        return replace(column, unit=unit or _UNIT_IMPLIED.get(whole, ""))
+        if unit and not units.fits(unit, column.spec) and not units.is_unit(unit) and any(self.from_words(header)):
+            return None  # the brackets hold a word, as in "DT50 soil (lab)"
+        return _completed(column, unit, header)
 
-    def near_miss(self, header: str) -> Column | None:
-        label = squeezed(label_and_unit(header)[0])
-        names = [name for name in self._plain if len(name) > 2]
-        words = re.findall(r"[^\W_]+", header.casefold())[:12]
-        runs = {"".join(words[start:end]) for end in range(len(words) + 1) for start in range(end)}
-        close = (
-            nearest(label, names, 0.8 if len(label) > 3 else 0.66)
-            or next((name for name in names if sorted(name) == sorted(label)), None)
-            or max((name for name in names if name in runs), key=len, default=None)
-            or next((name for name in names if len(label) > 3 and label in name), None)
-        )
-        return self._plain[close] if close else None
+    def _with_bare_unit(self, header: str) -> Column | None:
+        """As in "Koc mL/g" and "depth_cm"."""
+        header = plain(header)[:300]
+        for _, label in database_headers.unit_places(header):
+            if (column := self._plain.get(squeezed(label))) and (
+                split := database_headers.split_unit(header, column.spec)
+            ):
+                return _completed(column, split[1], header) if split[0] == label else None
+        return None
+
+    def from_words(self, header: str) -> list[tuple[Column, bool]]:
+        """What a database's header may be, and whether that is sure. An unsure one has the unit to suggest."""
+        if not re.search(r"[A-Za-z]{2}", header):
+            return []
+        found = []
+        for match in database_headers.matches(header, self.inputs):
+            column = _completed(Column(match.spec, match.logarithm), match.unit, header)
+            found.append((replace(column, usual_unit=match.usual_unit), match.sure))
+        return found
+
+    def misspelt(self, header: str) -> Column | None:
+        """The input that the header nearly spells, with the header's unit."""
+        label, unit = label_and_unit(header)
+        label, names = squeezed(label), [name for name in self._plain if len(name) > 2]
+        close = next((name for name in names if sorted(name) == sorted(label)), None)
+        close = close or nearest(label, names, 0.8 if len(label) > 3 else 0.66)
+        # A part of a name, as "interval (d)", or a name among other words, as "max depth (cm)".
+        parts = re.findall(r"[^\W_]+", label_and_unit(header)[0].casefold())[:12]
+        runs = {"".join(parts[start:end]) for end in range(len(parts) + 1) for start in range(end)}
+        if not close and not database_headers.is_about_a_value(header):
+            close = max((name for name in names if name in runs), key=len, default=None)
+        if not close and unit and len(label) > 3:
+            fitting = (name for name in names if name.endswith(label) and units.fits(unit, self._plain[name].spec))
+            close = next((name for name in fitting if label not in _TOO_GENERAL), None)
+        return replace(self._plain[close], unit=unit) if close else None
+
+
+def _completed(column: Column, unit: str, header: str) -> Column:
+    at = re.search(r"(\d\d) ?(?:°|deg|o)? ?C\b", plain(header))
+    if at and units.fits(f"{unit} at {at[1]} °C", column.spec):
+        unit = f"{unit} at {at[1]} °C"  # a dimensionless Henry's constant
+    return replace(column, unit=unit, implied_unit=_UNIT_IMPLIED.get(column.spec.name, ""))
+
+
+def domain_key(header: str) -> str:
+    return _DOMAIN_RENAMED.get(squeezed(header), squeezed(header))

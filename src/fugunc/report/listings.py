@@ -253,3 +253,14 @@ def skipped(lookup: Lookup) -> Listing:
     every = list(lookup.across(SkippedRow))
     caption = "Cases skipped as invalid" + (f": the first {_MOST_ROWS}" if len(every) > _MOST_ROWS else "")
     return Listing(caption, ["Case", "Reason"], [[row.case, row.reason] for row in every[:_MOST_ROWS]])
+
+
+def columns(lookup: Lookup) -> Listing:
+    """Unused columns with nothing to say of them share a row, as an export may have hundreds."""
+    listing = Listing("What became of each column of the tables read", ["File", "Column", "Fate", "As"], [])
+    for file in dict.fromkeys(each.file for each in lookup.about.columns):
+        own = [each for each in lookup.about.columns if each.file == file]
+        listing.rows += [[file, c.column, c.fate, c.meaning] for c in own if c.fate != "unused" or c.meaning]
+        if unused := [each.column for each in own if each.fate == "unused" and not each.meaning]:
+            listing.rows.append([file, "; ".join(unused), "unused", ""])
+    return listing

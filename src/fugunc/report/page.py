@@ -72,6 +72,7 @@ def write(lookup: Lookup, folder: Path) -> None:
             ranking=listings.ranking(lookup),
             by_case=listings.inputs_by_case(lookup),
             correlations=listings.correlations(lookup),
+            columns=listings.columns(lookup),
             skipped=listings.skipped(lookup),
             figures=Gallery(lookup, folder / "figures").sections,
             fixed={case: _held_fixed(lookup, case) for case in lookup.featured},

@@ -15,6 +15,13 @@ class StatedCorrelation(BaseModel):
     source: str
 
 
+class Column(BaseModel):
+    file: str
+    column: str
+    fate: str
+    meaning: str
+
+
 class About(BaseModel):
     name: str
     model: str
@@ -35,3 +42,4 @@ class About(BaseModel):
     arguments: list[str]  # of the command that repeats the run
     featured: list[str]  # the cases that the report shows in full
     notices: list[str]
+    columns: list[Column] = []  # of the tables that were read

@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass
+from functools import partial
 from os import PathLike, fspath
 from pathlib import Path
 from typing import Any
@@ -10,6 +11,7 @@ from typing import Any
 from fugunc.errors import InputError, Problems, at, listed, shown, suggest
 from fugunc.models.declaration import Declaration
 from fugunc.reading import text
+from fugunc.reading.case_columns import Wishes
 from fugunc.reading.case_table import WrittenCase
 from fugunc.reading.notices import Notices
 from fugunc.reading.values import Given
@@ -38,6 +40,7 @@ def load(
     distributions: Sequence[str | PathLike[str]] | None = None,
     cases: str | PathLike[str] | None = None,
     skip_invalid: bool = False,
+    sheet: str | None = None,
 ) -> Scenario:
     notices = Notices()
     origin = _read(source, notices)
@@ -46,6 +49,7 @@ def load(
     model = model_choice.declare(file, place)
 
     problems, stack = Problems(), Stack(model, notices)
+    inputs, wanted = {}, tuple(model.outputs)
     with problems.at():
         inputs = read_inputs(file.inputs, model, f"{place}, [inputs]", notices)
     with problems.at():
@@ -60,7 +64,8 @@ def load(
             stack.add(layer)
         sets.check_posteriors(list(stack.entries.values()))
     with problems.at():
-        written = written_cases.read(file.cases, cases, place, origin.folder, model, notices)
+        wishes = Wishes(model, partial(written_cases.inputs_in_use, model, inputs, wanted), file.columns)
+        written = written_cases.read(file, written_cases.Elsewhere(cases, sheet), place, origin.folder, wishes, notices)
     problems.raise_all()
 
     builder = CaseBuilder(model, inputs, wanted, "benchmark" in file.options, len(laid) - 1)
@@ -88,7 +93,8 @@ def load(
         notices=tuple(map(text.printable, dict.fromkeys(notices))),
         resolved=resolved,
         text=text.printable(origin.text),
-        arguments=_arguments(origin, distributions, cases, skip_invalid),
+        arguments=_arguments(origin, distributions, cases, skip_invalid, sheet),
+        columns=tuple(dict.fromkeys(notices.columns)),
     )
 
 
@@ -135,7 +141,7 @@ def _build(
                 built.append(builder.build(case, own.entries))
     invalid = [case for case in written if case.problems]
     if invalid and not (skip_invalid and built):
-        lines = list(dict.fromkeys(problem for case in invalid for problem in case.problems))
+        lines = written_cases.summary_of_problems(invalid)
         if built:
             lines.append(f"{len(invalid)} of {len(written)} cases are invalid; --skip-invalid runs the others")
         raise InputError("\n".join(lines))
@@ -149,7 +155,7 @@ def _placed(case: WrittenCase) -> Iterator[None]:
     except InputError as error:
         named = case.name in case.place or case.name == ONLY_CASE
         place = case.place if named else f"{case.place} ({case.name})"
-        case.problems.append(str(error) if str(error).startswith(place) else f"{place}: {error}")
+        case.refuse(str(error) if str(error).startswith(place) else f"{place}: {error}", str(error))
 
 
 def _check_use(file: schema.ScenarioFile, stack: Stack, cases: Sequence[Case], place: str) -> None:
@@ -205,7 +211,9 @@ def _resolved(origin: _Origin, laid: Sequence[Layer], stack: Stack, cases: Seque
     def as_written(given: Mapping[str, Given]) -> dict[str, str]:
         return {value.key(name): value.written for name, value in given.items()}
 
-    resolved = {key: value for key, value in origin.content.items() if key not in TABLES} | stack.written[-1]
+    resolved = {key: value for key, value in origin.content.items() if key not in (*TABLES, "columns")} | stack.written[
+        -1
+    ]
     resolved["distributions"] = [
         {"description": layer.place, **written}
         | {"correlations": [each.model_dump(exclude_defaults=True) for each in layer.content.correlations]}
@@ -220,6 +228,7 @@ def _arguments(
     distributions: Sequence[str | PathLike[str]] | None,
     cases: str | PathLike[str] | None,
     skip_invalid: bool,
+    sheet: str | None,
 ) -> tuple[str, ...]:
     """With files by name alone: the results are handed on, and folders mean nothing elsewhere."""
     if not origin.text:
@@ -228,4 +237,5 @@ def _arguments(
     for each in distributions or ():
         arguments += ["--distributions", Path(each).name]
     arguments += ["--cases", Path(cases).name] if cases is not None else []
+    arguments += ["--sheet", sheet] if sheet is not None else []
     return tuple(map(text.printable, [*arguments, *(["--skip-invalid"] if skip_invalid else [])]))

@@ -9,6 +9,7 @@ from fugunc.distributions.marginals import Distribution
 from fugunc.errors import count
 from fugunc.models.declaration import Array, Check, Declaration
 from fugunc.models.plan import Plan
+from fugunc.reading.notices import ColumnFate
 from fugunc.reading.values import Given
 from fugunc.scenario.entries import Entry
 from fugunc.scenario.schema import Settings
@@ -81,7 +82,7 @@ class Case:
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Scenario:
-    """A checked scenario, from `fugunc.load`. Only `name`, `title` and `case_names` are for programs."""
+    """A checked scenario, from `fugunc.load`. Only `name`, `title`, `case_names` and `columns` are for programs."""
 
     name: str
     title: str
@@ -98,6 +99,7 @@ class Scenario:
     resolved: Mapping[str, Any] = field(default_factory=dict)  # loads as the same scenario, with no other file
     text: str = ""
     arguments: tuple[str, ...] = ()  # of the command that loads it
+    columns: tuple[ColumnFate, ...] = ()  # of every table that was read
 
     @property
     def case_names(self) -> list[str]:

@@ -106,6 +106,7 @@ class ScenarioFile(Distributions):
     inputs: Table = {}
     receptors: list[Receptor] | None = Field(None, min_length=1, max_length=limits.RECEPTORS)
     cases: Any = None
+    columns: dict[str, str] = {}
     thresholds: Table = {}
     analysis: Settings = Settings.model_validate({})
 

@@ -1,17 +1,21 @@
 """The values that a scenario gives: its [inputs], and its cases in line or from a table."""
 
+import math
 from collections import Counter
-from collections.abc import Collection, Mapping
+from collections.abc import Collection, Mapping, Sequence
+from dataclasses import dataclass, replace
 from os import PathLike
 from pathlib import Path
-from typing import Any
 
 from fugunc import limits
-from fugunc.errors import InputError, Problems, shown, suggest
+from fugunc.errors import InputError, Problems, listed, shown, suggest
 from fugunc.models.catalogue import all_inputs
 from fugunc.models.declaration import Declaration
-from fugunc.reading import case_table, tables, text, values
+from fugunc.models.plan import Planner
+from fugunc.reading import case_table, tables, text, units, values
+from fugunc.reading.case_columns import Wishes
 from fugunc.reading.case_table import WrittenCase
+from fugunc.reading.headers import Column
 from fugunc.reading.notices import Notices
 from fugunc.reading.values import Given
 from fugunc.scenario import schema
@@ -20,7 +24,7 @@ from fugunc.scenario.entries import TABLES
 ONLY_CASE = "base"  # not the file's name, so that a copy of a scenario gives the same tables
 
 
-def read_inputs(written: Mapping[str, Any], model: Declaration, place: str, notices: Notices) -> dict[str, Given]:
+def read_inputs(written: Mapping[str, object], model: Declaration, place: str, notices: Notices) -> dict[str, Given]:
     keys, problems, given = values.keys_of(model.inputs), Problems(), {}
     for key, value in written.items():
         with problems.at(f"{place} {key} = {shown(value)}"):
@@ -36,7 +40,8 @@ def read_inputs(written: Mapping[str, Any], model: Declaration, place: str, noti
             elif isinstance(value, Mapping):
                 raise InputError("a distribution goes under [uncertainty] or [variability]; give one value here")
             else:
-                given[keys[key][0].name] = values.read(value, *keys[key])
+                found = given[keys[key][0].name] = values.read(value, *keys[key])
+                notices += [f"{place} {key}: {found.note}"] if found.note else []
     problems.raise_all()
     return given
 
@@ -47,34 +52,77 @@ def _remedy(key: str, keys: Collection[str]) -> str:
     return suggest(key, keys)
 
 
+@dataclass(frozen=True)
+class Elsewhere:
+    """What was given beside the scenario, in place of its own."""
+
+    table: str | PathLike[str] | None = None
+    sheet: str | None = None
+
+
 def read(
-    listed_cases: Any,
-    override: str | PathLike[str] | None,
-    place: str,
-    folder: Path,
-    model: Declaration,
-    notices: Notices,
+    file: schema.ScenarioFile, elsewhere: Elsewhere, place: str, folder: Path, wishes: Wishes, notices: Notices
 ) -> list[WrittenCase]:
-    if override is not None:
-        found = case_table.read(tables.Source(Path(override)), model, (), notices)
-    elif listed_cases is None:
-        return [WrittenCase(ONLY_CASE, place)]
-    elif isinstance(listed_cases, str | Mapping):
-        written = {"file": listed_cases} if isinstance(listed_cases, str) else listed_cases
+    if elsewhere.table is not None:
+        source = tables.Source(Path(elsewhere.table), elsewhere.sheet)
+        found = case_table.read(source, replace(wishes, made_for_it=False), notices)
+    elif isinstance(file.cases, str | Mapping):
+        written = {"file": file.cases} if isinstance(file.cases, str) else file.cases
         table = schema.validate(schema.CaseFile, written, f"{place}, cases")
-        source = tables.Source(text.path_in(folder, table.file), table.sheet, table.encoding)
-        found = case_table.read(source, model, table.ignore, notices)
-    elif isinstance(listed_cases, list) and 0 < len(listed_cases) <= limits.CASES:
-        found = [_inline(each, number, model, place, notices) for number, each in enumerate(listed_cases, 1)]
+        source = tables.Source(text.path_in(folder, table.file), elsewhere.sheet or table.sheet, table.encoding)
+        found = case_table.read(source, replace(wishes, ignore=table.ignore), notices)
+    elif elsewhere.sheet is not None:
+        raise InputError(f"{place} has no table of cases, so there is no sheet to choose; name one with --cases")
     else:
-        raise InputError(f"{place}, cases: give a table's path, or from 1 to {limits.CASES:,} [[cases]]")
+        notices += [f"{place}, [columns]: there is no table of cases, so it has no effect"] if file.columns else []
+        found = _in_line(file.cases, wishes.model, place, notices)
     counts = Counter(case.name for case in found)
-    if twice := [f"{c.place}: two cases are called {c.name}; rename one" for c in found if counts[c.name] > 1]:
-        raise InputError("\n".join([*twice, *(problem for case in found for problem in case.problems)]))
+    for case in (case for case in found if counts[case.name] > 1):
+        case.refuse(f"{case.place}: two cases are called {case.name}; rename one", ("name", case.name))
     return found
 
 
-def _inline(written: Any, number: int, model: Declaration, place: str, notices: Notices) -> WrittenCase:
+def _in_line(written: object, model: Declaration, place: str, notices: Notices) -> list[WrittenCase]:
+    if written is None:
+        return [WrittenCase(ONLY_CASE, place)]
+    if not isinstance(written, list) or not 0 < len(written) <= limits.CASES:
+        raise InputError(f"{place}, cases: give a table's path, or from 1 to {limits.CASES:,} [[cases]]")
+    return [_inline(each, number, model, place, notices) for number, each in enumerate(written, 1)]
+
+
+def inputs_in_use(
+    model: Declaration, inputs: Mapping[str, Given], wanted: Collection[str], columns: Collection[Column]
+) -> set[str]:
+    """What an output would rest on, were these columns read. A gap in one column can bring its parents into use."""
+    planner, found = Planner(model), set[str]()
+    every = {
+        c.spec.name: units.conversion(c.unit, c.spec).form if units.fits(c.unit, c.spec) else None for c in columns
+    }
+    needs = {need for name in every for form in model.inputs[name].forms for need in form.needs if not every[name]}
+    for forms in (every, {name: form for name, form in every.items() if name not in model.steps_giving}):
+        given = {name: value.form for name, value in inputs.items()} | forms
+        seen = {name: value.value for name, value in inputs.items()} | dict.fromkeys(forms, math.nan)
+        plan = planner.plan(given, seen)
+        if forms is every and model.main_output not in plan:
+            return set(model.inputs)  # something is missing, and any of them may be that
+        found.update(plan.leading_to(name for name in [*wanted, model.hazard or ""] if name in plan))
+    return found | (needs if any(c.lacks_unit and c.spec.name in found for c in columns) else set())
+
+
+def summary_of_problems(cases: Sequence[WrittenCase]) -> list[str]:
+    """One line for a fault that several cases share."""
+    sharing: dict[object, list[tuple[str, WrittenCase]]] = {}
+    for case in cases:
+        for problem in case.problems:
+            sharing.setdefault(case.faults.get(problem, problem), []).append((problem, case))
+    lines = []
+    for (problem, _), *others in sharing.values():
+        also = listed((case.short_place or case.name for _, case in others), most=5)
+        lines.append(f"{problem} (likewise {also})" if also else problem)
+    return lines
+
+
+def _inline(written: object, number: int, model: Declaration, place: str, notices: Notices) -> WrittenCase:
     case = WrittenCase(f"case {number}", f"{place}, [[cases]] {number}")
     with case.problems.at(case.place):
         if not isinstance(written, Mapping) or not isinstance(written.get("name"), str | int):

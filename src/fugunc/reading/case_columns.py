@@ -1,0 +1,254 @@
+"""Settles what each column of a table of cases is: an input, something about one, ignored, or unused."""
+
+import json
+import re
+from collections.abc import Callable, Collection, Mapping
+from dataclasses import dataclass, field, replace
+
+from fugunc.errors import InputError, Problems, listed, suggest
+from fugunc.models.declaration import Declaration
+from fugunc.reading import numbers, units
+from fugunc.reading.database_headers import split_unit, words
+from fugunc.reading.headers import EXPORT_HEADERS, NAME_HEADERS, Column, Vocabulary, domain_key
+from fugunc.reading.ionisation import Ionisation
+from fugunc.reading.notices import ColumnFate
+from fugunc.reading.side_columns import SideColumns
+from fugunc.reading.tables import Table, as_text, is_missing, label_and_unit, squeezed
+from fugunc.reading.text import plain
+from fugunc.reading.values import keys_of
+
+IGNORE, NAME = "ignore", "name"
+
+
+@dataclass(frozen=True)
+class Wishes:
+    """What the scenario says about the table."""
+
+    model: Declaration
+    rests_on: Callable[[Collection[Column]], Collection[str]]  # the inputs that an output would rest on, with these
+    columns: Mapping[str, str] = field(default_factory=dict)  # a header, and what it is
+    ignore: Collection[str] = ()
+    made_for_it: bool = True  # ``columns`` was written for this table, so a header that it lacks is a mistake
+
+
+class CaseColumns:
+    def __init__(self, table: Table, vocabulary: Vocabulary, wishes: Wishes) -> None:
+        self.table, self._vocabulary, self._wishes, self._problems = table, vocabulary, wishes, Problems()
+        self._keys = [squeezed(header) for header in table.headers]
+        self.exported = not EXPORT_HEADERS.isdisjoint(self._keys)
+        self.inputs: dict[int, Column] = {}
+        self.naming: list[int] = []
+        self.refused: dict[int, str] = {}
+        self._ignored = {place for header in wishes.ignore for place in self._called(header)}
+        self._meanings: dict[int, str] = {}  # of the other columns that are read
+        self._remarks: dict[int, str] = {}  # on unused ones
+        self._follow_wishes()
+        self._by_names()
+        doubtful = self._by_words()
+        self.domains = self._domains()
+        self.ionisation = Ionisation(table, self._free())
+        self._meanings |= self.ionisation.meanings
+        self.beside = SideColumns(table, self.inputs, self._free(), self._problems)
+        self._meanings |= self.beside.meanings
+        self.needed = wishes.rests_on(list(self.inputs.values()))
+        self._check_units()
+        self._question(doubtful)
+        if not self.inputs and not self._problems:
+            self._problems.append(
+                f"{table.name}: no column is an input of this model (found {listed(table.headers, most=8)}); "
+                "the header needs names such as log_kow or koc (L/kg), or say what a column is under [columns]"
+            )
+        self._problems.raise_all()
+
+    def _called(self, header: str) -> list[int]:
+        headers = self.table.headers
+        return (
+            [place for place, each in enumerate(headers) if plain(each).casefold() == plain(header).casefold()]
+            or [place for place, key in enumerate(self._keys) if key == squeezed(header)]
+            or [place for place, each in enumerate(headers) if squeezed(label_and_unit(each)[0]) == squeezed(header)]
+        )
+
+    def _free(self) -> list[int]:
+        taken = {*self.inputs, *self.naming, *self.refused, *self._ignored, *self._meanings, *self._remarks}
+        return [place for place in range(len(self._keys)) if place not in taken]
+
+    def _where(self, place: int) -> str:
+        return f"{self.table.name}, column {self.table.headers[place]}"
+
+    def _accept(self, place: int, column: Column) -> None:
+        model = self._wishes.model
+        if column.spec.name in model.inputs:
+            self.inputs[place] = column
+        elif column.spec.name in model.refused:
+            self.refused[place] = model.refused[column.spec.name]
+        else:
+            self._remarks[place] = f"{column.spec.name}, which this model does not take"
+
+    def _follow_wishes(self) -> None:
+        for header, meaning in self._wishes.columns.items():
+            with self._problems.at(f"[columns] {json.dumps(header, ensure_ascii=False)}"):
+                places = self._called(header)
+                if not places and meaning.strip().lower() != IGNORE:
+                    absent = f"{self.table.name} has no column {header}"
+                    if self._wishes.made_for_it:
+                        raise InputError(f"{absent}; {suggest(header, self.table.headers)}")
+                    self.table.notices.append(f"[columns]: {absent}")
+                for place in places:
+                    self._follow(place, meaning.strip())
+
+    def _follow(self, place: int, meaning: str) -> None:
+        header = self.table.headers[place]
+        if meaning.lower() == IGNORE:
+            self._ignored.add(place)
+        elif meaning.lower() == NAME:
+            self.naming = [place]
+        elif (column := self._vocabulary.column(meaning)) is None:
+            choices = [*keys_of(self._wishes.model.inputs), NAME, IGNORE]
+            raise InputError(f"{meaning} is not an input; {suggest(label_and_unit(meaning)[0], choices)}")
+        else:
+            split = split_unit(plain(header), column.spec)
+            own = split[1] if split else label_and_unit(header)[1]
+            if (
+                own
+                and column.unit
+                and not (split and units.conversion(own, column.spec) == units.conversion(column.unit, column.spec))
+            ):
+                self.table.notices.append(
+                    f"{self._where(place)}: read in {column.unit}, as [columns] says, not in {own}"
+                )
+            if "log" in words(header) and not column.logarithm:
+                self.table.notices.append(
+                    f"{self._where(place)}: read as {column.key}, as [columns] says, not as a logarithm"
+                )
+            self._accept(place, replace(column, unit=column.unit or own))
+
+    def _given(self) -> set[str]:
+        return {name for column in self.inputs.values() for name in (column.spec.name, column.spec.rival)}
+
+    def _by_names(self) -> None:
+        wished = self._given()
+        for place in self._free():
+            if (column := self._vocabulary.column(self.table.headers[place])) and column.spec.name in wished:
+                self._remarks[place] = f"[columns] takes {column.spec.name} from another column"
+            elif column:
+                self._accept(place, column)
+        if not self.naming:
+            naming = [self._keys.index(key) for key in NAME_HEADERS if key in self._keys]
+            naming = [place for place in naming if place in self._free()]
+            # An export falls back on its identifiers where it found no name.
+            self.naming = naming if self.exported else naming[:1]
+
+    def _by_words(self) -> dict[int, list[Column]]:
+        """Takes each header that is sure and has no rival, and returns what the others may be."""
+        given, model = self._given(), self._wishes.model
+        found = {
+            place: [
+                pair
+                for pair in self._vocabulary.from_words(self.table.headers[place])
+                if pair[0].spec.name in model.inputs
+            ]
+            for place in self._free()
+            if self._has_numbers(place) and not (self.exported and re.search("pred|opera", self._keys[place]))
+        }
+        sure = {place: column for place, pairs in found.items() for column, certain in pairs if certain}
+        for place, column in sure.items():
+            names = {column.spec.name, column.spec.rival} - {""}
+            if given.isdisjoint(names) and sum(other.spec.name in names for other in sure.values()) == 1:
+                self.inputs[place] = column
+        return {place: [column for column, _ in pairs] for place, pairs in found.items()}
+
+    def _has_numbers(self, place: int) -> bool:
+        return any(re.match(r"[<>≤≥~=+−-]* ?[.,]?\d", as_text(cells[place])) for _, cells in self.table.rows)
+
+    def _unit_in_cells(self, place: int) -> str:
+        for _, cells in self.table.rows:
+            try:
+                if unit := numbers.split(cells[place])[1]:
+                    return unit
+            except InputError:
+                continue
+        return ""
+
+    def _unit_beside(self, place: int) -> str:
+        beside = (as_text(cells[place + 1]) for _, cells in self.table.rows[:20] if place + 1 < len(cells))
+        return next((text for text in beside if len(text) > 1 and units.is_unit(text)), "")
+
+    def _domains(self) -> dict[int, int]:
+        """The column of each prediction's domain flag."""
+        flags = {domain_key(header): place for place, header in enumerate(self.table.headers) if place in self._free()}
+        wanted = {place: domain_key(column.domain) for place, column in self.inputs.items() if column.domain}
+        found = {place: flags[key] for place, key in wanted.items() if key in flags}
+        self._meanings |= {flag: f"the domain of {self.table.headers[place]}" for place, flag in found.items()}
+        return found
+
+    def _lines(self, place: int, column: Column) -> str:
+        """The choice to paste."""
+        header = json.dumps(self.table.headers[place], ensure_ascii=False)
+        guessed = column.lacks_unit and not self._unit_in_cells(place)
+        key = replace(column, unit=column.usual_unit or column.spec.unit).key if guessed else column.key
+        proviso = " if that is its unit" if guessed else ""
+        return f'under [columns], write {header} = "{key}"{proviso}, or {header} = "ignore"'
+
+    def _check_units(self) -> None:
+        for place, column in list(self.inputs.items()):
+            try:
+                if column.unit:
+                    units.conversion(column.unit, column.spec)
+                elif (
+                    column.lacks_unit
+                    and place not in self.beside.units
+                    and self._has_numbers(place)
+                    and not self._unit_in_cells(place)
+                ):
+                    raise InputError(
+                        f"{column.spec.name} needs a unit; put it in the header, or, {self._lines(place, column)}"
+                    )
+            except InputError as error:
+                if column.spec.name in self.needed:
+                    self._problems.append(f"{self._where(place)}: {error}")
+                else:
+                    del self.inputs[place]
+                    self._remarks[place] = f"{column.spec.name} with no usable unit; no output rests on it"
+
+    def _question(self, doubtful: Mapping[int, list[Column]]) -> None:
+        """A column that may be an input stops the run, if its unit fits and an output would rest on it."""
+        given = self._given()
+        for place in (place for place in self._free() if place in doubtful):
+            header, guesses = self.table.headers[place], doubtful[place]
+            typo = None if guesses or self.exported else self._vocabulary.misspelt(header)
+            if typo and typo.spec.name in self._wishes.model.inputs:
+                unit = typo.unit or self._unit_in_cells(place) or self._unit_beside(place)
+                # With no unit to go by, only the very letters of the input's name are enough.
+                swapped = sorted(self._keys[place]) == sorted(squeezed(typo.spec.name))
+                guesses = [typo] if (units.fits(unit, typo.spec) if unit else swapped or not typo.lacks_unit) else []
+                self._remarks[place] = f"nearly spells {typo.spec.name}"
+            elif guesses:
+                self._remarks[place] = f"may be {guesses[0].spec.name}"
+            open_ = [each for each in guesses if each.spec.name not in given]
+            if used := [e for e in open_ if e.spec.name in self._wishes.rests_on([*self.inputs.values(), e])]:
+                names = listed(
+                    dict.fromkeys(
+                        replace(each, unit="").key if each.spec.log_bounds else each.spec.name for each in used
+                    ),
+                    "or",
+                )
+                doubt = f"not an input; did you mean {names}?" if typo else f"this may hold {names}."
+                natural = "convert it to log10 first, or " if "ln" in words(header) else ""
+                self._problems.append(
+                    f"{self._where(place)}: {doubt} To settle it, {natural}{self._lines(place, used[0])}"
+                )
+
+    def fates(self) -> list[ColumnFate]:
+        table = self.table
+        meanings = self._meanings | dict.fromkeys(self.naming, "the case's name")
+        meanings |= {place: replace(c, unit=c.unit or c.implied_unit).key for place, c in self.inputs.items()}
+        return [
+            ColumnFate(
+                table.name,
+                header or f"number {place + 1} (no header)",
+                "read" if place in meanings else "ignored" if place in self._ignored else "unused",
+                meanings.get(place) or self._remarks.get(place, ""),
+            )
+            for place, header in enumerate(table.headers)
+            if header or any(not is_missing(cells[place]) for _, cells in table.rows)
+        ]

@@ -154,12 +154,15 @@ class Vocabulary:
 
     def misspelt(self, header: str) -> Column | None:
         """The input that the header nearly spells, with the header's unit."""
-        label, unit = label_and_unit(header)
-        label, names = squeezed(label), [name for name in self._plain if len(name) > 2]
+        written, unit = label_and_unit(header)
+        if not unit:
+            pieces = database_headers.unit_places(plain(header)[:300])
+            unit, written = next((pair for pair in pieces if units.is_unit(pair[0])), ("", header))
+        label, names = squeezed(written), [name for name in self._plain if len(name) > 2]
         close = next((name for name in names if sorted(name) == sorted(label)), None)
         close = close or nearest(label, names, 0.8 if len(label) > 3 else 0.66)
         # A part of a name, as "interval (d)", or a name among other words, as "max depth (cm)".
-        parts = re.findall(r"[^\W_]+", label_and_unit(header)[0].casefold())[:12]
+        parts = re.findall(r"[^\W_]+", written.casefold())[:12]
         runs = {"".join(parts[start:end]) for end in range(len(parts) + 1) for start in range(end)}
         if not close and not database_headers.is_about_a_value(header):
             close = max((name for name in names if name in runs), key=len, default=None)

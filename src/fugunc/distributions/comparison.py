@@ -1,12 +1,21 @@
 """Fits several families to one set of data and compares them by AICc."""
 
+import math
+import re
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-import numpy as np
-
 from fugunc.distributions import fitting
+from fugunc.distributions.averaging import AnyFit, Average
+from fugunc.distributions.lognormal_mixture import MixtureFit
 from fugunc.errors import InputError, Problems, suggest
+
+GROUPS = {
+    Average.family: ("lognormal", "loglogistic", "gamma", "weibull", "normal"),
+    "ssdtools": ("lognormal", "loglogistic", "gamma", "weibull", "loggumbel", MixtureFit.family),
+}
+CHOICES = (*fitting.FAMILIES, MixtureFit.family, *GROUPS)
+_IN_SSDTOOLS = {"lnorm": "lognormal", "llogis": "loglogistic", "lgumbel": "loggumbel", "lnormlnorm": MixtureFit.family}
 
 
 @dataclass(frozen=True)
@@ -23,33 +32,50 @@ class FitRow:
 
 @dataclass(frozen=True)
 class Comparison:
-    fits: list[fitting.Fit]  # the best first
+    fits: list[AnyFit]  # the best first
     left_out: list[str]  # why, for each family that could not be fitted
 
     def rows(self) -> list[FitRow]:
-        support = np.exp(-np.array([fit.aicc - self.fits[0].aicc for fit in self.fits]) / 2)
-        return [
-            FitRow(
-                fit.family,
-                fit.n,
-                fit.log_likelihood,
-                fit.aicc,
-                weight,
-                fit.law.quantile(0.05),
-                *fit.error.interval(0.05),
-            )
-            for fit, weight in zip(self.fits, support / support.sum(), strict=True)
+        """The families, and last their average, which has no likelihood or weight of its own."""
+        average = Average(self.fits)
+        rows = [
+            FitRow(fit.family, fit.n, fit.log_likelihood, fit.aicc, weight, *_fifth_percentile(fit))
+            for fit, weight in zip(self.fits, average.weights, strict=True)
         ]
+        return [*rows, FitRow(average.family, rows[0].n, math.nan, math.nan, math.nan, *_fifth_percentile(average))]
+
+
+def _fifth_percentile(fit: AnyFit | Average) -> tuple[float, float, float]:
+    return float(fit.law.quantile(0.05)), *fit.error.interval(0.05)
+
+
+def named(written: str) -> str | None:
+    """The family or group that is meant.
+
+    >>> named("log-Gumbel"), named("lnorm_lnorm"), named("burr")
+    ('loggumbel', 'lognormal-mixture', None)
+    """
+    spellings = {choice.replace("-", ""): choice for choice in CHOICES} | _IN_SSDTOOLS
+    return spellings.get(re.sub(r"[ _-]", "", written.lower()))
+
+
+def _asked_for(written: Sequence[str]) -> Sequence[str]:
+    families: list[str] = []
+    for word in written:
+        if (name := named(word)) is None:
+            raise InputError(f"there is no family {word}; {suggest(word, CHOICES)}")
+        if name != Average.family:  # beside other names, it is the average of those
+            families += GROUPS.get(name, [name])
+    return list(dict.fromkeys(families)) or GROUPS[Average.family]
 
 
 def compare(data: fitting.Censored, families: Sequence[str] = ()) -> Comparison:
-    fits, failed = [], Problems()
+    fits: list[AnyFit] = []
+    failed = Problems()
     fitting.check(data)
-    for family in dict.fromkeys(name.lower() for name in families or fitting.FAMILIES):
-        if family not in fitting.FAMILIES:
-            raise InputError(f"there is no family {family}; {suggest(family, fitting.FAMILIES)}")
+    for family in _asked_for(families):
         with failed.at():
-            fits.append(fitting.Fit(family, data))
+            fits.append(MixtureFit(data) if family == MixtureFit.family else fitting.Fit(family, data))
     if not fits:
         failed.raise_all()
     return Comparison(sorted(fits, key=lambda fit: fit.aicc), failed)

@@ -11,11 +11,12 @@ import scipy
 
 from fugunc import limits
 from fugunc.arrays import Flags
-from fugunc.distributions.marginals import Law
+from fugunc.distributions.marginals import Family, Law
 from fugunc.errors import InputError
 from fugunc.models.declaration import Array
 
 FEWEST_VALUES, FEWEST_DISTINCT = 5, 3
+IMPOSSIBLE = -1e300  # a log-likelihood that a search can still compare
 _GRID_POINTS = 121
 _NEGLIGIBLE = 10.0  # log-likelihood below the best, at the edge of the grid
 
@@ -33,6 +34,7 @@ FAMILIES: dict[str, tuple[str, Callable[[Any, Any], tuple[Any, ...]]]] = {
     "gamma": ("gamma", _gamma),
     "weibull": ("weibull_min", lambda location, spread: (1 / spread, 0.0, np.exp(location))),
     "normal": ("norm", lambda location, spread: (location, spread)),
+    "loggumbel": ("invweibull", lambda location, spread: (1 / spread, 0.0, np.exp(location))),
 }
 
 
@@ -50,14 +52,41 @@ class Censored:
     def exact(self) -> Flags:
         return np.equal(self.low, self.high)
 
+    def require_positive(self, family: str) -> None:
+        ends = np.concatenate([self.low, self.high])
+        if ends[np.isfinite(ends)].min() <= 0:
+            raise InputError(f"a {family} fit needs values above 0; write a non-detect as <limit")
+
+    def log_likelihood(self, law: Law, log_density: Callable[..., Any]) -> Any:
+        """The law's parameters end in an axis of length 1, along which the values are summed."""
+        exact = self.exact
+        with np.errstate(all="ignore"):
+            total = log_density(self.low[exact], *law.parameters).sum(axis=-1)
+            if not exact.all():
+                low, high = self.low[~exact], self.high[~exact]
+                from_below = law.share(high) - law.share(low)
+                from_above = law.share(low, above=True) - law.share(high, above=True)
+                total = total + np.log(np.maximum(from_below, from_above)).sum(axis=-1)
+        return np.where(np.isfinite(total), total, IMPOSSIBLE)
+
 
 @dataclass(frozen=True, eq=False)
 class ParameterError:
-    """Parameters on a grid, in the order of their median, with the running share of the likelihood."""
+    """Possible parameters, in the order of their median, with the running share of the likelihood."""
 
-    family: str
+    family: str | Family
     parameters: tuple[Array, ...]
     cumulative: Array
+
+    @classmethod
+    def of(cls, family: str | Family, parameters: tuple[Array, ...], weights: Array) -> "ParameterError":
+        order = np.argsort(Law(family, parameters).quantile(0.5), kind="stable")
+        weights = weights[order]
+        return cls(family, tuple(values[order] for values in parameters), np.cumsum(weights) / weights.sum())
+
+    @property
+    def weights(self) -> Array:
+        return np.diff(self.cumulative, prepend=0)
 
     def at(self, share: Array) -> tuple[Array, ...]:
         places = np.minimum(np.searchsorted(self.cumulative, share), len(self.cumulative) - 1)
@@ -67,7 +96,7 @@ class ParameterError:
         """The 95% interval of the fitted distribution's quantile at ``share``."""
         values = Law(self.family, self.parameters).quantile(share)
         order = np.argsort(values)
-        weights = np.diff(self.cumulative, prepend=0)[order]
+        weights = self.weights[order]
         low, high = np.interp([0.025, 0.975], np.cumsum(weights) - weights / 2, values[order])
         return float(low), float(high)
 
@@ -76,13 +105,12 @@ class Fit:
     def __init__(self, family: str, data: Censored) -> None:
         self.family, self.n = family, len(data)
         self._scipy_name, self._parameters = FAMILIES[family]
-        self._low, self._high = data.low, data.high
+        self._data = data
         check(data)
-        limits_seen = np.concatenate([self._low, self._high])
+        limits_seen = np.concatenate([data.low, data.high])
         limits_seen = limits_seen[np.isfinite(limits_seen)]
         if family != "normal":
-            if limits_seen.min() <= 0:
-                raise InputError(f"a {family} fit needs values above 0; write a non-detect as <limit")
+            data.require_positive(family)
             limits_seen = np.log(limits_seen)
         # The search is in units of the data's own spread, so that it does not depend on their unit.
         self._origin, self._unit = float(limits_seen.mean()), float(limits_seen.std())
@@ -92,22 +120,16 @@ class Fit:
 
     @property
     def aicc(self) -> float:
-        return -2 * self.log_likelihood + 4 + 12 / (self.n - 3)
+        return aicc(self.log_likelihood, 2, self.n)
 
     def _at(self, shift: Any, log_spread: Any) -> tuple[Any, ...]:
         return self._parameters(self._origin + self._unit * shift, self._unit * np.exp(log_spread))
 
     def _log_likelihood(self, shift: Any, log_spread: Any) -> Any:
-        family, exact = getattr(scipy.stats, self._scipy_name), self._low == self._high
         with np.errstate(all="ignore"):
-            parameters = [np.expand_dims(value, -1) for value in self._at(shift, log_spread)]
-            total = family.logpdf(self._low[exact], *parameters).sum(axis=-1)
-            if not exact.all():
-                low, high = self._low[~exact], self._high[~exact]
-                from_below = family.cdf(high, *parameters) - family.cdf(low, *parameters)
-                from_above = family.sf(low, *parameters) - family.sf(high, *parameters)
-                total = total + np.log(np.maximum(from_below, from_above)).sum(axis=-1)
-        return np.where(np.isfinite(total), total, -1e300)
+            parameters = tuple(np.expand_dims(value, -1) for value in self._at(shift, log_spread))
+        log_density = getattr(scipy.stats, self._scipy_name).logpdf
+        return self._data.log_likelihood(Law(self._scipy_name, parameters), log_density)
 
     def _maximise(self) -> Array:
         coarse = np.meshgrid(np.linspace(-3, 3, 13), np.linspace(-3, 3, 13))
@@ -123,7 +145,7 @@ class Fit:
                 "maxiter": 2000,
             },
         )
-        if not found.success or found.fun >= 1e300:
+        if not found.success or found.fun >= -IMPOSSIBLE:
             raise InputError(f"the {self.family} fit does not converge on these values; try another family")
         return np.asarray(found.x)
 
@@ -144,10 +166,8 @@ class Fit:
         shift, log_spread, log_likelihood = self._grid(reach, _GRID_POINTS)
         kept = log_likelihood > log_likelihood.max() - _NEGLIGIBLE
         parameters = np.broadcast_arrays(*self._at(shift[kept], log_spread[kept]))
-        order = np.argsort(Law(self._scipy_name, tuple(parameters)).quantile(0.5), kind="stable")
-        weights = np.exp(log_likelihood[kept] - log_likelihood.max())[order]
-        cumulative = np.cumsum(weights) / weights.sum()
-        return ParameterError(self._scipy_name, tuple(values[order] for values in parameters), cumulative)
+        weights = np.exp(log_likelihood[kept] - log_likelihood.max())
+        return ParameterError.of(self._scipy_name, tuple(parameters), weights)
 
     def _grid(self, reach: Array, points: int) -> tuple[Array, Array, Array]:
         across, up = np.meshgrid(*(np.linspace(-half, half, points) for half in reach))
@@ -156,6 +176,10 @@ class Fit:
         shift = self._best[0] + across * np.exp(log_spread)
         rows = [self._log_likelihood(*row) for row in zip(shift, log_spread, strict=True)]
         return shift, log_spread, np.array(rows) + up
+
+
+def aicc(log_likelihood: float, parameters: int, n: int) -> float:
+    return -2 * log_likelihood + 2 * parameters + 2 * parameters * (parameters + 1) / (n - parameters - 1)
 
 
 def check(data: Censored) -> None:

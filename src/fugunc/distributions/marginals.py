@@ -2,7 +2,7 @@
 
 import math
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, Protocol
 
 import numpy as np
 import scipy  # loads scipy.stats, which is slow, only on first use
@@ -11,24 +11,37 @@ from fugunc.errors import InputError
 from fugunc.models.declaration import Array
 
 
+class Family(Protocol):
+    """A family that scipy.stats lacks. The parameters may be arrays, with one value for each draw."""
+
+    def quantile(self, share: Any, parameters: tuple[Any, ...], from_above: bool) -> Any: ...
+
+    def share(self, value: Any, parameters: tuple[Any, ...], above: bool) -> Any: ...
+
+
 @dataclass(frozen=True)
 class Law:
-    """A family of scipy.stats with its shapes, location and scale. Equal laws share their draws' quantiles."""
+    """A family with its parameters. Equal laws share their draws' quantiles."""
 
-    family: str
+    family: str | Family  # a name in scipy.stats takes its shapes, location and scale
     parameters: tuple[Any, ...]
     of_logarithm: bool = False  # it describes log10 of the value
 
     def quantile(self, share: Any, from_above: bool = False) -> Any:
-        family = getattr(scipy.stats, self.family)
-        value = (family.isf if from_above else family.ppf)(share, *self.parameters)
+        if isinstance(self.family, str):
+            family = getattr(scipy.stats, self.family)
+            value = (family.isf if from_above else family.ppf)(share, *self.parameters)
+        else:
+            value = self.family.quantile(share, self.parameters, from_above)
         return 10**value if self.of_logarithm else value
 
     def share(self, value: Any, above: bool = False) -> Any:
-        family = getattr(scipy.stats, self.family)
         if self.of_logarithm:
             with np.errstate(divide="ignore"):
                 value = np.log10(np.maximum(value, 0))
+        if not isinstance(self.family, str):
+            return self.family.share(value, self.parameters, above)
+        family = getattr(scipy.stats, self.family)
         return (family.sf if above else family.cdf)(value, *self.parameters)
 
 

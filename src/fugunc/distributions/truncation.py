@@ -11,7 +11,7 @@ from fugunc.models.declaration import Array, Input
 
 MOST_OUTSIDE = 0.001
 _LEAST_KEPT = 1e-6
-_POSITIVE_FAMILIES = ("lognorm", "loguniform", "gamma", "weibull_min", "fisk")
+_POSITIVE_FAMILIES = ("lognorm", "loguniform", "gamma", "weibull_min", "fisk", "invweibull")
 
 
 def within_bounds(distribution: Distribution, spec: Input, centres: Array, scale: float) -> tuple[Distribution, str]:

@@ -37,7 +37,8 @@ def with_drawn_parameters(varied: Varied, points: Points) -> Distribution:
     distribution, error = varied.distribution, varied.entry.parameter_error
     if error is None or varied.error_slot is None or not isinstance(distribution.law, Law):
         return distribution
-    return replace(distribution, law=replace(distribution.law, parameters=error.at(points[varied.error_slot].shares)))
+    parameters = error.at(points[varied.error_slot].shares)
+    return replace(distribution, law=replace(distribution.law, family=error.family, parameters=parameters))
 
 
 def _draw(chain: Sequence[Varied], points: Points, value: Any, values: Values) -> Any:

@@ -6,7 +6,8 @@ from dataclasses import replace
 
 import numpy as np
 
-from fugunc.distributions import fitting
+from fugunc.distributions import comparison, fitting
+from fugunc.distributions.averaging import Average
 from fugunc.distributions.marginals import Distribution, Resampled
 from fugunc.errors import InputError, at, listed, shown, suggest
 from fugunc.reading import data_table, ecotox, observations, posterior_file, tables, units, values
@@ -74,11 +75,15 @@ def _empirical(entry: Entry, keys: Keys, notices: Notices) -> Entry:
 
 
 def _fitted(entry: Entry, keys: Keys, notices: Notices) -> Entry:
-    family = as_choice(keys.text("family"))
-    if family not in fitting.FAMILIES:
-        raise InputError(f"a fit needs a family; {suggest(family, fitting.FAMILIES)}")
+    if (family := comparison.named(keys.text("family"))) is None:
+        raise InputError(f"a fit needs a family; {suggest(as_choice(keys.text('family')), comparison.CHOICES)}")
     entry, data, words = _observations(entry, keys, notices)
-    fit = fitting.Fit(family, data)
+    compared = comparison.compare(data, [family])
+    notices += [f"{entry.place}: left out of the average: {reason}" for reason in compared.left_out]
+    fit = Average(compared.fits)
+    if family in comparison.GROUPS:
+        weighted = (f"{each.family} {weight:.2g}" for each, weight in zip(fit.fits, fit.weights, strict=True))
+        family = f"average by AICc weight ({', '.join(weighted)})"
     censored = np.count_nonzero(~data.exact)
     return replace(
         entry,

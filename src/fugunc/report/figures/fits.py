@@ -5,11 +5,14 @@ from pathlib import Path
 
 import numpy as np
 
-from fugunc.distributions.fitting import Censored, Fit
+from fugunc.distributions.averaging import AnyFit, Average
+from fugunc.distributions.fitting import Censored
 from fugunc.report.figures import style
 
+_SERIES = [*style.SERIES, (style.ORANGE, (0, (8, 2))), (style.SKY, (0, (2, 1)))]
 
-def save(fits: Sequence[Fit], data: Censored, label: str, stem: Path) -> None:
+
+def save(fits: Sequence[AnyFit], data: Censored, label: str, stem: Path) -> None:
     low, high = data.low, data.high
     shown = np.where(np.isinf(low), high, np.where(np.isinf(high), low, low / 2 + high / 2))
     share = (shown.argsort(kind="stable").argsort() + 0.5) / len(shown)
@@ -20,8 +23,13 @@ def save(fits: Sequence[Fit], data: Censored, label: str, stem: Path) -> None:
             values = np.geomspace(shown.min() / 4, shown.max() * 4, 300)
         else:
             values = np.linspace(shown.min() - np.ptp(shown) / 4, shown.max() + np.ptp(shown) / 4, 300)
-        for fit, (colour, dashes) in zip(fits, style.SERIES, strict=False):
+        for fit, (colour, dashes) in zip(fits, _SERIES, strict=False):
             ax.plot(values, fit.law.share(values), color=colour, ls=dashes, lw=1.3, label=fit.family)
+        if len(fits) > 1:
+            average = Average(fits)
+            ax.plot(
+                values, average.law.share(values), color=style.GREY, alpha=0.4, lw=5, zorder=1.8, label=average.family
+            )
         kinds = {
             ("o", "Value"): low == high,
             (">", "Above this"): np.isinf(high),

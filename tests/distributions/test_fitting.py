@@ -35,7 +35,7 @@ def test_a_lognormal_fit_has_its_closed_form_and_the_exact_interval(fit):
     factors = stats.nct.ppf([0.975, 0.025], 7, z * math.sqrt(8)) / math.sqrt(8)
     assert [row.p5_low, row.p5_high] == approx(np.exp(logs.mean() - factors * logs.std(ddof=1)), rel=0.02)
     support = np.exp(-table["aicc"] / 2)
-    assert list(table["weight"]) == approx(list(support / support.sum()))
+    assert list(table["weight"]) == approx(list(support / support.sum()), nan_ok=True)  # the average has none
 
 
 @pytest.mark.parametrize(

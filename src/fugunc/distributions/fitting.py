@@ -79,7 +79,7 @@ class ParameterError:
     cumulative: Array
 
     @classmethod
-    def of(cls, family: str | Family, parameters: tuple[Array, ...], weights: Array) -> "ParameterError":
+    def of(cls, family: str | Family, parameters: tuple[Any, ...], weights: Array) -> "ParameterError":
         order = np.argsort(Law(family, parameters).quantile(0.5), kind="stable")
         weights = weights[order]
         return cls(family, tuple(values[order] for values in parameters), np.cumsum(weights) / weights.sum())

@@ -16,7 +16,8 @@ from fugunc.models.declaration import Array
 _PARAMETERS = 5
 _NARROWEST = 0.01  # of the data's spread; a part as narrow as this has collapsed onto a value
 _PRIOR_SD = np.array([2.0, 1.0, 2.0, 1.0])  # of each part's shift and log spread
-_ROUNDS = (*[2**11] * 8, 2**15)  # points in each round of importance sampling
+_ROUNDS = (*[2**11] * 8, *[2**15] * 8)  # points in each round of importance sampling
+_ENOUGH = 2500  # effective points, at which it stops
 
 
 @dataclass(frozen=True)
@@ -126,9 +127,11 @@ class MixtureFit:
                 [self._log_likelihood(some) for some in np.array_split(points, size // 256)]
             )
             log_weights = log_likelihood + log_prior - proposal.logpdf(trials)
+            weights = scipy.special.softmax(log_weights)
+            if 1 / (weights @ weights) >= _ENOUGH:
+                break
             # The next proposal follows the weights, levelled at the top so that a few points cannot capture it.
             levelled = scipy.special.softmax(np.minimum(log_weights, np.sort(log_weights)[-30]))
             centre, scatter = levelled @ trials, np.cov(trials.T, aweights=levelled)
-        weights = scipy.special.softmax(log_weights)
         kept = weights > 1e-9
         return fitting.ParameterError.of(TwoLognormals(), self._at(points[kept]), weights[kept])

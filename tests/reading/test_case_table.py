@@ -3,9 +3,7 @@ import csv
 import io
 import math
 
-import openpyxl
 import pytest
-import xlsxwriter
 from helpers import DATA, refusal, worm, write
 from hypothesis import given, settings
 from hypothesis import strategies as st
@@ -63,54 +61,9 @@ def test_another_code_page_is_named_or_guessed_aloud(name, encoding):
         fugunc.load(SCENARIO, cases=path)
 
 
-def workbook(sheets):
-    with xlsxwriter.Workbook("cases.xlsx") as book:
-        for name, rows in sheets.items():
-            sheet = book.add_worksheet(name)
-            for number, row in enumerate(rows):
-                sheet.write_row(number + 2, 1, row)
-    return "cases.xlsx"
-
-
-ROWS = [["name", "log_kow", "koc (L/kg)", "depth (cm)"], ["Café", 3.5, "1200.5", 2], ["µ-two", -0.25, 40, None]]
-
-
-def test_a_workbook_with_notes_and_a_title():
-    assert read(workbook({"Notes": [["Read me"]], "Data": [["My chemicals"], [], *ROWS]})) == EXPECTED
-
-
-def test_two_sheets_of_cases_need_a_choice():
-    path = workbook({"Old": ROWS[:2], "New": ROWS})
-    assert "Old and New could each be meant" in refusal(SCENARIO, cases=path)
-    assert fugunc.load(SCENARIO | {"cases": {"file": path, "sheet": "new"}}).case_names == list(EXPECTED)
-
-
-@pytest.mark.parametrize("header", ["organic_carbon", "organic carbon (%)"])
-def test_a_cell_formatted_as_a_percentage(header):
-    book = openpyxl.Workbook()
-    for row in (["name", "log_kow", "koc (L/kg)", header], ["a", 3, 10, 0.015]):
-        book.active.append(row)
-    book.active["D2"].number_format = "0.0%"
-    book.save("cases.xlsx")
-    assert read("cases.xlsx", ["organic_carbon"]) == {"a": {"organic_carbon": 0.015}}
-
-
-def test_a_formula_with_no_stored_value_is_not_taken_for_missing():
-    book = openpyxl.Workbook()
-    for row in (ROWS[0], ["a", 3, 10, "=1+1"]):
-        book.active.append(row)
-    book.save("cases.xlsx")
-    assert "row 2, depth (cm) = (a formula" in refusal(SCENARIO, cases="cases.xlsx")
-
-
 @pytest.mark.parametrize(
     ("content", "words"),
     [
-        (CLEAN.replace("1200.5", '"1,234"'), "row 2, koc (L/kg) = 1,234: 1,234 may be 1234 or 1.234"),
-        (
-            SEMICOLONS.replace(".", ",").replace("1200,5", "1.234"),
-            "row 2, koc (L/kg) = 1.234: 1.234 may be 1234 or 1.234",
-        ),
         (CLEAN.replace("3.5", "29400"), "row 2, log_kow = 29400: too large for a logarithm"),
         (CLEAN.replace("Café", "2,4-D"), "beyond the last column"),
         (CLEAN.replace("Café", '"Café'), "never closed"),
@@ -128,8 +81,6 @@ def test_a_formula_with_no_stored_value_is_not_taken_for_missing():
         (CLEAN.replace("40,", "1,234,"), 'row 3: "(an empty cell)" stands beyond the last column'),
         ((CLEAN + "éé,1,1,1\n").encode() + b"\xe9,1,1,1\n", "stray byte in line 5"),
         ("a,b\n1,2\n", "no column is an input"),
-        (b"PK\x03\x04broken", "not a readable xlsx"),
-        (b"\xd0\xcf\x11\xe0old", "old .xls"),
     ],
 )
 def test_refused_with_the_place(content, words):

@@ -9,6 +9,7 @@ from numbers import Real
 from typing import Literal
 
 from fugunc.errors import InputError
+from fugunc.reading.cells import ERROR_CODE, NoNumber, Percentage, failed_formula
 from fugunc.reading.text import plain
 
 Role = Literal["decimal", "thousands", "unknown"]
@@ -42,6 +43,7 @@ def split(written: object, marks: Marks = USUAL) -> tuple[float, str]:
     >>> split("3.8 x 10^-7 torr"), split("1,3 g/cm3"), split("−2")
     ((3.8e-07, 'torr'), (1.3, 'g/cm3'), (-2.0, ''))
     """
+    check_readable(written)
     if isinstance(written, str):
         number, unit = _split_text(plain(written), marks)
     elif isinstance(written, Real | Decimal) and not isinstance(written, bool):
@@ -56,12 +58,22 @@ def split(written: object, marks: Marks = USUAL) -> tuple[float, str]:
     return number, unit
 
 
+def check_readable(written: object) -> None:
+    """Call it before changing a cell's text, which loses what the cell knows of itself."""
+    if isinstance(written, NoNumber):
+        raise InputError(written.problem)
+
+
 def _split_text(text: str, marks: Marks) -> tuple[float, str]:
     match = _NUMBER.fullmatch(text)
     if match is None:
+        if ERROR_CODE.fullmatch(text):
+            raise InputError(failed_formula(text).problem)
         if text[:1] in tuple("<>≤≥~≈"):
             raise InputError(f"a limit or a rough value cannot stand here; give one number, without {text[0]}")
         raise InputError("not a number; write one such as 0.5 or 3.8e-7")
+    if match["unit"].startswith("^"):
+        raise InputError("a power or a footnote's mark follows it; write a power as in 1e4, or delete the mark")
     if re.match(r"(-|to|±|\+/?-) ?[\d.]", match["unit"]):
         raise InputError("a range cannot stand here; give one number, and put the range in a distribution")
     if re.fullmatch(r"[+-]|\d+", match["unit"]):
@@ -101,14 +113,24 @@ def _grouping_mark(digits: str) -> str | None:
     return None
 
 
+def _digits_in(cell: object) -> re.Match[str] | None:
+    if not isinstance(cell, str) or isinstance(cell, Percentage):
+        return None
+    match = _NUMBER.fullmatch(plain(cell).lstrip("<>≤≥~= "))
+    # "2,4-D" is a name, not 2.4 with a unit.
+    return match if match and match["digits"] and not match["unit"].startswith("-") else None
+
+
+def first_in_doubt(cells: Iterable[object], mark: str) -> str | None:
+    """The first number such as 1,234, whose mark may be either kind."""
+    found = (match["digits"] for match in map(_digits_in, cells) if match and not match["e"] and not match["times"])
+    return next((digits for digits in found if mark in digits and _EITHER_WAY.fullmatch(digits)), None)
+
+
 def evidence(cells: Iterable[object]) -> set[str]:
     """What the numbers among the cells show: "decimal ,", "thousands ." and so on."""
     found = set()
-    for cell in cells:
-        match = isinstance(cell, str) and _NUMBER.fullmatch(plain(cell).lstrip("<>= "))
-        # "2,4-D" is a name, not 2.4 with a unit.
-        if not match or not match["digits"] or match["unit"].startswith("-"):
-            continue
+    for match in filter(None, map(_digits_in, cells)):
         digits = match["digits"]
         if mark := _grouping_mark(digits):
             found.add(f"thousands {mark}")

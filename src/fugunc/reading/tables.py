@@ -2,15 +2,21 @@
 
 import re
 from collections.abc import Callable, Iterable
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
+from functools import cached_property
 from pathlib import Path
 
 from fugunc import limits
 from fugunc.errors import InputError, at, listed, shown
-from fugunc.reading import grids, numbers, text
-from fugunc.reading.grids import Cell, Grid, Rows
+from fugunc.reading import grids, merged_cells, numbers, text, unit_rows, workbooks
+from fugunc.reading.cells import Cell, Rows, is_value
+from fugunc.reading.cells import as_text as as_text
+from fugunc.reading.cells import is_missing as is_missing
+from fugunc.reading.grids import Grid
+from fugunc.reading.text import label_and_unit as label_and_unit
 
-_MISSING = {"", "na", "n/a", "n.a.", "#n/a", "nan", "null", "-", "--"}
+Accepts = Callable[[str], bool]  # of a header
+
 _TOTALS = r"(grand |sub)?totals?|sum"
 # A case may well be called "max", but a measurement is not.
 _STATISTICS = (
@@ -60,7 +66,7 @@ class Table:
         continental = commas or (self.separator == ";" and len(self.headers) > 1)
         comma: numbers.Role = "decimal" if commas and not points and self.separator != "," else "unknown"
         point: numbers.Role = "decimal" if not continental or (points and not commas) else "unknown"
-        return {
+        marks = {
             column: numbers.Marks(
                 "thousands" if "thousands ," in found and not commas else comma,
                 "thousands" if "thousands ." in found and not points
@@ -68,14 +74,28 @@ class Table:
             )
             for column, found in seen.items()
         }  # fmt: skip
+        return {column: self._settled(column, seen[column], marks[column]) for column in seen}
 
+    def _settled(self, column: int, found: set[str], marks: numbers.Marks) -> numbers.Marks:
+        """A column's decimal mark makes the other mark a thousands separator, unless the file speaks against it."""
+        for decimal, other, role in ((".", ",", marks.comma), (",", ".", marks.point)):
+            if role != "unknown" or f"decimal {decimal}" not in found:
+                continue
+            doubtful = numbers.first_in_doubt((cells[column] for _, cells in self.rows), other)
+            if doubtful and self._evidence.isdisjoint({f"decimal {other}", f"thousands {decimal}"}):
+                notice = (
+                    f"{self.name}, column {self.headers[column]}: {doubtful} was read as {doubtful.replace(other, '')}"
+                    f", since other numbers in the column have a decimal {'point' if decimal == '.' else 'comma'}"
+                )
+                self.notices += [] if notice in self.notices else [notice]
+                if decimal == ".":
+                    return replace(marks, comma="thousands", point="decimal")
+                return replace(marks, comma="decimal", point="thousands")
+        return marks
 
-def as_text(cell: Cell) -> str:
-    return cell if isinstance(cell, str) else f"{cell:.15g}"
-
-
-def is_missing(cell: Cell) -> bool:
-    return isinstance(cell, str) and text.plain(cell).lower() in _MISSING
+    @cached_property
+    def _evidence(self) -> set[str]:
+        return numbers.evidence(cell for _, cells in self.rows for cell in cells)
 
 
 def squeezed(header: str) -> str:
@@ -86,44 +106,40 @@ def squeezed(header: str) -> str:
     return re.sub(r"[\W_]", "", text.plain(header).casefold())
 
 
-def label_and_unit(header: str) -> tuple[str, str]:
-    """
-    >>> label_and_unit("Koc [mL/g]"), label_and_unit("depth, cm"), label_and_unit("z (mol/(m3 atm))")
-    (('Koc', 'mL/g'), ('depth', 'cm'), ('z', 'mol/(m3 atm)'))
-    """
-    header = text.plain(header)[:500]
-    match = re.fullmatch(r"(.*?) ?(?:\((.*)\)|\[(.*)\]|, (.*)|(%))", header)
-    return (match[1], next(part for part in match.groups()[1:] if part is not None).strip()) if match else (header, "")
+def read(source: Source, recognises: Accepts, decisive: Accepts | None = None) -> Table:
+    """The header is the first row with the most cells that ``recognises`` accepts.
 
-
-def read(source: Source, recognises: Callable[[str], bool]) -> Table:
-    """The header is the first row with the most cells that ``recognises`` accepts."""
+    Of several sheets, the one is read whose header has a cell that ``decisive`` accepts.
+    """
     data = text.read_bytes(source.path, limits.TABLE_BYTES)
     with at(source.path.name):
-        return parse(data, source, recognises)
+        return parse(data, source, recognises, decisive)
 
 
-def parse(data: bytes, source: Source, recognises: Callable[[str], bool]) -> Table:
-    notices = []
-    if grids.is_workbook(data):
-        grid = _only_sheet(grids.from_workbook(data, source.sheet), recognises)
+def parse(data: bytes, source: Source, recognises: Accepts, decisive: Accepts | None = None) -> Table:
+    if workbooks.is_workbook(data):
+        grid = _only_sheet(workbooks.read(data, source.sheet), recognises, decisive)
     else:
-        content, notice = text.decode(data, source.encoding)
-        notices += [notice] if notice else []
-        trials = [grids.from_text(content, each, whole=False) for each in grids.separators(content)]
-        grid = grids.from_text(content, max(trials, key=lambda trial: _header(trial, recognises)[0]).separator)
+        grid = _from_text(data, source, recognises)
+    notices = list(grid.notices)
     rows = [row for row in grid.rows if not _is_remark(row[1])]
     if not rows:
         raise InputError("the table is empty; it needs a header row and a row of values")
     start = _header(Grid(rows), recognises)[1]
-    headers = [as_text(cell) for cell in rows[start][1]]
+    top = merged_cells.header_rows(rows, start, grid.merged) if grid.merged else range(start, start + 1)
+    body = rows[top.stop :]
+    if grid.merged:
+        headers = merged_cells.headers(rows[top.start : top.stop], body, grid.merged, recognises)
+    else:
+        headers = [as_text(cell) for cell in rows[start][1]]
     while not headers[-1]:
         headers.pop()
-    body = rows[start + 1 :]
-    if start:
-        notices.append(f"row {rows[start][0]} is the header; what stands above it was not read")
-    if body and _are_units(body[0][1]):
-        headers = _with_units(headers, body.pop(0)[1])
+    if len(top) > 1:
+        notices.append(f"merged cells join rows {listed(str(rows[place][0]) for place in top)} into one header")
+    if top.start:
+        notices.append(f"row {rows[top.start][0]} is the header; what stands above it was not read")
+    if body and unit_rows.leads(body):
+        headers, body = unit_rows.joined(headers, body), body[1:]
     if not body:
         raise InputError("there is a header but no row of values; add one")
     if grid.separator and (short := [str(number) for number, cells in body if len(cells) < len(headers)]):
@@ -131,8 +147,20 @@ def parse(data: bytes, source: Source, recognises: Callable[[str], bool]) -> Tab
     if grid.separator == ",":
         _mark_split_numbers(body, len(rows[start][1]))
     body = [(number, cells + [""] * (len(headers) - len(cells))) for number, cells in body]
+    if repeated := merged_cells.fill(body, grid.merged, headers):
+        notices.append(f"a merged value holds for each of its rows: {listed(map(str, repeated), most=10)}")
     name = text.printable(source.path.name)
-    return Table(name, headers, body, grid.separator, [f"{name}: {notice}" for notice in notices])
+    return Table(name, headers, body, grid.separator, [text.printable(f"{name}: {each}") for each in notices])
+
+
+def _from_text(data: bytes, source: Source, recognises: Accepts) -> Grid:
+    content, guess = text.decode(data, source.encoding)
+    notices = [guess] if guess else []
+    if source.sheet is not None:
+        notices.append(f"not a workbook, so the sheet {shown(source.sheet)} selects nothing")
+    trials = [grids.from_text(content, each, whole=False) for each in grids.separators(content)]
+    separator = max(trials, key=lambda trial: _header(trial, recognises)[0]).separator
+    return replace(grids.from_text(content, separator), notices=notices)
 
 
 def _mark_split_numbers(body: Rows, width: int) -> None:
@@ -148,7 +176,7 @@ def _is_remark(cells: list[Cell]) -> bool:
     return alone and bool(re.match(r"(?i)#( |$)|```|sep=", as_text(cells[0])))
 
 
-def _header(grid: Grid, recognises: Callable[[str], bool]) -> tuple[tuple[int, int], int]:
+def _header(grid: Grid, recognises: Accepts) -> tuple[tuple[int, int], int]:
     """How well the best row serves as a header, and its place."""
     scores = []
     for _, cells in grid.rows[:_HEADER_WITHIN]:
@@ -163,29 +191,32 @@ def _header(grid: Grid, recognises: Callable[[str], bool]) -> tuple[tuple[int, i
     return scores[place], place
 
 
-def _only_sheet(sheets: list[Grid], recognises: Callable[[str], bool]) -> Grid:
-    scores = [_header(sheet, recognises)[0][0] for sheet in sheets]
-    best = max(scores, default=0)
-    fitting = [sheet for sheet, score in zip(sheets, scores, strict=True) if score >= min(best, 2) and sheet.rows]
+def _only_sheet(sheets: list[Grid], recognises: Accepts, decisive: Accepts | None) -> Grid:
+    sheets = [sheet for sheet in sheets if sheet.rows]
+    if len(sheets) < 2:
+        return sheets[0] if sheets else Grid([])
+    claims = [_claim(sheet, recognises, decisive) for sheet in sheets]
+    best = max(claims)
+    fitting = [sheet for sheet, claim in zip(sheets, claims, strict=True) if claim == best]
     if len(fitting) > 1 and best:
         names = [sheet.sheet for sheet in fitting]
-        raise InputError(f"the sheets {listed(names)} could each be meant; name one, as in sheet = {shown(names[0])}")
-    return fitting[0] if fitting else Grid([])
+        raise InputError(
+            f"the sheets {listed(names)} could each be meant; name one, with --sheet {shown(names[0])} "
+            f"or, in a scenario, sheet = {shown(names[0])}"
+        )
+    chosen = fitting[0]
+    others = listed((sheet.sheet for sheet in sheets if sheet is not chosen), "or", most=10)
+    return replace(chosen, notices=[f"the sheet {chosen.sheet} was read, and not {others}", *chosen.notices])
 
 
-def _are_units(cells: list[Cell]) -> bool:
-    filled = [as_text(cell) for cell in cells if not is_missing(cell)]
-    if filled and filled[0].lower().strip("()[]:") in ("unit", "units"):
-        return True
-    unnamed = is_missing(cells[0]) or bool(re.search(r"^[(\[]|^[a-zA-Zµμ]{1,4}/[a-zA-Z]", as_text(cells[0])))
-    return unnamed and bool(filled) and not any(re.match(r"[<>~+-]? ?[.,]?\d(?!/)", cell) for cell in filled)
-
-
-def _with_units(headers: list[str], cells: list[Cell]) -> list[str]:
-    units = [re.sub(r"^[(\[](.*)[)\]]$", r"\1", as_text(cell)) for cell in cells] + [""] * len(headers)
-    return [
-        header
-        if is_missing(unit) or unit.lower().rstrip(":") in ("unit", "units") or label_and_unit(header)[1] == unit
-        else f"{header} ({unit})"
-        for header, unit in zip(headers, units, strict=False)
-    ]
+def _claim(sheet: Grid, recognises: Accepts, decisive: Accepts | None) -> int:
+    """2 for a sheet that has what is sought, 1 for one that only names it, as a glossary does, and otherwise 0."""
+    (known, _), start = _header(sheet, recognises)
+    if decisive is None:
+        return min(known, 2)
+    top = merged_cells.header_rows(sheet.rows, start, sheet.merged)
+    body = sheet.rows[top.stop :]
+    headers = merged_cells.headers(sheet.rows[top.start : top.stop], body, sheet.merged, recognises)
+    columns = [column for column, header in enumerate(headers) if header and decisive(header)]
+    below = (cells[column] for _, cells in body for column in columns if column < len(cells))
+    return 2 if any(is_value(cell) for cell in below) else min(len(columns), 1)

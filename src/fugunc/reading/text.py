@@ -29,6 +29,7 @@ _CODE_PAGES = [
 ]
 _INVISIBLE = dict.fromkeys(map(ord, "\ufeff\u200b\u200e\u200f\u2060\u00ad"))
 _SUPERSCRIPTS = str.maketrans("⁰¹²³⁴⁵⁶⁷⁸⁹⁺⁻", "0123456789+-")
+_RAISED_LETTERS = "ᵃᵇᶜᵈᵉᶠᵍʰⁱʲᵏˡᵐⁿᵖʳˢᵗᵘᵛʷˣʸᶻ"
 _DASHES = str.maketrans("−–—‐‑‒", "------")
 
 
@@ -133,7 +134,18 @@ def plain(text: str) -> str:
         return " ".join(text.split())
     # Superscripts first: normalising would turn 10³ into 103.
     text = re.sub("[⁰¹²³⁴⁵⁶⁷⁸⁹⁺⁻]+", lambda run: "^" + run[0].translate(_SUPERSCRIPTS), text)
+    text = re.sub(rf"(?<=\d) ?(?=[{_RAISED_LETTERS}])", "^", text)  # the footnote in 20ᵈ is no unit
     return tidy(unicodedata.normalize("NFKC", text.replace("º", "°").replace("˚", "°")).translate(_DASHES))
+
+
+def label_and_unit(header: str) -> tuple[str, str]:
+    """
+    >>> label_and_unit("Koc [mL/g]"), label_and_unit("depth, cm"), label_and_unit("z (mol/(m3 atm))")
+    (('Koc', 'mL/g'), ('depth', 'cm'), ('z', 'mol/(m3 atm)'))
+    """
+    header = plain(header)[:500]
+    match = re.fullmatch(r"(.*?) ?(?:\((.*)\)|\[(.*)\]|, (.*)|(%))", header)
+    return (match[1], next(part for part in match.groups()[1:] if part is not None).strip()) if match else (header, "")
 
 
 def as_choice(word: str) -> str:

@@ -1,0 +1,46 @@
+"""The sheets of an .xlsx, .xls or .ods file, as the user sees them."""
+
+import io
+import zipfile
+
+from fugunc import limits
+from fugunc.errors import InputError, listed, suggest
+from fugunc.reading.grids import Grid
+from fugunc.reading.text import tidy
+from fugunc.reading.workbooks import ods, xls, xlsx
+from fugunc.reading.workbooks.sheet import Sheet
+
+_ZIP, _COMPOUND_FILE = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
+
+
+def is_workbook(data: bytes) -> bool:
+    return data.startswith((_ZIP, _COMPOUND_FILE))
+
+
+def read(data: bytes, sheet: str | None) -> list[Grid]:
+    """The named sheet, or every visible one."""
+    names = []
+
+    def wanted(name: str, visible: bool) -> bool:
+        names.append(name)
+        return visible if sheet is None else tidy(name).lower() == tidy(sheet).lower()
+
+    sheets: list[Sheet]
+    try:
+        if data.startswith(_COMPOUND_FILE):
+            sheets = xls.read(data, wanted)
+        else:
+            archive = zipfile.ZipFile(io.BytesIO(data))
+            if sum(part.file_size for part in archive.infolist()) > limits.TABLE_BYTES:
+                raise InputError(f"unpacks to more than the limit of {limits.TABLE_BYTES // 2**20} MiB; split it")
+            sheets = ods.read(archive, wanted) if ods.CONTENT in archive.namelist() else xlsx.read(data, wanted)
+    except (InputError, ImportError):
+        raise
+    except Exception as error:  # a damaged workbook fails in zipfile, XML or a library, in many ways
+        kind = "xlsx or ods" if data.startswith(_ZIP) else "old .xls"
+        raise InputError(
+            f"not a readable {kind} workbook ({type(error).__name__}); save it again as .xlsx or CSV, with no password"
+        ) from None
+    if sheet is not None and not sheets:
+        raise InputError(f"there is no sheet {sheet} among {listed(names)}; {suggest(sheet, names)}")
+    return [each.grid() for each in sheets]

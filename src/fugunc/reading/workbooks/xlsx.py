@@ -1,0 +1,160 @@
+"""An .xlsx workbook. openpyxl streams the values; what it then passes over is taken from the sheet's XML."""
+
+import io
+import warnings
+import zipfile
+from dataclasses import dataclass, field
+from typing import Any
+from xml.etree import ElementTree
+from xml.etree.ElementTree import Element
+
+from fugunc import limits
+from fugunc.errors import InputError
+from fugunc.reading.cells import Cell
+from fugunc.reading.grids import Block, address
+from fugunc.reading.text import tidy
+from fugunc.reading.workbooks.sheet import Sheet, Wanted, date, error, named, number, truth, uncomputed
+from fugunc.reading.workbooks.superscripts import Run
+
+_MAIN = "{http://schemas.openxmlformats.org/spreadsheetml/2006/main}"
+_TRUE = ("1", "true")
+_LAST_COLUMN = 16_384
+
+
+@dataclass
+class _Markup:
+    """By row and column."""
+
+    formulas: dict[tuple[int, int], str] = field(default_factory=dict)
+    runs: dict[tuple[int, int], list[Run]] = field(default_factory=dict)
+
+
+def read(data: bytes, wanted: Wanted) -> list[Sheet]:
+    import openpyxl
+
+    with warnings.catch_warnings():
+        warnings.simplefilter("ignore")  # about styles and extensions, which are not read
+        book = openpyxl.load_workbook(io.BytesIO(data), read_only=True, data_only=True, rich_text=True)
+        computed = _was_computed(zipfile.ZipFile(io.BytesIO(data)))
+        return [_sheet(page, computed) for page in book.worksheets if wanted(page.title, page.sheet_state == "visible")]
+
+
+def _was_computed(archive: zipfile.ZipFile) -> bool:
+    """A program that writes formulas without computing them asks the next one to. openpyxl always reports that."""
+    parts = [name for name in archive.namelist() if name.lower().endswith("workbook.xml")]
+    settings = ElementTree.fromstring(archive.read(parts[0])).find(f"{_MAIN}calcPr") if parts else None
+    if settings is None:
+        return True
+    by_hand = settings.get("calcMode") == "manual" and settings.get("calcOnSave", "1") not in _TRUE
+    return not by_hand and settings.get("fullCalcOnLoad") not in _TRUE
+
+
+def _sheet(page: Any, computed: bool) -> Sheet:
+    sheet, stale = Sheet(page.title), []
+    markup = _read_markup(page, sheet)
+    page.reset_dimensions()  # some programs store a wrong size
+    for row, stored in enumerate(page.iter_rows(), 1):
+        cells: list[Cell] = []
+        for column, cell in enumerate(stored):
+            formula = markup.formulas.get((row, column))
+            if formula is not None and _lacks_result(cell, computed):
+                cells.append(uncomputed(formula))
+                continue
+            if formula is not None and not computed:
+                stale.append(address(row, column))
+            runs = markup.runs.get((row, column)) or _raised_runs(cell)
+            cells.append(sheet.text(row, column, runs) if runs else _value(cell))
+        sheet.add_row(row, cells)
+    if stale:
+        sheet.notices.append(
+            f"the stored result of the formula in {named('cell', stale)} was read, but may be out of date; "
+            "to be sure, recalculate the workbook and save it"
+        )
+    return sheet
+
+
+def _lacks_result(cell: Any, computed: bool) -> bool:
+    if computed:
+        return cell.value is None and cell.data_type not in ("s", "str")
+    return not cell.value  # 0 stands in for the result
+
+
+def _value(cell: Any) -> Cell:
+    value = cell.value
+    if value is None:
+        return ""
+    if cell.data_type == "e":
+        return error(value)
+    if isinstance(value, bool):
+        return truth(value)
+    if isinstance(value, int | float):
+        return number(value, cell.number_format or "")
+    return tidy(str(value)) if isinstance(value, str | list) else date(value)
+
+
+def _raised_runs(cell: Any) -> list[Run]:
+    """The runs of a cell that has a raised one. A run with no font of its own has the cell's."""
+    if not isinstance(cell.value, str | list | int | float):
+        return []
+    raised = cell.font.vertAlign == "superscript"
+    if not isinstance(cell.value, list):
+        return [Run(str(cell.value), True)] if raised else []
+    runs = [
+        Run(part, raised) if isinstance(part, str) else Run(part.text or "", part.font.vertAlign == "superscript")
+        for part in cell.value
+    ]
+    return runs if any(run.raised for run in runs) else []
+
+
+def _read_markup(page: Any, sheet: Sheet) -> _Markup:
+    """Also gives the sheet its hidden rows and columns, and its merged cells."""
+    markup, row = _Markup(), 0
+    with page._get_source() as source:
+        for _, element in ElementTree.iterparse(source):
+            tag = element.tag.removeprefix(_MAIN)
+            if tag == "row":
+                row = int(float(element.get("r", row + 1)))
+                if _is_hidden(element, "ht"):
+                    sheet.hidden_rows.add(row)
+                _read_row(element, row, markup)
+                element.clear()
+            elif tag == "col" and _is_hidden(element, "width"):
+                last = min(int(element.attrib["max"]), _LAST_COLUMN)
+                sheet.hidden_columns.update(range(int(element.attrib["min"]) - 1, last))
+            elif tag == "mergeCell":
+                sheet.merged.append(_block(element.attrib["ref"]))
+    return markup
+
+
+def _read_row(element: Element, row: int, markup: _Markup) -> None:
+    from openpyxl.utils import coordinate_to_tuple
+
+    column = -1
+    for cell in element:
+        column = coordinate_to_tuple(cell.attrib["r"])[1] - 1 if "r" in cell.attrib else column + 1
+        if (formula := cell.find(f"{_MAIN}f")) is not None:
+            markup.formulas[row, column] = formula.text or ""
+            if formula.get("t") == "array" and "ref" in formula.attrib:  # written once, for a block of results
+                top, left, bottom, right = _block(formula.attrib["ref"])
+                if len(markup.formulas) + (bottom - top + 1) * (right - left + 1) > limits.TABLE_CELLS:
+                    raise InputError(f"more than the limit of {limits.TABLE_CELLS:,} cells; split it")
+                places = ((r, c) for r in range(top, bottom + 1) for c in range(left, right + 1))
+                markup.formulas.update(dict.fromkeys(places, formula.text or ""))
+        elif (inline := cell.find(f"{_MAIN}is")) is not None:
+            runs = [Run(inline.findtext(f"{_MAIN}t", ""))] + [
+                Run(run.findtext(f"{_MAIN}t", ""), run.find(f".//{_MAIN}vertAlign[@val='superscript']") is not None)
+                for run in inline.findall(f"{_MAIN}r")
+            ]
+            if any(run.raised for run in runs):
+                markup.runs[row, column] = runs
+
+
+def _is_hidden(element: Element, size: str) -> bool:
+    return element.get("hidden") in _TRUE or float(element.get(size, 1)) == 0
+
+
+def _block(reference: str) -> Block:
+    from openpyxl.utils import range_boundaries
+
+    left, top, right, bottom = range_boundaries(reference)
+    return Block(top, left - 1, bottom, right - 1)

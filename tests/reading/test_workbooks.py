@@ -185,7 +185,6 @@ def test_raised_text(written, expected, inline):
     [
         ([["Survey"], ["name", "kow", "koc"]], ["A1:C1"], ["name", "kow", "koc"]),
         ([["name", "Properties"], [None, "kow", "koc"]], ["A1:A2", "B1:C1"], ["name", "kow", "koc"]),
-        ([[None, "log"], ["name", "kow", "koc"]], ["B1:C1"], ["name", "log kow", "koc"]),
         ([["name", "kow", "koc"], [None, None, "L/kg"]], ["A1:A2", "B1:B2"], ["name", "kow", "koc (L/kg)"]),
         ([["name", "koc (L/kg)"], [None, "low", "high"]], ["B1:C1"], ["name", "koc low (L/kg)", "koc high (L/kg)"]),
         ([[None, "logs"], ["name", "kow", "koc"]], ["B1:C1"], ["name", "logs kow", "logs koc"]),

@@ -1,5 +1,6 @@
 import pandas as pd
-from helpers import DATA, level, one
+import pytest
+from helpers import DATA, level, one, refusal, screened, worm, write
 from pytest import approx
 from scipy import stats
 
@@ -41,3 +42,53 @@ def test_the_real_ecotox_export(fit, public):
         "`CAS Number` == '335671' and Endpoint == 'LC50' and `Observed Duration (Days)` == '4'"
     )
     assert (table["n"] == rows["Species Scientific Name"].nunique()).all()
+
+
+TERRESTRIAL = DATA / "ecotox-terrestrial.csv"
+WORMS = ("--chemical", "Alphazine", "--endpoint", "LC50", "--duration", "14")
+
+
+def test_the_terrestrial_export(fit):
+    table, _ = fit(TERRESTRIAL, *WORMS, "--family", "lognormal")
+    assert (table.n.iloc[0], table.p5.iloc[0]) == approx((6, 9.9919), rel=1e-4)
+
+
+def test_the_pipe_separated_results(fit):
+    options = ("--endpoint", "LC50", "--duration", "96 h", "--family", "lognormal")
+    table, notes = fit(DATA / "ecotox-results.txt", *options)
+    assert (table.n.iloc[0], table.p5.iloc[0]) == approx((7, 0.023514), rel=1e-4) and "each row counts once" in notes
+    lines = (DATA / "ecotox-results.txt").read_text().splitlines()
+    joined = [f"{line}|{name}" for line, name in zip(lines, ["latin_name", *"aabcdefghi"], strict=True)]
+    assert fit(write("joined.txt", "\n".join(joined)), *options, "--column", "conc1_mean")[0].n.iloc[0] == 6
+
+
+def test_mixed_tests_are_named_and_can_be_chosen_from(fit):
+    _, notes = fit(DATA / "ecotox-mixed.csv", "--family", "lognormal")
+    choices = ["Media Type=Fresh water", "Exposure Type=Static", "Effect=Intoxication"]
+    assert all(f'--where "{choice}"' in notes for choice in choices)
+    table, notes = fit(DATA / "ecotox-mixed.csv", "--family", "lognormal", *(f"--where={each}" for each in choices))
+    assert table.p5.iloc[0] == approx(0.64255, rel=1e-4) and "pooled" not in notes
+
+
+def three_media():
+    rows = [
+        f"A,Species {number},{exposure},LC50,14,{number * scale},{unit}"
+        for exposure, unit, scale in [("Spray", "mg/kg soil", 1), ("Gavage", "mg/kg bdwt", 10), ("Food", "ppm", 100)]
+        for number in (1, 2, 4, 8, 16)
+    ]
+    header = "Chemical Name,Species Scientific Name,Exposure Type,Endpoint,Observed Duration (Days)"
+    return write("media.csv", "\n".join([f"{header},Observed Response Mean,Observed Response Units", *rows]))
+
+
+@pytest.mark.parametrize(("name", "median"), [("worm_lc50", 4), ("bird_ld50", 40), ("bird_lc50", 400)])
+def test_an_input_takes_the_rows_of_its_own_medium(name, median):
+    entry = {"dist": "fit", "family": "lognormal", "data": three_media()}
+    scenario = worm(variability={name: entry}) | {"analysis": {}}
+    assert screened(scenario)[name] == approx(median)
+
+
+def test_media_are_never_pooled(cli):
+    done = cli("fit", three_media())
+    assert done.exit_code == 2 and '--where "Observed Response Units=mg/kg soil"' in done.stderr
+    entry = {"dist": "fit", "family": "lognormal", "data": "media.csv"}
+    assert "no mass per volume of water" in refusal(level(1, variability={"lc50": entry}))

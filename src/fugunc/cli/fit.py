@@ -1,5 +1,6 @@
 """`fugunc fit`."""
 
+import math
 from dataclasses import astuple
 from pathlib import Path
 from typing import Annotated
@@ -8,7 +9,7 @@ import typer
 
 from fugunc.cli import terminal
 from fugunc.cli.application import Csv, command
-from fugunc.errors import at
+from fugunc.errors import InputError, at, listed
 from fugunc.reading.notices import Notices
 from fugunc.report.words import number
 
@@ -17,10 +18,23 @@ from fugunc.report.words import number
 def fit(
     file: Annotated[Path, typer.Argument(help="A table, or an ECOTOX export.")],
     column: Annotated[str | None, typer.Option(metavar="NAME", help="The column of values; not for ECOTOX.")] = None,
+    left: Annotated[
+        str | None, typer.Option(metavar="COLUMN", help="Lower limits of censored values, in place of --column.")
+    ] = None,
+    right: Annotated[str | None, typer.Option(metavar="COLUMN", help="Their upper limits.")] = None,
+    where: Annotated[
+        list[str] | None, typer.Option(metavar="COLUMN=VALUE", help="Use only such rows; repeatable.")
+    ] = None,
     chemical: Annotated[str | None, typer.Option(help="ECOTOX: a name or CAS number.")] = None,
     endpoint: Annotated[str | None, typer.Option(help="ECOTOX: such as LC50.")] = None,
     duration: Annotated[str | None, typer.Option(help='ECOTOX: such as "96 h"; a bare number is in days.')] = None,
-    family: Annotated[list[str] | None, typer.Option(help="Fit only this family; repeatable.")] = None,
+    family: Annotated[
+        list[str] | None,
+        typer.Option(
+            help="Fit only this family; repeatable. Beside the usual ones: average, loggumbel, lognormal-mixture, "
+            "and ssdtools for its six."
+        ),
+    ] = None,
     sheet: Annotated[str | None, typer.Option(help="Of a workbook.")] = None,
     encoding: Annotated[str | None, typer.Option(help="Of a text file that is not UTF-8.")] = None,
     csv: Csv = False,
@@ -31,13 +45,18 @@ def fit(
     """Fit distributions to data, and compare them by AICc."""
     from fugunc import api
     from fugunc.distributions import comparison, fitting
-    from fugunc.reading import data_table, ecotox, observations, tables
+    from fugunc.reading import data_headers, data_table, observations, tables
+    from fugunc.reading.data_request import Request
     from fugunc.results import folder
 
     notices = Notices()
     try:
-        selection = ecotox.Selection(chemical, endpoint, duration)
-        found = data_table.read(tables.Source(file, sheet, encoding), column, "", selection, notices)
+        request = Request(
+            column, left, right, _where(where or []), chemical=chemical, endpoint=endpoint, duration=duration
+        )
+        found = data_table.read(tables.Source(file, sheet, encoding), request, notices)
+        if unused := [each.column for each in notices.columns if each.fate == "unused"]:
+            notices.append(f"{file.name}: columns not used: {listed(unused)}")
         converted, unit = observations.in_commonest_unit(found)
         data = fitting.Censored(*observations.limits_of(converted))
         with at(file.name):
@@ -62,7 +81,7 @@ def fit(
             [
                 row.family,
                 str(row.n),
-                *map("{:.3f}".format, (row.log_likelihood, row.aicc, row.weight)),
+                *("-" if math.isnan(x) else f"{x:.3f}" for x in (row.log_likelihood, row.aicc, row.weight)),
                 number(row.p5, 5),
                 f"{number(row.p5_low)} to {number(row.p5_high)}",
             ]
@@ -72,7 +91,17 @@ def fit(
     if out := out or (None if csv else Path("results", f"{file.stem}-fit")):
         from fugunc.report.figures import fits
 
-        label = tables.label_and_unit(column or endpoint or "Value")[0] + unit
+        label = data_headers.name_and_unit(column or endpoint or "Value")[0] + unit
         with folder.replacing(out, keep=folder.ours(out)) as staging:
             fits.save(compared.fits, data, label, staging / "fits")
         terminal.tell(f"Plot: {out / 'fits.png'}")
+
+
+def _where(options: list[str]) -> dict[str, list[str]]:
+    where: dict[str, list[str]] = {}
+    for option in options:
+        column, equals, value = option.partition("=")
+        if not equals or not column.strip():
+            raise InputError(f'--where {option}: write a column and its value, as in --where "Endpoint=LC50"')
+        where.setdefault(column.strip(), []).append(value.strip())
+    return where

@@ -3,31 +3,46 @@
 import re
 
 from fugunc.errors import InputError, listed
-from fugunc.reading import ecotox, observations, tables
-from fugunc.reading.notices import Notices
-from fugunc.reading.observations import Observation, names_column
+from fugunc.reading import data_headers, ecotox, ecotox_layouts, plain_data, row_selection, tables
+from fugunc.reading.data_request import Request
+from fugunc.reading.notices import ColumnFate, Notices
+from fugunc.reading.observations import Placed
 
 
-def read(
-    source: tables.Source, column: str | None, unit: str, selection: ecotox.Selection, notices: Notices
-) -> list[tuple[str, Observation]]:
+def read(source: tables.Source, request: Request, notices: Notices) -> Placed:
+    named = [*request.value_columns, *request.where]
+
     def recognises(header: str) -> bool:
-        return tables.squeezed(header) in ecotox.HEADERS or bool(column and names_column(column, header))
+        return ecotox_layouts.knows(header) or any(data_headers.names_column(name, header) for name in named)
 
     table = tables.read(source, recognises)
-    if ecotox.is_export(table):
-        if column and not names_column(column, ecotox.MEAN):
-            raise InputError(f"{table.name} is an ECOTOX export, whose values are in {ecotox.MEAN}; name no column")
-        found = ecotox.by_species(table, selection)
-    elif selection != ecotox.Selection():
-        raise InputError(
-            f"{table.name} is not an ECOTOX export, so chemical, endpoint and duration select nothing; leave them out"
-        )
-    elif column is None and re.match(r"[<>+-]? ?[.,]?\d[\d.,]*( |e|E|$)", table.headers[0]):
-        raise InputError(f"{table.name}: the first row is a value; add a header above it, such as LC50 (mg/L)")
-    elif column is None and len(table.headers) > 1:
-        raise InputError(f"{table.name}: name the column to use, from {listed(table.headers, 'or', most=20)}")
+    layout = ecotox_layouts.of(table, request.value_columns)
+    if layout is None:
+        _check_plain(table, request)
+    chosen, choosing = row_selection.select(table, request.where)
+    if layout is None:
+        found, meanings = plain_data.read(table, chosen, request)
     else:
-        found = observations.from_table(table, column or table.headers[0], unit)
-    notices += table.notices
+        found, meanings = ecotox.by_species(table, chosen, layout, request)
+    meanings = choosing | meanings
+    notices += dict.fromkeys(table.notices)
+    notices.columns += [
+        ColumnFate(table.name, data_headers.title(table, place), "read" if meaning else "unused", meaning)
+        for place, meaning in ((place, meanings.get(place, "")) for place in range(len(table.headers)))
+    ]
     return found
+
+
+def _check_plain(table: tables.Table, request: Request) -> None:
+    if request.chemical or request.endpoint or request.duration is not None:
+        raise InputError(
+            f"{table.name} is not an ECOTOX export, or another column than its concentration is named, so "
+            "chemical, endpoint and duration select nothing; choose rows with --where COLUMN=VALUE "
+            '(in a scenario, where = { COLUMN = "VALUE" })'
+        )
+    if request.value_columns:
+        return
+    if re.match(r"[<>+-]? ?[.,]?\d[\d.,]*( |e|E|$)", table.headers[0]):
+        raise InputError(f"{table.name}: the first row is a value; add a header above it, such as LC50 (mg/L)")
+    if len(table.headers) > 1:
+        raise InputError(f"{table.name}: name the column to use, from {listed(table.headers, 'or', most=20)}")

@@ -1,110 +1,153 @@
-"""Toxicity values from a web export of EPA's ECOTOX: one for each species."""
+"""Toxicity values from EPA's ECOTOX: one for each species."""
 
 import math
 import re
 from collections import Counter
-from dataclasses import dataclass
+from dataclasses import replace
 
-import numpy as np
-
-from fugunc.errors import InputError, at, listed, suggest
+from fugunc.errors import InputError, at, count, listed, suggest
 from fugunc.models.declaration import Input
-from fugunc.reading import numbers, units
+from fugunc.reading import ecotox_media, numbers, pooling, species, units
+from fugunc.reading.companion_columns import sign_of
+from fugunc.reading.data_request import Request
+from fugunc.reading.ecotox_layouts import FIELDS, Layout
+from fugunc.reading.ecotox_media import Medium
 from fugunc.reading.grids import Cell
-from fugunc.reading.observations import Observation
-from fugunc.reading.tables import Table, as_text, is_missing, squeezed
+from fugunc.reading.observations import ColumnProblems, Observation, Placed
+from fugunc.reading.row_selection import how_to_choose, is_unstated
+from fugunc.reading.tables import Table, as_text
 
-MEAN = "Conc 1 Mean (Standardized)"
-_COLUMNS = {
-    "chemical": ["Chemical Name"],
-    "cas": ["CAS Number"],
-    "species": ["Species Scientific Name"],
-    "endpoint": ["Endpoint"],
-    "duration": ["Observed Duration (Days)", "Observed Duration Mean (Days)"],
-    "duration_op": ["Observed Duration Op (Days)", "Observed Duration Mean Op (Days)"],
-    "duration_unit": ["Observed Duration Units (Days)"],
-    "unit": ["Conc 1 Units (Standardized)"],
-    "mean": [MEAN],
-    "mean_op": ["Conc 1 Mean Op (Standardized)"],
-    "min": ["Conc Min 1 (Standardized)", "Conc 1 Min (Standardized)"],
-    "min_op": ["Conc 1 Min Op (Standardized)"],
-    "max": ["Conc 1 Max (Standardized)"],
-    "max_op": ["Conc 1 Max Op (Standardized)"],
-}
-HEADERS = {squeezed(header): field for field, headers in _COLUMNS.items() for header in headers}
-_REQUIRED = ("chemical", "species", "endpoint", "duration", "unit", "mean")
-_WATER = Input("a concentration in water", "mg/L", "", medium="water")
 _DAYS = Input("duration", "d", "")
 _SAME_DURATION = 0.005  # ECOTOX rounds days to four decimals, and 95 hours is not 96
+# Its codes: dpf is days after fertilisation, hph hours after hatching.
+_IN_DAYS = {r"d|dp[a-z]|day.*": 1, r"h|hp[a-z]|hour.*": 1 / 24, r"mi|minute.*": 1 / 1440, r"wk|week.*": 7}
+_MEANINGS = {
+    "chemical": "the chemical", "cas": "the chemical's CAS number", "species": "the species",
+    "endpoint": "the endpoint", "duration": "the duration", "duration_op": "the sign of the duration",
+    "duration_unit": "the unit of the duration", "unit": "the unit of the values", "mean": "the values",
+    "mean_op": "the sign of the values", "min": "the lower limit, where there is no value",
+    "min_op": "the sign of the lower limit", "max": "the upper limit, where there is no value",
+    "max_op": "the sign of the upper limit",
+}  # fmt: skip
 
 Record = dict[str, Cell]
-
-
-@dataclass(frozen=True)
-class Selection:
-    chemical: str | None = None
-    endpoint: str | None = None
-    duration: object = None  # with its unit, or in days
+Records = list[tuple[int, Record]]  # each with its row
 
 
 class _Unusable(Exception):
     """Why a selected row is left out."""
 
 
-def is_export(table: Table) -> bool:
-    return set(_REQUIRED) <= {HEADERS.get(squeezed(header)) for header in table.headers}
+def by_species(whole: Table, table: Table, layout: Layout, request: Request) -> tuple[Placed, dict[int, str]]:
+    """From ``table``, the chosen rows of ``whole``. Also what each column was read as."""
+    places = layout.places
+    marks = whole.marks(places[field] for field in ("mean", "min", "max", "duration") if field in places)
+    left_out = Counter({"that do not match where": len(whole.rows) - len(table.rows)})
+    records = _records(table, layout)
+    with at(table.name):
+        records = _select(records, layout, request, marks[places["duration"]], left_out)
+        medium = _one_medium(records, layout, request.spec, table.headers[places["unit"]])
+    groups: dict[str, list[Observation]] = {}
+    problems, used = ColumnProblems(), {}
+    for row, record in records:
+        try:
+            with problems.at(table.place(row, places["mean"], record["mean"])):
+                if not (name := species.name([record["species"]]) if "species" in places else f"row {row}"):
+                    raise _Unusable("with no species")
+                observation = _observation(record, layout, medium, marks[places["mean"]])
+                groups.setdefault(name, []).append(observation)
+                used[row] = record
+        except _Unusable as reason:
+            left_out[str(reason)] += 1
+    problems.raise_all()
+    reasons = "; ".join(f"{rows} {reason}" for reason, rows in left_out.items() if rows)
+    if not used:
+        raise InputError(f"{table.name}: no row can be used: {reasons}; choose other rows or another file")
+    table.notices.append(
+        f"{table.name}: {len(used)} of {len(whole.rows)} rows used"
+        + (f", for {len(groups)} species" if "species" in places else "")
+        + f"; {len(whole.rows) - len(used)} left out"
+        + (f": {reasons}" if reasons else "")
+    )
+    table.notices.extend(f"{table.name}: {caution}" for caution in _cautions(list(used.values()), layout, medium))
+    meanings = {place: _MEANINGS[field] for field, place in places.items() if field in _MEANINGS}
+    pooled = replace(table, rows=[row for row in table.rows if row[0] in used])
+    pooling.warn(pooled, meanings, toxicity=True, of_unknown_columns=False)
+    unit = medium.unit if request.spec else medium.full_unit
+    means = {name: replace(species.geometric_mean(group), unit=unit) for name, group in sorted(groups.items())}
+    return [(f"{table.name}, {name}", mean) for name, mean in means.items()], meanings
 
 
-def by_species(table: Table, selection: Selection) -> list[tuple[str, Observation]]:
-    places = {HEADERS[key]: place for place, key in enumerate(map(squeezed, table.headers)) if key in HEADERS}
-    marks = table.marks(places[field] for field in ("mean", "min", "max", "duration") if field in places)
-    records = []
+def _records(table: Table, layout: Layout) -> Records:
+    blank: Record = dict.fromkeys(FIELDS, "")
     for row, cells in table.rows:
         with at(table.place(row)):
             table.check_row(cells)
-        record: Record = dict.fromkeys(_COLUMNS, "") | {field: cells[place] for field, place in places.items()}
-        records.append((row, record))
-    left_out: Counter[str] = Counter()
-    with at(table.name):
-        chosen = _select(records, selection, marks[places["duration"]], left_out)
-    species: dict[str, list[Observation]] = {}
-    for row, record in chosen:
-        try:
-            with at(table.place(row)):
-                observation = _observation(record, marks[places["mean"]])
-        except _Unusable as reason:
-            left_out[str(reason)] += 1
-        else:
-            species.setdefault(as_text(record["species"]).capitalize(), []).append(observation)
-    used = sum(map(len, species.values()))
-    reasons = "; ".join(f"{count} {reason}" for reason, count in left_out.items() if count)
-    table.notices.append(
-        f"{table.name}: {used} of {len(records)} rows used, for {len(species)} species; "
-        f"{len(records) - used} left out" + (f": {reasons}" if reasons else "")
-    )
-    return [(f"{table.name}, {name}", _geometric_mean(found)) for name, found in sorted(species.items())]
+    return [(row, blank | {field: cells[place] for field, place in layout.places.items()}) for row, cells in table.rows]
+
+
+def _cautions(used: list[Record], layout: Layout, medium: Medium) -> list[str]:
+    cautions = []
+    if "species" not in layout.places:
+        cautions.append("no column names the species, so each row counts once; join latin_name on for one value each")
+    if not {"chemical", "cas"} & set(layout.places):
+        cautions.append("no column names the chemical, so all rows are taken to be of one")
+    bare = [unit for record in used if ecotox_media.is_bare(unit := as_text(record["unit"]))]
+    if bare and layout.habitat != "aquatic":
+        cautions.append(f"{listed(dict.fromkeys(bare))} in {count(len(bare), 'row')} is read as {medium.words}")
+    return cautions
+
+
+def _medium_of(record: Record, layout: Layout) -> Medium | None:
+    unit, media_type, exposure_type = (as_text(record[field]) for field in ("unit", "medium", "exposure"))
+    return ecotox_media.of(unit, layout.habitat, media_type, exposure_type)
+
+
+def _one_medium(records: Records, layout: Layout, spec: Input | None, unit_header: str) -> Medium:
+    """That of the input; or else the only one that the rows have."""
+    suited = [medium for medium in ecotox_media.MEDIA if spec is None or medium.suits(spec)]
+    if spec and not suited:
+        raise InputError(f"ECOTOX gives concentrations and doses, and {spec.name} is neither; name another file")
+    spellings: dict[Medium, Counter[str]] = {}
+    for _, record in records:
+        if (medium := _medium_of(record, layout)) and medium in suited:
+            spellings.setdefault(medium, Counter())[as_text(record["unit"])] += 1
+    if layout.habitat == "aquatic" and ecotox_media.WATER in spellings:
+        return ecotox_media.WATER
+    if len(spellings) > 1:
+        found = listed(f"{medium.full_unit} in {count(rows.total(), 'row')}" for medium, rows in spellings.items())
+        commonest = max(spellings.values(), key=Counter.total)
+        raise InputError(
+            f"the rows differ in what the values are of ({found}), and cannot be pooled; choose rows by their "
+            f"exposure type or unit, as with {how_to_choose(unit_header, list(commonest))}"
+        )
+    return next(iter(spellings), suited[0])
 
 
 def _select(
-    records: list[tuple[int, Record]], selection: Selection, marks: numbers.Marks, left_out: Counter[str]
-) -> list[tuple[int, Record]]:
+    records: Records, layout: Layout, request: Request, marks: numbers.Marks, left_out: Counter[str]
+) -> Records:
     def spelling(field: str, record: Record) -> str:
+        if field == "chemical":
+            return as_text(record["chemical"] or record["cas"]).rstrip("*/")
         if field != "duration":
             return as_text(record[field]).rstrip("*/")
-        days = _days(record, marks)
+        days = _days(record, layout, marks)
         return "not stated" if days is None else f"{days:g} d"
 
     def matches(field: str, record: Record, wanted: str | float) -> bool:
         if field == "duration":
-            days = _days(record, marks)
+            days = _days(record, layout, marks)
             return days is not None and math.isclose(days, float(wanted), rel_tol=_SAME_DURATION)
         cas = field == "chemical" and as_text(record["cas"]).replace("-", "") == str(wanted).replace("-", "")
         return cas or spelling(field, record).casefold() == str(wanted).strip().casefold()
 
+    if request.chemical and not {"chemical", "cas"} & set(layout.places):
+        raise InputError("no column names the chemical; join test_cas or chemical_name on, or leave chemical out")
     wishes = {
-        "chemical": selection.chemical,
-        "endpoint": selection.endpoint,
-        "duration": _wanted_days(selection),
+        "chemical": request.chemical,
+        "endpoint": request.endpoint,
+        "duration": _wanted_days(request),
     }
     for field, wanted in wishes.items():
         counts = Counter(spelling(field, record) for _, record in records)
@@ -122,30 +165,37 @@ def _select(
     return records
 
 
-def _wanted_days(selection: Selection) -> float | None:
-    if selection.duration is None:
+def _wanted_days(request: Request) -> float | None:
+    if request.duration is None:
         return None
-    with at(f"duration {selection.duration}"):
-        number, unit = numbers.split(selection.duration)
+    with at(f"duration {request.duration}"):
+        number, unit = numbers.split(request.duration)
         # A bare number is in days, as the export's column is.
         return number * units.conversion(unit or "d", _DAYS).factor
 
 
-def _days(record: Record, marks: numbers.Marks) -> float | None:
-    if record["duration_op"] not in ("", "=") or not re.match(r"(?i)day|$", as_text(record["duration_unit"])):
+def _days(record: Record, layout: Layout, marks: numbers.Marks) -> float | None:
+    unit = as_text(record["duration_unit"]).lower()
+    codes = {r"day.*|": 1} if layout.in_days else _IN_DAYS
+    factor = next((days for code, days in codes.items() if re.fullmatch(code, unit)), None)
+    if factor is None or not (record["duration_op"] == "=" or is_unstated(record["duration_op"])):
         return None
     try:
-        return numbers.split(record["duration"], marks)[0]
+        return numbers.split(_unflagged(record["duration"]), marks)[0] * factor
     except InputError:
         return None
 
 
-def _observation(record: Record, marks: numbers.Marks) -> Observation:
+def _unflagged(cell: Cell) -> Cell:
+    return cell.rstrip("*/") if isinstance(cell, str) else cell
+
+
+def _observation(record: Record, layout: Layout, medium: Medium, marks: numbers.Marks) -> Observation:
     def number(field: str) -> float | None:
         cell = record[field]
-        if is_missing(cell) or as_text(cell).upper() in ("NR", "NC"):
+        if is_unstated(cell):
             return None
-        value, rest = numbers.split(cell.rstrip("*/") if isinstance(cell, str) else cell, marks)
+        value, rest = numbers.split(_unflagged(cell), marks)
         if field == "min" and value <= 0:
             return None
         if rest or value <= 0:
@@ -153,33 +203,15 @@ def _observation(record: Record, marks: numbers.Marks) -> Observation:
         return value
 
     unit = as_text(record["unit"])
-    if is_missing(record["species"]):
-        raise _Unusable("with no species")
-    try:
-        conversion = units.conversion(unit, _WATER)
-    except InputError:
-        raise _Unusable(f"in {unit or 'no unit'}, which is no mass per volume of water") from None
+    conversion = medium.conversion(unit)
+    if _medium_of(record, layout) != medium or conversion is None:
+        raise _Unusable(f"in {unit or 'no unit'}, which is no {medium.words}")
     if (mean := number("mean")) is not None:
-        sign = as_text(record["mean_op"])[:1]
+        sign = sign_of(record["mean_op"])
         low, high = (-math.inf if sign == "<" else mean), (math.inf if sign == ">" else mean)
     else:
         low = -math.inf if as_text(record["min_op"]).startswith("<") else number("min") or -math.inf
         high = math.inf if as_text(record["max_op"]).startswith(">") else number("max") or math.inf
     if low > high or (math.isinf(low) and math.isinf(high)):
         raise _Unusable("with no concentration")
-    return Observation(low, high, unit).scaled(conversion, _WATER.unit)
-
-
-def _geometric_mean(found: list[Observation]) -> Observation:
-    """Of a species' exact values. With none, the geometric mean is known only between limits."""
-    found = [each for each in found if each.exact] or found
-    lows, highs = np.array([(each.low, each.high) for each in found]).T
-    if np.isinf(lows).any() and np.isinf(highs).any():
-        # Limits from both sides: the species lies between the two kinds.
-        ends = [np.exp(np.log(limits[np.isfinite(limits)]).mean()) for limits in (lows, highs)]
-        return Observation(float(min(ends)), float(max(ends)), _WATER.unit)
-    low, high = (
-        float(np.exp(np.log(limits).mean())) if np.isfinite(limits).all() else unbounded
-        for limits, unbounded in ((lows, -math.inf), (highs, math.inf))
-    )
-    return Observation(low, high, _WATER.unit)
+    return Observation(low, high, unit).scaled(conversion, medium.unit)

@@ -1,26 +1,49 @@
-"""Measured values, some of them censored, from a list or from a column of a table."""
+"""Measured values, some of them censored, and their units."""
 
 import math
 import re
 from collections import Counter
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import contextmanager
 from dataclasses import dataclass
+from functools import lru_cache
 
 import numpy as np
 
 from fugunc import limits
-from fugunc.errors import InputError, Problems, listed, shown, suggest
+from fugunc.errors import InputError, Problems, count, shown
 from fugunc.models.declaration import Array, Form, Input
 from fugunc.reading import numbers, text, units, values
-from fugunc.reading.tables import Table, as_text, is_missing, label_and_unit, squeezed
 
-_MUST_NOT_DIFFER = ("chemical", "chemicalname", "compound", "substance", "endpoint")
-_UNIT_HEADERS = ("unit", "units")
+_TIME = Input("this column", "d", "")
 # For data that belong to no input: the kinds of unit that a column may mix.
 _KINDS = (
     Input("this column", "mg/L", "", medium="water"),
-    *(Input("this column", unit, "") for unit in ("mg/kg", "mg/kg/day", "mmol/L", "L/kg", "d", "cm", "Pa")),
+    *(Input("this column", unit, "") for unit in ("mg/kg", "mg/kg/day", "mmol/L", "L/kg", "cm", "Pa", "kg/ha")),
+    *(Input("this column", "mg/kg", "", medium=medium) for medium in ("soil", "diet", "dose", "tissue")),
+    Input("this column", "mg/kg/day", "", medium="dose"),
+    _TIME,
 )
+
+
+class ColumnProblems:
+    """One bad column is one error: its first bad value in full, and where the next are."""
+
+    def __init__(self) -> None:
+        self._found: list[tuple[str, InputError]] = []
+
+    @contextmanager
+    def at(self, place: str) -> Iterator[None]:
+        try:
+            yield
+        except InputError as error:
+            self._found.append((place, error))
+
+    def raise_all(self) -> None:
+        if self._found:
+            (place, error), *others = self._found
+            more = f" ({count(len(others), 'more value')} cannot be used, the next at {others[0][0]})" if others else ""
+            raise InputError(f"{place}: {error}{more}")
 
 
 @dataclass(frozen=True)
@@ -48,6 +71,9 @@ class Observation:
         return f"{number} {self.unit}".strip()
 
 
+Placed = list[tuple[str, Observation]]  # each with its place, for messages
+
+
 def limits_of(observations: Sequence[Observation]) -> tuple[Array, Array]:
     return np.array([each.low for each in observations]), np.array([each.high for each in observations])
 
@@ -56,7 +82,7 @@ def read_one(written: object, stated_unit: str = "", marks: numbers.Marks = numb
     """A value, a limit such as ">1700 ug/L", or a range such as "2 to 5 mg/L". Its own unit comes first."""
     if isinstance(written, str):
         written = text.plain(written).removeprefix("~")
-        if limit := re.match(r"([<>]=?|[≤≥]) ?(.*)", written):
+        if limit := re.match(r"(<+=?|>+=?|[≤≥]) ?(.*)", written):
             number, unit = numbers.split(limit[2], marks)
             low, high = (number, math.inf) if limit[1][0] in ">≥" else (-math.inf, number)
             return Observation(low, high, unit or stated_unit)
@@ -69,8 +95,7 @@ def read_one(written: object, stated_unit: str = "", marks: numbers.Marks = numb
     return Observation(number, number, unit or stated_unit)
 
 
-def from_list(written: Sequence[object], unit: str) -> list[tuple[str, Observation]]:
-    """Each observation with its place."""
+def from_list(written: Sequence[object], unit: str) -> Placed:
     problems, found = Problems(), []
     for position, value in enumerate(written, 1):
         place = f"value {position} = {shown(value)}"
@@ -80,82 +105,53 @@ def from_list(written: Sequence[object], unit: str) -> list[tuple[str, Observati
     return found
 
 
-def names_column(column: str, header: str) -> bool:
-    return squeezed(column) in (squeezed(header), squeezed(label_and_unit(header)[0]))
+def _conversion(unit: str, spec: Input) -> units.Conversion:
+    return units.conversion(_usual_spelling(unit), spec)
 
 
-def from_table(table: Table, column: str, unit: str) -> list[tuple[str, Observation]]:
-    matches = [p for p, header in enumerate(table.headers) if header.lower() == column.lower()] or [
-        p for p, header in enumerate(table.headers) if names_column(column, header)
-    ]
-    if not matches:
-        raise InputError(f"{table.name}: there is no column {column}; {suggest(column, table.headers)}")
-    if len(matches) > 1:
-        raise InputError(f"{table.name}: {len(matches)} columns are called {column}; rename one")
-    place = matches[0]
-    in_header = label_and_unit(table.headers[place])[1]
-    own_units = [f"{squeezed(label_and_unit(column)[0])}{word}" for word in _UNIT_HEADERS]
-    keys = [squeezed(header) for header in table.headers]
-    unit_place = next((keys.index(key) for key in (*own_units, *_UNIT_HEADERS) if key in keys), None)
-    marks, signs = table.marks([place])[place], _signs_before(table, place)
-    for other in (keys.index(key) for key in _MUST_NOT_DIFFER if key in keys):
-        if len(kinds := dict.fromkeys(as_text(cells[other]) for _, cells in table.rows)) > 1:
-            table.notices.append(
-                f"{table.name}: the rows differ in {table.headers[other]} ({listed(kinds, most=5)}), and all are pooled"
-            )
-    problems, found, empty = Problems(), [], []
-    for row, cells in table.rows:
-        with problems.at(where := table.place(row, place, cells[place])):
-            table.check_row(cells, of_data=True)
-            if is_missing(cells[place]):
-                empty.append(str(row))
-                continue
-            in_row = "" if unit_place is None or is_missing(cells[unit_place]) else as_text(cells[unit_place])
-            written = (
-                f"{cells[signs]}{as_text(cells[place])}"
-                if signs is not None and cells[signs] not in ("", "=")
-                else cells[place]
-            )
-            observation = read_one(written, in_row or in_header or unit, marks)
-            _agree([observation.unit, in_row, in_header])
-            found.append((where, observation))
-    problems.raise_all()
-    if empty:
-        table.notices.append(f"{table.name}: {len(empty)} rows left out, with no {column}: {listed(empty, most=10)}")
-    if unit and in_header:
-        _agree([unit, in_header])
-    return found
+def _usual_spelling(unit: str) -> str:
+    return re.sub(r"(?i)\bbdwt\b", "bw", unit)  # ECOTOX's body weight
 
 
-def _signs_before(table: Table, place: int) -> int | None:
-    """The column of < and > that stands just before the values, if there is one."""
-    found = None
-    for other in range(len(table.headers)):
-        cells = {cells[other] for _, cells in table.rows} - {"", "="}
-        if cells and cells <= {"<", ">", "<=", ">=", "≤", "≥", "~"}:
-            found = other if other == place - 1 else found
-            use = "mark censored values" if other == place - 1 else "were not used; move it just before the values"
-            table.notices.append(f"{table.name}: the signs in column {table.headers[other] or other + 1} {use}")
-    return found
+@lru_cache(maxsize=4096)
+def conversion_or_none(unit: str, spec: Input) -> units.Conversion | None:
+    try:
+        return _conversion(unit, spec)
+    except InputError:
+        return None
 
 
-def _agree(stated: Iterable[str]) -> None:
+def is_known_unit(written: str) -> bool:
+    return any(conversion_or_none(written, kind) for kind in _KINDS)
+
+
+def is_time(written: str) -> bool:
+    return bool(
+        re.match(r"(?i)(hour|day|week|month|year)(s|\(s\))?(?!\w)", written) or conversion_or_none(written, _TIME)
+    )
+
+
+def looks_like_unit(written: str) -> bool:
+    if len(written) > 30 or re.match(r"[<>]? ?\d(?!/)", written):
+        return False
+    shaped = re.match(r"(?i)(ai )?([pnuμmk]?g|[nuμm]?mol|[uμm]?l)\b.{0,8}/|pp[mbt]$|%", text.plain(written))
+    return bool(shaped) or is_time(written) or is_known_unit(written)
+
+
+def agree(stated: Iterable[str]) -> None:
     distinct = sorted({unit for unit in stated if unit})
     if len({unit.lower() for unit in distinct}) > 1:
-        spec = common_kind(distinct[0])
-        if len({units.conversion(unit, spec) for unit in distinct}) > 1:
+        kind = _common_kind(distinct)
+        conversions = {conversion_or_none(unit, kind) for unit in distinct}
+        if len(conversions) > 1 or None in conversions:
             raise InputError(f"the unit is given both as {' and as '.join(distinct)}; keep one")
 
 
-def common_kind(unit: str) -> Input:
-    """A stand-in input that converts units of the same kind as ``unit``."""
-    for spec in _KINDS:
-        try:
-            units.conversion(unit, spec)
-        except InputError:
-            continue
-        return spec
-    return Input("this column", text.plain(unit), "")
+def _common_kind(written: Sequence[str]) -> Input:
+    """A stand-in input that converts the first of the units, and as many of the others as can be."""
+    kinds = [kind for kind in _KINDS if conversion_or_none(written[0], kind)]
+    own = Input("this column", text.plain(written[0]), "")
+    return max(kinds, key=lambda kind: sum(bool(conversion_or_none(unit, kind)) for unit in written), default=own)
 
 
 def in_one_unit(
@@ -164,12 +160,13 @@ def in_one_unit(
     """In the input's unit, or that of the form that is returned. Logarithms stay logarithms."""
     if not 0 < len(found) <= limits.DATA_VALUES:
         raise InputError(f"there are {len(found):,} values; give from 1 to {limits.DATA_VALUES:,}")
-    problems, converted, forms = Problems(), [], set()
+    problems, converted, forms = ColumnProblems(), [], set()
     for place, observation in found:
         with problems.at(place):
+            unit = _usual_spelling(observation.unit)
             for limit in {observation.low, observation.high} - {-math.inf, math.inf}:
-                values.checked(values.convert(limit, observation.unit, spec, logarithm), spec)
-            conversion = units.conversion(observation.unit or spec.unit, spec)
+                values.checked(values.convert(limit, unit, spec, logarithm), spec)
+            conversion = units.conversion(unit or spec.unit, spec)
             forms.add(conversion.form)
             if logarithm:
                 conversion = units.Conversion(offset=math.log10(conversion.factor))
@@ -180,15 +177,19 @@ def in_one_unit(
     return converted, forms.pop()
 
 
-def in_commonest_unit(found: Sequence[tuple[str, Observation]]) -> tuple[list[Observation], str]:
+def in_commonest_unit(found: Placed, spec: Input | None = None) -> tuple[list[Observation], str]:
     counts = Counter(each.unit for _, each in found)
-    unit = counts.most_common(1)[0][0] if counts else ""
+    stated = [unit for unit, _ in counts.most_common() if unit]
     if len(counts) < 2:
-        return [each for _, each in found], unit
-    kind, problems, data = common_kind(unit), Problems(), []
+        return [each for _, each in found], "".join(stated)
+    unit, kind, problems, data = stated[0], spec or _common_kind(stated), ColumnProblems(), []
     for place, each in found:
         with problems.at(place):
-            factor = units.conversion(each.unit, kind).factor / units.conversion(unit, kind).factor
-            data.append(each.scaled(units.Conversion(factor), unit))
+            if not each.unit:
+                raise InputError(f"it has no unit, though other values have; give it one, such as {unit}")
+            own, common = _conversion(each.unit, kind), _conversion(unit, kind)
+            if own.form != common.form:
+                raise InputError(f"{each.unit} and {unit} are different kinds of unit; convert the values to one kind")
+            data.append(each.scaled(units.Conversion(own.factor / common.factor), unit))
     problems.raise_all()
     return data, unit

@@ -10,13 +10,14 @@ from fugunc.distributions import comparison, fitting
 from fugunc.distributions.averaging import Average
 from fugunc.distributions.marginals import Distribution, Resampled
 from fugunc.errors import InputError, at, listed, shown, suggest
-from fugunc.reading import data_table, ecotox, observations, posterior_file, tables, units, values
+from fugunc.reading import data_table, observations, posterior_file, tables, units, values
+from fugunc.reading.data_request import Request, Where
 from fugunc.reading.notices import Notices
 from fugunc.reading.text import as_choice, path_in
 from fugunc.scenario.entries import VARIABILITY, Entry
 from fugunc.scenario.entry_keys import Keys
 
-_FROM_TABLE = ("data", "column", "sheet", "encoding", "chemical", "endpoint", "duration")
+_FROM_TABLE = ("data", "column", "left", "right", "where", "sheet", "encoding", "chemical", "endpoint", "duration")
 KEYS = {
     "empirical": ("values", *_FROM_TABLE),
     "fit": ("family", "values", *_FROM_TABLE),
@@ -39,6 +40,36 @@ def _named(keys: Keys, key: str, default: str = "") -> str:
     return name
 
 
+def _request(keys: Keys) -> Request:
+    return Request(
+        column=_named(keys, "column") or None,
+        left=_named(keys, "left") or None,
+        right=_named(keys, "right") or None,
+        where=_where(keys.get("where", {})),
+        unit=keys.text("unit"),
+        spec=keys.spec,
+        logarithm=keys.logarithm,
+        chemical=keys.text("chemical") or None,
+        endpoint=keys.text("endpoint") or None,
+        duration=keys.get("duration"),
+    )
+
+
+def _where(written: object) -> Where:
+    if not isinstance(written, Mapping):
+        raise InputError('where must be a table of columns and values, such as { Chemical = "A" }')
+    where = {}
+    for column, wanted in written.items():
+        choices = wanted if isinstance(wanted, list) else [wanted]
+        if not choices or not all(isinstance(choice, str | int | float) for choice in choices):
+            raise InputError(
+                f"where {column} = {shown(wanted)}: give a text, a number or a list of them, "
+                "and put quotation marks around a header that has a point"
+            )
+        where[column] = [str(choice) for choice in choices]
+    return where
+
+
 def _observations(entry: Entry, keys: Keys, notices: Notices) -> tuple[Entry, fitting.Censored, str]:
     if ("values" in keys) == ("data" in keys):
         raise InputError("give either values = [...] or data and column")
@@ -51,8 +82,7 @@ def _observations(entry: Entry, keys: Keys, notices: Notices) -> tuple[Entry, fi
     else:
         path = path_in(keys.folder, keys.text("data"))
         source = tables.Source(path, keys.text("sheet") or None, keys.text("encoding") or None)
-        selection = ecotox.Selection(keys.text("chemical") or None, keys.text("endpoint") or None, keys.get("duration"))
-        found = data_table.read(source, _named(keys, "column") or None, keys.text("unit"), selection, notices)
+        found = data_table.read(source, _request(keys), notices)
         origin = f" from {path.name}"
         kept = {key: value for key, value in entry.written.items() if key not in _FROM_TABLE}
         entry = replace(entry, written=kept | {"values": [each.written for _, each in found]})

@@ -1,0 +1,34 @@
+"""What a scenario's entry or `fugunc fit` asks of a table of data."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+
+from fugunc.errors import InputError
+from fugunc.models.declaration import Input
+
+Where = Mapping[str, Sequence[str]]  # a column, and the values of which a row must have one
+
+
+@dataclass(frozen=True)
+class Request:
+    column: str | None = None
+    left: str | None = None  # with right, the limits of censored values, in place of column
+    right: str | None = None
+    where: Where = field(default_factory=dict)
+    unit: str = ""  # of values that state none
+    spec: Input | None = None  # the input that the data are for
+    logarithm: bool = False
+    # For ECOTOX:
+    chemical: str | None = None
+    endpoint: str | None = None
+    duration: object = None  # with its unit, or in days
+
+    def __post_init__(self) -> None:
+        if bool(self.left) != bool(self.right):
+            raise InputError("left and right go together; name the column of lower limits and that of upper limits")
+        if self.left and self.column:
+            raise InputError("left and right take the place of column; leave column out")
+
+    @property
+    def value_columns(self) -> list[str]:
+        return [name for name in (self.column, self.left, self.right) if name]

@@ -1,0 +1,82 @@
+"""One toxicity value for each species: which column names them, and their geometric means."""
+
+import math
+import re
+from collections.abc import Container, Sequence
+
+import numpy as np
+
+from fugunc.reading import text
+from fugunc.reading.grids import Cell
+from fugunc.reading.observations import Observation
+from fugunc.reading.row_selection import is_unstated, stated
+from fugunc.reading.tables import Table, as_text, squeezed
+
+# The surest first.
+_SCIENTIFIC = r"(species|taxon|organism)?(scientific|sci|latin|binomial)(name)?"
+_SPECIES = r"(test(ed)?)?(species|spp?|taxon|taxa|organisms?|espèce|especie|spezies)(name|tested)?"
+_OTHER_NAME = r"(species)?common(name)?|species(number|id|code)"
+_LATIN = re.compile(
+    r"([A-Z][a-z]+(a|us|is|um|es|as|o|on|ys|ops|x)[ _]|[A-Z]\. ?)"
+    r"([a-z]{2,}(a|us|is|um|i|ae|ns|as|es|x|io|ss|or)|spp?\.?)\b|(?i:species|sp\.)[ _]?\w"
+)
+_FAMILIAR = re.compile(
+    r"(?i)\b(daphnia|trout|minnow|bluegill|carp|salmon|zebrafish|medaka|guppy|catfish|flea|midge|mysid|shrimp|oyster"
+    r"|duckweed|quail|bobwhite|mallard|rat|mouse)\b"
+)
+
+
+def columns(table: Table, taken: Container[int]) -> list[int]:
+    """The column that names the species, after that of the genus where there is one."""
+    free = {place: squeezed(header) for place, header in enumerate(table.headers) if place not in taken}
+
+    def headed(pattern: str) -> list[int]:
+        return [place for place, key in free.items() if re.fullmatch(pattern, key) and stated(table, place)]
+
+    def holding(pattern: re.Pattern[str]) -> list[int]:
+        contents = {place: stated(table, place) for place in free}
+        return [
+            place
+            for place, cells in contents.items()
+            if 2 * sum(bool(pattern.search(cell)) and len(cell.split()) <= 4 for cell in cells) > len(cells) > 1
+        ]
+
+    latin = holding(_LATIN)
+    # "Taxon" and "Organism" may hold a group such as Fish, so the column that tells most rows apart is taken.
+    named = sorted(headed(_SPECIES), key=lambda place: (free[place] != "species", -len(stated(table, place))))
+    if named and free[named[0]] != "species":
+        named = [place for place in named if not _are_groups(stated(table, place))]
+    found = headed(_SCIENTIFIC) or named or latin or headed(_OTHER_NAME) or holding(_FAMILIAR)
+    return [*(headed("genus")[:1] if found and found[0] not in latin else []), *found[:1]]
+
+
+def _are_groups(cells: list[str]) -> bool:
+    groups = r"(?i)(fish|(in)?vertebrate|alga|plant|amphibian|crustacea|insect|mollus[ck]|bird|mammal)(e|s|es|ns?)?"
+    return 2 * sum(bool(re.fullmatch(groups, cell)) for cell in cells) >= len(cells)
+
+
+def name(cells: Sequence[Cell]) -> str:
+    """
+    >>> name(["DAPHNIA_magna"]), name(["Daphnia", "magna"]), name(["NA"])
+    ('Daphnia magna', 'Daphnia magna', '')
+    """
+    if is_unstated(cells[-1]):
+        return ""
+    return text.tidy(" ".join(map(as_text, cells)).replace("_", " ")).rstrip("*.").capitalize()
+
+
+def geometric_mean(found: Sequence[Observation]) -> Observation:
+    """Of a species' exact values, all in one unit. With none, the geometric mean is known only between limits."""
+    found = [each for each in found if each.exact] or found
+    if len(found) == 1:
+        return found[0]
+    lows, highs = np.array([(each.low if each.low > 0 else -math.inf, each.high) for each in found]).T
+    if np.isinf(lows).any() and np.isinf(highs).any():
+        # Limits from both sides: the species lies between the two kinds.
+        ends = [np.exp(np.log(limits[np.isfinite(limits)]).mean()) for limits in (lows, highs)]
+        return Observation(float(min(ends)), float(max(ends)), found[0].unit)
+    low, high = (
+        float(np.exp(np.log(limits).mean())) if np.isfinite(limits).all() else unbounded
+        for limits, unbounded in ((lows, -math.inf), (highs, math.inf))
+    )
+    return Observation(low, high, found[0].unit)

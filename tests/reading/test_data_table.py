@@ -136,10 +136,9 @@ def test_a_scenario_chooses_rows_and_reruns_without_the_file():
         return level(1, {"lc50": None}, variability={"lc50": entry | {"where": where}}, analysis=analysis)
 
     assert "where must be a table" in refusal(scenario("Hours=96"))
-    fugunc.run(scenario({"Hours": 96})).save("out")
+    fugunc.run(scenario({"Hours": 96})).save("out", report=False)
     Path("tox.csv").unlink()
-    (stored,) = Path("out").glob("*.toml")
-    assert screened(stored)["lc50"] == approx(4)
+    assert screened(fugunc.open_result("out").scenario)["lc50"] == approx(4)
 
 
 CLEAN = {

@@ -57,12 +57,13 @@ def _are_groups(cells: list[str]) -> bool:
 
 def name(cells: Sequence[Cell]) -> str:
     """
-    >>> name(["DAPHNIA_magna"]), name(["Daphnia", "magna"]), name(["NA"])
+    >>> name(["DAPHNIA_magna"]), name(["<i>Daphnia</i>", "magna"]), name(["NA"])
     ('Daphnia magna', 'Daphnia magna', '')
     """
     if is_unstated(cells[-1]):
         return ""
-    return text.tidy(" ".join(map(as_text, cells)).replace("_", " ")).rstrip("*.").capitalize()
+    without_italics = re.sub(r"</?\w+>|[*_]", " ", " ".join(map(as_text, cells)))
+    return text.tidy(without_italics).rstrip(".").capitalize()
 
 
 def geometric_mean(found: Sequence[Observation]) -> Observation:

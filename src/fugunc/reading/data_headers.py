@@ -13,7 +13,8 @@ _RATIO = re.compile(  # as programs spell it in a name: ug_L, mgL, mg.kg.bw, ug_
     rf"""(?:(?<![^\W\d_])|(?-i:(?<=[a-z])(?=[A-Z])))
     (?P<top> (?:[pnuμmk]|mc)?g | [nuμm]?mol | m?l ) {_GAP} (?:a\.?[is]\.?{_GAP})? (?:per{_GAP})?
     (?P<bottom> m?l | lit(?:er|re) | k?g | m\^?3 | ha ) (?:\^?[-_.]?1(?!\d))?
-    (?P<of> (?:{_GAP}(?:b\.?w|bdwt|body|soil|sediment|diet|food|feed|dw|ww|dry|wet|weight|wt|oc))* ) (?P<daily> {_GAP}(?:per{_GAP})?(?:day|d) )?
+    (?P<of> (?:{_GAP}(?:b\.?w|bdwt|body|soil|sediment|diet|food|feed|dw|ww|dry|wet|weight|wt|oc))* )
+    (?P<daily> {_GAP}(?:per{_GAP})?(?:day|d) )?
     (?![^\W\d_])""",
     re.VERBOSE | re.IGNORECASE,
 )

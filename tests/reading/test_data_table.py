@@ -11,8 +11,8 @@ from scipy import stats
 
 import fugunc
 from fugunc.errors import InputError
-from fugunc.reading import data_table, observations
-from fugunc.reading.data_request import Request
+from fugunc.reading.measurements import data_table, observations
+from fugunc.reading.measurements.data_request import Request
 from fugunc.reading.notices import Notices
 from fugunc.reading.tables import Source
 

@@ -1,6 +1,6 @@
-"""The commands: thin callers of the Python interface."""
+"""The commands: thin callers of the Python interface. Importing a module registers its commands."""
 
-from fugunc.cli import commands, fit  # noqa: F401  (importing them registers their commands)
+from fugunc.cli import commands, fit
 from fugunc.cli.application import app
 
-__all__ = ["app"]
+__all__ = ["app", "commands", "fit"]

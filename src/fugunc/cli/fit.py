@@ -45,8 +45,9 @@ def fit(
     """Fit distributions to data, and compare them by AICc."""
     from fugunc import api
     from fugunc.distributions import comparison, fitting
-    from fugunc.reading import data_headers, data_table, observations, tables
-    from fugunc.reading.data_request import Request
+    from fugunc.reading import tables
+    from fugunc.reading.measurements import data_headers, data_table, observations
+    from fugunc.reading.measurements.data_request import Request
     from fugunc.results import folder
 
     notices = Notices()

@@ -11,8 +11,6 @@ from fugunc.reading.cells import Cell as Cell
 from fugunc.reading.cells import Rows as Rows
 from fugunc.reading.text import tidy
 
-UNCOMPUTED = "(a formula with no stored value)"
-
 
 class Block(NamedTuple):
     """Its first and last rows, from 1, and columns, from 0."""

@@ -3,7 +3,7 @@
 from collections.abc import Collection, Iterator
 
 from fugunc.errors import listed
-from fugunc.reading.case_table import WrittenCase
+from fugunc.reading.cases.case_table import WrittenCase
 from fugunc.scenario.scenario import Case
 from fugunc.scenario.sets import Entries
 

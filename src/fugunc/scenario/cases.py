@@ -10,7 +10,7 @@ import numpy as np
 from fugunc.errors import InputError, listed
 from fugunc.models.declaration import Check, Declaration, ModelError
 from fugunc.models.plan import Plan, Planner
-from fugunc.reading.case_table import WrittenCase
+from fugunc.reading.cases.case_table import WrittenCase
 from fugunc.reading.values import Given
 from fugunc.scenario import assign_distributions, case_warnings, orderings
 from fugunc.scenario.scenario import Case

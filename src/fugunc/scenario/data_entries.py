@@ -10,8 +10,9 @@ from fugunc.distributions import comparison, fitting
 from fugunc.distributions.averaging import Average
 from fugunc.distributions.marginals import Distribution, Resampled
 from fugunc.errors import InputError, at, listed, shown, suggest
-from fugunc.reading import data_table, observations, posterior_file, tables, units, values
-from fugunc.reading.data_request import Request, Where
+from fugunc.reading import posterior_file, tables, units, values
+from fugunc.reading.measurements import data_table, observations
+from fugunc.reading.measurements.data_request import Request, Where
 from fugunc.reading.notices import Notices
 from fugunc.reading.text import as_choice, path_in
 from fugunc.scenario.entries import VARIABILITY, Entry

@@ -11,8 +11,8 @@ from typing import Any
 from fugunc.errors import InputError, Problems, at, listed, shown, suggest
 from fugunc.models.declaration import Declaration
 from fugunc.reading import text
-from fugunc.reading.case_columns import Wishes
-from fugunc.reading.case_table import WrittenCase
+from fugunc.reading.cases.case_columns import Wishes
+from fugunc.reading.cases.case_table import WrittenCase
 from fugunc.reading.notices import Notices
 from fugunc.reading.values import Given
 from fugunc.scenario import assign_distributions, correlations, model_choice, schema, sets, written_cases

@@ -12,10 +12,11 @@ from fugunc.errors import InputError, Problems, listed, shown, suggest
 from fugunc.models.catalogue import all_inputs
 from fugunc.models.declaration import Declaration
 from fugunc.models.plan import Planner
-from fugunc.reading import case_table, tables, text, units, values
-from fugunc.reading.case_columns import Wishes
-from fugunc.reading.case_table import WrittenCase
-from fugunc.reading.headers import Column
+from fugunc.reading import tables, text, units, values
+from fugunc.reading.cases import case_table
+from fugunc.reading.cases.case_columns import Wishes
+from fugunc.reading.cases.case_table import WrittenCase
+from fugunc.reading.cases.headers import Column
 from fugunc.reading.notices import Notices
 from fugunc.reading.values import Given
 from fugunc.scenario import schema

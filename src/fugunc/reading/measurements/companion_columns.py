@@ -6,10 +6,11 @@ from dataclasses import dataclass
 from enum import IntEnum
 
 from fugunc.errors import InputError, listed, shown
-from fugunc.reading import observations, text
-from fugunc.reading.data_headers import name_and_unit, names_toxicity, title, words
+from fugunc.reading import text
 from fugunc.reading.grids import Cell
-from fugunc.reading.row_selection import stated
+from fugunc.reading.measurements import observations
+from fugunc.reading.measurements.data_headers import name_and_unit, names_toxicity, title, words
+from fugunc.reading.measurements.row_selection import stated
 from fugunc.reading.tables import Table, as_text, is_missing, squeezed
 
 _SIGNS = {

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from fugunc.reading.data_headers import names_column
+from fugunc.reading.measurements.data_headers import names_column
 from fugunc.reading.tables import Table, squeezed
 
 # Each field's headers, the preferred one first.

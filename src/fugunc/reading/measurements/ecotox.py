@@ -7,14 +7,15 @@ from dataclasses import replace
 
 from fugunc.errors import InputError, at, count, listed, suggest
 from fugunc.models.declaration import Input
-from fugunc.reading import ecotox_media, numbers, pooling, species, units
-from fugunc.reading.companion_columns import sign_of
-from fugunc.reading.data_request import Request
-from fugunc.reading.ecotox_layouts import FIELDS, Layout
-from fugunc.reading.ecotox_media import Medium
+from fugunc.reading import numbers, units
 from fugunc.reading.grids import Cell
-from fugunc.reading.observations import ColumnProblems, Observation, Placed
-from fugunc.reading.row_selection import how_to_choose, is_unstated
+from fugunc.reading.measurements import ecotox_media, pooling, species
+from fugunc.reading.measurements.companion_columns import sign_of
+from fugunc.reading.measurements.data_request import Request
+from fugunc.reading.measurements.ecotox_layouts import FIELDS, Layout
+from fugunc.reading.measurements.ecotox_media import Medium
+from fugunc.reading.measurements.observations import ColumnProblems, Observation, Placed
+from fugunc.reading.measurements.row_selection import how_to_choose, is_unstated
 from fugunc.reading.tables import Table, as_text
 
 _DAYS = Input("duration", "d", "")

@@ -8,11 +8,11 @@ from dataclasses import dataclass, field, replace
 from fugunc.errors import InputError, Problems, listed, suggest
 from fugunc.models.declaration import Declaration
 from fugunc.reading import numbers, units
-from fugunc.reading.database_headers import split_unit, words
-from fugunc.reading.headers import EXPORT_HEADERS, NAME_HEADERS, Column, Vocabulary, domain_key
-from fugunc.reading.ionisation import Ionisation
+from fugunc.reading.cases.database_headers import split_unit, words
+from fugunc.reading.cases.headers import EXPORT_HEADERS, NAME_HEADERS, Column, Vocabulary, domain_key
+from fugunc.reading.cases.ionisation import Ionisation
+from fugunc.reading.cases.side_columns import SideColumns
 from fugunc.reading.notices import ColumnFate
-from fugunc.reading.side_columns import SideColumns
 from fugunc.reading.tables import Table, as_text, is_missing, label_and_unit, squeezed
 from fugunc.reading.text import plain
 from fugunc.reading.values import keys_of

@@ -80,6 +80,7 @@ def limits_of(observations: Sequence[Observation]) -> tuple[Array, Array]:
 
 def read_one(written: object, stated_unit: str = "", marks: numbers.Marks = numbers.USUAL) -> Observation:
     """A value, a limit such as ">1700 ug/L", or a range such as "2 to 5 mg/L". Its own unit comes first."""
+    numbers.check_readable(written)
     if isinstance(written, str):
         written = text.plain(written).removeprefix("~")
         if limit := re.match(r"(<+=?|>+=?|[≤≥]) ?(.*)", written):

@@ -5,7 +5,7 @@ from collections.abc import Collection, Iterator
 
 from fugunc.errors import InputError
 from fugunc.reading import numbers
-from fugunc.reading.database_headers import is_about_a_value
+from fugunc.reading.cases.database_headers import is_about_a_value
 from fugunc.reading.grids import Cell
 from fugunc.reading.tables import Table, as_text, is_missing, squeezed
 

@@ -8,8 +8,8 @@ import numpy as np
 
 from fugunc.reading import text
 from fugunc.reading.grids import Cell
-from fugunc.reading.observations import Observation
-from fugunc.reading.row_selection import is_unstated, stated
+from fugunc.reading.measurements.observations import Observation
+from fugunc.reading.measurements.row_selection import is_unstated, stated
 from fugunc.reading.tables import Table, as_text, squeezed
 
 # The surest first.

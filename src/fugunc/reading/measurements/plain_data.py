@@ -6,12 +6,13 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 from fugunc.errors import InputError, at, count, listed, shown
-from fugunc.reading import data_headers, numbers, observations, pooling, species, text
-from fugunc.reading.companion_columns import Companions, sign_of
-from fugunc.reading.data_request import Request
+from fugunc.reading import numbers, text
 from fugunc.reading.grids import Cell
-from fugunc.reading.observations import ColumnProblems, Observation, Placed
-from fugunc.reading.row_selection import is_unstated
+from fugunc.reading.measurements import data_headers, observations, pooling, species
+from fugunc.reading.measurements.companion_columns import Companions, sign_of
+from fugunc.reading.measurements.data_request import Request
+from fugunc.reading.measurements.observations import ColumnProblems, Observation, Placed
+from fugunc.reading.measurements.row_selection import is_unstated
 from fugunc.reading.tables import Table, as_text, is_missing, squeezed
 
 _NOT_TOXICITY = r"(?i)b[acs]f|bmf|residue|tissue|weight|mass|length|intake|rate|k(oc|d|ow)|dt ?_?50|half|lipid"

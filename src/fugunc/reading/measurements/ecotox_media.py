@@ -5,7 +5,8 @@ from dataclasses import dataclass
 
 from fugunc.errors import InputError
 from fugunc.models.declaration import Input
-from fugunc.reading import observations, units
+from fugunc.reading import units
+from fugunc.reading.measurements import observations
 
 
 @dataclass(frozen=True)

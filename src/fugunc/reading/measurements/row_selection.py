@@ -6,9 +6,10 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from fugunc.errors import InputError, at, count, listed, shown
-from fugunc.reading import data_headers, numbers, text
-from fugunc.reading.data_request import Where
+from fugunc.reading import numbers, text
 from fugunc.reading.grids import Cell
+from fugunc.reading.measurements import data_headers
+from fugunc.reading.measurements.data_request import Where
 from fugunc.reading.tables import Table, as_text, is_missing
 
 

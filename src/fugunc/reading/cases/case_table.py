@@ -8,9 +8,9 @@ from fugunc import limits
 from fugunc.errors import InputError, Problems, listed
 from fugunc.models.catalogue import all_inputs
 from fugunc.reading import numbers, tables, units, values
-from fugunc.reading.case_columns import CaseColumns, Wishes
+from fugunc.reading.cases.case_columns import CaseColumns, Wishes
+from fugunc.reading.cases.headers import NAME_HEADERS, Column, Vocabulary
 from fugunc.reading.grids import Cell
-from fugunc.reading.headers import NAME_HEADERS, Column, Vocabulary
 from fugunc.reading.notices import Notices
 from fugunc.reading.tables import Table, as_text, is_missing, squeezed
 from fugunc.reading.text import printable, read_name
@@ -45,7 +45,7 @@ def read(source: tables.Source, wishes: Wishes, notices: Notices) -> list[Writte
     def is_input(header: str) -> bool:
         return squeezed(header) in wished or vocabulary.is_input(header)
 
-    table = tables.read(source, lambda header: squeezed(header) in NAME_HEADERS or is_input(header))
+    table = tables.read(source, lambda header: squeezed(header) in NAME_HEADERS or is_input(header), is_input)
     if len(table.rows) > limits.CASES:
         raise InputError(f"{table.name}: more than the limit of {limits.CASES:,} cases; split the table")
     columns = CaseColumns(table, vocabulary, wishes)

@@ -3,7 +3,8 @@
 import re
 
 from fugunc.errors import InputError, suggest
-from fugunc.reading import observations, text
+from fugunc.reading import text
+from fugunc.reading.measurements import observations
 from fugunc.reading.tables import Table, label_and_unit, squeezed
 
 ENDPOINT = r"(?:[lei]|e[rby])[cdr][ _-]?\d{1,3}|[nl]oa?e[cdlr]|matc|hc[ _]?5|chv"

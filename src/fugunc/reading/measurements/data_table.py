@@ -3,10 +3,11 @@
 import re
 
 from fugunc.errors import InputError, listed
-from fugunc.reading import data_headers, ecotox, ecotox_layouts, plain_data, row_selection, tables
-from fugunc.reading.data_request import Request
+from fugunc.reading import tables
+from fugunc.reading.measurements import data_headers, ecotox, ecotox_layouts, plain_data, row_selection
+from fugunc.reading.measurements.data_request import Request
+from fugunc.reading.measurements.observations import Placed
 from fugunc.reading.notices import ColumnFate, Notices
-from fugunc.reading.observations import Placed
 
 
 def read(source: tables.Source, request: Request, notices: Notices) -> Placed:

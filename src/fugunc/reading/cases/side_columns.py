@@ -5,9 +5,9 @@ from collections.abc import Collection, Mapping
 
 from fugunc.errors import InputError, Problems, listed
 from fugunc.reading import units
-from fugunc.reading.database_headers import words
+from fugunc.reading.cases.database_headers import words
+from fugunc.reading.cases.headers import Column
 from fugunc.reading.grids import Cell
-from fugunc.reading.headers import Column
 from fugunc.reading.tables import Table, as_text, is_missing, label_and_unit
 
 _SIGN = r"[<>≤≥]{1,2}=?|[=~≈]|ca\.?"

@@ -6,7 +6,8 @@ from dataclasses import dataclass, replace
 
 from fugunc.errors import nearest
 from fugunc.models.declaration import Input
-from fugunc.reading import database_headers, units
+from fugunc.reading import units
+from fugunc.reading.cases import database_headers
 from fugunc.reading.tables import label_and_unit, squeezed
 from fugunc.reading.text import plain
 from fugunc.reading.values import keys_of

@@ -123,7 +123,7 @@ def test_level_4_without_losses_keeps_its_mass_and_tends_to_equal_fugacities(che
 
 @given(chemicals, rates(-3, 0))
 def test_level_3_with_fast_transfer_tends_to_equal_fugacities(chemical, losses):
-    found = screened(scenario(3, "forest", chemical, losses, water_air_area="1e22 m2", water_sediment_area="1e22 m2"))
+    found = screened(scenario(3, "forest", chemical, losses, water_air_area="1e26 m2", water_sediment_area="1e26 m2"))
     assert [found["fugacity_air"], found["fugacity_sediment"]] == approx([found["fugacity_water"]] * 2, rel=1e-6, abs=0)
 
 

@@ -140,7 +140,7 @@ def test_a_formula_that_was_never_computed_stops_only_a_column_that_is_read():
 def test_each_result_of_an_array_formula_is_a_formula():
     with xlsxwriter.Workbook("book.xlsx") as book:
         fill(book, "Data", ROWS).write_array_formula("B2:B3", "{=LOG10(C2:C3)}")
-    assert "row 3, log_kow = (a formula" in refusal(worm(), cases="book.xlsx")
+    assert re.search(r"row 2, log_kow = \(a formula.*likewise row 3", refusal(worm(), cases="book.xlsx"))
 
 
 def test_a_stored_result_that_may_be_old_is_read_aloud():
@@ -203,7 +203,9 @@ def test_a_column_of_text_keeps_its_own_header_and_a_side_label_swallows_no_row(
 
 
 def test_a_number_merged_across_columns_is_refused():
-    assert "B2:C2 is one cell across" in refusal(worm(), cases=workbook(["B2:C2"], Data=[ROWS[0], ["a", 3]]))
+    assert "B2:C2 is one cell across" in refusal(
+        worm({"kd": None, "organic_carbon": 0.02}), cases=workbook(["B2:C2"], Data=[ROWS[0], ["a", 3]])
+    )
 
 
 def test_a_row_that_is_merged_throughout_counts_once_and_covered_values_do_not_count():

@@ -1,1 +1,1 @@
-"""The equations. Imports NumPy, SciPy and nothing else of fugunc."""
+"""The equations. Imports NumPy, SciPy and no other stage."""

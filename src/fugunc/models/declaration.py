@@ -10,8 +10,9 @@ from typing import Any, overload
 import numpy as np
 from numpy.typing import NDArray
 
+from fugunc.arrays import Flags
+
 Array = NDArray[np.float64]
-Mask = NDArray[np.bool_]
 Values = dict[str, Any]  # by name: numbers or arrays of draws, but also a level's Network and Dosing
 
 
@@ -104,8 +105,8 @@ class Output(Quantity):
 @overload
 def reaches(values: float, threshold: float) -> bool: ...
 @overload
-def reaches(values: Array, threshold: float) -> Mask: ...
-def reaches(values: Array | float, threshold: float) -> Mask | bool:
+def reaches(values: Array, threshold: float) -> Flags: ...
+def reaches(values: Array | float, threshold: float) -> Flags | bool:
     """A value at the level exceeds it, also where round-off has left it a hair below."""
     return values >= threshold - 1e-12 * abs(threshold)
 
@@ -144,7 +145,7 @@ class Check:
     """A limit of validity: a warning where ``outside`` is true."""
 
     needs: tuple[str, ...]
-    outside: Callable[..., Mask]
+    outside: Callable[..., Flags]
     message: str
 
 

@@ -6,11 +6,11 @@ weight. The models are linear, and so the weight is needed only where an input c
 
 import numpy as np
 
+from fugunc.models import levels_of_concern
 from fugunc.models.declaration import Array, Input, Ordering, Output, Quantity, Step, molar, step
 from fugunc.models.environment import Compartment, words
 
 FUGACITY_UNIT = "atm mg/mol"
-LETHALITY_LEVELS = (0.1, 1.0)
 PHASES = {  # unit, and the medium that decides what ppm means
     "air": ("mg/m3", ""),
     "water": ("mg/L", "water"),
@@ -21,8 +21,19 @@ PHASES = {  # unit, and the medium that decides what ppm means
 }
 
 INPUTS = (
-    Input("lc50", "mg/L", "LC50", meaning="Lowest 96-hour LC50", medium="water", forms=(molar("mmol/L"),)),
-    Input("lc50_max", "mg/L", "Highest LC50", medium="water", forms=(molar("mmol/L"),)),
+    Input(
+        "lc50",
+        "mg/L",
+        "LC50",
+        meaning="Lowest 96-hour LC50",
+        medium="water",
+        forms=(molar("mmol/L"),),
+        endpoint=True,
+        of_chemical=True,
+    ),
+    Input(
+        "lc50_max", "mg/L", "Highest LC50", medium="water", forms=(molar("mmol/L"),), endpoint=True, of_chemical=True
+    ),
 )
 LC50_ORDER = Ordering("lc50", "lc50_max", "lc50 is the lowest LC50 and lc50_max the highest", in_draws=False)
 BCF = Output("bcf", "L/kg", "Bioconcentration factor")
@@ -76,7 +87,7 @@ def concentration_output(phase: str, name: str = "", label: str = "") -> Output:
 
 def effects(exposure: str) -> list[Step]:
     def index(name: str, label: str, lc50: str) -> Step:
-        output = Output(name, "", label, LETHALITY_LEVELS, linear=True)
+        output = Output(name, "", label, levels_of_concern.LETHALITY, linear=True)
         return step(output, np.divide, f"{exposure} / {lc50}", [exposure, lc50])
 
     return [

@@ -23,18 +23,31 @@ GAS_CONSTANT_WORDS = f"with R = {GAS_CONSTANT:.5e} atm m3/(mol K)"
 PASCALS_PER_ATM: float = constants.atm
 
 KOW = Input(
-    "kow", "", "Kow", meaning="Octanol-water partition coefficient", forms=BY_VOLUME, log_bounds=Bounds(-10, 20)
+    "kow",
+    "",
+    "Kow",
+    meaning="Octanol-water partition coefficient",
+    forms=BY_VOLUME,
+    log_bounds=Bounds(-10, 20),
+    of_chemical=True,
 )
-KOC = Input("koc", "L/kg", "Koc", meaning="Organic carbon-water partition coefficient", log_bounds=Bounds(-5, 15))
-HENRY = Input("henry", "atm m3/mol", "Henry's constant", meaning="Air-water partition coefficient, H")
+KOC = Input(
+    "koc",
+    "L/kg",
+    "Koc",
+    meaning="Organic carbon-water partition coefficient",
+    log_bounds=Bounds(-5, 15),
+    of_chemical=True,
+)
+HENRY = Input("henry", "atm m3/mol", "Henry's constant", meaning="Air-water partition coefficient, H", of_chemical=True)
 INPUTS = (
     KOC,
     KOW,
     HENRY,
-    Input("molecular_weight", "g/mol", "Molecular weight", meaning="Needed where moles meet grams"),
-    Input("vapor_pressure", "Pa", "Vapour pressure"),
-    Input("solubility", "mg/L", "Water solubility", medium="water", forms=(molar("mmol/L"),)),
-    Input("melting_point", "K", "Melting point"),
+    Input("molecular_weight", "g/mol", "Molecular weight", meaning="Needed where moles meet grams", of_chemical=True),
+    Input("vapor_pressure", "Pa", "Vapour pressure", of_chemical=True),
+    Input("solubility", "mg/L", "Water solubility", medium="water", forms=(molar("mmol/L"),), of_chemical=True),
+    Input("melting_point", "K", "Melting point", of_chemical=True),
 )
 APPLICATION_RATE = Input(
     "application_rate", "kg/ha", "Application rate", NON_NEGATIVE, meaning="Active ingredient in one application",
@@ -88,9 +101,9 @@ def degradation(compartment: str) -> tuple[list[Input], Step]:
     """A compartment's first-order loss, which is given as a half-life or as a rate constant."""
     words = compartment.replace("_", " ")
     half_life_name, rate_name = f"half_life_{compartment}", f"rate_{compartment}"
-    half_life = Input(half_life_name, "d", f"Half-life in {words}", rival=rate_name)
+    half_life = Input(half_life_name, "d", f"Half-life in {words}", rival=rate_name, of_chemical=True)
     rate = Input(
-        rate_name, "1/d", f"Degradation rate in {words}", NON_NEGATIVE, 0.0, rival=half_life_name,
+        rate_name, "1/d", f"Degradation rate in {words}", NON_NEGATIVE, 0.0, rival=half_life_name, of_chemical=True,
         default_caution=f"No half-life or rate constant was given for {words}, so nothing degrades there.",
     )  # fmt: skip
     return [half_life, rate], step(rate, rate_from_half_life, f"ln 2 / {half_life_name}", [half_life_name])

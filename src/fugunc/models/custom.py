@@ -70,7 +70,14 @@ def declare(model: Model) -> Declaration:
     )  # fmt: skip
     outputs = tuple(
         declaration.Output(
-            spec.name, spec.unit, spec.label or spec.name, tuple(map(float, spec.thresholds)), spec.linear
+            spec.name,
+            spec.unit,
+            spec.label or spec.name,
+            tuple(
+                declaration.Level(float(value), "declared by the model", "the model's author")
+                for value in spec.thresholds
+            ),
+            spec.linear,
         )
         for spec in model.outputs
     )

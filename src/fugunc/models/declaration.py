@@ -90,16 +90,32 @@ class Input(Quantity):
     rival: str = ""  # another input that says the same thing
     stands_in_for: str = ""  # takes that input's relative distribution when given in its place
     varies: bool = True
+    of_chemical: bool = False  # a property or an endpoint, which is the same in every use of a chemical
+    endpoint: bool = False  # of toxicity: where it varies, it does so between species
     default_caution: str = ""
     given_caution: str = ""
 
 
 @dataclass(frozen=True)
+class Level:
+    """A level of concern."""
+
+    value: float
+    name: str
+    source: str
+
+
+@dataclass(frozen=True)
 class Output(Quantity):
-    thresholds: tuple[float, ...] = ()
+    levels: tuple[Level, ...] = ()
     linear: bool = False
     medium: str = ""
     undefined: str = ""  # what a value that is not finite means; it is an error otherwise
+    doubt: str = ""  # what it does that makes it a poor guide; another output then leads the report
+
+    @property
+    def thresholds(self) -> tuple[float, ...]:
+        return tuple(level.value for level in self.levels)
 
 
 @overload

@@ -114,7 +114,7 @@ def _per_volume(density: str) -> tuple[Form, ...]:
     return molar("mmol/kg"), Form("mg/L", over=(density,)), per_litre
 
 
-KD = Input("kd", "L/kg", "Kd", meaning="Soil-water partition coefficient", stands_in_for="koc")
+KD = Input("kd", "L/kg", "Kd", meaning="Soil-water partition coefficient", stands_in_for="koc", of_chemical=True)
 SOIL = Input(
     "soil_concentration", "mg/kg", "Concentration in soil", NON_NEGATIVE, medium="soil", load="measured",
     meaning="Per mass of dry soil or per volume of soil; replaces rate and depth",

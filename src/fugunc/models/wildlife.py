@@ -6,12 +6,10 @@ from functools import partial
 
 import numpy as np
 
-from fugunc.models.declaration import FRACTION, Array, Bounds, Input, Output, Quantity, Step, step
+from fugunc.models import levels_of_concern
+from fugunc.models.declaration import FRACTION, Array, Bounds, Input, Level, Output, Quantity, Step, step
 
-ACUTE_LEVELS = (0.1, 0.2, 0.5)  # listed species, restricted use, acute risk
-CHRONIC_LEVELS = (1.0,)
-WORM_LEVELS = (0.05,)
-LEVELS = {"acute": ACUTE_LEVELS, "chronic": CHRONIC_LEVELS}
+LEVELS = {"acute": levels_of_concern.WILDLIFE_ACUTE, "chronic": levels_of_concern.CHRONIC}
 # Dry food in g a day is a * weight^b, with weight in g.
 ALLOMETRY = {"mammal": (0.621, 0.564), "bird": (0.648, 0.651), "amphibian": (0.013, 0.773)}
 
@@ -34,17 +32,73 @@ DEFAULT_RECEPTORS = tuple(
 INPUTS = (
     Input("worm_water_fraction", "", "Worm water fraction", Bounds(0, 1, high_allowed=False), 0.8),
     Input("diet_fraction", "", "Share of worms in the diet", FRACTION, 1.0),
-    Input("bird_ld50", "mg/kg", "Bird LD50", meaning="Acute oral; also used for amphibians", medium="dose"),
-    Input("bird_lc50", "mg/kg", "Bird LC50", meaning="Subacute, in the diet", medium="diet"),
-    Input("bird_noaec", "mg/kg", "Bird NOAEC", meaning="Chronic, in the diet", medium="diet"),
+    Input(
+        "bird_ld50",
+        "mg/kg",
+        "Bird LD50",
+        meaning="Acute oral; also used for amphibians",
+        medium="dose",
+        endpoint=True,
+        of_chemical=True,
+    ),
+    Input(
+        "bird_lc50",
+        "mg/kg",
+        "Bird LC50",
+        meaning="Subacute, in the diet",
+        medium="diet",
+        endpoint=True,
+        of_chemical=True,
+    ),
+    Input(
+        "bird_noaec",
+        "mg/kg",
+        "Bird NOAEC",
+        meaning="Chronic, in the diet",
+        medium="diet",
+        endpoint=True,
+        of_chemical=True,
+    ),
     Input("bird_test_weight", "g", "Tested bird's weight", default=178.0),
-    Input("mineau_factor", "", "Mineau scaling factor", Bounds(0, 5, low_allowed=False), 1.15),
-    Input("mammal_ld50", "mg/kg", "Mammal LD50", meaning="Acute oral", medium="dose"),
-    Input("mammal_lc50", "mg/kg", "Mammal LC50", meaning="Acute, in the diet", medium="diet"),
-    Input("mammal_noaec", "mg/kg", "Mammal NOAEC", meaning="Chronic, in the diet", medium="diet"),
-    Input("mammal_noael", "mg/kg/day", "Mammal NOAEL", meaning="Chronic daily dose", medium="dose"),
+    Input("mineau_factor", "", "Mineau scaling factor", Bounds(0, 5, low_allowed=False), 1.15, of_chemical=True),
+    Input("mammal_ld50", "mg/kg", "Mammal LD50", meaning="Acute oral", medium="dose", endpoint=True, of_chemical=True),
+    Input(
+        "mammal_lc50",
+        "mg/kg",
+        "Mammal LC50",
+        meaning="Acute, in the diet",
+        medium="diet",
+        endpoint=True,
+        of_chemical=True,
+    ),
+    Input(
+        "mammal_noaec",
+        "mg/kg",
+        "Mammal NOAEC",
+        meaning="Chronic, in the diet",
+        medium="diet",
+        endpoint=True,
+        of_chemical=True,
+    ),
+    Input(
+        "mammal_noael",
+        "mg/kg/day",
+        "Mammal NOAEL",
+        meaning="Chronic daily dose",
+        medium="dose",
+        endpoint=True,
+        of_chemical=True,
+    ),
     Input("mammal_test_weight", "g", "Tested mammal's weight", default=350.0),
-    Input("worm_lc50", "mg/kg", "Earthworm LC50", meaning="Acute, in dry soil", medium="soil"),
+    Input(
+        "worm_lc50",
+        "mg/kg",
+        "Earthworm LC50",
+        meaning="Acute, in dry soil",
+        medium="soil",
+        endpoint=True,
+        of_chemical=True,
+    ),
 )
 
 
@@ -74,9 +128,9 @@ def bird_endpoint(ld50: Array, tested_weight: Array, mineau_factor: Array, *, we
 
 
 def _quotient(
-    name: str, label: str, levels: tuple[float, ...], exposure: str, endpoint: str, caution: str = ""
+    name: str, label: str, levels: tuple[Level, ...], exposure: str, endpoint: str, caution: str = "", doubt: str = ""
 ) -> Step:
-    rq = Output(name, "", label, levels, linear=True)
+    rq = Output(name, "", label, levels, linear=True, doubt=doubt)
     return step(rq, np.divide, f"{exposure} / {endpoint}", [exposure, endpoint], caution=caution)
 
 
@@ -134,10 +188,17 @@ def steps(receptors: Sequence[Receptor]) -> list[Step]:
         _quotient(
             "rq_worm_acute",
             "Earthworm, acute tissue RQ",
-            WORM_LEVELS,
+            levels_of_concern.WORM_TISSUE,
             "worm_concentration",
             "worm_lc50",
             mismatch,
+            "sets tissue against an LC50 in soil",
         ),
-        _quotient("rq_worm_acute_soil", "Earthworm, acute soil RQ", WORM_LEVELS, "soil_concentration", "worm_lc50"),
+        _quotient(
+            "rq_worm_acute_soil",
+            "Earthworm, acute soil RQ",
+            levels_of_concern.WORM_SOIL,
+            "soil_concentration",
+            "worm_lc50",
+        ),
     ]

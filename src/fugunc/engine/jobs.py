@@ -6,10 +6,21 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from fugunc.arrays import Counts
-from fugunc.engine import input_summary, nested, reported, sensitivity, shapley_effects, studies, time_course, validity
+from fugunc.engine import (
+    input_summary,
+    nested,
+    reported,
+    sensitivity,
+    shapley_effects,
+    studies,
+    time_course,
+    validity,
+    verdicts,
+)
 from fugunc.engine.sampling import Layout, Sampler
 from fugunc.engine.simulation import following_inputs, levels, simulate
 from fugunc.estimators import batch_statistics, sobol
+from fugunc.estimators.goal import Critical
 from fugunc.estimators.percentiles import CURVE, PERCENTILES
 from fugunc.models.declaration import Array, reaches
 from fugunc.results.rows import Row
@@ -38,13 +49,14 @@ class Order:
 class Part:
     statistics: batch_statistics.Batch | None = None
     study_counts: Counts | None = None
+    critical: dict[str, Critical] = field(default_factory=dict)
     indices: list[sobol.Estimate] | None = None
     hazard: Array | None = None
     draws: dict[str, dict[str, Array]] = field(default_factory=dict)  # by group, then by name
     # The rest comes with a case's first batch.
     rows: list[Row] = field(default_factory=list)
     sample: dict[str, Array] = field(default_factory=dict)
-    bands: dict[str, Array] = field(default_factory=dict)
+    over_sites: nested.Nested = field(default_factory=nested.Nested)
 
 
 def run_job(sampler: Sampler, order: Order, case: Case, batch: int) -> Part:
@@ -56,8 +68,7 @@ def run_job(sampler: Sampler, order: Order, case: Case, batch: int) -> Part:
         if batch == 0:
             part.rows += shapley_effects.rows(sampler, case, order.sensitivity)
     if batch == 0 and (order.refinements or order.details):
-        shares, part.bands = nested.run(sampler, case, order.details)
-        part.rows += shares
+        part.over_sites = nested.run(sampler, case, order.details)
     return part
 
 
@@ -87,6 +98,7 @@ def _draw(part: Part, sampler: Sampler, order: Order, case: Case, replicates: ra
     if order.keep_draws:
         part.draws = {"draws": outputs, "inputs": drawn}
     if order.refinements:
+        part.critical = verdicts.critical_values(scenario, case, outputs)
         part.study_counts = studies.count(case, points, values, exceeding)
     if replicates.start == 0 and order.refinements:
         part.rows += input_summary.rows(sampler, case, values)

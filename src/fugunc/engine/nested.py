@@ -1,10 +1,14 @@
 """Two-dimensional Monte Carlo: for each draw of what is uncertain, the share of sites over a threshold."""
 
+from dataclasses import dataclass, field
+
 import numpy as np
 
-from fugunc.engine import sampling
+from fugunc.arrays import Counts
+from fugunc.engine import populations, sampling, studies
 from fugunc.engine.sampling import Column, Layout, Sampler, Stream
 from fugunc.engine.simulation import levels, simulate
+from fugunc.estimators import goal
 from fugunc.estimators.percentiles import CURVE, quantiles
 from fugunc.models.declaration import Array, reaches
 from fugunc.results.rows import VariabilityRow
@@ -23,18 +27,26 @@ def sizes(settings: Settings) -> tuple[Layout, int]:
     return Layout.fitting(settings.outer_samples), 2 ** max(settings.inner_samples - 1, 1).bit_length()
 
 
-def run(sampler: Sampler, case: Case, with_bands: bool) -> tuple[list[VariabilityRow], dict[str, Array]]:
-    """The table's rows, and for each output the 5th, 50th and 95th percentile of its quantiles over sites."""
-    keys = levels(case, sampler.scenario.thresholds)
+@dataclass
+class Nested:
+    rows: list[VariabilityRow] = field(default_factory=list)
+    bands: dict[str, Array] = field(default_factory=dict)  # by output: percentiles of its quantiles over sites
+    # For a goal on a share, by output: what all but that share of the sites stay within, by replicate and outer draw.
+    critical: dict[str, Array] = field(default_factory=dict)
+    study_counts: Counts | None = None  # of the outer draws in which that reaches each level
+
+
+def run(sampler: Sampler, case: Case, with_bands: bool) -> Nested:
+    keys, allowed = levels(case, sampler.scenario.thresholds), sampler.scenario.goal.share
     if not keys or not applies(case):
-        return [], {}
+        return Nested()
     names = list(dict.fromkeys(name for name, _ in keys))
     outer, inner = sizes(sampler.scenario.settings)
     every = range(outer.replicates)
     (uncertain,) = sampler.points(Stream.OUTER, case, every, outer.draws, table=UNCERTAINTY)
     (variable,) = sampler.points(Stream.INNER, case, every, inner, table=VARIABILITY)
     step = min(outer.draws, max(sampling.BATCH // inner, 1))
-    shares = []
+    shares, critical = [], []
     curves: list[list[Array]] = []
     # Each replicate has its own sites, so that their error does not repeat in every outer draw.
     for replicate in every:
@@ -44,52 +56,30 @@ def run(sampler: Sampler, case: Case, with_bands: bool) -> tuple[list[Variabilit
             values = simulate(case, truths | sites, names)
             found = {name: np.broadcast_to(values[name], (step, inner)) for name in names}
             shares.append([np.count_nonzero(reaches(found[name], level), axis=1) / inner for name, level in keys])
+            if allowed is not None:
+                critical.append([goal.covering(found[name], 1 - allowed) for name in names])
             if with_bands and len(curves) * step < _BAND_DRAWS:
                 curves.append([quantiles(np.sort(found[name]), CURVE) for name in names])
-    share = np.sort(np.concatenate(shares, axis=-1))
-    for row, (name, _) in zip(share, keys, strict=True):
-        if _kinds(case, name) == {VARIABILITY}:
-            row[:] = row.mean()  # the replicates differ only by their sites
-    rows = [
-        VariabilityRow(
-            case.name,
-            name,
-            level,
-            p5,
-            p50,
-            p95,
-            _note(case, name),
-            float(mean),
-            _population(case, name),
-            len(_kinds(case, name)) == 2,
-        )
-        for (name, level), (p5, p50, p95), mean in zip(keys, quantiles(share), share.mean(axis=-1), strict=True)
-    ]
-    if not curves:
-        return rows, {}
-    bands = quantiles(np.sort(np.concatenate(curves, axis=1).swapaxes(1, 2)))
-    return rows, dict(zip(names, bands.swapaxes(1, 2), strict=True))
+    nested = Nested([_row(case, *key, share) for key, share in zip(keys, np.concatenate(shares, axis=-1), strict=True)])
+    if curves:
+        bands = quantiles(np.sort(np.concatenate(curves, axis=1).swapaxes(1, 2)))
+        nested.bands = dict(zip(names, bands.swapaxes(1, 2), strict=True))
+    if critical:
+        by_output = np.concatenate(critical, axis=-1).reshape(len(names), outer.replicates, outer.draws)
+        nested.critical = dict(zip(names, by_output, strict=True))
+        knowable = [e.name for e in studies.candidates(case) if VARIABILITY not in populations.kinds(case, e.name)]
+        failing = [reaches(nested.critical[name], level) for name, level in keys]
+        nested.study_counts = studies.count(case, uncertain, simulate(case, uncertain, knowable), failing)
+    return nested
 
 
-def _kinds(case: Case, name: str) -> set[str]:
-    """The tables of the distributions that an output rests on."""
-    upstream = case.plan.leading_to([name])
-    return {slot.table for each in case.varied if each.name in upstream for slot in each.slots}
-
-
-def _note(case: Case, name: str) -> str:
-    if VARIABILITY not in _kinds(case, name):
-        return "nothing behind this output differs between sites, so the share is all or none"
-    return (
-        ""
-        if UNCERTAINTY in _kinds(case, name)
-        else "nothing behind this output is uncertain, so the share is one number"
-    )
-
-
-def _population(case: Case, name: str) -> str:
-    upstream, species = case.plan.leading_to([name]), case.plan.model.species
-    varying = {each.name for each in case.varied if each.name in upstream and each.entry.table == VARIABILITY}
-    if species is None or species.endpoint not in varying:
-        return "sites"
-    return "species" if len(varying) == 1 else "species and sites"
+def _row(case: Case, output: str, level: float, shares: Array) -> VariabilityRow:
+    kinds, share_of, note = populations.kinds(case, output), populations.share_of(case, output), ""
+    shares = np.sort(shares)
+    if VARIABILITY not in kinds:
+        note = f"nothing behind this output differs between {share_of}, so the share is all or none"
+    elif UNCERTAINTY not in kinds:
+        note = "nothing behind this output is uncertain, so the share is one number"
+        shares[:] = shares.mean()  # the replicates differ only by their sites
+    p5, p50, p95 = quantiles(shares).tolist()
+    return VariabilityRow(case.name, output, level, p5, p50, p95, note, float(shares.mean()), share_of, not note)

@@ -23,6 +23,7 @@ class OutputTables:
         self.case, self.layout, self.specs = case, layout, scenario.model.reported
         self.pooled = Pooled(batches, layout.prefixes)
         self.levels = levels(case, scenario.thresholds)
+        self.scalings = {name: rates.scaling(case, name) for name in dict.fromkeys(name for name, _ in self.levels)}
         self.screening = reported.screening(case)
         self._place = {name: place for place, name in enumerate(self.screening)}
 
@@ -73,9 +74,10 @@ class OutputTables:
         for (name, threshold), (chance, low, high) in zip(
             self.levels, self._probabilities[:, -1].tolist(), strict=True
         ):
-            place, scaling = self._place[name], rates.scaling(self.case, name)
-            factor, note = scaling.factor(threshold, self.summary[place].p95)
-            notes = [note]
+            place = self._place[name]
+            scaling = self.scalings[name].at(threshold, self.summary[place].p95)
+            factor = scaling.factor(threshold, self.summary[place].p95)
+            notes = [scaling.note]
             if self.pooled.constant[place]:
                 notes.append("the output is the same in every draw")
             elif not self.pooled.defined[place]:
@@ -84,7 +86,7 @@ class OutputTables:
                 notes.append(f"fewer than {intervals.FEW_EVENTS} draws on one side: read the interval")
             rows.append(ExceedanceRow(
                 self.case.name, name, threshold, chance, low, high, factor, "; ".join(filter(None, notes)),
-                factor * scaling.rate, scaling.unit, scaling.of_concentrations,
+                factor * scaling.rate, scaling.unit,
             ))  # fmt: skip
         return rows
 

@@ -9,7 +9,8 @@ from importlib import metadata
 
 from fugunc.engine import calculation, nested
 from fugunc.engine.jobs import Order
-from fugunc.results.about import About, Column, Label, StatedCorrelation
+from fugunc.engine.verdicts import level_of
+from fugunc.results.about import About, Column, Goal, Label, StatedCorrelation
 from fugunc.results.migration import FORMAT_VERSION
 from fugunc.scenario.scenario import Case, Scenario, Slot
 from fugunc.version import __version__
@@ -51,7 +52,9 @@ def _about(scenario: Scenario, order: Order, featured: Sequence[str], notices: I
     alike = list({(case.screening_plan, case.outputs): case for case in cases}.values())
     outer, inner = nested.sizes(scenario.settings)
     affected = [name for name in model.reported if name not in model.outputs]
-    used = {*affected, *(name for case in cases for name in (*case.screening, *case.given))}
+    judged = [name for name, thresholds in scenario.thresholds.items() if thresholds]
+    levels = [level_of(model.outputs[name], value) for name in judged for value in scenario.thresholds[name]]
+    used = {*affected, *judged, *(name for case in cases for name in (*case.screening, *case.given))}
     return About(
         name=scenario.name,
         model=model.title,
@@ -72,6 +75,10 @@ def _about(scenario: Scenario, order: Order, featured: Sequence[str], notices: I
         arguments=_arguments(scenario, order),
         featured=list(featured),
         notices=list(notices),
+        goal=Goal(**asdict(scenario.goal)),
+        level_sources={level.name: level.source for level in levels},
+        only_some_outputs=any(name.lower() not in (scenario.settings.outputs or [name.lower()]) for name in judged),
+        lists_unassessed=True,
         columns=[Column(**asdict(each)) for each in scenario.columns],
     )
 

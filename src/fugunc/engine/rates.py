@@ -1,49 +1,78 @@
 """The multiple of the load at which an output would just reach its level, where it follows the load."""
 
 import math
+from collections.abc import Iterable
 from dataclasses import dataclass
 
+from fugunc.models.plan import Plan
+from fugunc.results.rows import Follows
 from fugunc.scenario.scenario import Case
+
+_NO_RATE_LOWERS = "it rests on given concentrations, so no rate lowers it"
+_JUST_BELOW = 1 - 1e-8  # a value at the level exceeds it
 
 
 @dataclass(frozen=True)
 class Scaling:
     """How one output of one case follows its load."""
 
-    hindrance: str = ""  # why it does not
-    of_concentrations: bool = False
+    follows: Follows
+    hindrance: str = ""  # why it has no rate_factor
     rate: float = math.nan  # the one applied amount, as the user wrote it
     unit: str = ""
+    remark: str = ""
 
-    def factor(self, threshold: float, p95: float) -> tuple[float, str]:
-        """With a note."""
-        if self.hindrance:
-            return math.nan, f"no rate_factor: {self.hindrance}"
-        if not (p95 > 0 and threshold > 0):
-            return math.nan, "no rate_factor: the 95th percentile or the threshold is not above 0"
-        return (
-            threshold / p95,
-            "rate_factor is a multiple of the given concentrations" if self.of_concentrations else "",
-        )
+    def at(self, threshold: float, critical: float) -> "Scaling":
+        """For a level, and the percentile of the output that has to stay below it."""
+        if self.hindrance or (0 < critical < math.inf and threshold > 0):
+            return self
+        return Scaling(Follows.OTHERWISE, "the deciding percentile or the threshold is not above 0")
+
+    def factor(self, threshold: float, critical: float, just_below: bool = False) -> float:
+        return math.nan if self.hindrance else threshold / critical * (_JUST_BELOW if just_below else 1)
+
+    @property
+    def note(self) -> str:
+        return f"no rate_factor: {self.hindrance}" if self.hindrance else self.remark
+
+
+def _loads(plan: Plan, outputs: Iterable[str]) -> dict[str, str]:
+    """Those that the outputs rest on, each with its kind."""
+    inputs = plan.model.inputs
+    upstream = plan.leading_to(name for name in outputs if name in plan)
+    return {
+        name: inputs[name].load for name in upstream if name in inputs and name not in plan.steps and inputs[name].load
+    }
 
 
 def scaling(case: Case, output: str) -> Scaling:
-    plan, inputs = case.plan, case.plan.model.inputs
-    if not plan.model.outputs[output].linear:
-        return Scaling("the output is not proportional to the applied amount")
-    upstream = plan.leading_to([output])
-    loads = [n for n in upstream if n in inputs and n not in plan.steps and inputs[n].load and case.screening.get(n)]
-    kinds = {inputs[load].load for load in loads}
-    if len(kinds) > 1:
-        return Scaling("part of the exposure is given and does not follow the rate")
+    plan, model = case.plan, case.plan.model
+    if not model.outputs[output].linear:
+        return Scaling(Follows.OTHERWISE, "the output is not proportional to the applied amount")
+    every = _loads(plan, [output])
+    replaced = {each.name for each in case.varied if not each.entry.relative}
+    loads = [name for name in every if case.screening.get(name) or name in replaced]  # above 0 in some draw
+    measured = any(every[name] == "measured" for name in loads)
+    if "applied" not in every.values():
+        if any("applied" in _loads(each, model.outputs).values() for each in (plan, case.screening_plan)):
+            return Scaling(Follows.NOTHING, _NO_RATE_LOWERS)
+    elif measured:
+        return Scaling(Follows.OTHERWISE, "part of the exposure is given and does not follow the rate")
+    elif not loads:
+        return Scaling(Follows.OTHERWISE, "nothing is applied")
     # On the way from the load to the output, and held within limits of their own.
-    between = plan.following(loads).intersection(upstream)
-    capped = [
+    between = plan.following(loads).intersection(plan.leading_to([output]))
+    capped = {
         e.name for e in case.varied if e.name in between and (e.distribution.low > 0 or e.distribution.high < math.inf)
-    ]
-    if any(name not in loads for name in capped):
-        return Scaling("a min or max keeps the exposure from following the rate")
-    replaced = any(each.name in loads and not each.entry.relative for each in case.varied)
-    if len(loads) != 1 or loads[0] not in case.given or replaced or capped or kinds != {"applied"}:
-        return Scaling(of_concentrations="measured" in kinds)
-    return Scaling(rate=case.given[loads[0]].number, unit=case.given[loads[0]].unit)
+    }
+    if not capped.issubset(loads):
+        return Scaling(Follows.OTHERWISE, "a min or max keeps the exposure from following the rate")
+    if measured:
+        return Scaling(Follows.CONCENTRATIONS, remark="rate_factor is a multiple of the given concentrations")
+    if capped or not replaced.isdisjoint(loads):
+        return Scaling(
+            Follows.RATE, remark="rate_factor multiplies the whole distribution of the load, with its limits"
+        )
+    if len(loads) != 1 or loads[0] not in case.given:
+        return Scaling(Follows.RATE)
+    return Scaling(Follows.RATE, rate=case.given[loads[0]].number, unit=case.given[loads[0]].unit)

@@ -1,9 +1,11 @@
 """Runs the analysis of a scenario and gathers it into one DataTree."""
 
 import itertools
+import math
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field, replace
 
+import numpy as np
 import psutil
 import xarray as xr
 
@@ -13,8 +15,9 @@ from fugunc.engine.draw_store import DrawStore
 from fugunc.engine.jobs import Order, Part
 from fugunc.engine.output_tables import OutputTables
 from fugunc.engine.sampling import BATCH, Layout
+from fugunc.engine.verdicts import Verdicts
 from fugunc.errors import InputError, listed
-from fugunc.results.rows import ExceedanceRow, Row, SkippedRow
+from fugunc.results.rows import Row, SkippedRow
 from fugunc.results.tables import Collector
 from fugunc.scenario.scenario import Case, Scenario
 
@@ -48,9 +51,12 @@ class Run:
         detailed: list[tuple[OutputTables, Part]] = []
         concern, doubt = [], []
         for place, (outputs, parts) in enumerate(self._cases("Running", order, scenario.cases, ranks)):
-            tables.add(place, self._rows(order, outputs, parts))
-            concern.append(_concern(scenario, outputs))
-            doubt.append(_doubt(outputs.exceedance))
+            verdicts = Verdicts(
+                scenario, outputs, [part.critical for part in parts if part.statistics], parts[0].over_sites
+            )
+            tables.add(place, self._rows(order, outputs, verdicts, parts))
+            concern.append(_concern(scenario, outputs, verdicts))
+            doubt.append(_doubt(verdicts))
             if few:
                 detailed.append((outputs, replace(parts[0], draws={})))
         for place, row in enumerate(ranks.rows() if ranks else ()):
@@ -91,9 +97,13 @@ class Run:
                 parts,
             )
 
-    def _rows(self, order: Order, outputs: OutputTables, parts: list[Part]) -> list[Row]:
-        case, counts = outputs.case, [part.study_counts for part in parts if part.study_counts is not None]
-        rows = [*parts[0].rows, *outputs.summary, *outputs.exceedance, *studies.rows(case, outputs.levels, counts)]
+    def _rows(self, order: Order, outputs: OutputTables, verdicts: Verdicts, parts: list[Part]) -> list[Row]:
+        case, first = outputs.case, parts[0]
+        rows = [*first.rows, *first.over_sites.rows, *outputs.summary, *outputs.exceedance]
+        rows += [*verdicts.assessed, *verdicts.not_assessed()]
+        if batches := [part.study_counts for part in parts if part.study_counts is not None]:
+            counts = np.concatenate(batches, axis=-1)
+            rows += studies.rows(case, outputs.levels, counts, verdicts.met_after(counts))
         if order.sensitivity and case.varied:
             estimates = [part.indices for part in parts if part.indices is not None]
             rows += sensitivity.rows(self.scenario, case, order.sensitivity, estimates)
@@ -154,24 +164,16 @@ def posterior_notices(scenario: Scenario) -> list[str]:
     return [f"{e.place}: {text}" for e in entries if e.chains is not None for text in posterior.diagnose(e.chains)]
 
 
-def _concern(scenario: Scenario, outputs: OutputTables) -> tuple[float, ...]:
-    """Sorts first the case most likely to exceed, and among equals the one furthest over."""
-    medians = {row.output: row.p50 for row in outputs.summary}
-    highest = {row.output: row for row in outputs.exceedance}.values()
-    over = [medians[row.output] / row.threshold for row in highest if row.threshold > 0]
-    return (
-        -max((row.probability for row in highest), default=0),
-        -max(over, default=0),
-        -medians.get(scenario.model.main_output, 0),
-    )
+def _concern(scenario: Scenario, outputs: OutputTables, verdicts: Verdicts) -> tuple[float, ...]:
+    """Sorts first the case whose verdict is of most concern, or else the one with the highest main output."""
+    main = next((row.p50 for row in outputs.summary if row.output == scenario.model.main_output), 0)
+    return *min((row.concern for row in verdicts.assessed), default=(math.inf,)), -main
 
 
-def _doubt(exceedance: list[ExceedanceRow]) -> float:
-    """How close the closest call is, on the output that is most likely to exceed."""
-    if not exceedance:
-        return 0.0
-    lead = max(exceedance, key=lambda row: row.probability).output
-    return max(min(row.probability, 1 - row.probability) for row in exceedance if row.output == lead)
+def _doubt(verdicts: Verdicts) -> float:
+    """How close the call is that governs the case: 1 where the chance of failing is just what the goal allows."""
+    row = min(verdicts.assessed, key=lambda row: row.concern, default=None)
+    return 0.0 if row is None else min(row.p_met / row.needed, (1 - row.p_met) / (1 - row.needed))
 
 
 def _details(detailed: Sequence[tuple[OutputTables, Part]]) -> dict[str, xr.Dataset]:

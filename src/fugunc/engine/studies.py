@@ -5,6 +5,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from fugunc.arrays import Counts, Flags
+from fugunc.engine import populations
 from fugunc.engine.sampling import Points
 from fugunc.estimators import value_of_information
 from fugunc.models.declaration import Array, Values
@@ -34,17 +35,14 @@ def _position(case: Case, varied: Varied, points: Points, values: Values) -> Arr
     return points[varied.error_slot or varied.slot].shares
 
 
-def rows(case: Case, levels: Sequence[tuple[str, float]], batches: Sequence[Counts]) -> list[StudyRow]:
-    if not batches:
-        return []
-    counts = np.concatenate(batches, axis=-1)
+def rows(case: Case, levels: Sequence[tuple[str, float]], counts: Counts, met_after: Array) -> list[StudyRow]:
     now = value_of_information.wrong_now(counts).tolist()
-    after = np.stack(value_of_information.wrong_after(counts), axis=-1).tolist()
+    after = np.stack([*value_of_information.wrong_after(counts), met_after], axis=-1).tolist()
     inputs = [(varied.name, *_learnt(case, varied)) for varied in candidates(case)]
     return [
-        StudyRow(case.name, output, threshold, name, wrong_now, wrong_after, note, low, high, learns)
+        StudyRow(case.name, output, threshold, name, wrong_now, wrong_after, note, low, high, met, learns)
         for (output, threshold), wrong_now, by_input in zip(levels, now, after, strict=True)
-        for (name, learns, note), (wrong_after, low, high) in zip(inputs, by_input, strict=True)
+        for (name, learns, note), (wrong_after, low, high, met) in zip(inputs, by_input, strict=True)
     ]
 
 
@@ -53,5 +51,6 @@ def _learnt(case: Case, varied: Varied) -> tuple[str, str]:
     if varied.error_slot:
         return "the median of its fitted distribution", "once the median of its fitted distribution is known"
     if sum(each.name == varied.name for each in case.varied) > 1:
-        return "its central value", "once its central value is known; it still differs between sites"
+        between = populations.between(case, varied)
+        return "its central value", f"once its central value is known; it still differs between {between}"
     return "it", ""

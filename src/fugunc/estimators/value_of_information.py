@@ -1,8 +1,10 @@
-"""How often the best call on a threshold is wrong, now and once an input is known."""
+"""What knowing one input would be worth: how often the best call is then wrong, and how often a goal is met."""
 
 from collections.abc import Sequence
 
 import numpy as np
+from numpy.polynomial.hermite_e import hermevander
+from scipy import special
 
 from fugunc.arrays import Counts, Flags
 from fugunc.estimators import intervals
@@ -11,6 +13,18 @@ from fugunc.models.declaration import Array
 
 BINS = 128
 _EVIDENCE = 2.0  # standard errors from even odds, for a bin to make its own call
+_NO_TREND = 9.0  # chi-square on three terms; an input with no effect stays below it 97 times in 100
+_NO_BEND = 6.0  # the same on two terms, 95 times in 100
+_CURVE_STEPS = 7
+_PRIOR = np.diag([1e-6, 1e-6, 4.0, 4.0])  # keeps the curve straight where few events say otherwise
+
+
+def _cubic(points: int) -> Array:
+    """Orthonormal polynomials of the normal score, at the middles of even steps from 0 to 1."""
+    return hermevander(special.ndtri((np.arange(points) + 0.5) / points), 3) / np.sqrt([1, 1, 2, 6])
+
+
+_AT_BINS, _FINELY = _cubic(BINS), _cubic(8 * BINS)
 
 
 def positions(values: Array) -> Array:
@@ -62,3 +76,46 @@ def _calls(events: Counts, draws: Counts) -> Flags:
         ahead, size = (each.reshape(*each.shape[:-1], bins, -1).sum(axis=-1) for each in (lead, draws))
         calls = np.where(ahead**2 > _EVIDENCE**2 * size, ahead > 0, calls.repeat(2, axis=-1))
     return calls
+
+
+def met_after(counts: Counts, allowed: Array) -> Array:
+    """By level and input: the chance that, once the input is known, that of an event is at most ``allowed``.
+
+    A bin has too few events to be judged alone, so a probit curve is fitted across the bins. It is exact for a
+    product of lognormals. Where it does not fit, as at a step, the bins are clear enough by themselves.
+    """
+    events = counts[1:].sum(axis=-1)
+    draws = np.broadcast_to(counts[0].sum(axis=-1), events.shape)
+    limit = np.broadcast_to(allowed[:, None], events.shape[:2])
+    chance = events.sum(axis=-1) / draws.sum(axis=-1)
+    trend = np.einsum("lib,bt->lit", events - draws * chance[..., None], _AT_BINS[:, 1:])
+    acts = (trend**2).sum(axis=-1) > _NO_TREND * draws.sum(axis=-1) * chance * (1 - chance)
+    found = (chance <= limit).astype(float)
+    if acts.any():
+        events, draws, most = events[acts], draws[acts], limit[acts][:, None]
+        terms, fits = _probit_curve(events, draws)
+        smooth = (np.einsum("kt,pt->kp", terms, _FINELY) <= special.ndtri(most)).mean(axis=-1)
+        found[acts] = np.where(fits, smooth, (draws * (events <= most * draws)).sum(axis=-1) / draws.sum(axis=-1))
+    return found  # type: ignore[no-any-return]
+
+
+def _probit_curve(events: Counts, draws: Counts) -> tuple[Array, Flags]:
+    """Each row's terms, by Fisher scoring, and whether they fit it."""
+    score = special.ndtri((events + 0.5) / (draws + 1))
+    products = (_AT_BINS[:, :, None] * _AT_BINS[:, None, :]).reshape(BINS, -1)
+    for _ in range(_CURVE_STEPS):
+        chance, density = special.ndtr(score), np.exp(-(score**2) / 2) / np.sqrt(2 * np.pi)
+        gain = density / (chance * (1 - chance))
+        weights = draws * density * gain
+        normal = np.einsum("kb,bt->kt", weights, products).reshape(-1, 4, 4) + _PRIOR
+        target = np.einsum("kb,bt->kt", weights * score + gain * (events - draws * chance), _AT_BINS)
+        terms = np.linalg.solve(normal, target[..., None])[..., 0]
+        score = np.clip(np.einsum("kt,bt->kb", terms, _AT_BINS), -6, 6)
+    # A straight line is steadier, so it stands unless the draws show a bend.
+    line = np.pad(np.linalg.solve(normal[:, :2, :2], target[:, :2, None])[..., 0], ((0, 0), (0, 2)))
+    bent = np.einsum("ks,kst,kt->k", terms - line, normal, terms - line) > _NO_BEND
+    terms = np.where(bent[:, None], terms, line)
+    expected = draws * special.ndtr(score)
+    variance = expected * special.ndtr(-score)
+    misfit = ((events - expected) ** 2 / (variance + 0.25)).sum(axis=-1)
+    return terms, misfit <= 1.5 * (variance / (variance + 0.25)).sum(axis=-1) + 10

@@ -22,6 +22,12 @@ class Column(BaseModel):
     meaning: str
 
 
+class Goal(BaseModel):
+    needed: float = 0.95
+    share: float | None = None
+    stated: bool = False
+
+
 class About(BaseModel):
     name: str
     model: str
@@ -43,3 +49,7 @@ class About(BaseModel):
     featured: list[str]  # the cases that the report shows in full
     notices: list[str]
     columns: list[Column] = []  # of the tables that were read
+    goal: Goal = Goal()
+    level_sources: dict[str, str] = {}  # by the level's name
+    only_some_outputs: bool = False  # [analysis] left out some that have a level
+    lists_unassessed: bool = False  # format 1 did not

@@ -1,11 +1,17 @@
 """Brings a results.nc of an earlier format up to the current one, in memory. The file stays as it is."""
 
+import itertools
 import json
+import math
 from collections.abc import Callable, Mapping
 
 import numpy as np
 import xarray as xr
 
+from fugunc.estimators import goal
+from fugunc.results import tables
+from fugunc.results.about import Goal
+from fugunc.results.rows import ExceedanceRow, Follows, StudyRow, SummaryRow, VerdictRow
 from fugunc.results.tables import DIMENSIONS
 
 FORMAT_VERSION = 2
@@ -19,7 +25,6 @@ def _learns(note: str) -> str:
 
 # Format 1 had these facts only in the words of another column, which are now fixed for good.
 _FROM_WORDS: Mapping[str, Mapping[str, tuple[str, Callable[[str], bool | str]]]] = {
-    "exceedance": {"of_concentrations": ("note", lambda note: "multiple of the given concentrations" in note)},
     "sensitivity": {"too_wide": ("note", lambda note: note.startswith("interval too wide"))},
     "shapley": {"too_wide": ("note", lambda note: note.startswith("interval too wide"))},
     "variability": {"both_kinds": ("note", lambda note: not note)},
@@ -48,4 +53,46 @@ def _from_format_1(tree: xr.DataTree) -> None:
             else:
                 table[field] = (DIMENSIONS, np.array(found, np.int8)[codes])
         tree[name] = xr.DataTree(table)
+    if StudyRow.table in tree.children:
+        table = tree[StudyRow.table].to_dataset().assign_attrs(columns=" ".join(tables.columns(StudyRow)))
+        tree[StudyRow.table] = xr.DataTree(table.assign(p_met_after=xr.full_like(table["wrong_after"], np.nan)))
+    _add_verdicts(tree)
     tree.attrs["about"] = json.dumps(json.loads(tree.attrs["about"]) | {"species_affected": ["species_affected"]})
+
+
+def _add_verdicts(tree: xr.DataTree) -> None:
+    """For the default goal, which is what the rate factors of format 1 aimed at."""
+    cases, needed = list(tree[SummaryRow.table].variables["case"].values), Goal().needed
+    places, collected = {case: place for place, case in enumerate(cases)}, tables.Collector(cases)
+    summary = tables.rows(tables.Stored(tree, SummaryRow), SummaryRow)
+    margins = {(row.case, row.output): row.p95 / row.p95_high for row in summary if row.p95_high > 0}
+    exceedance = tables.rows(tables.Stored(tree, ExceedanceRow), ExceedanceRow)
+    for case, grouped in itertools.groupby(exceedance, key=lambda row: row.case):
+        rows = [(row, "multiple of the given concentrations" in row.note) for row in grouped]
+        has_rate = any(not given and not math.isnan(row.rate_factor) for row, given in rows)
+        verdicts = []
+        for row, given in rows:
+            low, high = 1 - row.high, 1 - row.low
+            found = VerdictRow(
+                case,
+                row.output,
+                row.threshold,
+                "",
+                1 - row.probability,
+                low,
+                high,
+                needed,
+                goal.verdict(low, high, needed),
+            )
+            if given and has_rate:
+                found.follows, found.hindrance = Follows.NOTHING.value, "it rests on given concentrations"
+            elif math.isnan(row.rate_factor):
+                found.follows, found.hindrance = Follows.OTHERWISE.value, "it is not proportional to the applied amount"
+            else:
+                found.follows = (Follows.CONCENTRATIONS if given else Follows.RATE).value
+                found.rate_factor, found.rate, found.rate_unit = row.rate_factor, row.rate, row.rate_unit
+                found.sure_factor = row.rate_factor * margins[case, row.output] * (1 - 1e-8)
+            verdicts.append(found)
+        collected.add(places[case], verdicts)
+    for name, table in collected.datasets().items():
+        tree[name] = xr.DataTree(table)

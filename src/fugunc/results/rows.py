@@ -3,8 +3,12 @@
 Defining a subclass of Row is all that it takes to have a table stored, written and offered by a Result.
 """
 
+import math
 from dataclasses import dataclass
+from enum import StrEnum
 from typing import Annotated, ClassVar, TypeVar
+
+from fugunc.estimators import goal
 
 T = TypeVar("T")
 KEY, INTERNAL = "key", "internal"
@@ -65,7 +69,48 @@ class ExceedanceRow(Row):
     note: str
     rate: float
     rate_unit: str
-    of_concentrations: Internal[bool]  # rate_factor multiplies given concentrations, and no applied amount
+
+
+class Follows(StrEnum):
+    """How an output follows the load."""
+
+    RATE = "rate"  # in proportion
+    CONCENTRATIONS = "concentrations"  # in proportion to those given, in a case that has no rate
+    NOTHING = "nothing"  # no rate changes it
+    OTHERWISE = "otherwise"
+
+
+@dataclass(slots=True)
+class VerdictRow(Row):
+    table = "verdict"
+    always_written = True
+
+    output: Key[str]
+    threshold: Key[float]  # math.nan where it was not assessed
+    level: str
+    p_met: float = math.nan
+    low: float = math.nan
+    high: float = math.nan
+    needed: float = math.nan
+    verdict: str = goal.NOT_ASSESSED
+    rate_factor: float = math.nan
+    rate: float = math.nan
+    rate_unit: str = ""
+    note: str = ""
+    sure_factor: Internal[float] = math.nan  # at or below it the goal is met, numerical error and all
+    follows: Internal[str] = ""
+    hindrance: Internal[str] = ""  # why there is no rate_factor
+    share_of: Internal[str] = ""
+    lacks: Internal[str] = ""  # the inputs, one a line
+    doubt: Internal[str] = ""  # the output's, from its declaration
+
+    @property
+    def concern(self) -> tuple[int, bool, float, float]:
+        """Sorts first what fails; among those, what needs the lowest rate, or can be helped by none."""
+        rank = (goal.NOT_MET, goal.TOO_CLOSE, goal.MET, goal.NOT_ASSESSED).index(self.verdict)
+        unscaled = 0.0 if self.verdict == goal.NOT_MET else math.inf
+        factor = unscaled if math.isnan(self.rate_factor) else self.rate_factor
+        return rank, bool(self.doubt), factor, 1.0 if math.isnan(self.p_met) else self.p_met
 
 
 @dataclass(slots=True)
@@ -126,6 +171,7 @@ class StudyRow(Row):
     note: str
     wrong_after_low: float
     wrong_after_high: float
+    p_met_after: float
     learns: Internal[str]  # what of the input a study would settle, as in "its central value"
 
 

@@ -15,7 +15,7 @@ from fugunc.reading.cases.case_columns import Wishes
 from fugunc.reading.cases.case_table import WrittenCase
 from fugunc.reading.notices import Notices
 from fugunc.reading.values import Given
-from fugunc.scenario import assign_distributions, correlations, model_choice, schema, sets, written_cases
+from fugunc.scenario import assign_distributions, correlations, goal, model_choice, schema, sets, written_cases
 from fugunc.scenario.cases import CaseBuilder
 from fugunc.scenario.entries import TABLES
 from fugunc.scenario.scenario import Case, Correlation, Scenario, Skipped, Slot
@@ -56,6 +56,9 @@ def load(
         thresholds = model_choice.thresholds(file, model, place)
         wanted = model_choice.wanted_outputs(file.analysis, model, place)
     with problems.at():
+        aim = goal.read(file.goal, place)
+        settings = goal.settings_for(aim, file.analysis, place)
+    with problems.at():
         # Paths given beside the scenario, and not in it, are from the working folder.
         named, folder = (file.distributions, origin.folder) if distributions is None else (distributions, Path())
         laid = [sets.read_set(schema.normalised(s), folder, f"{place}, distributions", notices) for s in named]
@@ -84,7 +87,8 @@ def load(
         model=model,
         cases=tuple(built),
         thresholds=thresholds,
-        settings=_with_cases_named(file.analysis, built, place),
+        settings=_with_cases_named(settings, built, place),
+        goal=aim,
         slots=slots,
         correlations=tuple(linked),
         copula=copula,

@@ -12,6 +12,7 @@ from fugunc.models.plan import Plan
 from fugunc.reading.notices import ColumnFate
 from fugunc.reading.values import Given
 from fugunc.scenario.entries import Entry
+from fugunc.scenario.goal import Goal
 from fugunc.scenario.schema import Settings
 
 
@@ -93,6 +94,7 @@ class Scenario:
     slots: tuple[Slot, ...]  # the same whatever the cases are, so that adding one changes no other
     correlations: tuple[Correlation, ...]
     copula: Array  # the correlation of the slots' normal scores
+    goal: Goal = field(default_factory=Goal)
     benchmark: str | None = None
     skipped: tuple[Skipped, ...] = ()
     notices: tuple[str, ...] = ()

@@ -34,11 +34,17 @@ def _whole(value: object) -> object:
     return int(value) if isinstance(value, float) and value.is_integer() else value
 
 
+def _percentage(value: object) -> object:
+    found = re.fullmatch(r"(\d+(?:\.\d+)?) ?%", value.strip()) if isinstance(value, str) else None
+    return float(found[1]) / 100 if found else value
+
+
 def _as_text(value: object) -> object:
     return str(value) if type(value) is int else value
 
 
 Count = Annotated[int, BeforeValidator(_whole)]
+Share = Annotated[float, BeforeValidator(_percentage), Field(gt=0, lt=1)]
 Names = Annotated[list[str], BeforeValidator(_words)]
 Table = dict[str, Any]
 
@@ -58,7 +64,10 @@ class Settings(Section):
     )
     outputs: Names | None = Field(None, min_length=1, description="Only these; all of them if left out")
     outer_samples: Count = Field(
-        1024, ge=1, le=limits.NESTED_SAMPLES, description="Draws of the uncertain inputs in a nested run"
+        1024,
+        ge=1,
+        le=limits.NESTED_SAMPLES,
+        description="Draws of the uncertain inputs in a nested run; 4096 for a goal on a share",
     )
     inner_samples: Count = Field(512, ge=1, le=limits.NESTED_SAMPLES, description="Sites for each of them")
     precision: float | None = Field(
@@ -68,6 +77,14 @@ class Settings(Section):
     detail_cases: Annotated[list[Annotated[str, BeforeValidator(_as_text)]], BeforeValidator(_many)] = Field(
         [], max_length=6, description="Cases that the report shows in full; those of most concern if left out"
     )
+
+
+class Goal(Section):
+    """The table [goal]. A percentage may be written as one: "5 %"."""
+
+    chance: Share | None = Field(None, description="A site picked at random reaches a level with at most this chance")
+    share: Share | None = Field(None, description="At most this share of the sites, years or species reaches a level")
+    confidence: Share | None = Field(None, description="How sure that must be; it goes with `share`")
 
 
 class Correlation(Section):
@@ -108,6 +125,7 @@ class ScenarioFile(Distributions):
     cases: Any = None
     columns: dict[str, str] = {}
     thresholds: Table = {}
+    goal: Goal | None = None
     analysis: Settings = Settings.model_validate({})
 
 

@@ -1,0 +1,46 @@
+"""Whether a goal is met, and the value that an output must stay below for it."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from fugunc.estimators import intervals
+from fugunc.models.declaration import Array
+
+MET, NOT_MET, TOO_CLOSE, NOT_ASSESSED = "met", "not met", "too close", "not assessed"
+
+
+def verdict(low: float, high: float, needed: float) -> str:
+    """From the interval of p_met, which has no width where that is exact."""
+    if low < high and low <= needed <= high:
+        return TOO_CLOSE
+    return MET if low >= needed else NOT_MET
+
+
+def covering(values: Array, share: float) -> Array:
+    """The least of the values, along the last axis, with at least ``share`` of them at or below it."""
+    count = values.shape[-1]
+    place = min(max(math.ceil(share * count - 1e-9), 1), count) - 1
+    return np.partition(values, place, axis=-1)[..., place]
+
+
+@dataclass(frozen=True)
+class Critical:
+    """Of one batch: the value that the needed share of the draws stays within."""
+
+    pooled: float
+    by_replicate: Array  # for one draw more, as a chance's interval is at least that wide
+
+    @classmethod
+    def of(cls, values: Array, needed: float) -> "Critical":
+        """``values`` are by replicate and draw."""
+        return cls(float(covering(values.ravel(), needed)), covering(values, needed + 1 / values.shape[-1]))
+
+
+def critical_value(batches: Sequence[Critical]) -> tuple[float, float]:
+    """The estimate, and a value that the true one is unlikely to be above."""
+    value = float(np.average([each.pooled for each in batches], weights=[len(each.by_replicate) for each in batches]))
+    replicates = np.concatenate([each.by_replicate for each in batches])
+    return value, max(value, float(intervals.around(np.asarray(replicates.mean()), replicates)[1]))

@@ -4,7 +4,7 @@ from pathlib import Path
 
 from fugunc.models.catalogue import ENVIRONMENTS, MODELS, declarations
 from fugunc.report.words import exact
-from fugunc.scenario.schema import Settings
+from fugunc.scenario.schema import Goal, Settings
 
 INTRODUCTION = """\
 # Scenario reference
@@ -50,23 +50,35 @@ def page():
     inputs = with_models(lambda model: [input_row(spec) for spec in model.inputs.values() if spec not in constants])
     outputs = with_models(
         lambda model: [
-            (f"`{spec.name}`", spec.label, spec.unit, ", ".join(map(exact, spec.thresholds)))
+            (
+                f"`{spec.name}`",
+                spec.label,
+                spec.unit,
+                "; ".join(f"{exact(level.value)} ({level.name})" for level in spec.levels),
+            )
             for spec in model.outputs.values()
         ]
     )
-    return "".join([
-        INTRODUCTION,
-        table("`[options]`", ["Model", "Option", "Choices, the default first"], options),
-        "\nLevels I to IV also take `benchmark`, the name of the case that the others are ranked against.\n",
-        table("`[analysis]`", ["Key", "Default", "Meaning"], settings),
-        table("Inputs", [*columns, "Model or level"], inputs),
-        *(
-            table(f"Constants of `{name}`, which are inputs too", columns, map(input_row, environment.inputs))
-            for name, environment in ENVIRONMENTS.items()
-        ),
-        table("Outputs", ["Output", "Meaning", "Unit", "Levels of concern", "Model or level"], outputs),
-        "\nLevel IV also gives `time_course`. An output exists when its inputs and its compartment do.\n",
-    ])  # fmt: skip
+    return "".join(
+        [
+            INTRODUCTION,
+            table("`[options]`", ["Model", "Option", "Choices, the default first"], options),
+            "\nLevels I to IV also take `benchmark`, the name of the case that the others are ranked against.\n",
+            table("`[analysis]`", ["Key", "Default", "Meaning"], settings),
+            table(
+                "`[goal]`",
+                ["Key", "Meaning"],
+                [(f"`{key}`", field.description) for key, field in Goal.model_fields.items()],
+            ),
+            table("Inputs", [*columns, "Model or level"], inputs),
+            *(
+                table(f"Constants of `{name}`, which are inputs too", columns, map(input_row, environment.inputs))
+                for name, environment in ENVIRONMENTS.items()
+            ),
+            table("Outputs", ["Output", "Meaning", "Unit", "Levels of concern", "Model or level"], outputs),
+            "\nLevel IV also gives `time_course`. An output exists when its inputs and its compartment do.\n",
+        ]
+    )
 
 
 if __name__ == "__main__":

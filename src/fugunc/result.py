@@ -10,8 +10,7 @@ import xarray as xr
 
 from fugunc.distributions.posterior import import_arviz
 from fugunc.errors import InputError
-from fugunc.report import spreadsheets
-from fugunc.report.answer import Answer
+from fugunc.report import opening, spreadsheets
 from fugunc.report.lookup import Lookup
 from fugunc.results import folder as folders
 from fugunc.results import storage, tables
@@ -72,7 +71,7 @@ class Result:
 
     def __repr__(self) -> str:
         lookup = Lookup(self.tree)
-        return "\n".join([f"<fugunc.Result {lookup.title!r}>", *Answer(lookup).sentences()])
+        return "\n".join([f"<fugunc.Result {lookup.title!r}>", *opening.lines(lookup)])
 
     def _repr_html_(self) -> str:
         from fugunc.report import page

@@ -16,6 +16,7 @@ COLUMNS = {
     "summary": "case,output,unit,screening,screening_percentile,mean,p5,p50,p95,",
     "exceedance": "case,output,threshold,probability,low,high,rate_factor,",
     "sensitivity": "case,output,scale,threshold,input,s1,s1_low,s1_high,st,st_low,st_high,",
+    "verdict": "case,output,threshold,level,p_met,low,high,needed,verdict,rate_factor,rate,rate_unit,note",
     "shapley": "case,output,input,effect,low,high,",
     "variability": "case,output,threshold,p5,p50,p95,",
     "studies": "case,output,threshold,input,wrong_now,wrong_after,",

@@ -1,5 +1,4 @@
 import html
-import math
 import os
 import re
 import shutil
@@ -73,40 +72,37 @@ def numbers(sentence):
     ]
 
 
-def test_the_opening_sentences_have_the_tables_numbers(saved):
-    folder, output = saved("refined")[1], "rq_mammal_15g_chronic_dose"
-    summary, chances, effects, sites, studies = (
-        pd.read_csv(folder / f"{name}.csv") for name in ("summary", "exceedance", "shapley", "variability", "studies")
+def findings(folder):
+    page = (folder / "report.html").read_text("utf-8").split('id="verdict"')[1].split("<h2")[0]
+    return [html.unescape(item) for item in re.findall("<li>(.*?)</li>", page)]
+
+
+def test_the_sentences_have_the_tables_numbers(saved):
+    (result, folder), output = saved("refined"), "rq_mammal_15g_chronic_dose"
+    summary, verdicts, effects, sites = (
+        pd.read_csv(folder / f"{name}.csv") for name in ("summary", "verdict", "shapley", "variability")
     )
-    first, *_, driver, shares, rate, study = opening(folder)
-    row, chance = one(summary, output=output), one(chances, output=output)
-    assert chance.probability == chances["probability"].max()
-    assert numbers(first) == approx([15, row.screening, 90, row.p5, row.p95, 1, 100 * chance.probability], rel=0.005)
+    assert opening(folder) == repr(result).splitlines()[1:]
+    (_, governs, rate, *_), (spread, driver, shares) = opening(folder), findings(folder)
+    row, verdict = one(summary, output=output), one(verdicts, output=output)
+    assert verdict.rate_factor == verdicts["rate_factor"].min()
+    assert numbers(governs) == [15, approx(row.screening, abs=0.005), 10, 1, approx(100 * verdict.p_met, abs=0.5)]
+    assert 0.9 * verdict.rate < numbers(rate)[0] <= verdict.rate  # never up
+    assert numbers(spread) == approx([15, row.screening, 90, row.p5, row.p95], rel=0.03)  # two digits
     top = effects.query("output == @output").nlargest(1, "effect").iloc[0]
-    assert {"kd": "is Kd", "kow": "is Kow"}[top.input] in driver and numbers(driver)[1] == approx(top.effect, abs=0.005)
+    assert {"kd": "is Kd", "kow": "is Kow"}[top.input] in driver and numbers(driver)[0] == approx(top.effect, abs=0.005)
+    assert "Held fixed" in driver and "application rate" in driver
     row = one(sites, output=output)
-    assert numbers(shares) == approx([15, 1, 100 * row.p5, 100 * row.p95, 90, 100 * row.p50], abs=0.05)
-    factor = chances["rate_factor"].min()
-    assert numbers(rate)[1:3] == [math.floor(1000 * value) / 1000 for value in (2 * factor, factor)]  # never up
-    best = studies.loc[(studies["wrong_now"] - studies["wrong_after"]).idxmax()]
-    if best.wrong_now - best.wrong_after >= 0.01:
-        assert numbers(study)[-2:] == approx([100 * best.wrong_now, 100 * best.wrong_after], abs=0.05)
-    else:
-        assert study.startswith("No study")
+    assert numbers(shares) == approx([1, 100 * row.p5, 100 * row.p95, 90, 100 * row.p50], abs=0.5)
 
 
 def test_the_overview_has_the_tables_numbers(saved):
     result, folder = saved("forest")
-    chances, (overview, ranking, *rest) = result.exceedance.groupby("case")["probability"].max(), opening(folder)
-    assert numbers(overview)[:2] == [17, (chances > 0.05).sum()] and f"Endrin ({chances['Endrin']:.1%})" in overview
+    failing, (overview, ranking, *_) = set(result.verdict.query("verdict == 'not met'")["case"]), findings(folder)
+    assert numbers(opening(folder)[0])[:2] == [len(failing), 15] and all(case in overview for case in failing)
     top = one(result.ranking, rank=15)
     assert top.case in ranking and numbers(ranking)[1:5] == approx(
         [top.relative_hazard, 90, top.rank_p5, top.rank_p95], rel=0.005
-    )
-    studies = result.studies.query("case == 'Carbaryl'")
-    best = studies.loc[(studies["wrong_now"] - studies["wrong_after"]).idxmax()]
-    assert "A study of Koc" in rest[-1] and numbers(rest[-1])[-2:] == approx(
-        [100 * best.wrong_now, 100 * best.wrong_after], abs=0.05
     )
 
 
@@ -114,6 +110,7 @@ def test_the_sections_come_in_order_with_the_cautions_that_apply(saved):
     page = (saved("refined")[1] / "report.html").read_text("utf-8")
     order = [
         "answer",
+        "verdict",
         "refined",
         "exceedance",
         "sensitivity",
@@ -190,8 +187,9 @@ def test_matplotlibs_global_state_is_left_alone():
 
 def test_a_result_sums_itself_up_in_a_notebook(saved):
     result = saved("refined")[0]
-    chance = f"{result.exceedance['probability'].max():.1%}"
-    assert chance in result._repr_html_() and "<table" in result._repr_html_() and chance in repr(result)
+    shown = html.unescape(result._repr_html_())
+    assert "<table" in shown and all(line in shown for line in repr(result).splitlines()[1:])
+    assert f"{result.exceedance['probability'].max():.0%}" in shown
 
 
 def test_text_stays_text(cli):

@@ -96,6 +96,12 @@ def test_format_1_gains_the_fields_that_a_run_has_today():
         np.testing.assert_array_equal(old.tree["input_summary"][flag], new.tree["input_summary"][flag])
 
 
+def test_format_1_gains_a_verdict_for_the_default_goal():
+    old = fugunc.open_result(DATA / "format-1" / "results.nc")
+    assert list(old.verdict["p_met"]) == list(1 - old.exceedance["probability"]) and "NOT MET" in repr(old)
+    xr.testing.assert_equal(fugunc.open_result(old.save("out", report=False)).tree, old.tree)
+
+
 def test_a_newer_file_is_refused(earlier):
     with h5netcdf.File("out/results.nc", "a") as file:
         file.attrs["format_version"] = 3

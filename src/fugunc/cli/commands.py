@@ -52,7 +52,7 @@ def run(
 ) -> None:
     """Run the whole analysis, and write its tables and report."""
     from fugunc import api
-    from fugunc.report import listings, lookup
+    from fugunc.report import listings, lookup, opening
     from fugunc.results import folder
 
     loaded = api.load(
@@ -60,7 +60,9 @@ def run(
     )
     out = out or Path("results", loaded.name)
     for_people = [] if no_report else ["report.html", "results.xlsx"]
-    folder.check(out, [folder.RESULTS, "summary.csv", "exceedance.csv", "input_summary.csv", *for_people])
+    folder.check(
+        out, [folder.RESULTS, "summary.csv", "exceedance.csv", "verdict.csv", "input_summary.csv", *for_people]
+    )
     with terminal.progress() as progress:
         result = api.run(
             loaded, samples=samples, sensitivity_samples=sensitivity_samples, seed=seed, precision=precision,
@@ -69,8 +71,9 @@ def run(
         if progress:
             progress("Writing", 0, 1)
         result.save(out, report=not no_report)
-    headline = listings.headline(lookup.Lookup(result.tree), most=40)
-    terminal.say(f"{loaded.title}\n")
+    found = lookup.Lookup(result.tree)
+    headline = listings.headline(found, most=40)
+    terminal.say("\n".join([loaded.title, "", *opening.lines(found), ""]))
     terminal.table(headline.columns, headline.rows)
     where = f"Tables: {out}" if no_report else f"Report: {out / 'report.html'}"
     terminal.say("\n".join(["", *filter(None, [headline.caption]), where]))

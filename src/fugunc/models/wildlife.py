@@ -192,7 +192,7 @@ def steps(receptors: Sequence[Receptor]) -> list[Step]:
             "worm_concentration",
             "worm_lc50",
             mismatch,
-            "sets tissue against an LC50 in soil",
+            "compares tissue with an LC50 in soil",
         ),
         _quotient(
             "rq_worm_acute_soil",

@@ -3,12 +3,25 @@
 import math
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
-from functools import partial
 from typing import TypeVar
 
 from fugunc.errors import listed
+from fugunc.estimators.goal import MET, NOT_ASSESSED
+from fugunc.report import findings
 from fugunc.report.lookup import MOST_CASES_SHOWN, Lookup, descending
-from fugunc.report.words import ABSENT, at_most, chance, exact, index, number, percent, with_unit
+from fugunc.report.words import (
+    ABSENT,
+    at_most,
+    chance,
+    estimate,
+    exact,
+    index,
+    number,
+    percent,
+    percent_span,
+    stated_percent,
+    with_unit,
+)
 from fugunc.results.rows import (
     CalculationRow,
     ExceedanceRow,
@@ -19,6 +32,7 @@ from fugunc.results.rows import (
     StudyRow,
     SummaryRow,
     VariabilityRow,
+    VerdictRow,
 )
 
 _MOST_ROWS = 60
@@ -51,7 +65,7 @@ def _span(low: float, high: float, form: Callable[[float], str] = number) -> str
     return ABSENT if math.isnan(low) else f"{form(low)} to {form(high)}"
 
 
-OfOutput = TypeVar("OfOutput", SummaryRow, ExceedanceRow, VariabilityRow, StudyRow)
+OfOutput = TypeVar("OfOutput", SummaryRow, ExceedanceRow, VerdictRow, VariabilityRow, StudyRow)
 
 
 def _by_concern(lookup: Lookup, table: type[OfOutput], case: str) -> list[OfOutput]:
@@ -63,8 +77,8 @@ def headline(lookup: Lookup, most: int = MOST_CASES_SHOWN) -> Listing:
     """Each RQ's screening value, range, chances and main driver; for many cases, each one's worst."""
     if len(lookup.cases) <= len(lookup.featured):
         pairs = [(case, output) for case in lookup.featured for output in lookup.by_concern(case)]
-    elif len(lookup.worst_rows):
-        pairs = [(row.case, row.output) for row in lookup.worst_rows]
+    elif lookup.governing:
+        pairs = [(row.case, row.output) for row in lookup.governing]
     else:
         pairs = [(row.case, row.output) for row in lookup.leading(lookup.lead_output)]
     cases = list(dict.fromkeys(case for case, _ in pairs[:most]))
@@ -72,61 +86,112 @@ def headline(lookup: Lookup, most: int = MOST_CASES_SHOWN) -> Listing:
     for case, output in pairs[:most]:
         found, levels = lookup.summary(case, output), lookup.rows(ExceedanceRow, case, output=output)
         chances = [f"≥ {exact(row.threshold)}: {chance(row.probability, row.low, row.high)}" for row in levels]
+        verdicts = [row.verdict for row in lookup.rows(VerdictRow, case, output=output)]
         drivers = [lookup.label(row.input) for row in lookup.main_drivers(case, output)]
+        p5, _, p95 = _percentiles(found)
         rows.append([
-            case, lookup.label_with_unit(output), number(found.screening), _span(found.p5, found.p95),
-            "\n".join(chances) or ABSENT, " or ".join(drivers[:3]) or ABSENT,
+            case, lookup.label_with_unit(output), number(found.screening), ABSENT if p5 == ABSENT else f"{p5} to {p95}",
+            "\n".join(chances) or ABSENT, "\n".join(verdicts) or ABSENT, " or ".join(drivers[:3]) or ABSENT,
         ])  # fmt: skip
-    columns = [
-        "Case",
-        "Output",
-        "Screening#",
-        "5th to 95th percentile#",
-        "Chance of exceeding#",
-        "Main driver",
-    ]
+    columns = ["Case", "Output", "Screening#", "5th to 95th percentile#", "Chance of exceeding#", "Goal", "Main driver"]
     first = 0 if len(lookup.cases) > 1 else 1
     shown = len(cases) < len(lookup.cases) or len(pairs) > most
     caption = f"The {len(rows)} of most concern; the CSV tables have all." if shown else ""
     return Listing(caption, columns[first:], [row[first:] for row in rows])
 
 
+def verdict(lookup: Lookup, case: str) -> Listing:
+    on_share = lookup.about.goal.share is not None
+    columns = [
+        "Output",
+        "Level#",
+        "Its name",
+        "Confidence#" if on_share else "Chance of staying below#",
+        "Needed#",
+        "Goal",
+        "Rate that just meets it#",
+    ]
+    listing = Listing("The verdict at each level of concern", columns, [])
+    for row in _by_concern(lookup, VerdictRow, case):
+        if row.verdict != NOT_ASSESSED:
+            factor = ABSENT if row.hindrance else f"{_rate(row.rate_factor, row)} ×"
+            listing.rows.append([
+                lookup.label_with_unit(row.output) + listing.mark(row.note), exact(row.threshold),
+                row.level + listing.mark(lookup.about.level_sources.get(row.level, "")),
+                chance(row.p_met, row.low, row.high, row.needed), stated_percent(row.needed), row.verdict,
+                factor if math.isnan(row.rate) else with_unit(_rate(row.rate, row), row.rate_unit),
+            ])  # fmt: skip
+    return listing
+
+
+def _rate(value: float, row: VerdictRow) -> str:
+    """Rounded down, to the digits that its margin supports."""
+    return at_most(value, value * row.rate_factor / row.sure_factor)
+
+
+def not_assessed(lookup: Lookup) -> Listing:
+    found: dict[tuple[str, str], list[str]] = {}
+    for row in lookup.across(VerdictRow, verdict=NOT_ASSESSED):
+        found.setdefault((row.output, row.lacks), []).append(row.case)
+    many = len(lookup.cases) > 1
+    listing = Listing(
+        "Not assessed: these have neither passed nor failed", ["Output", "Needs", *(["In"] if many else [])], []
+    )
+    for (output, lacks), cases in found.items():
+        where = "every case" if len(cases) == len(lookup.cases) else listed(cases, most=8)
+        listing.rows.append([lookup.label(output), listed(lacks.splitlines()), *([where] if many else [])])
+    return listing
+
+
+def _percentiles(row: SummaryRow) -> list[str]:
+    return [
+        estimate(row.p5, row.p5_low, row.p5_high),
+        estimate(row.p50, row.p50_low, row.p50_high),
+        estimate(row.p95, row.p95_low, row.p95_high),
+    ]
+
+
 def summary(lookup: Lookup, case: str) -> Listing:
     columns = ["Output", "Screening#", "Its percentile#", "5th#", "Median#", "95th#", "Mean#"]
     listing = Listing("Screening and refined values", columns, [])
     for row in _by_concern(lookup, SummaryRow, case):
-        place = ABSENT if math.isnan(row.screening_percentile) else f"{row.screening_percentile:.1f}"
-        refined = map(number, (row.p5, row.p50, row.p95, row.mean))
-        listing.rows.append(
-            [lookup.label_with_unit(row.output) + listing.mark(row.note), number(row.screening), place, *refined]
+        place = percent(row.screening_percentile / 100).removesuffix("%")
+        name, mean = (
+            lookup.label_with_unit(row.output) + listing.mark(row.note),
+            estimate(row.mean, row.mean_low, row.mean_high),
         )
+        listing.rows.append([name, number(row.screening), place, *_percentiles(row), mean])
     return listing
 
 
 def exceedance(lookup: Lookup, case: str) -> Listing:
-    columns = ["Output", "Level#", "Chance#", "95% interval#", "Rate factor#", "Rate for a 5% chance#"]
-    listing = Listing("The chance of reaching each level of concern", columns, [])
+    listing = Listing(
+        "The chance of reaching each level of concern", ["Output", "Level#", "Chance#", "95% interval#"], []
+    )
     for row in _by_concern(lookup, ExceedanceRow, case):
-        listing.rows.append([
-            lookup.label_with_unit(row.output) + listing.mark(row.note), exact(row.threshold),
-            percent(row.probability), _span(row.low, row.high, percent),
-            at_most(row.rate_factor), with_unit(at_most(row.rate), row.rate_unit),
-        ])  # fmt: skip
+        odds = chance(row.probability, row.low, row.high)
+        listing.rows.append(
+            [lookup.label_with_unit(row.output), exact(row.threshold), odds, percent_span(row.low, row.high)]
+        )
     return listing
+
+
+def _index(value: float, low: float, high: float) -> list[str]:
+    return [index(value, low, high), _span(low, high, lambda end: index(end, 0, (high - low) / 4))]
 
 
 def sensitivity(lookup: Lookup, case: str) -> Listing:
     output = lookup.by_concern(case)[0]
-    level, fine = lookup.open_level(case, output), partial(index, decimals=3)
+    level = lookup.open_level(case, output)
     columns = ["Scale", "Input", "First order#", "95% interval#", "Total#", "95% interval#"]
     listing = Listing(f"Sobol indices: {lookup.label(output)}", columns, [])
+    if fixed := findings.held_fixed(lookup, case):
+        listing.caption += listing.mark(f"These are shares of what was varied. Held fixed, and so given none: {fixed}.")
     for row in lookup.rows(SensitivityRow, case, output=output):
         if math.isnan(row.threshold) or (level and row.threshold == level.threshold):
             scale = row.scale if math.isnan(row.threshold) else f"reaching {exact(row.threshold)}"
-            listing.rows.append([
-                scale, lookup.label(row.input) + listing.mark(row.note), fine(row.s1),
-                _span(row.s1_low, row.s1_high, fine), fine(row.st), _span(row.st_low, row.st_high, fine),
-            ])  # fmt: skip
+            first, total = _index(row.s1, row.s1_low, row.s1_high), _index(row.st, row.st_low, row.st_high)
+            listing.rows.append([scale, lookup.label(row.input) + listing.mark(row.note), *first, *total])
     return listing
 
 
@@ -140,20 +205,22 @@ def variability(lookup: Lookup, case: str) -> Listing:
 
 
 def studies(lookup: Lookup, case: str) -> Listing:
-    rows = _by_concern(lookup, StudyRow, case)
-    inputs = list(dict.fromkeys(row.input for row in sorted(rows, key=lambda row: row.wrong_after - row.wrong_now)))[:5]
-    listing = Listing("The chance of a wrong call, now and once one input is known exactly", [], [])
+    rows = [row for row in _by_concern(lookup, StudyRow, case) if not math.isnan(row.p_met_after)]
+    now = {(row.output, row.threshold): row.verdict for row in lookup.verdicts(case)}
+    changing = sorted(rows, key=lambda row: -abs(row.p_met_after - (now[row.output, row.threshold] == MET)))
+    inputs = list(dict.fromkeys(row.input for row in changing))[:5]
+    listing = Listing("The chance that the goal is met once one input is known exactly", [], [])
     marks = {row.input: listing.mark(row.note) for row in rows if row.input in inputs}
     listing.columns = [
         "Output",
         "Level#",
-        "Now#",
+        "Goal now",
         *(f"Knowing {lookup.label(name)}{marks[name]}#" for name in inputs),
     ]
-    after = {(row.output, row.threshold, row.input): row.wrong_after for row in rows}
-    for output, level, now in dict.fromkeys((row.output, row.threshold, row.wrong_now) for row in rows):
-        known = [percent(after[output, level, name]) for name in inputs]
-        listing.rows.append([lookup.label_with_unit(output), exact(level), percent(now), *known])
+    after = {(row.output, row.threshold, row.input): row.p_met_after for row in rows}
+    for output, level in dict.fromkeys((row.output, row.threshold) for row in rows):
+        known = [f"{after[output, level, name]:.0%}" for name in inputs]
+        listing.rows.append([lookup.label_with_unit(output), exact(level), now[output, level], *known])
     return listing
 
 

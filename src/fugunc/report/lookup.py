@@ -10,9 +10,11 @@ import numpy as np
 import xarray as xr
 
 from fugunc.errors import InputError, listed, suggest
+from fugunc.estimators.goal import NOT_ASSESSED
+from fugunc.report.words import exact, with_unit, within
 from fugunc.results import tables
 from fugunc.results.about import About
-from fugunc.results.rows import ExceedanceRow, Row, SensitivityRow, ShapleyRow, SummaryRow
+from fugunc.results.rows import ExceedanceRow, InputRow, Row, SensitivityRow, ShapleyRow, SummaryRow, VerdictRow
 from fugunc.results.tables import R
 
 MOST_CASES_SHOWN = 30
@@ -31,9 +33,8 @@ class Driver(NamedTuple):
     measure: str
 
 
-def _concern(row: ExceedanceRow) -> tuple[float, float]:
-    """The highest chance first, and among equals the one that is furthest over its level."""
-    return -row.probability, math.inf if math.isnan(row.rate_factor) else row.rate_factor
+def _concern(row: VerdictRow) -> tuple[float, ...]:
+    return row.concern
 
 
 def descending(value: float) -> float:
@@ -77,6 +78,13 @@ class Lookup:
         known = self.about.quantities
         return " + ".join(known[part].label if part in known else part for part in name.split("+"))
 
+    def name(self, name: str) -> str:
+        """The label, inside a sentence."""
+        return " + ".join(map(within, self.label(name).split(" + ")))
+
+    def level(self, output: str, threshold: float) -> str:
+        return with_unit(exact(threshold), self.unit(output))
+
     def unit(self, name: str) -> str:
         return self.about.quantities[name].unit if name in self.about.quantities else ""
 
@@ -108,17 +116,29 @@ class Lookup:
             )
         return kept.sel(case=case)
 
+    def verdicts(self, case: str) -> list[VerdictRow]:
+        """Those that were assessed, the one that governs first."""
+        return sorted((row for row in self.rows(VerdictRow, case) if row.verdict != NOT_ASSESSED), key=_concern)
+
     def by_concern(self, case: str) -> list[str]:
-        """The outputs that have levels of concern, the most likely to exceed first; or else the main output."""
-        if rows := sorted(self.rows(ExceedanceRow, case), key=_concern):
+        """The outputs that have levels of concern, the one that governs first; or else the main output."""
+        if rows := self.verdicts(case):
             return list(dict.fromkeys(row.output for row in rows))
         present = self.outputs(case)
         return [self.about.main_output if self.about.main_output in present else present[0]]
 
     def of_concern(self, case: str, most: int) -> list[str]:
-        """At least one."""
+        """At least the one that governs."""
+        first, *others = self.by_concern(case)
         likely = {row.output for row in self.rows(ExceedanceRow, case) if row.probability >= OF_CONCERN}
-        return [name for name in self.by_concern(case) if name in likely][:most] or self.by_concern(case)[:1]
+        return [first, *(name for name in others if name in likely)][:most]
+
+    def held_fixed(self, case: str) -> list[str]:
+        """The inputs in use that neither have a distribution nor follow another."""
+        rows = self.rows(InputRow, case)
+        return [
+            row.input for row in rows if row.used and not (row.source or row.follows_parents or row.origin == "derived")
+        ]
 
     def thresholds(self, case: str, output: str) -> list[float]:
         return [row.threshold for row in self.rows(ExceedanceRow, case, output=output)]
@@ -133,10 +153,11 @@ class Lookup:
         return self.by_concern(self.featured[0])[0]
 
     @cached_property
-    def worst_rows(self) -> list[ExceedanceRow]:
-        """Each case's highest chance of exceeding, the highest first."""
-        by_case = itertools.groupby(self.across(ExceedanceRow), key=lambda row: row.case)
-        return sorted((min(rows, key=_concern) for _, rows in by_case), key=_concern)
+    def governing(self) -> list[VerdictRow]:
+        """The row that governs each case that was assessed, the one of most concern first."""
+        by_case = itertools.groupby(self.across(VerdictRow), key=lambda row: row.case)
+        found = (min(rows, key=_concern) for _, rows in by_case)
+        return sorted((row for row in found if row.verdict != NOT_ASSESSED), key=_concern)
 
     def leading(self, output: str) -> list[SummaryRow]:
         """The cases with the highest median, as many as a page can show."""

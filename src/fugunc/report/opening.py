@@ -1,175 +1,190 @@
-"""The answer in plain sentences, made from the tables' numbers. The decision is the assessor's."""
+"""The five lines that open the report, in the terminal and the notebook too. Each is a claim that a rerun tests."""
 
 import math
+from collections import Counter
+from collections.abc import Sequence
 
 from fugunc.errors import count, listed
-from fugunc.report.lookup import OF_CONCERN, Lookup
-from fugunc.report.words import at_most, chance, exact, index, number, percent, with_unit, within
-from fugunc.results.rows import (
-    ExceedanceRow,
-    RankingRow,
-    SkippedRow,
-    StudyRow,
-    SummaryRow,
-    VariabilityRow,
+from fugunc.estimators.goal import MET, NOT_ASSESSED, NOT_MET, TOO_CLOSE
+from fugunc.report.lookup import Lookup
+from fugunc.report.words import at_most, chance, estimate, number, percent, stated_percent, with_unit
+from fugunc.results.rows import Follows, SkippedRow, StudyRow, VerdictRow
+
+_WORTH_A_STUDY = 0.01
+_AS_GOOD = 0.02  # of p_met_after, which is about its numerical error
+
+
+def lines(lookup: Lookup) -> list[str]:
+    """The verdict, the output that governs it, the rate, the best study, and what was not assessed."""
+    if not lookup.governing:
+        return [_NO_VERDICT, main_output(lookup, lookup.featured[0]), _not_assessed(lookup)]
+    row = lookup.governing[0]
+    return [_verdict(lookup), governing(lookup, row), rate(lookup, row.case), study(lookup, row), _not_assessed(lookup)]
+
+
+def goal_words(lookup: Lookup) -> str:
+    goal = lookup.about.goal
+    if goal.share is None:
+        words = f"a chance of at most {stated_percent(1 - goal.needed)} of reaching each level of concern"
+        return words if goal.stated else f"{words}; that is fugunc's default, and no regulator's"
+    among = listed(
+        dict.fromkeys(row.share_of for row in lookup.across(VerdictRow, lookup.featured) if row.share_of), "or"
+    )
+    return (
+        f"{stated_percent(goal.needed)} confidence that at most {stated_percent(goal.share)} of {among or 'sites'} "
+        "reach each level of concern"
+    )
+
+
+_NO_VERDICT = (
+    "There is no verdict: no output was set against a level of concern. That takes a toxicity endpoint or a threshold."
 )
 
-_MOST_OUTPUTS = 5
-_WORTH_A_STUDY = 0.01
-_PASSING = 0.05  # the chance that rate_factor aims at
+
+def _verdict(lookup: Lookup) -> str:
+    many = len(lookup.cases) > 1
+    rows = lookup.governing if many else lookup.verdicts(lookup.cases[0])
+    counts, what = Counter(row.verdict for row in rows), "case" if many else "level"
+
+    def among(verdict: str) -> str:
+        if len(rows) == 1:
+            return f"the one {what} assessed"
+        amount = ("all" if len(rows) > 2 else "the") if counts[verdict] == len(rows) else f"{counts[verdict]:,} of the"
+        return f"{amount} {count(len(rows), what)} assessed"
+
+    at = "in" if many else "at"
+    if counts[NOT_MET]:
+        text = f"The goal is NOT MET: it fails {at} {among(NOT_MET)}"
+        text += f", and is too close to call {at} {counts[TOO_CLOSE]:,} more" if counts[TOO_CLOSE] else ""
+    elif counts[TOO_CLOSE]:
+        text = f"The goal is TOO CLOSE to call with these draws {at} {among(TOO_CLOSE)}"
+    else:
+        text = f"The goal is MET {at} {among(MET)}"
+    return f"{text}. It asks for {goal_words(lookup)}."
 
 
-class Answer:
-    def __init__(self, lookup: Lookup) -> None:
-        self.lookup = lookup
+def _in_case(lookup: Lookup, case: str) -> str:
+    return f" for {case}" if len(lookup.cases) > 1 else ""
 
-    def sentences(self) -> list[str]:
-        lookup, case = self.lookup, self.lookup.featured[0]
-        named = [f"Case {case}:"] if len(lookup.cases) > 1 else []
-        return [*self.overview(), *named, *self.of_case(case)]
 
-    def overview(self) -> list[str]:
-        lookup = self.lookup
-        found = [self._across_cases(), self._ranking()] if len(lookup.cases) > 1 else []
-        if skipped := len(list(lookup.across(SkippedRow))):
-            found.append(f"Skipped as invalid, and in none of these numbers: {count(skipped, 'case')}.")
-        return list(filter(None, found))
+def _level(lookup: Lookup, row: VerdictRow) -> str:
+    return lookup.level(row.output, row.threshold) + (f" ({row.level})" if row.level else "")
 
-    def of_case(self, case: str) -> list[str]:
-        outputs = self.lookup.of_concern(case, _MOST_OUTPUTS)
-        found = [self._output(case, output) for output in outputs]
-        found += [self._others(case, outputs), self._driver(case, outputs[0]), self._sites(case, outputs[0])]
-        return list(filter(None, [*found, self._species(case), self._rate(case), self._study(case)]))
 
-    def _name(self, name: str) -> str:
-        return " + ".join(map(within, self.lookup.label(name).split(" + ")))
+def governing(lookup: Lookup, row: VerdictRow) -> str:
+    goal, summary = lookup.about.goal, lookup.summary(row.case, row.output)
+    role = "comes closest" if row.verdict == MET else "governs"
+    screened = with_unit(number(summary.screening), summary.unit)
+    text = f"The {lookup.name(row.output)}{_in_case(lookup, row.case)} {role}. Its screening value is {screened}, and "
+    if goal.share is None:
+        odds = chance(1 - row.p_met, 1 - row.high, 1 - row.low, unlike=1 - row.needed)
+        text += f"the chance that it reaches {_level(lookup, row)} is {odds}."
+    else:
+        odds, share = chance(row.p_met, row.low, row.high, unlike=row.needed), stated_percent(goal.share)
+        text += f"the confidence that at most {share} of {row.share_of} reach {_level(lookup, row)} is {odds}."
+    return f"{text} It {row.doubt}." if row.doubt else text
 
-    def _level(self, row: ExceedanceRow | VariabilityRow | StudyRow) -> str:
-        return with_unit(exact(row.threshold), self.lookup.unit(row.output))
 
-    def _across_cases(self) -> str:
-        lookup, worst = self.lookup, self.lookup.worst_rows
-        if not worst:
-            rows = sorted(
-                (r for r in lookup.across(SummaryRow, output=lookup.lead_output) if not math.isnan(r.p50)),
-                key=lambda row: row.p50,
+def main_output(lookup: Lookup, case: str) -> str:
+    row = lookup.summary(case, lookup.by_concern(case)[0])
+    text = (
+        f"The {lookup.name(row.output)}{_in_case(lookup, case)} is screened at "
+        f"{with_unit(number(row.screening), row.unit)}"
+    )
+    if math.isnan(row.screening_percentile):
+        return f"{text} ({row.note})."
+    low, high = estimate(row.p5, row.p5_low, row.p5_high), estimate(row.p95, row.p95_low, row.p95_high)
+    return f"{text}, and 90% of the draws lie from {low} to {with_unit(high, row.unit)}."
+
+
+def _amount(row: VerdictRow) -> str:
+    load = "given concentrations" if row.follows == Follows.CONCENTRATIONS else "load"
+    if math.isnan(row.rate):
+        return f"{at_most(row.sure_factor, row.rate_factor)} times the {load}"
+    return with_unit(at_most(row.sure_factor / row.rate_factor * row.rate, row.rate), row.rate_unit)
+
+
+def rate(lookup: Lookup, case: str) -> str:
+    rows, where = lookup.verdicts(case), _in_case(lookup, case)
+    scaled = sorted((row for row in rows if not row.hindrance), key=lambda row: row.sure_factor)
+    # What no rate changes, and meets the goal, is no obstacle at any rate.
+    obstacles = [row for row in rows if row.hindrance and (row.follows != Follows.NOTHING or row.verdict != MET)]
+    if stuck := next((row for row in obstacles if row.follows == Follows.NOTHING and row.verdict == NOT_MET), None):
+        text = (
+            f"No rate meets the goal{where}: the {lookup.name(stuck.output)} rests on given concentrations, and no "
+            "rate lowers it."
+        )
+    elif obstacles or not scaled:
+        row = (obstacles or rows)[0]
+        text = f"No rate can be given for the {lookup.name(row.output)}{where}: {row.hindrance}."
+    else:
+        return f"The goal {_met_at(lookup, scaled, where)}"
+    return (
+        f"{text} For the outputs that are proportional to the load, the goal {_met_at(lookup, scaled, '')}"
+        if scaled
+        else text
+    )
+
+
+def _met_at(lookup: Lookup, rows: Sequence[VerdictRow], where: str) -> str:
+    first, sound = rows[0], next((row for row in rows if not row.doubt), rows[0])
+    verb = "would be met" if first.sure_factor < 1 else "stays met"
+    text = f"{verb}{where} at {_amount(first)} or less. The {lookup.name(first.output)} sets that"
+    if sound is first:
+        return f"{text}."
+    return f"{text}, but it {first.doubt}; the other outputs allow {_amount(sound)}."
+
+
+def study(lookup: Lookup, row: VerdictRow) -> str:
+    """Advice for the case that ``row`` governs."""
+    every, where = lookup.rows(StudyRow, row.case), _in_case(lookup, row.case)
+    if not every:
+        return f"No input{where} was given an uncertainty, so there is no study to weigh."
+    if math.isnan(every[0].p_met_after):
+        return "Run the scenario again for advice on studies, as this result is older than that."
+    if row.verdict == MET:
+        worst = min(every, key=lambda each: each.p_met_after)
+        if 1 - worst.p_met_after < _WORTH_A_STUDY:
+            return (
+                f"No study is needed{where}: none of a single input has a 1% chance of overturning the verdict "
+                "at any level."
             )
-            if not len(rows):
-                return ""
-            low, high = (f"{with_unit(number(r.p50), r.unit)} ({r.case})" for r in (rows[0], rows[-1]))
-            name = self._name(lookup.lead_output)
-            return f"Across {count(len(rows), 'case')}, the median {name} runs from {low} to {high}."
-        over = [row for row in worst if row.probability > _PASSING]
-        some = f"{len(over):,} have" if len(over) > 1 else f"{len(over) or 'none'} has"
-        text = f"Of {len(lookup.cases):,} cases, {some} more than a 5% chance of reaching a level of concern"
-        highest = [f"{row.case} ({chance(row.probability, row.low, row.high)})" for row in over[:7]]
-        highest += [f"{len(over) - 7:,} more"] if len(over) > 7 else []
-        text += f": {listed(highest)}." if highest else "."
-        if without := len(lookup.cases) - len(worst):
-            text += f" For {count(without, 'case')} no output has a level of concern, for lack of an endpoint."
-        return text
-
-    def _ranking(self) -> str:
-        rows = [row for row in self.lookup.across(RankingRow) if not math.isnan(row.rank)]
-        if len(rows) < 2:
-            return ""
-        top, above = max(rows, key=lambda row: row.rank), sum(row.p_above_benchmark > 0.5 for row in rows)
         return (
-            f"By screening hazard, {top.case} ranks highest of {len(rows):,}, at {number(top.relative_hazard)} times "
-            f"the benchmark, {self.lookup.about.benchmark}; in 90% of the draws its rank is from "
-            f"{top.rank_p5:,.0f} to {top.rank_p95:,.0f}. "
-            f"More likely than not above the benchmark: {count(above, 'case')}."
+            f"No study is needed{where}. One of {lookup.name(worst.input)} is the likeliest to overturn the "
+            "verdict: once "
+            f"{worst.learns} is known exactly, the {lookup.name(worst.output)} would fail with a chance of "
+            f"{percent(1 - worst.p_met_after)}."
         )
+    best, *others = sorted(
+        lookup.rows(StudyRow, row.case, output=row.output, threshold=row.threshold), key=lambda each: -each.p_met_after
+    )
+    target = f"the {lookup.name(row.output)}{where}"
+    if row.verdict == TOO_CLOSE:
+        return f"More draws come before any study: until then it is open on which side of the goal {target} lies."
+    if best.p_met_after < _WORTH_A_STUDY:
+        return f"No study of a single input has a 1% chance of bringing {target} within the goal."
+    close = [lookup.name(e.input) for e in others if e.p_met_after >= max(best.p_met_after - _AS_GOOD, _WORTH_A_STUDY)]
+    return (
+        f"The best study is of {lookup.name(best.input)}: once {best.learns} is known exactly, {target} would meet the "
+        f"goal with a chance of {percent(best.p_met_after)}."
+    ) + (f" One of {listed(close, 'or')} is about as good." if close else "")
 
-    def _output(self, case: str, output: str) -> str:
-        lookup = self.lookup
-        row, levels = (
-            lookup.summary(case, output),
-            lookup.rows(ExceedanceRow, case, output=output),
-        )
-        text = f"{lookup.label(output)}: the screening value is {with_unit(number(row.screening), row.unit)}"
-        if math.isnan(row.screening_percentile):
-            text += f" ({row.note})."
-        else:
-            text += f", and 90% of the draws lie from {number(row.p5)} to {with_unit(number(row.p95), row.unit)}."
-        if not len(levels):
-            return f"{text} No level of concern is set for it."
-        chances = [f"{self._level(r)} is {chance(r.probability, r.low, r.high)}" for r in levels]
-        return f"{text} The chance that it reaches {', that it reaches '.join(chances)}."
 
-    def _others(self, case: str, told: list[str]) -> str:
-        rows = self.lookup.rows(ExceedanceRow, case)
-        rest = [row for row in rows if row.output not in told]
-        if not len(rest):
-            return ""
-        top, others = max(rest, key=lambda row: row.probability), len({row.output for row in rest})
-        if top.probability < OF_CONCERN and top.high < OF_CONCERN:
-            return f"The chance is below 1% for {count(others, 'other output')} with a level of concern."
-        highest = chance(top.probability, top.low, top.high)
-        return f"For {count(others, 'other output')} with a level of concern, the highest chance is {highest}."
-
-    def _driver(self, case: str, output: str) -> str:
-        drivers = self.lookup.main_drivers(case, output)
-        if not drivers:
-            return ""
-        names = listed([f"{self._name(row.input)} ({index(row.share)})" for row in drivers], most=4)
-        verb = "drivers, too close to rank, are" if len(drivers) > 1 else "driver is"
-        return (
-            f"For the {self._name(output)}, the main {verb} {names}, by the share of variance ({drivers[0].measure})."
-        )
-
-    def _sites(self, case: str, output: str) -> str:
-        level = self.lookup.open_level(case, output)
-        row = level and self.lookup.row(VariabilityRow, case, output=output, threshold=level.threshold)
-        if not row or not row.both_kinds:
-            return ""
-        return (
-            f"The {self._name(output)} reaches {self._level(row)} for between {percent(row.p5)} and "
-            f"{percent(row.p95)} of {row.share_of} (the 90% range of what is uncertain; median {percent(row.p50)}). "
-            "The chances above are for one picked at random."
-        )
-
-    def _species(self, case: str) -> str:
-        if not (names := self.lookup.species_affected(case)):
-            return ""
-        row = self.lookup.summary(case, names[0])
-        return (
-            f"The share of species affected is {percent(row.mean)} on average, and from {percent(row.p5)} to "
-            f"{percent(row.p95)} in 90% of the draws."
-        )
-
-    def _rate(self, case: str) -> str:
-        every = self.lookup.rows(ExceedanceRow, case)
-        rows = [row for row in every if not math.isnan(row.rate_factor)]
-        if not len(rows):
-            return ""
-        row = min(rows, key=lambda row: row.rate_factor)
-        load = "given concentrations" if row.of_concentrations else "applied amount"
-        amount = f"{at_most(row.rate_factor)} times the {load}"
-        if not math.isnan(row.rate):
-            amount = f"{with_unit(at_most(row.rate), row.rate_unit)} ({amount})"
-        scope = "Every chance" if len(rows) == len(every) else "Every chance that follows the applied amount"
-        verb = "would fall to 5% or less at" if row.rate_factor < 1 else "stays at 5% or less up to"
-        return f"{scope} {verb} {amount}. That is set by the {self._name(row.output)} at {self._level(row)}."
-
-    def _study(self, case: str) -> str:
-        rows = self.lookup.rows(StudyRow, case)
-        if not len(rows):
-            return ""
-        best = max(rows, key=lambda row: row.wrong_now - row.wrong_after)
-        if best.wrong_now - best.wrong_after < _WORTH_A_STUDY:
-            return "No study of one input would lower the chance of a wrong call by as much as 1 percentage point."
-        rivals = self.lookup.rows(StudyRow, case, output=best.output, threshold=best.threshold)
-        close = [
-            self._name(row.input)
-            for row in rivals
-            if row.input != best.input
-            and row.wrong_after_low <= best.wrong_after_high
-            and row.wrong_now - row.wrong_after >= _WORTH_A_STUDY
-        ]
-        return (
-            f"A study of {self._name(best.input)} would help most: once {best.learns} is known exactly, "
-            "the chance of a wrong call on "
-            f"the {self._name(best.output)} at {self._level(best)} falls from {percent(best.wrong_now)} to "
-            f"{percent(best.wrong_after)}."
-        ) + (f" One of {listed(close, 'or')} would help about as much." if close else "")
+def _not_assessed(lookup: Lookup) -> str:
+    about, outputs, cases, lacks = lookup.about, dict[str, None](), set(), dict[str, None]()
+    for row in lookup.across(VerdictRow, verdict=NOT_ASSESSED):
+        outputs[row.output] = None
+        cases.add(row.case)
+        lacks |= dict.fromkeys(row.lacks.splitlines())
+    found = []
+    if outputs:
+        what = f"the {lookup.name(next(iter(outputs)))}" if len(outputs) == 1 else count(len(outputs), "output")
+        where = f" (in {len(cases):,} of the {len(lookup.cases):,} cases)" if len(lookup.cases) > 1 else ""
+        found.append(f"{what}, for lack of {listed(lacks, most=10)}{where}")
+    if about.only_some_outputs:
+        found.append("the outputs that [analysis] leaves out")
+    if skipped := len(list(lookup.across(SkippedRow))):
+        found.append(f"{count(skipped, 'case')} skipped as invalid")
+    if not about.lists_unassessed:
+        found.append("any output whose endpoint was not given, which this older result does not list")
+    return f"Not assessed: {'; '.join(found)}." if found else "Every output that has a level of concern was assessed."

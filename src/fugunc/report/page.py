@@ -11,13 +11,11 @@ from pathlib import Path
 import jinja2
 
 from fugunc.errors import by_message
-from fugunc.report import listings, words
-from fugunc.report.answer import Answer
+from fugunc.report import findings, listings, opening, words
 from fugunc.report.listings import Listing
 from fugunc.report.lookup import Lookup
 from fugunc.results.rows import (
     ExceedanceRow,
-    InputRow,
     SensitivityRow,
     SummaryRow,
     WarningRow,
@@ -26,6 +24,7 @@ from fugunc.results.rows import (
 _MOST_SCENARIO_CHARACTERS = 20_000
 _MOST_WARNINGS = 40
 _PER_CASE: dict[str, Callable[[Lookup, str], Listing]] = {
+    "verdict": listings.verdict,
     "summary": listings.summary,
     "exceedance": listings.exceedance,
     "sensitivity": listings.sensitivity,
@@ -48,14 +47,14 @@ def notebook_summary(lookup: Lookup) -> str:
     return (
         _templates()
         .get_template("notebook.html")
-        .render(title=lookup.title, sentences=Answer(lookup).sentences(), headline=listings.headline(lookup))
+        .render(title=lookup.title, sentences=opening.lines(lookup), headline=listings.headline(lookup))
     )
 
 
 def write(lookup: Lookup, folder: Path) -> None:
     from fugunc.report.figures.gallery import Gallery
 
-    answer, attrs, many = Answer(lookup), lookup.tree.attrs, len(lookup.cases) > 1
+    attrs, many = lookup.tree.attrs, len(lookup.cases) > 1
     tables = {name: [_of_case(lookup, make, case) for case in lookup.featured] for name, make in _PER_CASE.items()}
     warnings = [*lookup.about.notices, *by_message((row.case, row.warning) for row in lookup.across(WarningRow))]
     html = (
@@ -65,8 +64,11 @@ def write(lookup: Lookup, folder: Path) -> None:
             title=lookup.title,
             about=lookup.about,
             many=many,
-            overview=answer.overview(),
-            answers={case: answer.of_case(case) for case in lookup.featured},
+            opening=opening.lines(lookup),
+            goal=opening.goal_words(lookup),
+            overview=findings.across_cases(lookup),
+            not_assessed=listings.not_assessed(lookup),
+            answers={case: findings.of_case(lookup, case) for case in lookup.featured},
             tables={name: [each for each in made if each.rows] for name, made in tables.items()},
             headline=listings.headline(lookup),
             ranking=listings.ranking(lookup),
@@ -75,7 +77,7 @@ def write(lookup: Lookup, folder: Path) -> None:
             columns=listings.columns(lookup),
             skipped=listings.skipped(lookup),
             figures=Gallery(lookup, folder / "figures").sections,
-            fixed={case: _held_fixed(lookup, case) for case in lookup.featured},
+            fixed={case: findings.held_fixed(lookup, case) for case in lookup.featured},
             warnings=warnings[:_MOST_WARNINGS]
             + (["More are in warnings.csv."] if len(warnings) > _MOST_WARNINGS else []),
             stability=_stability(lookup),
@@ -91,12 +93,6 @@ def write(lookup: Lookup, folder: Path) -> None:
 def _of_case(lookup: Lookup, make: Callable[[Lookup, str], Listing], case: str) -> Listing:
     listing = make(lookup, case)
     return replace(listing, caption=f"{case}. {listing.caption}") if len(lookup.cases) > 1 else listing
-
-
-def _held_fixed(lookup: Lookup, case: str) -> list[str]:
-    rows = lookup.rows(InputRow, case)
-    held = [row for row in rows if not row.source and row.used and not row.follows_parents]
-    return [words.within(lookup.label(row.input)) for row in held if row.origin != "derived"]
 
 
 def _stability(lookup: Lookup) -> dict[str, str]:

@@ -8,7 +8,7 @@ from typing import Any
 
 import xarray as xr
 
-from fugunc.report.answer import Answer
+from fugunc.report import opening
 from fugunc.report.lookup import Lookup
 from fugunc.results import tables
 from fugunc.results.csv_text import Cell, write_csv
@@ -63,7 +63,7 @@ def _write_workbook(lookup: Lookup, path: Path) -> None:
                         sheet.write_number(line + 1, column, value)
         sheet = book.add_worksheet("about")
         sheet.set_column(0, 0, 120, wrapped)
-        for line, text in enumerate([lookup.title, *Answer(lookup).sentences(), *lookup.about.notices]):
+        for line, text in enumerate([lookup.title, *opening.lines(lookup), *lookup.about.notices]):
             sheet.write_string(line, 0, text, wrapped if line else bold)
 
 

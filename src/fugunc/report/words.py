@@ -21,13 +21,35 @@ def number(value: float, digits: int = 3) -> str:
     return f"{mantissa}e{int(exponent)}"
 
 
-def at_most(value: float) -> str:
-    """Rounded down, for a limit that must not be overstated.
+def _last_place(low: float, high: float) -> int:
+    """The power of ten of the last digit that an interval supports."""
+    return math.floor(math.log10(1.5 * (high - low))) if 0 < high - low < math.inf else -300
 
-    >>> at_most(0.904813), at_most(0.3)
-    ('0.904', '0.300')
+
+def _digits(value: float, low: float, high: float, fewest: int = 1) -> int:
+    first = math.floor(math.log10(abs(value))) if value and math.isfinite(value) else 0
+    return min(max(first - _last_place(low, high) + 1, fewest), 3)
+
+
+def estimate(value: float, low: float, high: float) -> str:
+    """With no more digits than its interval supports, and one where it has none.
+
+    >>> estimate(26.04, 25.2, 26.9), estimate(26.04, 26.0, 26.1), estimate(16.7, math.nan, math.nan)
+    ('26', '26.0', 'about 20')
     """
-    return number(float(Context(3, ROUND_FLOOR).create_decimal(repr(float(value)))))
+    if math.isnan(low) and math.isfinite(value):
+        return f"about {number(value, 1)}"
+    return number(value, _digits(value, low, high))
+
+
+def at_most(value: float, estimated: float | None = None) -> str:
+    """Rounded down, for a limit that must not be overstated; more coarsely where the ``estimated`` one lies well above.
+
+    >>> at_most(0.904813), at_most(0.3), at_most(0.04668, 0.0471)
+    ('0.904', '0.300', '0.046')
+    """
+    digits = 3 if estimated is None else _digits(value, value, 2 * estimated - value, 2)
+    return number(float(Context(digits, ROUND_FLOOR).create_decimal(repr(float(value)))), digits)
 
 
 def exact(value: float) -> str:
@@ -40,31 +62,48 @@ def exact(value: float) -> str:
     return (mantissa.rstrip("0").rstrip(".") if "." in mantissa else mantissa) + e + exponent
 
 
-def percent(share: float) -> str:
-    """Never 0% or 100% unless it is so.
+def percent(share: float, low: float = -0.005, high: float = 0.005, unlike: float = 0.0) -> str:
+    """To the digits that its interval supports: whole points if it has none.
 
-    >>> percent(0.6251), percent(0.00012), percent(0.99964), percent(1), percent(0.05)
-    ('62.5%', '0.012%', '99.964%', '100%', '5.0%')
+    It is never 0%, 100% or ``unlike`` unless it is so.
+
+    >>> percent(0.6251), percent(0.6251, 0.624, 0.626), percent(0.00012), percent(0.99964), percent(0.054, unlike=0.05)
+    ('63%', '62.5%', '0.01%', '99.96%', '5.4%')
     """
     if math.isnan(share):
         return ABSENT
     if share in (0, 1):
         return f"{share:.0%}"
-    nearest_end = 100 * min(abs(share), abs(1 - share))
-    return f"{100 * share:.{min(max(1, 1 - math.floor(math.log10(nearest_end))), 9)}f}%"
+    decimals = min(max(-2 - _last_place(low, high), 0), 1 - math.floor(math.log10(100 * min(share, 1 - share, 0.099))))
+    while decimals < 9 and share != unlike and round(100 * share, decimals) in (0, 100, round(100 * unlike, 9)):
+        decimals += 1
+    return f"{100 * share:.{decimals}f}%"
 
 
-def chance(probability: float, low: float, high: float) -> str:
+def percent_span(low: float, high: float) -> str:
+    width = (high - low) / 4
+    return ABSENT if math.isnan(low) else f"{percent(low, 0, width)} to {percent(high, 0, width)}"
+
+
+def stated_percent(share: float) -> str:
+    """
+    >>> stated_percent(1 - 0.95), stated_percent(0.975)
+    ('5%', '97.5%')
+    """
+    return f"{exact(100 * share)}%"
+
+
+def chance(probability: float, low: float, high: float, unlike: float = 0.0) -> str:
     """Where no draw fell on one side, the interval's limit is all that is known."""
     if probability == 0 and high > 0:
-        return f"below {percent(high)}"
+        return f"below {percent(high, 0, high / 10)}"
     if probability == 1 and low < 1:
-        return f"above {percent(low)}"
-    return percent(probability)
+        return f"above {percent(low, 0, (1 - low) / 10)}"
+    return percent(probability, low, high, unlike)
 
 
-def index(value: float, decimals: int = 2) -> str:
-    return ABSENT if math.isnan(value) else f"{value:z.{decimals}f}"
+def index(value: float, low: float = 0.0, high: float = 0.01) -> str:
+    return ABSENT if math.isnan(value) else f"{value:z.{min(max(-_last_place(low, high), 1), 3)}f}"
 
 
 def with_unit(text: str, unit: str) -> str:

@@ -1,0 +1,73 @@
+"""What the report says in words beyond its opening lines."""
+
+import math
+
+from fugunc.errors import count, listed
+from fugunc.estimators.goal import MET
+from fugunc.report import opening
+from fugunc.report.lookup import Lookup
+from fugunc.report.words import index, number, percent, within
+from fugunc.results.rows import RankingRow, VariabilityRow
+
+
+def across_cases(lookup: Lookup) -> list[str]:
+    failing = [row.case for row in lookup.governing if row.verdict != MET]
+    found = [f"The goal is not met, or too close to call, for {listed(failing, most=20)}."] if failing else []
+    rows = [row for row in lookup.across(RankingRow) if not math.isnan(row.rank)]
+    if len(rows) > 1:
+        top, above = max(rows, key=lambda row: row.rank), sum(row.p_above_benchmark > 0.5 for row in rows)
+        found.append(
+            f"By screening hazard, {top.case} ranks highest of {len(rows):,}, at {number(top.relative_hazard)} times "
+            f"the benchmark, {lookup.about.benchmark}; in 90% of the draws its rank is from "
+            f"{top.rank_p5:,.0f} to {top.rank_p95:,.0f}. More likely than not above the benchmark: "
+            f"{count(above, 'case')}."
+        )
+    return found
+
+
+def of_case(lookup: Lookup, case: str) -> list[str]:
+    """With its own verdict, rate and study, unless the opening lines are about it."""
+    output, found = lookup.by_concern(case)[0], []
+    if (rows := lookup.verdicts(case)) and case != lookup.governing[0].case:
+        found += [opening.governing(lookup, rows[0]), opening.rate(lookup, case), opening.study(lookup, rows[0])]
+    if lookup.governing or case != lookup.featured[0]:
+        found.append(opening.main_output(lookup, case))
+    return [*found, *filter(None, [driver(lookup, case, output), _share(lookup, case)]), *_species(lookup, case)]
+
+
+def held_fixed(lookup: Lookup, case: str) -> str:
+    return "; ".join(within(lookup.label(name)) for name in lookup.held_fixed(case))
+
+
+def driver(lookup: Lookup, case: str, output: str) -> str:
+    drivers = lookup.main_drivers(case, output)
+    if not drivers:
+        return ""
+    names = listed([f"{lookup.name(row.input)} ({index(row.share, row.low, row.high)})" for row in drivers], most=4)
+    verb = "drivers, too close to rank, are" if len(drivers) > 1 else "driver is"
+    text = f"Of the inputs that were varied, its main {verb} {names}, by the share of variance ({drivers[0].measure})."
+    return (
+        f"{text} Held fixed, and so given no share: {fixed}."
+        if 0 < len(lookup.held_fixed(case)) <= 15 and (fixed := held_fixed(lookup, case))
+        else text
+    )
+
+
+def _share(lookup: Lookup, case: str) -> str:
+    level = next(iter(lookup.verdicts(case)), None)
+    row = level and lookup.row(VariabilityRow, case, output=level.output, threshold=level.threshold)
+    if not row or not row.both_kinds:
+        return ""
+    return (
+        f"It reaches {lookup.level(row.output, row.threshold)} for between {percent(row.p5)} and {percent(row.p95)} of "
+        f"{row.share_of} (the 90% range of what is uncertain; median {percent(row.p50)}). "
+        "A chance of exceeding is for one picked at random."
+    )
+
+
+def _species(lookup: Lookup, case: str) -> list[str]:
+    return [
+        f"The {lookup.name(row.output)} is {percent(row.mean)} on average, and from {percent(row.p5)} to "
+        f"{percent(row.p95)} in 90% of the draws."
+        for row in (lookup.summary(case, name) for name in lookup.species_affected(case))
+    ]

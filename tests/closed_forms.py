@@ -6,7 +6,9 @@ Run it for the full check: python tests/closed_forms.py 200
 import itertools
 import math
 import sys
+import tempfile
 from collections import Counter
+from pathlib import Path
 
 import numpy as np
 from helpers import ORDER, RQ, SCREENING, chance_over, one, worm
@@ -64,6 +66,52 @@ def coverage(seeds, **analysis):
     return {name: count / seeds for name, count in held.items()}
 
 
+def _lognormal(**orders):
+    mean = SCREENING * math.exp((math.log(10) * ORDER * math.hypot(*orders.values())) ** 2 / 2)
+    return {name: {"orders": value} for name, value in orders.items()}, mean
+
+
+def _resampled_rate(path, common, rare):
+    """A rate of 1 kg/ha, but in the rare fields 1,000."""
+    path.write_text("rate (kg/ha)\n" + "1\n" * common + "1000\n" * rare)
+    return {"application_rate": {"dist": "empirical", "data": str(path), "column": "rate (kg/ha)"}}
+
+
+def mean_and_rare_chance_cases(folder):
+    """By name: the distributions, the true mean, a threshold and the true chance of reaching it."""
+    cases = {}
+    for name, orders, chance in (
+        ("one input of 0.2 orders", {"kow": 0.2}, 1e-5),
+        ("one input of 1 order", {"kow": 1.0}, 1e-4),
+        ("three inputs, 1.24 orders in all", ORDERS, 1.5e-3),
+        ("two inputs of 1.5 orders", {"kow": 1.5, "kd": 1.5}, 5e-4),
+    ):
+        threshold = SCREENING * 10 ** (ORDER * math.hypot(*orders.values()) * stats.norm.isf(chance))
+        cases[name] = (*_lognormal(**orders), threshold, chance)
+    loglogistic = {"kow": {"dist": "loglogistic", "shape": 2.5, "scale": 1e5}}
+    cases["loglogistic, shape 2.5"] = (loglogistic, SCREENING / np.sinc(1 / 2.5), 10 * SCREENING, 1 / (1 + 10**2.5))
+    for fields in (3_000, 75_000):
+        step = _resampled_rate(Path(folder) / f"{fields}.csv", fields - 1, 1)
+        cases[f"a step in 1 of {fields:,}"] = (step, SCREENING * (1 + 999 / fields), 10 * SCREENING, 1 / fields)
+    return cases
+
+
+def mean_and_rare_chance_coverage(seeds, **analysis):
+    """By case, the seeds that show an interval on the mean, that hold the mean, and that hold the chance."""
+    found = {}
+    with tempfile.TemporaryDirectory() as folder:
+        for name, (uncertainty, mean, threshold, chance) in mean_and_rare_chance_cases(folder).items():
+            loaded = fugunc.load(worm(analysis=analysis, uncertainty=uncertainty, thresholds={RQ: [threshold]}))
+            found[name] = counts = Counter()
+            for seed in range(seeds):
+                result = fugunc.run(loaded, seed=seed, draws=False, sensitivity=False)
+                row, over = one(result.summary, output=RQ), one(result.exceedance, output=RQ)
+                counts["shown"] += not math.isnan(row.mean_low)
+                counts["mean"] += row.mean_low <= mean <= row.mean_high
+                counts["chance"] += over.low <= chance <= over.high
+    return found
+
+
 def ishigami(x1, x2, x3):
     return np.sin(x1) + 7 * np.sin(x2) ** 2 + 0.1 * x3**4 * np.sin(x1)
 
@@ -84,6 +132,13 @@ def shapley_of_a_sum(weights, correlation):
 
 
 if __name__ == "__main__":
-    found = coverage(int(sys.argv[1]))
+    seeds = int(sys.argv[1])
+    found = coverage(seeds)
+    for name, counts in mean_and_rare_chance_coverage(seeds).items():
+        found[f"rare chance, {name}"] = counts["chance"] / seeds
+        if counts["shown"]:
+            found[f"mean, {name} (interval shown in {counts['shown']} runs)"] = counts["mean"] / counts["shown"]
+        else:
+            print(f"  none  mean, {name} (interval shown in no run)")
     print("\n".join(f"{share:6.1%}  {name}" for name, share in found.items()))
     sys.exit(bool(np.min(list(found.values())) < 0.9))

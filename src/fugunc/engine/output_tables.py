@@ -2,20 +2,26 @@
 
 import math
 from collections.abc import Sequence
-from functools import cached_property
+from functools import cached_property, lru_cache
 
 import numpy as np
 
+from fugunc.distributions.marginals import Resampled
 from fugunc.engine import rates, reported
 from fugunc.engine.sampling import Layout
 from fugunc.engine.simulation import levels
-from fugunc.estimators import intervals
+from fugunc.estimators import intervals, means
 from fugunc.estimators.batch_statistics import Batch, Pooled
 from fugunc.models.declaration import Array
 from fugunc.results.rows import ConvergenceRow, ExceedanceRow, SummaryRow
 from fugunc.scenario.scenario import Case, Scenario
 
-_HEAVY_TAIL = 0.25  # a half-width above this share of the mean
+_ROUGH = 0.25  # a half-width above this share of the mean
+
+
+@lru_cache(maxsize=16)  # case after case asks about the same values
+def _has_rare_outliers(law: Resampled, draws: int) -> bool:
+    return means.has_rare_outliers(law.values, draws)
 
 
 class OutputTables:
@@ -26,6 +32,7 @@ class OutputTables:
         self.scalings = {name: rates.scaling(case, name) for name in dict.fromkeys(name for name, _ in self.levels)}
         self.screening = reported.screening(case)
         self._place = {name: place for place, name in enumerate(self.screening)}
+        self._moving = case.plan.following(each.name for each in case.varied)
 
     @cached_property
     def summary(self) -> list[SummaryRow]:
@@ -49,23 +56,57 @@ class OutputTables:
         return rows
 
     def _qualify(self, row: SummaryRow) -> None:
-        case, place = self.case, self._place[row.output]
+        place = self._place[row.output]
         if not self.pooled.defined[place]:
             row.note = f"undefined in some draws or all: {self.specs[row.output].undefined}"
-        elif self.pooled.constant[place]:
+        elif self._is_exact(row.output):
             row.note = "the same in every draw, so the screening value has no percentile"
-        elif row.mean_high - row.mean > _HEAVY_TAIL * abs(row.mean):
+        elif self.pooled.constant[place]:
+            row.note = (
+                "the same in every draw, though a distribution leads to it and a rarer draw might differ, "
+                "so the screening value has no percentile and the mean no interval"
+            )
+            row.mean_low = row.mean_high = math.nan
+        else:
+            self._qualify_mean(row)
+
+    def _qualify_mean(self, row: SummaryRow) -> None:
+        rough = row.mean_high - row.mean > _ROUGH * abs(row.mean)
+        if rough and self._leads_to(row.output, [each.name for each in self.case.varied if each.error_slot]):
+            row.note = "no mean: the error of the fitted parameters gives too heavy a tail"
+            row.mean = row.mean_low = row.mean_high = math.nan
+        elif reason := self._why_no_interval(row.output):
+            row.note = f"the mean has no interval: {reason}"
+            row.mean_low = row.mean_high = math.nan
+        elif rough:
             row.note = "the mean is rough: see its interval"
-            if any(each.error_slot and row.output in case.plan.following([each.name]) for each in case.varied):
-                row.note = "no mean: the error of the fitted parameters gives too heavy a tail"
-                row.mean = row.mean_low = row.mean_high = math.nan
+
+    def _why_no_interval(self, output: str) -> str:
+        if self.pooled.heavy_tailed[self._place[output]]:
+            return "the tail is so heavy that a few extreme draws decide it; prefer the percentiles"
+        for name in self._with_rare_outliers:
+            if output not in self.case.outputs or self._leads_to(output, [name]):
+                return f"{name} has outlying values so rare that the draws may miss them; raise samples"
+        return ""
+
+    @cached_property
+    def _with_rare_outliers(self) -> list[str]:
+        laws = [(each.name, each.distribution.law) for each in self.case.varied]
+        return [name for name, law in laws if isinstance(law, Resampled) and _has_rare_outliers(law, self.layout.total)]
+
+    def _leads_to(self, output: str, inputs: Sequence[str]) -> bool:
+        return output in self.case.plan.following(inputs)
+
+    def _is_exact(self, output: str) -> bool:
+        """No distribution leads to it. The share of species affected is outside the plan, and always has one."""
+        return output in self.case.outputs and output not in self._moving
 
     @cached_property
     def _probabilities(self) -> Array:
         """By level, prefix, and then the estimate, its low and its high limit."""
         found = np.stack(self.pooled.probabilities(), axis=-1)
-        fixed = [self.pooled.constant[self._place[name]] for name, _ in self.levels]
-        found[fixed] = found[fixed][..., :1]
+        exact = [self._is_exact(name) for name, _ in self.levels]
+        found[exact] = found[exact][..., :1]
         return found
 
     @cached_property
@@ -78,10 +119,12 @@ class OutputTables:
             scaling = self.scalings[name].at(threshold, self.summary[place].p95)
             factor = scaling.factor(threshold, self.summary[place].p95)
             notes = [scaling.note]
-            if self.pooled.constant[place]:
-                notes.append("the output is the same in every draw")
-            elif not self.pooled.defined[place]:
+            if not self.pooled.defined[place]:
                 notes.append(f"a draw counts as exceeding where {self.specs[name].undefined}")
+            elif self._is_exact(name):
+                notes.append("the output is the same in every draw")
+            elif self.pooled.constant[place]:
+                notes.append("no draw differed, but a distribution leads to the output: read the interval")
             elif min(chance, 1 - chance) * self.layout.total < intervals.FEW_EVENTS:
                 notes.append(f"fewer than {intervals.FEW_EVENTS} draws on one side: read the interval")
             rows.append(ExceedanceRow(

@@ -8,7 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from fugunc.arrays import Counts, Flags
-from fugunc.estimators import intervals
+from fugunc.estimators import intervals, means
 from fugunc.estimators.percentiles import is_constant, quantiles
 from fugunc.models.declaration import Array, reaches
 
@@ -29,6 +29,7 @@ class Batch:
     quantiles: Array
     pooled_quantiles: Array  # of the whole batch
     events: Counts  # among each of the prefixes
+    tails: means.Tails
 
 
 def of_batch(
@@ -40,7 +41,7 @@ def of_batch(
 ) -> Batch:
     """The arrays are by replicate and draw. Events are counted among the first ``prefixes`` draws of each."""
     replicates, draws = outputs[0].shape
-    found = []
+    found, ends = [], []
     for values, centre in zip(outputs, screening, strict=True):
         ordered, pooled = np.sort(values, axis=-1), np.sort(values, axis=None)
         # Draws that equal the screening value count half.
@@ -50,12 +51,14 @@ def of_batch(
         found.append(
             (pooled[[0, -1]], values.mean(axis=-1), below, quantiles(ordered, shares).T, quantiles(pooled, shares))
         )
+        ends.append(means.ends(pooled))
     starts = [0, *prefixes[:-1]]
     events = np.zeros((len(exceeding), len(starts), replicates), int)
     for place, exceeds in enumerate(exceeding):
         events[place] = np.add.reduceat(exceeds, starts, axis=-1, dtype=np.int32).cumsum(axis=-1).T
-    extremes, means, below_screening, by_replicate, of_all = map(np.array, zip(*found, strict=True))
-    return Batch(extremes, means, below_screening, by_replicate, of_all, events)
+    extremes, averages, below_screening, by_replicate, of_all = map(np.array, zip(*found, strict=True))
+    tails = means.tails(replicates * draws, *map(np.array, zip(*ends, strict=True)))
+    return Batch(extremes, averages, below_screening, by_replicate, of_all, events, tails)
 
 
 class Pooled:
@@ -66,6 +69,7 @@ class Pooled:
         extremes = np.concatenate([each.extremes for each in batches], axis=-1)
         self.defined = np.isfinite(extremes).all(axis=-1)
         self.constant = is_constant(extremes.min(axis=-1), extremes.max(axis=-1))
+        self.heavy_tailed = means.too_heavy([each.tails for each in batches])
 
     @cached_property
     def quantiles(self) -> Estimates:
@@ -78,9 +82,10 @@ class Pooled:
         return Estimates(*np.where(self.defined[:, None], found, np.nan))
 
     def means(self) -> Estimates:
-        means = np.concatenate([each.means for each in self._batches], axis=-1)
-        mean = np.where(self.defined, means.mean(axis=-1), np.nan)
-        return Estimates(mean, *intervals.around(mean, means))
+        """The limits do not hold for an output that is `heavy_tailed`."""
+        averages = np.concatenate([each.means for each in self._batches], axis=-1)
+        found = (averages.mean(axis=-1), *means.limits(averages, [each.tails for each in self._batches]))
+        return Estimates(*np.where(self.defined, found, np.nan))
 
     def screening_percentiles(self) -> Estimates:
         below = np.concatenate([each.below_screening for each in self._batches], axis=-1)

@@ -9,6 +9,7 @@ import numpy as np
 
 from fugunc.arrays import Counts, Flags
 from fugunc.estimators import intervals, means
+from fugunc.estimators.means import Tails
 from fugunc.estimators.percentiles import is_constant, quantiles
 from fugunc.models.declaration import Array, reaches
 
@@ -29,7 +30,7 @@ class Batch:
     quantiles: Array
     pooled_quantiles: Array  # of the whole batch
     events: Counts  # among each of the prefixes
-    tails: means.Tails
+    tails: Tails
 
 
 def of_batch(

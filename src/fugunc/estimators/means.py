@@ -63,7 +63,7 @@ def _tail_index(batches: Sequence[Tails]) -> Array:
 
 def too_heavy(batches: Sequence[Tails]) -> Flags:
     """By output. It rests on the whole tail, not the few draws that move the mean, so seeds agree on it."""
-    return np.greater(_tail_index(batches).max(axis=-1), _HEAVY)
+    return np.asarray(_tail_index(batches).max(axis=-1) > _HEAVY)
 
 
 def limits(replicate_means: Array, batches: Sequence[Tails]) -> tuple[Array, Array]:

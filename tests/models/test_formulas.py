@@ -28,7 +28,6 @@ RECEPTORS = (
     Receptor("fed", "Given intake", "mammal", 20, GIVEN_INTAKE),
 )
 PER_DAY = {"mol/(atm h)": 24, "mol/(atm d)": 1, "mol/(atm yr)": 1 / 365}
-MG_PER_KG = 1e6
 
 
 def variants():
@@ -150,14 +149,16 @@ def loss_rates(draws):
     return np.stack([draws[loss if loss in draws.model.quantities else rate] for loss, rate in losses], axis=-1)
 
 
-def balance(draws):
+def balance(step, draws):
     """For each draw, the matrix that turns fugacities into each compartment's net gain in a day."""
     names = compartments(draws)
+    per_day = re.search("with D = (.+) per day", step.formula)[1]
     d = np.zeros((DRAWS, len(names), len(names)))  # [draw, to, origin]
     for quantity in draws.model.quantities.values():
         if route := re.fullmatch(r"Transfer (from|between) (\w+) (?:to|and) (\w+)", quantity.label):
             origin, to = names.index(route[2]), names.index(route[3])
-            d[:, to, origin] = draws[quantity.name] * PER_DAY[quantity.unit]
+            d[:, to, origin] = arithmetic(per_day, {"d": draws[quantity.name]})
+            assert d[:, to, origin] == pytest.approx(draws[quantity.name] * PER_DAY[quantity.unit])
             if route[1] == "between":
                 d[:, origin, to] = d[:, to, origin]
     out = d.sum(axis=1) + by_compartment(draws, "vz") * loss_rates(draws)
@@ -169,8 +170,10 @@ def level2(step, draws):
 
 
 def level3(step, draws):
-    emission = MG_PER_KG * by_compartment(draws, "emission")
-    solved = np.linalg.solve(-balance(draws), emission[..., None])[..., 0]
+    emission = arithmetic(
+        re.match(r"solves (.+?) \+", step.formula)[1], {"emission": by_compartment(draws, "emission")}
+    )
+    solved = np.linalg.solve(-balance(step, draws), emission[..., None])[..., 0]
     fugacity = dict(zip(named(draws, "fugacity"), solved.T, strict=True))
     return [fugacity[quantity.name] for quantity in step.gives], ROUND_OFF
 
@@ -208,7 +211,7 @@ def peaks_of_one_draw(rates, names, dose_times):
 
 
 def level4(step, draws):
-    rates = balance(draws) / by_compartment(draws, "vz")[:, None, :]
+    rates = balance(step, draws) / by_compartment(draws, "vz")[:, None, :]
     found = [
         peaks_of_one_draw(matrix, compartments(draws), interval * np.arange(count))
         for matrix, count, interval in zip(rates, draws["applications"], draws["application_interval"], strict=True)
@@ -223,11 +226,16 @@ def last_application_plus_30(step, draws):
     return [interval * np.arange(count)[-1] + 30 for count, interval in schedules], ROUND_OFF
 
 
+LEVEL3 = "solves 1e6 × emission + Σ D × fugacity (in) = fugacity × (Σ D (out) + vz × loss rate)"
+LEVEL4 = (
+    "from amounts(t) = Σ exp(A × time since the application) × dose, over the applications so far, "
+    "where A holds the rates D / vz and the loss rates"
+)
 IN_WORDS = {
     "as given": lambda step, draws: (GIVEN_INTAKE, 0),
     "emitted / Σ (vz × loss rate)": level2,
-    "solves emission + Σ d × fugacity (in) = fugacity × (Σ d (out) + vz × loss rate)": level3,
-    "from amounts(t) = exp(A t) × dose, where A holds the rates d / vz and the loss rates": level4,
+    **{f"{LEVEL3}, with D = {d} per day": level3 for d in ("d / 365", "d × 24")},
+    **{f"{LEVEL4}, with D = {d} per day": level4 for d in ("d / 365", "d × 24")},
     "time of the last application + 30": last_application_plus_30,
 }
 

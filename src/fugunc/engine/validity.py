@@ -2,19 +2,45 @@
 
 import numpy as np
 
-from fugunc.models.declaration import Values
+from fugunc.errors import listed
+from fugunc.models.declaration import Check, Values
 from fugunc.results.rows import WarningRow
 from fugunc.scenario.scenario import Case
 
-_OFTEN = 0.05
+_RARE = 0.01  # an impossible state in fewer of the draws than this gets no warning
 
 
 def rows(case: Case, values: Values) -> list[WarningRow]:
     found = list(case.warnings)
-    for check in case.plan.model.checks:
-        if check in case.passed_limits or check.needs[0] not in values:
+    checks = case.plan.checks(case.outputs)
+    values = case.plan.evaluate([need for check in checks for need in check.needs], case.start, known=values)
+    for check in checks:
+        outside = check.outside(*(values[need] for need in check.needs))
+        if np.ndim(outside) == 0:  # no draw moves it, so the screening values have said all
             continue
-        needs = [values.get(name, case.screening.get(name)) for name in check.needs]
-        if all(need is not None for need in needs) and np.mean(check.outside(*needs)) > _OFTEN:
-            found.append(f"in more than {_OFTEN:.0%} of the draws, {check.message}")
+        share, at_screening = float(np.mean(outside)), check in case.passed_limits
+        draws = f"of the draws{_not_drawn(case, check)}, {check.message}"
+        if check.impossible and at_screening:
+            found[found.index(check.message)] = f"at the screening values and in {_percent(share)} {draws}"
+        elif check.impossible and share >= _RARE:
+            found.append(f"in {_percent(share)} {draws}")
+        elif not at_screening and share > check.tolerated:
+            found.append(f"in more than {check.tolerated:.0%} {draws}")
     return [WarningRow(case.name, number, text) for number, text in enumerate(found, 1)]
+
+
+def _percent(share: float) -> str:
+    """Whole percents, so that the messages of many cases group.
+
+    >>> [_percent(share) for share in (0.004, 0.371, 0.998, 1)]
+    ['under 1%', '37%', 'over 99%', '100%']
+    """
+    if share < _RARE:
+        return "under 1%"
+    return "over 99%" if 0.99 < share < 1 else f"{share:.0%}"
+
+
+def _not_drawn(case: Case, check: Check) -> str:
+    behind, drawn = case.plan.leading_to(check.needs), {each.name for each in case.varied}
+    held = dict.fromkeys(each.name for each in case.possible if each.name in behind and each.name not in drawn)
+    return f" (with {listed(held)} not drawn, as no chosen output needs that)" if held else ""

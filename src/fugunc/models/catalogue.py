@@ -38,6 +38,7 @@ MODELS = {
             "uptake": tuple(earthworm.UPTAKE),
             "soil_basis": tuple(earthworm.SOIL_BASIS),
             "estimate": (False, True),
+            "derive_noael": (False, True),
         },
         has_receptors=True,
     ),

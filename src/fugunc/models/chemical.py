@@ -1,7 +1,7 @@
 """The chemical and its use: inputs and equations that every model shares."""
 
 import math
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 
 import numpy as np
 from scipy import constants
@@ -9,8 +9,10 @@ from scipy import constants
 from fugunc.models.declaration import (
     BY_VOLUME,
     NON_NEGATIVE,
+    Advice,
     Array,
     Bounds,
+    CaseFacts,
     Check,
     Input,
     Step,
@@ -21,6 +23,7 @@ from fugunc.models.declaration import (
 GAS_CONSTANT: float = constants.R / constants.atm  # atm m3/(mol K)
 GAS_CONSTANT_WORDS = f"with R = {GAS_CONSTANT:.5e} atm m3/(mol K)"
 PASCALS_PER_ATM: float = constants.atm
+MG_PER_KG = 1e6
 
 KOW = Input(
     "kow",
@@ -46,9 +49,15 @@ INPUTS = (
     HENRY,
     Input("molecular_weight", "g/mol", "Molecular weight", meaning="Needed where moles meet grams", of_chemical=True),
     Input("vapor_pressure", "Pa", "Vapour pressure", of_chemical=True),
-    Input("solubility", "mg/L", "Water solubility", medium="water", forms=(molar("mmol/L"),), of_chemical=True),
-    Input("melting_point", "K", "Melting point", of_chemical=True),
-)
+    Input(
+        "solubility", "mg/L", "Water solubility", medium="water", forms=(molar("mmol/L"),), of_chemical=True,
+        given_caution="The solubility caps no concentration. Water that comes out above it gets a warning.",
+    ),
+    Input(
+        "melting_point", "K", "Melting point", of_chemical=True,
+        given_caution="The melting point sets only how much the aerosol holds.",
+    ),
+)  # fmt: skip
 APPLICATION_RATE = Input(
     "application_rate", "kg/ha", "Application rate", NON_NEGATIVE, meaning="Active ingredient in one application",
     forms=(molar("kmol/ha"),), load="applied",
@@ -109,9 +118,31 @@ def degradation(compartment: str) -> tuple[list[Input], Step]:
     return [half_life, rate], step(rate, rate_from_half_life, f"ln 2 / {half_life_name}", [half_life_name])
 
 
-def solubility_check(concentration: str, medium: str) -> Check:
+def solubility_check(concentration: str, medium: str, bears_on: tuple[str, ...]) -> Check:
     message = f"the concentration in {medium} is above the solubility, which the model does not allow for"
-    return Check((concentration, "solubility"), np.greater, message)
+    return Check((concentration, "solubility"), np.greater, message, impossible=True, bears_on=bears_on)
+
+
+def lipid_check(concentration: str, organism: str, lipid_fraction: str, bears_on: tuple[str, ...] = ()) -> Check:
+    return Check(
+        (concentration, lipid_fraction),
+        lambda residue, lipid: residue > MG_PER_KG * lipid,
+        f"the {organism} holds more chemical than its lipid weighs ({lipid_fraction} × 1e6 mg/kg), which "
+        "partitioning into lipid cannot give",
+        impossible=True,
+        bears_on=bears_on,
+    )
+
+
+def temperature_advice(effect: str) -> Advice:
+    def advise(case: CaseFacts) -> Iterator[str]:
+        if "temperature" in case.given or "temperature" in case.varied:
+            yield (
+                f"temperature enters only {effect}; half-lives, Henry's constant and vapour pressure are not "
+                "corrected for it, so give their values at that temperature"
+            )
+
+    return advise
 
 
 def kow_check(low: int, high: int, reason: str) -> Check:

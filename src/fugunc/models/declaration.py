@@ -2,7 +2,7 @@
 
 import inspect
 import math
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Any, overload
@@ -158,11 +158,29 @@ def step(
 
 @dataclass(frozen=True)
 class Check:
-    """A limit of validity: a warning where ``outside`` is true."""
+    """A limit of validity: a warning where ``outside`` is true, at the screening values or in the draws."""
 
     needs: tuple[str, ...]
     outside: Callable[..., Flags]
     message: str
+    impossible: bool = False  # a state that cannot exist: its share of the draws is given, from 1%
+    tolerated: float = 0.05  # the share of the draws that may be outside any other limit
+    bears_on: tuple[str, ...] = ()  # it is made if an output rests on one of these; the first need if empty
+    equation_of: str = ""  # it is not made where this quantity is given
+
+
+@dataclass(frozen=True)
+class CaseFacts:
+    """What a model may know of a case, to warn that an input does not do what it seems to."""
+
+    screening: Mapping[str, float]
+    given: Collection[str]
+    varied: Collection[str]
+    available: Collection[str]  # given, computed or with a default
+    in_use: Collection[str]  # what the outputs that were asked for rest on
+
+
+Advice = Callable[[CaseFacts], Iterable[str]]
 
 
 @dataclass(frozen=True)
@@ -202,6 +220,7 @@ class Declaration:
     steps: tuple[Step, ...]
     main_output: str  # a case that cannot give it is refused
     checks: tuple[Check, ...] = ()
+    advice: tuple[Advice, ...] = ()
     orderings: tuple[Ordering, ...] = ()
     assumptions: tuple[str, ...] = ()
     hazard: str | None = None  # the quantity that cases are ranked by

@@ -5,6 +5,7 @@ from collections.abc import Mapping, Sequence
 import numpy as np
 from scipy.special import exprel
 
+from fugunc.arrays import Flags
 from fugunc.models import chemical, wildlife
 from fugunc.models.declaration import (
     BY_MASS,
@@ -14,6 +15,7 @@ from fugunc.models.declaration import (
     NON_NEGATIVE,
     Array,
     Bounds,
+    Check,
     Declaration,
     Form,
     Input,
@@ -24,6 +26,8 @@ from fugunc.models.declaration import (
     molar,
     step,
 )
+
+JAGER_WATER, JAGER_LIPID = 0.84, 0.012  # the worm's contents (Jager 1998)
 
 
 def accumulation(applications: Array, application_interval: Array, rate_soil: Array) -> Array:
@@ -106,7 +110,7 @@ def jager_uptake(kow: Array, porewater_concentration: Array, worm_density: Array
 
     The constants are the worm's water and lipid contents. Pore water is in mg/L and ``worm_density`` in kg/L.
     """
-    return (0.84 + 0.012 * kow) * porewater_concentration / worm_density
+    return (JAGER_WATER + JAGER_LIPID * kow) * porewater_concentration / worm_density
 
 
 def _per_volume(density: str) -> tuple[Form, ...]:
@@ -124,8 +128,8 @@ SOIL = Input(
 POREWATER = Input(
     "porewater_concentration", "mg/L", "Concentration in pore water", NON_NEGATIVE, medium="water",
     load="measured", forms=(molar("mmol/L"),),
-    given_caution="The concentration in pore water was given, so it stays put while Kd is sampled. The model "
-    "that it came from would have moved it, so the effect of Kd is understated.",
+    given_caution="The concentration in pore water was given, so it does not follow Kd, as it would in the model "
+    "that it came from. Any effect of Kd by way of pore water is left out.",
 )  # fmt: skip
 WORM = Input(
     "worm_concentration", "mg/kg", "Concentration in earthworms", NON_NEGATIVE, medium="tissue",
@@ -148,7 +152,16 @@ INPUTS = (
     *chemical.REPEATS,
     Input("organic_carbon", "", "Soil organic carbon", FRACTION, meaning="Fraction of dry weight", forms=BY_MASS),
     Input("water_content", "", "Soil water content", Bounds(0, 1), 0.3, "Of the soil's volume", forms=BY_VOLUME),
-    Input("porosity", "", "Soil porosity", FRACTION, 0.5, "Of the soil's volume", forms=BY_VOLUME),
+    Input(
+        "porosity",
+        "",
+        "Soil porosity",
+        FRACTION,
+        0.5,
+        "Of the soil's volume",
+        forms=BY_VOLUME,
+        given_caution="porosity sets only the volume of the soil's air. The bulk density does not follow it.",
+    ),
     Input("temperature", "K", "Temperature", chemical.TEMPERATURE_BOUNDS, 298.0),
     Input("worm_density", "g/cm3", "Worm density", DENSITY, 1.0),
     SOIL,
@@ -156,20 +169,18 @@ INPUTS = (
     WORM,
 )
 
-_SOIL_TERM = "The soil route grows without limit as Kd goes to 0, so it overstates weakly sorbed chemicals."
 UPTAKE = {
     "two-route": step(
         WORM,
         two_route_uptake,
         "kow × lipid_fraction × (cs / (kd × bulk_density) + porewater_concentration) / worm_density",
-        caution="The soil and pore-water routes count the same equilibrium twice, which about doubles the "
-        f'residue. EPA\'s later tools keep one term, as uptake = "soil" or "porewater" does. {_SOIL_TERM}',
+        caution="The soil and pore-water routes count the same equilibrium twice: the residue is the sum of "
+        'what uptake = "soil" and "porewater" give. EPA\'s later tools keep one term.',
     ),
     "soil": step(
         WORM,
         soil_uptake,
         "kow × lipid_fraction × cs / (kd × bulk_density) / worm_density",
-        caution=_SOIL_TERM,
     ),
     "porewater": step(WORM, porewater_uptake, "kow × lipid_fraction × porewater_concentration / worm_density"),
     "jager": step(WORM, jager_uptake, "(0.84 + 0.012 × kow) × porewater_concentration / worm_density"),
@@ -187,7 +198,8 @@ SOIL_BASIS = {
         "soil_concentration",
         ["soil_concentration"],
         caution='soil_basis = "mass" puts a concentration per kg where the equation wants one per litre, as '
-        "EPA's oxyfluorfen appendix does. The residue is therefore low by a factor of the bulk density.",
+        "EPA's oxyfluorfen appendix does. What follows from it is divided by the bulk density in g/cm3: too low "
+        "where that is above 1, and too high where it is below 1.",
     ),
 }
 
@@ -212,6 +224,7 @@ def _soil_steps() -> list[Step]:
             "(1 − exp(−applications × rate_soil × application_interval)) / "
             "(1 − exp(−rate_soil × application_interval))",
             applies=lambda given: chemical.repeated(given) and decays(given),
+            caution="Decay in soil acts only between applications. Chronic RQs too take the peak after the last.",
         ),
         step(SOIL, soil_from_rate, "10 × application_rate × accumulation / (depth × bulk_density)"),
         step(
@@ -231,7 +244,47 @@ def _soil_steps() -> list[Step]:
     ]  # fmt: skip
 
 
-def declare(uptake: str, soil_basis: str, estimate: bool, receptors: Sequence[wildlife.Receptor]) -> Declaration:
+def _understated(worm: Array, kow: Array, porewater: Array, worm_density: Array, lipid_fraction: Array) -> Flags:
+    """Polar: the worm's water holds more than its lipid, and the residue falls short of the form that has both."""
+    return (kow * lipid_fraction < JAGER_WATER) & (worm < jager_uptake(kow, porewater, worm_density))
+
+
+def _overstated(
+    worm: Array, kow: Array, porewater: Array, worm_density: Array, kd: Array, bulk_density: Array, water: Array
+) -> Flags:
+    """Weakly sorbed: the soil's water holds more than its solids, and the residue is above Jager's."""
+    return (kd * bulk_density < water) & (worm > jager_uptake(kow, porewater, worm_density))
+
+
+def _uptake_checks(uptake: str) -> list[Check]:
+    if uptake == "jager":
+        message = (
+            f"the worm holds more chemical than its lipid weighs ({JAGER_LIPID:g} × 1e6 mg/kg in Jager's form), "
+            "which partitioning into lipid cannot give"
+        )
+        return [Check((WORM.name,), lambda worm: worm > chemical.MG_PER_KG * JAGER_LIPID, message, impossible=True)]
+    compared = (WORM.name, "kow", POREWATER.name, "worm_density")
+    form = 'the default, uptake = "two-route",' if uptake == "two-route" else f'uptake = "{uptake}", like the default,'
+    polar = Check(
+        (*compared, "lipid_fraction"), _understated,
+        f"the chemical is polar, and {form} understates polar chemicals, as it leaves out the worm's water; "
+        'set uptake = "jager" under [options]',
+        tolerated=0.5, equation_of=WORM.name,
+    )  # fmt: skip
+    weakly_sorbed = Check(
+        (*compared, "kd", "bulk_density", "water_content"), _overstated,
+        "the residue in worms is too high, as the soil route puts all of the chemical on the solids, and with this "
+        'kd most is in the soil\'s water; set uptake = "jager" under [options]',
+        tolerated=0.5, equation_of=WORM.name,
+    )  # fmt: skip
+    lipid = chemical.lipid_check(WORM.name, "worm", "lipid_fraction")
+    return [lipid, polar] if uptake == "porewater" else [lipid, polar, weakly_sorbed]
+
+
+def declare(
+    uptake: str, soil_basis: str, estimate: bool, receptors: Sequence[wildlife.Receptor], derive_noael: bool = False
+) -> Declaration:
+    has_mammals = any(receptor.taxon == "mammal" for receptor in receptors)
     decay_inputs, decay_step = chemical.degradation("soil")
     residues = [Output(c.name, c.unit, c.label, linear=True, medium=c.medium) for c in (SOIL, POREWATER, WORM)]
     effects = wildlife.steps(receptors)
@@ -245,13 +298,16 @@ def declare(uptake: str, soil_basis: str, estimate: bool, receptors: Sequence[wi
             *_soil_steps(),
             SOIL_BASIS[soil_basis],
             UPTAKE[uptake],
+            *([wildlife.DERIVED_NOAEL] if derive_noael else []),
             *effects,
         ),
         main_output=WORM.name,
         checks=(
-            chemical.solubility_check(POREWATER.name, "pore water"),
+            chemical.solubility_check(POREWATER.name, "pore water", (POREWATER.name, SOIL.name)),
             chemical.kow_check(1, 8, "the range advised for partitioning into earthworms (Jager 1998)"),
+            *_uptake_checks(uptake),
         ),
+        advice=(chemical.temperature_advice("the soil's air"), *([wildlife.noael_advice] if has_mammals else [])),
         orderings=(Ordering("water_content", "porosity", "soil cannot hold more water than it has pores"),),
         assumptions=(
             "The chemical is neutral and organic, and partitions by Kow and Kd alone.",

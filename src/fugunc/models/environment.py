@@ -1,11 +1,11 @@
 """What an environment tells the network. It is data: the solvers are in network.py and kinetics.py."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 import numpy as np
 
-from fugunc.models.declaration import FRACTION, POSITIVE, Array, Bounds, Input, Ordering, Quantity, Step, step
+from fugunc.models.declaration import FRACTION, POSITIVE, Advice, Array, Bounds, Input, Ordering, Quantity, Step, step
 
 CAPACITY_UNIT = "mol/(m3 atm)"
 
@@ -32,6 +32,8 @@ class Environment:
     transfers: Mapping[tuple[str, str], str]  # (origin, destination): the quantity that holds its D
     days_per_time_unit: float  # of the D values
     carried_by_water: tuple[str, ...]  # phases at the water's fugacity where they are no compartment
+    contact_areas: Mapping[str, str] = field(default_factory=dict)  # each with the volume that lies under it
+    advice: tuple[Advice, ...] = ()
     assumptions: tuple[str, ...] = ()
     orderings: tuple[Ordering, ...] = ()
 
@@ -53,11 +55,12 @@ def constant(
     bounds: Bounds | None = None,
     meaning: str = "",
     medium: str = "",
+    given_caution: str = "",
 ) -> Input:
     """An input that describes the environment. Without ``bounds`` it is positive, or a fraction if it has no unit."""
     label = label or words(name).capitalize()
     bounds = bounds or (POSITIVE if unit else FRACTION)
-    return Input(name, unit, label, bounds, default, meaning, medium)
+    return Input(name, unit, label, bounds, default, meaning, medium, given_caution=given_caution)
 
 
 def water_capacity(henry: Array) -> Array:

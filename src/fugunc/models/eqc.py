@@ -9,7 +9,7 @@ from collections.abc import Callable
 
 import numpy as np
 
-from fugunc.models.chemical import GAS_CONSTANT, GAS_CONSTANT_WORDS, TEMPERATURE_BOUNDS
+from fugunc.models.chemical import GAS_CONSTANT, GAS_CONSTANT_WORDS, TEMPERATURE_BOUNDS, temperature_advice
 from fugunc.models.declaration import DENSITY, Array, Bounds, Ordering, Quantity, Step, step
 from fugunc.models.environment import Z_WATER, Compartment, Environment, capacity, constant, solid_phase
 
@@ -166,6 +166,8 @@ _COMPARTMENTS = tuple(
     for name in ("air", "water", "soil", "sediment")
 )
 _ROUTES = [("air", "water"), ("air", "soil"), ("water", "sediment")]
+_TRANSFER_ONLY = "water_area and soil_area set only the transfers. No volume or load follows them."
+_RAIN_ONLY = "rain_velocity sets only the washout of vapour. Runoff and aerosol deposition do not follow it."
 
 EQC = Environment(
     title="the EQC region of EPA's EPI Suite",
@@ -176,8 +178,8 @@ EQC = Environment(
         constant("water_volume", "m3", 2e11),
         constant("soil_volume", "m3", 1.8e10),
         constant("sediment_volume", "m3", 5e8),
-        constant("water_area", "m2", 1e10),
-        constant("soil_area", "m2", 9e10),
+        constant("water_area", "m2", 1e10, given_caution=_TRANSFER_ONLY),
+        constant("soil_area", "m2", 9e10, given_caution=_TRANSFER_ONLY),
         constant("soil_organic_carbon", "", 0.02),
         constant("sediment_organic_carbon", "", 0.04),
         constant("suspended_solids_organic_carbon", "", 0.2),
@@ -194,7 +196,7 @@ EQC = Environment(
         constant("sediment_porosity", "", 0.8),
         constant("air_side_velocity", "m/h", 5, "Air-side mass transfer over water"),
         constant("water_side_velocity", "m/h", 0.05, "Water-side mass transfer"),
-        constant("rain_velocity", "m/h", 1e-4, "Rain"),
+        constant("rain_velocity", "m/h", 1e-4, "Rain", given_caution=_RAIN_ONLY),
         constant("aerosol_velocity", "m/h", 6e-10, "Aerosol deposition"),
         constant("soil_boundary_velocity", "m/h", 5, "Air-side mass transfer over soil"),
         constant("soil_air_velocity", "m/h", 0.02, "Diffusion in soil air"),
@@ -217,6 +219,8 @@ EQC = Environment(
     },
     days_per_time_unit=1 / 24,
     carried_by_water=("suspended_solids", "biota"),
+    contact_areas={"water_area": "water_volume", "soil_area": "soil_volume"},
+    advice=(temperature_advice("the capacities of air and aerosol"),),
     orderings=(Ordering("soil_water_content", "soil_porosity", "soil cannot hold more water than it has pores"),),
     assumptions=(
         "The region is a standard for comparing chemicals and describes no real place.",

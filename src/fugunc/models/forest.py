@@ -103,6 +103,7 @@ FOREST = Environment(
     },
     days_per_time_unit=DAYS_PER_YEAR,
     carried_by_water=("biota",),
+    contact_areas={"water_air_area": "water_volume", "water_sediment_area": "sediment_volume"},
     assumptions=(
         "The forest is hypothetical: its authors chose its sizes to compare chemicals, not to describe a site.",
         "The sediment has 10% organic carbon by default, as in the report's tables; its text says 1%.",

@@ -6,7 +6,7 @@ from functools import partial
 
 import numpy as np
 
-from fugunc.models import aquatic, chemical, kinetics, network
+from fugunc.models import aquatic, chemical, kinetics, network, sizes
 from fugunc.models.declaration import (
     NON_NEGATIVE,
     Array,
@@ -119,12 +119,13 @@ def declare(level: int, environment: Environment, estimate: bool) -> Declaration
         *_network_steps(level, environment, compartments),
     ]
     if level == 4:
-        steps += _kinetic_steps(compartments)
+        steps += _kinetic_steps(environment, compartments)
     else:
         steps += _steady_steps(level, environment, compartments)
     exposure = "water_twa" if level == 4 else "water_concentration"
     steps += aquatic.effects(exposure)
     water = "water_peak" if level == 4 else "water_concentration"
+    fish = chemical.lipid_check("biota_concentration", "fish", "biota_lipid_fraction", (_NETWORK.name,))
     title, assumption = _SUMMARY[level]
     return Declaration(
         title=f"Fugacity Level {title}, in {environment.title}",
@@ -140,9 +141,11 @@ def declare(level: int, environment: Environment, estimate: bool) -> Declaration
         steps=tuple(steps),
         main_output=water,
         checks=(
-            chemical.solubility_check(water, "water"),
+            chemical.solubility_check(water, "water", (_NETWORK.name,)),
+            *([fish] if level < 4 else []),
             chemical.kow_check(1, 6, "where bioconcentration is not proportional to Kow"),
         ),
+        advice=(partial(sizes.advice, environment), *environment.advice),
         orderings=(aquatic.LC50_ORDER, *environment.orderings),
         assumptions=(
             "The chemical is neutral and organic, and partitions by Kow, Koc and Henry's constant alone.",
@@ -172,9 +175,9 @@ def _network_steps(level: int, environment: Environment, compartments: Sequence[
     names = [compartment.name for compartment in compartments]
     steps, losses = [], []
     for compartment in compartments:
-        name, sizes = compartment.name, [compartment.volume, compartment.capacity]
+        name, factors = compartment.name, [compartment.volume, compartment.capacity]
         holding = Quantity(f"vz_{name}", "mol/atm", f"Holding capacity of {words(name)}")
-        steps.append(step(holding, np.multiply, " × ".join(sizes), sizes))
+        steps.append(step(holding, np.multiply, " × ".join(factors), factors))
         if level > 1 and compartment.residence_time:
             loss = Quantity(f"loss_{name}", "1/d", f"Degradation and advection in {words(name)}")
             needs = [f"rate_{name}", compartment.residence_time]
@@ -201,7 +204,13 @@ def _fugacity(name: str, where: str) -> Quantity:
     return Quantity(name, aquatic.FUGACITY_UNIT, f"Fugacity {where}, times molecular weight")
 
 
-def _fugacity_steps(level: int, names: Sequence[str]) -> list[Step]:
+def _per_day(environment: Environment) -> str:
+    """How a formula writes a transfer d in mol/(atm d)."""
+    days = environment.days_per_time_unit
+    return f"d / {days:g}" if days >= 1 else f"d × {1 / days:g}"
+
+
+def _fugacity_steps(level: int, environment: Environment, names: Sequence[str]) -> list[Step]:
     common = _fugacity("fugacity", "everywhere")
     if level == 1:
         formula = "applied × applications / Σ vz"
@@ -210,13 +219,16 @@ def _fugacity_steps(level: int, names: Sequence[str]) -> list[Step]:
     emitted = step(Quantity("emitted", "mg/d", "Total emission"), total_emission, "1e6 × Σ emission", sources)
     if level == 2:
         formula = "emitted / Σ (vz × loss rate)"
-        return [emitted, step(common, network.equilibrium_steady_state, formula, ["network", "emitted"])]
+        caution = "At Level II only the total emission counts, and not the compartment that it goes to."
+        needs = ["network", "emitted"]
+        return [emitted, step(common, network.equilibrium_steady_state, formula, needs, caution=caution)]
     return [
         emitted,
         step(
             [_fugacity(f"fugacity_{name}", f"in {words(name)}") for name in names],
             steady_state_fugacities,
-            "solves emission + Σ d × fugacity (in) = fugacity × (Σ d (out) + vz × loss rate)",
+            "solves 1e6 × emission + Σ D × fugacity (in) = fugacity × (Σ D (out) + vz × loss rate), "
+            f"with D = {_per_day(environment)} per day",
             ["network", "emitted", *sources],
         ),
     ]
@@ -232,7 +244,7 @@ def _steady_steps(level: int, environment: Environment, compartments: Sequence[C
     def fugacity(phase: str) -> str:
         return "fugacity" if level < 3 else f"fugacity_{phase if phase in names else 'water'}"
 
-    steps = _fugacity_steps(level, names)
+    steps = _fugacity_steps(level, environment, names)
     for phase in aquatic.PHASES:
         if phase in names or phase in environment.carried_by_water:
             output = aquatic.concentration_output(phase)
@@ -264,7 +276,7 @@ def _time_course(names: Sequence[str]) -> TimeCourse:
     return TimeCourse("time_course", curves, _DURATION.name, TIME_POINTS)
 
 
-def _kinetic_steps(compartments: Sequence[Compartment]) -> list[Step]:
+def _kinetic_steps(environment: Environment, compartments: Sequence[Compartment]) -> list[Step]:
     names = [compartment.name for compartment in compartments]
     air, water, sediment = (names.index(name) for name in ("air", "water", "sediment"))
     dosing = Quantity("dosing", "", "The applications")
@@ -291,7 +303,8 @@ def _kinetic_steps(compartments: Sequence[Compartment]) -> list[Step]:
                 Quantity("sediment_peak_share", "", "Highest share of one dose in sediment"),
             ],
             partial(kinetics.peaks, water=water, sediment=sediment),
-            "from amounts(t) = exp(A t) × dose, where A holds the rates d / vz and the loss rates",
+            "from amounts(t) = Σ exp(A × time since the application) × dose, over the applications so far, "
+            f"where A holds the rates D / vz and the loss rates, with D = {_per_day(environment)} per day",
             ["network", "dosing"],
         ),
         step(

@@ -6,7 +6,7 @@ from typing import cast
 
 import numpy as np
 
-from fugunc.models.declaration import Array, Declaration, Form, Step, Values
+from fugunc.models.declaration import Array, Check, Declaration, Form, Step, Values
 
 
 @dataclass(eq=False)
@@ -85,6 +85,17 @@ class Plan:
                 if vary and name in vary:
                     values[name] = vary[name](values[name], values)
         return values
+
+    def checks(self, outputs: Iterable[str]) -> list[Check]:
+        """The limits of validity that bear on these outputs, and that the case has the inputs for."""
+        in_use = set(self.leading_to(outputs))
+        return [
+            check
+            for check in self.model.checks
+            if not in_use.isdisjoint(check.bears_on or check.needs[:1])
+            and all(need in self for need in check.needs)
+            and check.equation_of not in self.given
+        ]
 
     def origin(self, name: str) -> str:
         if name in self.steps:

@@ -1,13 +1,13 @@
 """Doses and risk quotients of animals that eat earthworms, as in EPA's T-REX and T-HERPS."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from functools import partial
 
 import numpy as np
 
 from fugunc.models import levels_of_concern
-from fugunc.models.declaration import FRACTION, Array, Bounds, Input, Level, Output, Quantity, Step, step
+from fugunc.models.declaration import FRACTION, Array, Bounds, CaseFacts, Input, Level, Output, Quantity, Step, step
 
 LEVELS = {"acute": levels_of_concern.WILDLIFE_ACUTE, "chronic": levels_of_concern.CHRONIC}
 # Dry food in g a day is a * weight^b, with weight in g.
@@ -29,9 +29,29 @@ DEFAULT_RECEPTORS = tuple(
     for weight in weights
 )
 
+NOAEL = Input(
+    "mammal_noael", "mg/kg/day", "Mammal NOAEL", meaning="Chronic daily dose", medium="dose", endpoint=True,
+    of_chemical=True,
+)  # fmt: skip
+_INTAKE_ONLY = "worm_water_fraction sets only how much wet food an animal eats. It does not change the worm's residue."
 INPUTS = (
-    Input("worm_water_fraction", "", "Worm water fraction", Bounds(0, 1, high_allowed=False), 0.8),
-    Input("diet_fraction", "", "Share of worms in the diet", FRACTION, 1.0),
+    Input(
+        "worm_water_fraction",
+        "",
+        "Worm water fraction",
+        Bounds(0, 1, high_allowed=False),
+        0.8,
+        default_caution=_INTAKE_ONLY,
+        given_caution=_INTAKE_ONLY,
+    ),
+    Input(
+        "diet_fraction",
+        "",
+        "Share of worms in the diet",
+        FRACTION,
+        1.0,
+        given_caution="Whatever diet_fraction leaves to other food is taken to be clean, and as wet as worms.",
+    ),
     Input(
         "bird_ld50",
         "mg/kg",
@@ -80,15 +100,7 @@ INPUTS = (
         endpoint=True,
         of_chemical=True,
     ),
-    Input(
-        "mammal_noael",
-        "mg/kg/day",
-        "Mammal NOAEL",
-        meaning="Chronic daily dose",
-        medium="dose",
-        endpoint=True,
-        of_chemical=True,
-    ),
+    NOAEL,
     Input("mammal_test_weight", "g", "Tested mammal's weight", default=350.0),
     Input(
         "worm_lc50",
@@ -125,6 +137,29 @@ def bird_endpoint(ld50: Array, tested_weight: Array, mineau_factor: Array, *, we
     As in EPA's T-REX, and in T-HERPS for amphibians.
     """
     return ld50 * (weight / tested_weight) ** (mineau_factor - 1)
+
+
+def noael_from_noaec(mammal_noaec: Array) -> Array:
+    """A laboratory rat's NOAEL in mg/kg/day, from its NOAEC in mg/kg of diet, as in EPA's T-REX."""
+    return mammal_noaec / 20
+
+
+DERIVED_NOAEL = step(
+    NOAEL,
+    noael_from_noaec,
+    "mammal_noaec / 20",
+    caution="The mammal NOAEL was not measured but derived as NOAEC / 20, as T-REX does for a laboratory rat, which "
+    "eats 5% of its weight a day. It is too low if the tested animal ate more, and too high if it ate less.",
+)
+
+
+def noael_advice(case: CaseFacts) -> Iterator[str]:
+    if "mammal_noaec" in case.given and NOAEL.name not in case.available:
+        yield (
+            "it has mammal_noaec but no mammal_noael, so the mammals' chronic dose RQs are not assessed, and they "
+            "can be far above the diet RQ; give mammal_noael, or set derive_noael = true under [options] for "
+            "T-REX's NOAEC / 20 for the rat"
+        )
 
 
 def _quotient(

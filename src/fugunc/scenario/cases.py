@@ -12,7 +12,7 @@ from fugunc.models.declaration import Check, Declaration, ModelError
 from fugunc.models.plan import Plan, Planner
 from fugunc.reading.cases.case_table import WrittenCase
 from fugunc.reading.values import Given
-from fugunc.scenario import assign_distributions, case_warnings, orderings
+from fugunc.scenario import assign_distributions, case_warnings, model_warnings, orderings
 from fugunc.scenario.scenario import Case
 from fugunc.scenario.sets import Entries
 
@@ -73,6 +73,7 @@ class CaseBuilder:
         warnings = [
             *written.warnings,
             *(check.message for check in limits),
+            *model_warnings.advice(case),
             *replaced,
             *case_warnings.on_values(case, written, in_use),
             *case_warnings.on_distributions(case, written, entries, self.scenario_layer),
@@ -117,10 +118,9 @@ class CaseBuilder:
         self, plan: Plan, start: Mapping[str, float], outputs: Sequence[str]
     ) -> tuple[dict[str, float], list[Check]]:
         """Every number on the way to the outputs, and the limits of validity that they pass."""
-        model, in_use = self.model, plan.leading_to(outputs)
-        checks = [check for check in model.checks if check.needs[0] in in_use and all(n in plan for n in check.needs)]
+        model = self.model
         beside = [model.hazard, model.time_course and model.time_course.duration, *start]
-        targets = [*outputs, *(n for check in checks for n in check.needs), *(n for n in beside if n and n in plan)]
+        targets = [*outputs, *(n for n in beside if n and n in plan)]
         try:
             found = plan.evaluate(targets, start)
         except ModelError as error:
@@ -129,7 +129,7 @@ class CaseBuilder:
         for name in outputs:
             if not math.isfinite(screening[name]) and not model.outputs[name].undefined:
                 raise InputError(f"{name} comes out as {screening[name]}; check the inputs' sizes and units")
-        return screening, [check for check in checks if check.outside(*(found[n] for n in check.needs))]
+        return screening, model_warnings.passed_limits(plan, outputs, start, found)
 
 
 def _is_number(value: object) -> bool:

@@ -25,10 +25,17 @@ def diagnose(chains: Array) -> list[str]:
     with np.errstate(all="ignore"):
         r_hat = float(arviz.rhat(chains)) if min(chains.shape[0] * 2, chains.shape[1]) >= 4 else None
         ess = float(arviz.ess(chains)) if chains.shape[1] >= 4 else chains.size
+        # ArviZ 1 has no default for prob.
+        tail = float(arviz.ess(chains, method="tail", prob=(0.05, 0.95))) if chains.shape[1] >= 4 else chains.size
     if r_hat is None:
         found.append("R-hat needs two chains or more, so convergence was not checked")
     elif not r_hat <= HIGHEST_R_HAT:
         found.append(f"R-hat is {r_hat:.3f}, above {HIGHEST_R_HAT}, so the chains have not converged; run them longer")
     if not ess >= LOWEST_ESS:
         found.append(f"the effective sample size is {ess:.0f}, below {LOWEST_ESS}, so its tails are rough")
+    elif not tail >= LOWEST_ESS:
+        found.append(
+            f"the tail effective sample size is {tail:.0f}, below {LOWEST_ESS}, so its 5th and 95th percentiles are "
+            "rough; run the chains longer"
+        )
     return found

@@ -4,6 +4,7 @@ import hashlib
 from collections.abc import Sequence
 from dataclasses import dataclass
 from enum import IntEnum
+from functools import cache
 
 import numpy as np
 from scipy.stats import qmc
@@ -12,6 +13,7 @@ from fugunc.arrays import Places
 from fugunc.distributions import copula
 from fugunc.distributions.marginals import Distribution
 from fugunc.models.declaration import Array
+from fugunc.scenario.correlations import copula_among
 from fugunc.scenario.scenario import Case, Scenario, Slot
 
 FEWEST_REPLICATES = 8
@@ -23,7 +25,7 @@ _BITS = 30
 class Stream(IntEnum):
     """Each use of random numbers has its own, so that turning one off changes no other."""
 
-    DRAWS, ORDER, SOBOL, SHAPLEY, OUTER, INNER = range(6)
+    DRAWS, ORDER, SOBOL, SHAPLEY, OUTER, INNER, POSTERIOR = range(7)
 
 
 @dataclass(frozen=True)
@@ -119,8 +121,13 @@ class Sampler:
         self, stream: Stream, case: Case, replicates: range, draws: int, copies: int = 1, table: str = ""
     ) -> list[Points]:
         """Independent ``copies`` of the columns of the scenario and the case, or of those of one ``table``."""
+        return self._points(stream, case.slots, replicates, draws, copies, table)
+
+    def _points(
+        self, stream: Stream, of_case: Sequence[Slot], replicates: range, draws: int, copies: int = 1, table: str = ""
+    ) -> list[Points]:
         slots = [slot for slot in self.scenario.slots if table in ("", slot.table)]
-        extra = [slot for slot in case.slots if slot not in self.scenario.slots and table in ("", slot.table)]
+        extra = [slot for slot in of_case if slot not in self.scenario.slots and table in ("", slot.table)]
         key, seed = (replicates, draws, extra), self.scenario.settings.seed
         if self._last.get(stream, (None,))[0] != key:
             self._last.pop(stream, None)
@@ -144,22 +151,48 @@ class Sampler:
         return self._last[stream][1]
 
     def copula(self, slots: Sequence[Slot]) -> Array:
-        known = self.scenario.slots
-        matrix = np.eye(len(slots))
-        places = [place for place, slot in enumerate(slots) if slot in known]
-        origins = [known.index(slots[place]) for place in places]
-        matrix[np.ix_(places, places)] = self.scenario.copula[np.ix_(origins, origins)]
-        return matrix
+        return copula_among(slots, self.scenario.slots, self.scenario.copula)
 
     def draws(self, case: Case, layout: Layout, replicates: range) -> Points:
-        """The case's own columns come in an order keyed by its name, so that cases compare draw by draw."""
+        """The case's own columns come in an order keyed by its name, so that cases compare draw by draw.
+
+        It takes its chemical's columns as an earlier case has them, and a posterior's as every case has them.
+        """
+
+        @cache
+        def order(name: str) -> Places:
+            random = generator(self.scenario.settings.seed, Stream.ORDER, replicates.start, _number(name))
+            return _shuffled(random, layout, replicates)
+
+        def in_order(column: Column, name: str | None) -> Column:
+            return column if name is None else Picked(column, order(name))
+
         (points,) = self.points(Stream.DRAWS, case, replicates, layout.draws)
-        if not case.own_slots:
-            return points
-        name = int.from_bytes(hashlib.sha256(case.name.encode()).digest()[:8])
-        random = generator(self.scenario.settings.seed, Stream.ORDER, replicates.start, name)
-        order = np.arange(len(replicates) * layout.draws).reshape(len(replicates), -1)
-        # Within doubling blocks, so that the first draws of a replicate stay a balanced sample.
-        for start, end in zip([0, *layout.prefixes], layout.prefixes, strict=False):
-            random.permuted(order[:, start:end], axis=1, out=order[:, start:end])
-        return {slot: Picked(column, order) if slot in case.own_slots else column for slot, column in points.items()}
+        drawn = {slot: in_order(points[slot], case.name if slot in case.own_slots else None) for slot in points}
+        for slot, lender in case.borrowed.items():
+            lent = points
+            if slot not in self.scenario.slots:
+                (lent,) = self._points(Stream.DRAWS, lender.slots, replicates, layout.draws)
+            drawn[slot] = in_order(lent[slot], lender.order)
+        for slot in dict.fromkeys(each.slot for each in case.varied if each.entry.posterior_file):
+            common = (points[other] for other in self.scenario.slots if other.name == slot.name)
+            drawn[slot] = next(common, None) or self._of_posterior(slot.name, layout, replicates)
+        return drawn
+
+    def _of_posterior(self, fingerprint: str, layout: Layout, replicates: range) -> Column:
+        """For a file that only cases name. It is shuffled, which makes it independent of every other column."""
+        seed, key = self.scenario.settings.seed, (Stream.POSTERIOR, _number(fingerprint))
+        (shares,) = hypercube(seed, (*key, 0), replicates, layout.draws, 1)
+        return Column(shares.take(_shuffled(generator(seed, *key, 1, replicates.start), layout, replicates)))
+
+
+def _number(name: str) -> int:
+    return int.from_bytes(hashlib.sha256(name.encode()).digest()[:8])
+
+
+def _shuffled(random: np.random.Generator, layout: Layout, replicates: range) -> Places:
+    """Within doubling blocks, so that the first draws of a replicate stay a balanced sample."""
+    order = np.arange(len(replicates) * layout.draws).reshape(len(replicates), -1)
+    for start, end in zip([0, *layout.prefixes], layout.prefixes, strict=False):
+        random.permuted(order[:, start:end], axis=1, out=order[:, start:end])
+    return order

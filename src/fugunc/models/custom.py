@@ -8,6 +8,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from fugunc.models import declaration
+from fugunc.models.catalogue import all_inputs
 from fugunc.models.declaration import Array, Bounds, Declaration, ModelError, step
 
 
@@ -15,7 +16,9 @@ from fugunc.models.declaration import Array, Bounds, Declaration, ModelError, st
 class Input:
     """An input of a Model. Values reach the function in ``unit``, within ``bounds``.
 
-    ``load`` marks the applied amount, which outputs with ``linear=True`` are proportional to.
+    ``load`` marks the applied amount, which outputs with ``linear=True`` are proportional to. Cases of one
+    ``chemical`` share the draws of an input that is ``of_chemical``. Left out, that is true of an input named like a
+    built-in property or endpoint, such as ``kow`` or ``lc50``.
     """
 
     name: str
@@ -26,6 +29,7 @@ class Input:
     label: str = ""
     meaning: str = ""
     load: bool = False
+    of_chemical: bool | None = None
 
 
 @dataclass(frozen=True)
@@ -64,7 +68,7 @@ def declare(model: Model) -> Declaration:
     inputs = tuple(
         declaration.Input(
             spec.name, spec.unit, spec.label or spec.name, Bounds(*spec.bounds), spec.default, spec.meaning,
-            load="applied" if spec.load else "",
+            load="applied" if spec.load else "", of_chemical=_of_chemical(spec),
         )
         for spec in model.inputs
     )  # fmt: skip
@@ -102,6 +106,13 @@ def declare(model: Model) -> Declaration:
         assumptions=tuple(model.assumptions),
         hazard=model.hazard,
     )
+
+
+def _of_chemical(spec: Input) -> bool:
+    if spec.of_chemical is not None:
+        return spec.of_chemical
+    built_in = all_inputs().get(spec.name.lower().removeprefix("log_"))
+    return built_in is not None and built_in.of_chemical
 
 
 def _check(model: Model) -> None:

@@ -1,5 +1,6 @@
 """Draws of an input from an ArviZ file, such as a PyMC or Stan fit."""
 
+import hashlib
 from collections.abc import Mapping
 from pathlib import Path
 
@@ -9,6 +10,12 @@ from fugunc import limits
 from fugunc.errors import InputError, listed, suggest
 from fugunc.models.declaration import Array
 from fugunc.reading.text import is_file
+
+
+def fingerprint(path: Path) -> str:
+    """The same for every copy of a file, wherever it lies."""
+    with path.open("rb") as file:
+        return hashlib.file_digest(file, "sha256").hexdigest()
 
 
 def read(path: Path, variable: str, select: Mapping[str, object]) -> Array:

@@ -68,18 +68,15 @@ def _drawn_as(plan: Plan, name: str) -> str:
     return (name in plan.given and plan.model.inputs[name].stands_in_for) or name
 
 
-def slots_of(entry: Entry, entries: Entries, drawn_as: str) -> tuple[Slot, Slot | None]:
+def slots_of(entry: Entry, drawn_as: str) -> tuple[Slot, Slot | None]:
     """The column that an entry draws from, and that of its fit's parameters."""
     if entry.posterior_file:
         # Variables of one file stay paired by drawing from one column.
-        paired = sorted(other.name for other in entries.values() if other.posterior_file == entry.posterior_file)
-        return Slot(entry.table, paired[0]), None
+        return Slot(entry.table, entry.posterior_file), None
     return Slot(entry.table, drawn_as), Slot(UNCERTAINTY, drawn_as) if entry.parameter_error else None
 
 
-def resolve(
-    falling: Entries, names: Collection[str], entries: Entries, plan: Plan, start: Mapping[str, float]
-) -> list[Varied]:
+def resolve(falling: Entries, names: Collection[str], plan: Plan, start: Mapping[str, float]) -> list[Varied]:
     """The distributions of the named inputs, around the case's screening values and within their bounds."""
     chosen = {slot: entry for slot, entry in falling.items() if slot.name in names}
     needs = [need for entry in chosen.values() if entry.form for need in entry.form.needs]
@@ -99,5 +96,5 @@ def resolve(
                     )
                 centres = varied[-1].distribution.quantile(_EVEN_SHARES, screening[name])
             distribution, remark = truncation.within_bounds(distribution, plan.model.inputs[name], centres, scale)
-        varied.append(Varied(name, entry, distribution, *slots_of(entry, entries, _drawn_as(plan, name)), remark))
+        varied.append(Varied(name, entry, distribution, *slots_of(entry, _drawn_as(plan, name)), remark))
     return varied

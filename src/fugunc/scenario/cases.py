@@ -12,7 +12,7 @@ from fugunc.models.declaration import Check, Declaration, ModelError
 from fugunc.models.plan import Plan, Planner
 from fugunc.reading.cases.case_table import WrittenCase
 from fugunc.reading.values import Given
-from fugunc.scenario import assign_distributions, case_warnings, model_warnings, orderings
+from fugunc.scenario import assign_distributions, case_warnings, drawn_values, model_warnings, orderings
 from fugunc.scenario.scenario import Case
 from fugunc.scenario.sets import Entries
 
@@ -50,9 +50,7 @@ class CaseBuilder:
         plan = self._plan(given, fallen)
         if absent := [name for name in outputs if name not in plan]:
             raise InputError(f"its distributions need {listed(plan.missing(absent[0]))}; give that too")
-        possible = assign_distributions.resolve(
-            fallen, self._in_use(plan, checks=False), entries, screening_plan, start
-        )
+        possible = assign_distributions.resolve(fallen, self._in_use(plan, checks=False), screening_plan, start)
         needed = plan.leading_to([*outputs, *(name for name in self._beside_outputs if name in plan)])
         varied = tuple(each for each in possible if each.name in needed)
         for ordering in self.model.orderings:
@@ -63,10 +61,12 @@ class CaseBuilder:
             if each.entry.layer > self.scenario_layer
             or not written.given.keys().isdisjoint(screening_plan.leading_to([each.name]))
             for slot in each.slots
+            if not each.entry.posterior_file  # its draws are paired across cases
         )
         case = Case(
-            written.name, given, origins, screening_plan, screening, plan, outputs, varied, tuple(possible), own
-        )
+            written.name, given, origins, screening_plan, screening, plan, outputs, varied, tuple(possible), own,
+            chemical=written.chemical,
+        )  # fmt: skip
 
         in_use = {*self._in_use(screening_plan, checks=True), *self._in_use(plan, checks=False)}
         self.used.update(in_use)
@@ -77,6 +77,7 @@ class CaseBuilder:
             *replaced,
             *case_warnings.on_values(case, written, in_use),
             *case_warnings.on_distributions(case, written, entries, self.scenario_layer),
+            *drawn_values.warnings(case, entries),
         ]
         return replace(case, warnings=tuple(warnings), passed_limits=tuple(limits))
 

@@ -41,7 +41,9 @@ def read(layers: Sequence[Layer], entries: Entries, cases: Sequence[Case], notic
                     if (pair := frozenset(slots)) in seen:
                         raise InputError("this pair is given twice; keep one")
                     seen.add(pair)
-                    found[pair] = Correlation(slots, written.between, written.rank, printable(written.source))
+                    found[pair] = Correlation(
+                        slots, written.between, written.rank, printable(written.source), layer.from_set
+                    )
                     if not any(pair <= {each.slot for each in case.possible} for case in cases):
                         raise _NoDistribution("no case uses both distributions", "remove this correlation")
                 except _NoDistribution as absent:
@@ -92,10 +94,14 @@ def _candidates(key: str, entries: Entries, cases: Sequence[Case]) -> dict[str, 
     return {table: found[table] for table in TABLES if table in found}
 
 
+def joined(correlations: Sequence[Correlation]) -> list[list[Slot]]:
+    return blocks({slot: [slot] for each in correlations for slot in each.slots}, correlations)
+
+
 def applied(case: Case, correlations: Sequence[Correlation]) -> Case:
     """A correlated block is a case's own if any member is."""
     own, warnings = set(case.own_slots), list(case.warnings)
-    for block in blocks({slot: [slot] for each in correlations for slot in each.slots}, correlations):
+    for block in joined(correlations):
         if not own.isdisjoint(block):
             own.update(block)
     drawn = {each.slot: each.name for each in case.possible}
@@ -122,6 +128,15 @@ def copula_matrix(slots: Sequence[Slot], correlations: Sequence[Correlation], pl
             f"not listed has 0). The nearest that they can have: {'; '.join(pairs)}"
         )
     return matrix
+
+
+def copula_among(slots: Sequence[Slot], known: Sequence[Slot], matrix: Array) -> Array:
+    """``matrix`` is that of the ``known`` slots; any other is independent."""
+    found = np.eye(len(slots))
+    places = [place for place, slot in enumerate(slots) if slot in known]
+    origins = [known.index(slots[place]) for place in places]
+    found[np.ix_(places, places)] = matrix[np.ix_(origins, origins)]
+    return found
 
 
 def blocks(members: Mapping[T, Iterable[Slot]], correlations: Iterable[Correlation] = ()) -> list[list[T]]:

@@ -146,6 +146,6 @@ def _posterior(entry: Entry, keys: Keys) -> Entry:
         entry,
         description=f"{chains.size:,} posterior draws of {variable} from {path.name}",
         distribution=Distribution(Resampled(draws)),
-        posterior_file=str(path.resolve()),
+        posterior_file=posterior_file.fingerprint(path),
         chains=chains,
     )

@@ -22,9 +22,10 @@ class Entry:
     written: Mapping[str, object] = field(default_factory=dict)  # with data from a table put in line
     distribution: Distribution | None = None
     around: Callable[[float], Distribution] | None = None  # where it needs the screening value
+    statistics: tuple[str, ...] = ()  # that it states, of p5, median, mean and p95
     form: Form | None = None
     parameter_error: fitting.ParameterError | None = None
-    posterior_file: str = ""
+    posterior_file: str = ""  # the fingerprint of its content
     chains: Array | None = None
 
     @property

@@ -11,11 +11,21 @@ from typing import Any
 from fugunc.errors import InputError, Problems, at, listed, shown, suggest
 from fugunc.models.declaration import Declaration
 from fugunc.reading import text
-from fugunc.reading.cases.case_columns import Wishes
+from fugunc.reading.cases.case_columns import CHEMICAL, Wishes
 from fugunc.reading.cases.case_table import WrittenCase
 from fugunc.reading.notices import Notices
 from fugunc.reading.values import Given
-from fugunc.scenario import assign_distributions, correlations, goal, model_choice, schema, sets, written_cases
+from fugunc.scenario import (
+    assign_distributions,
+    chemicals,
+    correlations,
+    drawn_ranks,
+    goal,
+    model_choice,
+    schema,
+    sets,
+    written_cases,
+)
 from fugunc.scenario.cases import CaseBuilder
 from fugunc.scenario.entries import TABLES
 from fugunc.scenario.scenario import Case, Correlation, Scenario, Skipped, Slot
@@ -77,9 +87,10 @@ def load(
     if idle := [name for name in inputs if name not in builder.used]:
         notices.append(f"{place}, [inputs]: no output rests on {listed(idle)}, with these inputs and options")
     linked = correlations.read(laid, stack.entries, built, notices)
-    built = [correlations.applied(case, linked) for case in built]
+    built = chemicals.sharing_draws([correlations.applied(case, linked) for case in built], linked)
     slots = _slots(stack, linked, model)
     copula = correlations.copula_matrix(slots, linked, place)
+    built = drawn_ranks.compared(built, linked, slots, copula, place)
     resolved = _resolved(origin, laid, stack, [case for case in written if not case.problems])
     return Scenario(
         name=origin.name,
@@ -121,12 +132,18 @@ def _read(source: Source, notices: Notices) -> _Origin:
 
 
 def _slots(stack: Stack, linked: Sequence[Correlation], model: Declaration) -> tuple[Slot, ...]:
-    slots = {slot for correlation in linked for slot in correlation.slots}
-    for entry in (entry for entry in stack.entries.values() if not entry.fixed):
+    slots: set[Slot] = set()
+    first_variable: dict[str, Slot] = {}  # a posterior file's column takes that one's place
+    for slot, entry in sorted(pair for pair in stack.entries.items() if not pair[1].fixed):
+        if entry.posterior_file:
+            first_variable.setdefault(entry.posterior_file, slot)
         for name in filter(None, (entry.name, model.inputs[entry.name].stands_in_for)):
-            slots.update(filter(None, assign_distributions.slots_of(entry, stack.entries, name)))
-    order = list(model.inputs)
-    return tuple(sorted(slots, key=lambda slot: (order.index(slot.name), slot.table)))
+            slots.update(filter(None, assign_distributions.slots_of(entry, name)))
+    slots -= set(first_variable.values())
+    slots |= {slot for correlation in linked for slot in correlation.slots}
+    order = {name: place for place, name in enumerate(model.inputs)}
+    order |= {fingerprint: order[slot.name] for fingerprint, slot in first_variable.items()}
+    return tuple(sorted(slots, key=lambda slot: (order[slot.name], slot)))
 
 
 def _build(
@@ -139,6 +156,7 @@ def _build(
             with case.problems.at():
                 content = schema.validate(schema.Distributions, case.tables, case.place)
                 own = stack.with_layer(Layer(case.place, content, origin.folder, from_set=False))
+                sets.check_posteriors(list(own.entries.values()))
                 case.tables = own.written[-1]
         if not case.problems:
             with _placed(case):
@@ -223,7 +241,12 @@ def _resolved(origin: _Origin, laid: Sequence[Layer], stack: Stack, cases: Seque
         | {"correlations": [each.model_dump(exclude_defaults=True) for each in layer.content.correlations]}
         for layer, written in zip(laid[:-1], stack.written, strict=False)
     ]
-    resolved["cases"] = [{"name": case.name, **as_written(case.given), **case.tables} for case in cases]
+    resolved["cases"] = [
+        {"name": case.name, **({CHEMICAL: case.chemical} if case.chemical else {})}
+        | as_written(case.given)
+        | case.tables
+        for case in cases
+    ]
     return resolved
 
 

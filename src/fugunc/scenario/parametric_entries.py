@@ -54,6 +54,7 @@ def read(entry: Entry, keys: Keys, family: str) -> Entry:
             raise InputError("these parameters are too extreme to compute with; check them") from None
         return Distribution(replace(law, of_logarithm=of_logarithm), relative, low, high)
 
+    entry = replace(entry, statistics=tuple(name for name in names if name in ("p5", "median", "mean", "p95")))
     scales = names[-1] in RELATIVE_SPREADS and not of_logarithm and family != "beta"
     if omitted and not scales and not (of_logarithm and family == "normal" and "sd" in names):
         return replace(entry, description=words, around=around)

@@ -20,7 +20,14 @@ class Slot(NamedTuple):
     """One column of the unit hypercube."""
 
     table: str
-    name: str
+    name: str  # of an input, or the fingerprint of a posterior file
+
+
+class Lender(NamedTuple):
+    """The first case of a chemical to draw from a slot: what it takes to draw that column again."""
+
+    order: str | None  # the name that keys the order of the draws, where the slot is that case's own
+    slots: tuple[Slot, ...]  # all that it draws from
 
 
 @dataclass(frozen=True, slots=True)
@@ -45,6 +52,7 @@ class Correlation:
     names: list[str]  # as written
     rank: float
     source: str
+    from_set: bool
 
 
 class Skipped(NamedTuple):
@@ -67,6 +75,8 @@ class Case:
     own_slots: frozenset[Slot]
     warnings: tuple[str, ...] = ()
     passed_limits: tuple[Check, ...] = ()  # by the screening values
+    chemical: str = ""
+    borrowed: Mapping[Slot, Lender] = field(default_factory=dict)  # from earlier cases of its chemical
 
     @cached_property
     def start(self) -> dict[str, float]:

@@ -14,7 +14,7 @@ from fugunc.models.declaration import Declaration
 from fugunc.models.plan import Planner
 from fugunc.reading import tables, text, units, values
 from fugunc.reading.cases import case_table
-from fugunc.reading.cases.case_columns import Wishes
+from fugunc.reading.cases.case_columns import CHEMICAL, Wishes
 from fugunc.reading.cases.case_table import WrittenCase
 from fugunc.reading.cases.headers import Column
 from fugunc.reading.notices import Notices
@@ -50,6 +50,8 @@ def read_inputs(written: Mapping[str, object], model: Declaration, place: str, n
 def _remedy(key: str, keys: Collection[str]) -> str:
     if key in ("cases", "title", "model", "distributions"):
         return "it belongs at the top of a scenario, above its first [table]"
+    if key == CHEMICAL:
+        return "it is a key of a case, or a column of the table of cases"
     return suggest(key, keys)
 
 
@@ -123,6 +125,12 @@ def summary_of_problems(cases: Sequence[WrittenCase]) -> list[str]:
     return lines
 
 
+def _chemical(written: object) -> str:
+    if not isinstance(written, str | int) or isinstance(written, bool):
+        raise InputError("give the chemical's name, in quotation marks")
+    return text.read_name(str(written))
+
+
 def _inline(written: object, number: int, model: Declaration, place: str, notices: Notices) -> WrittenCase:
     case = WrittenCase(f"case {number}", f"{place}, [[cases]] {number}")
     with case.problems.at(case.place):
@@ -134,5 +142,8 @@ def _inline(written: object, number: int, model: Declaration, place: str, notice
         case.tables = {table: written[table] for table in TABLES if table in written}
         with case.problems.at():
             given = {key: value for key, value in written.items() if key not in ("name", *TABLES)}
+            if CHEMICAL in given and CHEMICAL not in values.keys_of(model.inputs):
+                with case.problems.at(f"{case.place}, {CHEMICAL} = {shown(given[CHEMICAL])}"):
+                    case.chemical = _chemical(given.pop(CHEMICAL))
             case.given = read_inputs(given, model, f"{case.place},", notices)
     return case

@@ -9,7 +9,7 @@ from fugunc.errors import InputError, Problems, listed, suggest
 from fugunc.models.declaration import Declaration
 from fugunc.reading import numbers, units
 from fugunc.reading.cases.database_headers import split_unit, words
-from fugunc.reading.cases.headers import EXPORT_HEADERS, NAME_HEADERS, Column, Vocabulary, domain_key
+from fugunc.reading.cases.headers import CHEMICAL_HEADERS, EXPORT_HEADERS, NAME_HEADERS, Column, Vocabulary, domain_key
 from fugunc.reading.cases.ionisation import Ionisation
 from fugunc.reading.cases.side_columns import SideColumns
 from fugunc.reading.notices import ColumnFate
@@ -17,7 +17,7 @@ from fugunc.reading.tables import Table, as_text, is_missing, label_and_unit, sq
 from fugunc.reading.text import plain
 from fugunc.reading.values import keys_of
 
-IGNORE, NAME = "ignore", "name"
+IGNORE, NAME, CHEMICAL = "ignore", "name", "chemical"
 
 
 @dataclass(frozen=True)
@@ -38,6 +38,7 @@ class CaseColumns:
         self.exported = not EXPORT_HEADERS.isdisjoint(self._keys)
         self.inputs: dict[int, Column] = {}
         self.naming: list[int] = []
+        self.chemical: int | None = None
         self.refused: dict[int, str] = {}
         self._ignored = {place for header in wishes.ignore for place in self._called(header)}
         self._meanings: dict[int, str] = {}  # of the other columns that are read
@@ -69,7 +70,15 @@ class CaseColumns:
         )
 
     def _free(self) -> list[int]:
-        taken = {*self.inputs, *self.naming, *self.refused, *self._ignored, *self._meanings, *self._remarks}
+        taken = {
+            *self.inputs,
+            *self.naming,
+            self.chemical,
+            *self.refused,
+            *self._ignored,
+            *self._meanings,
+            *self._remarks,
+        }
         return [place for place in range(len(self._keys)) if place not in taken]
 
     def _where(self, place: int) -> str:
@@ -102,8 +111,12 @@ class CaseColumns:
             self._ignored.add(place)
         elif meaning.lower() == NAME:
             self.naming = [place]
+        elif meaning.lower() == CHEMICAL and CHEMICAL not in keys_of(self._wishes.model.inputs):
+            if self.chemical not in (None, place):
+                raise InputError(f"{self.table.headers[self.chemical]} is the chemical already; keep one of the two")
+            self.chemical = place
         elif (column := self._vocabulary.column(meaning)) is None:
-            choices = [*keys_of(self._wishes.model.inputs), NAME, IGNORE]
+            choices = [*keys_of(self._wishes.model.inputs), NAME, CHEMICAL, IGNORE]
             raise InputError(f"{meaning} is not an input; {suggest(label_and_unit(meaning)[0], choices)}")
         else:
             split = split_unit(plain(header), column.spec)
@@ -137,6 +150,11 @@ class CaseColumns:
             naming = [place for place in naming if place in self._free()]
             # An export falls back on its identifiers where it found no name.
             self.naming = naming if self.exported else naming[:1]
+        if not self.naming and self.chemical is not None:
+            self.naming, self.chemical = [self.chemical], None
+        elif self.naming and self.chemical is None:
+            others = [*self._free(), *self.naming[1:]]
+            self.chemical = next((p for key in CHEMICAL_HEADERS for p in others if self._keys[p] == key), None)
 
     def _by_words(self) -> dict[int, list[Column]]:
         """Takes each header that is sure and has no rival, and returns what the others may be."""
@@ -241,6 +259,7 @@ class CaseColumns:
     def fates(self) -> list[ColumnFate]:
         table = self.table
         meanings = self._meanings | dict.fromkeys(self.naming, "the case's name")
+        meanings |= {} if self.chemical is None else {self.chemical: "the case's chemical"}
         meanings |= {place: replace(c, unit=c.unit or c.implied_unit).key for place, c in self.inputs.items()}
         return [
             ColumnFate(

@@ -31,6 +31,7 @@ class WrittenCase:
     problems: Problems = field(default_factory=Problems)
     faults: dict[str, object] = field(default_factory=dict)  # of a problem, what it has in common with other cases'
     short_place: str = ""
+    chemical: str = ""
 
     def refuse(self, problem: str, fault: object) -> None:
         self.problems.append(problem := printable(problem))
@@ -73,6 +74,8 @@ def _named(table: Table, columns: CaseColumns, row: int, cells: list[Cell]) -> W
         if columns.naming:
             names = (cells[place] for place in columns.naming if not (columns.exported and is_missing(cells[place])))
             case.name = read_name(as_text(next(names, "")))
+        if columns.chemical is not None and not is_missing(cells[columns.chemical]):
+            case.chemical = read_name(as_text(cells[columns.chemical]))
         table.check_row(cells)
     for place, reason in columns.refused.items():
         if not is_missing(cells[place]):

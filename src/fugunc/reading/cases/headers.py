@@ -16,6 +16,10 @@ NAME_HEADERS = (  # the first that a table has names its cases
     "name", "case", "casename", "preferredname", "chemicalname", "compoundname", "substancename", "commonname",
     "chemical", "compound", "substance", "pesticide", "activeingredient", "moleculeid", "dtxsid", "input",
 )  # fmt: skip
+CHEMICAL_HEADERS = (  # the first that does not name the cases says which of them are one chemical
+    "chemical", "chemicalname", "compound", "compoundname", "substance", "substancename", "activeingredient",
+    "activesubstance", "pesticide",
+)  # fmt: skip
 _SPELLINGS = {
     "log_kow": "logp logpow log10kow log10p log10pow",
     "kow": "pow",

@@ -150,7 +150,7 @@ def study(lookup: Lookup, row: VerdictRow) -> str:
                 "at any level."
             )
         return (
-            f"No study is needed{where}. One of {lookup.name(worst.input)} is the likeliest to overturn the "
+            f"No study is needed{where}. A study of {lookup.name(worst.input)} is the likeliest to overturn the "
             "verdict: once "
             f"{worst.learns} is known exactly, the {lookup.name(worst.output)} would fail with a chance of "
             f"{percent(1 - worst.p_met_after)}."
@@ -167,7 +167,7 @@ def study(lookup: Lookup, row: VerdictRow) -> str:
     return (
         f"The best study is of {lookup.name(best.input)}: once {best.learns} is known exactly, {target} would meet the "
         f"goal with a chance of {percent(best.p_met_after)}."
-    ) + (f" One of {listed(close, 'or')} is about as good." if close else "")
+    ) + (f" A study of {listed(close, 'or')} is about as good." if close else "")
 
 
 def _not_assessed(lookup: Lookup) -> str:

@@ -25,6 +25,7 @@ class Entry:
     statistics: tuple[str, ...] = ()  # that it states, of p5, median, mean and p95
     form: Form | None = None
     parameter_error: fitting.ParameterError | None = None
+    from_data: bool = False
     posterior_file: str = ""  # the fingerprint of its content
     chains: Array | None = None
 
@@ -38,5 +39,5 @@ class Entry:
 
     @property
     def assumed(self) -> bool:
-        """The author's own word for it, in the source."""
-        return "assum" in self.source.lower()
+        """By the author's own word for it in the source, or for want of both a source and data."""
+        return "assum" in self.source.lower() or not (self.source or self.from_data)

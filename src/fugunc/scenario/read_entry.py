@@ -36,7 +36,7 @@ def read_entry(written: object, blank: Entry, spec: Input, logarithm: bool, fold
         entry = parametric_entries.read(entry, keys, kind)
     else:
         keys.allow(data_entries.KEYS[kind], f"a {kind}")
-        entry = data_entries.read(entry, keys, kind, notices)
+        entry = data_entries.read(replace(entry, from_data=True), keys, kind, notices)
     notices += [f"{entry.place}: {note}" for note in keys.notes]
     if len(keys.forms) > 1:
         raise InputError("the parameters mix kinds of unit, such as grams and moles; use one kind")

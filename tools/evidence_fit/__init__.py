@@ -1,0 +1,1 @@
+"""Fits the shipped spreads to measurements, and checks them on chemicals that were left out."""

@@ -20,6 +20,10 @@ PHASES = {  # unit, and the medium that decides what ppm means
     "soil": ("mg/kg", "soil"),
 }
 
+BCF_ERROR = Input(
+    "bcf_error", "", "Error of the BCF model", default=1.0, of_chemical=True, model_error=True,
+    meaning="A factor on the BCF and the concentration in biota; the mass balance does not take it",
+)  # fmt: skip
 INPUTS = (
     Input(
         "lc50",
@@ -34,15 +38,16 @@ INPUTS = (
     Input(
         "lc50_max", "mg/L", "Highest LC50", medium="water", forms=(molar("mmol/L"),), endpoint=True, of_chemical=True
     ),
+    BCF_ERROR,
 )
 LC50_ORDER = Ordering("lc50", "lc50_max", "lc50 is the lowest LC50 and lc50_max the highest", in_draws=False)
 BCF = Output("bcf", "L/kg", "Bioconcentration factor")
 HAZARD = Quantity("hazard", "L/kg", "Hazard")
 
 
-def bioconcentration(biota_lipid_fraction: Array, kow: Array, biota_density: Array) -> Array:
-    """BCF in L/kg (Zitko & McLeese, equation 15). ``biota_density`` is in kg/L."""
-    return biota_lipid_fraction / biota_density * kow
+def bioconcentration(biota_lipid_fraction: Array, kow: Array, biota_density: Array, bcf_error: Array) -> Array:
+    """BCF in L/kg (Zitko & McLeese, equation 15), times its own error. ``biota_density`` is in kg/L."""
+    return biota_lipid_fraction / biota_density * kow * bcf_error
 
 
 def dissolved(fugacity: Array, z_water: Array) -> Array:
@@ -91,7 +96,7 @@ def effects(exposure: str) -> list[Step]:
         return step(output, np.divide, f"{exposure} / {lc50}", [exposure, lc50])
 
     return [
-        step(BCF, bioconcentration, "biota_lipid_fraction × kow / biota_density"),
+        step(BCF, bioconcentration, "biota_lipid_fraction × kow / biota_density × bcf_error"),
         index("lethality_index", "Lethality index", "lc50"),
         index("lethality_index_min", "Lethality index, least sensitive species", "lc50_max"),
         step(HAZARD, np.multiply, "lethality_index × bcf", ["lethality_index", "bcf"]),

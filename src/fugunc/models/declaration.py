@@ -91,6 +91,7 @@ class Input(Quantity):
     stands_in_for: str = ""  # takes that input's relative distribution when given in its place
     varies: bool = True
     of_chemical: bool = False  # a property or an endpoint, which is the same in every use of a chemical
+    model_error: bool = False  # a factor for what the equations get wrong, which differs between chemicals
     endpoint: bool = False  # of toxicity: where it varies, it does so between species
     default_caution: str = ""
     given_caution: str = ""

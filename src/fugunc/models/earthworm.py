@@ -1,6 +1,7 @@
 """Residues in earthworms, after US EPA's appendices for endosulfan, PCNB, oxyfluorfen and oxamyl."""
 
 from collections.abc import Mapping, Sequence
+from dataclasses import replace
 
 import numpy as np
 from scipy.special import exprel
@@ -164,6 +165,15 @@ INPUTS = (
     ),
     Input("temperature", "K", "Temperature", chemical.TEMPERATURE_BOUNDS, 298.0),
     Input("worm_density", "g/cm3", "Worm density", DENSITY, 1.0),
+    Input(
+        "worm_uptake_error",
+        "",
+        "Error of the uptake model",
+        default=1.0,
+        meaning="A factor on the concentration in earthworms",
+        of_chemical=True,
+        model_error=True,
+    ),
     SOIL,
     POREWATER,
     WORM,
@@ -202,6 +212,19 @@ SOIL_BASIS = {
         "where that is above 1, and too high where it is below 1.",
     ),
 }
+
+
+def _with_its_error(uptake: Step) -> Step:
+    def residue(*values: Array) -> Array:
+        """Residue in mg/kg of wet worm, times the uptake model's own error."""
+        return uptake.function(*values[:-1]) * values[-1]  # type: ignore
+
+    return replace(
+        uptake,
+        function=residue,
+        needs=(*uptake.needs, "worm_uptake_error"),
+        formula=f"{uptake.formula} × worm_uptake_error",
+    )
 
 
 def _soil_steps() -> list[Step]:
@@ -297,7 +320,7 @@ def declare(
             decay_step,
             *_soil_steps(),
             SOIL_BASIS[soil_basis],
-            UPTAKE[uptake],
+            _with_its_error(UPTAKE[uptake]),
             *([wildlife.DERIVED_NOAEL] if derive_noael else []),
             *effects,
         ),

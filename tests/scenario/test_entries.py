@@ -196,4 +196,4 @@ def test_every_shipped_entry_has_a_source():
             *content.get("variability", {}).values(),
             *content.get("correlations", []),
         ]
-        assert entries and all(entry["source"] for entry in entries)
+        assert entries and all(entry.get("source") or entry["evidence"] for entry in entries)

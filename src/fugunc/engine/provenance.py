@@ -78,6 +78,9 @@ def _about(scenario: Scenario, order: Order, featured: Sequence[str], notices: I
         goal=Goal(**asdict(scenario.goal)),
         level_sources={level.name: level.source for level in levels},
         only_some_outputs=any(name.lower() not in (scenario.settings.outputs or [name.lower()]) for name in judged),
+        model_errors=list(
+            dict.fromkeys(e.name for case in cases for e in case.varied if model.inputs[e.name].model_error)
+        ),
         lists_unassessed=True,
         columns=[Column(**asdict(each)) for each in scenario.columns],
     )

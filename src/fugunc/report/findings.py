@@ -7,7 +7,7 @@ from fugunc.estimators.goal import MET
 from fugunc.report import opening
 from fugunc.report.lookup import Lookup
 from fugunc.report.words import index, number, percent, within
-from fugunc.results.rows import RankingRow, VariabilityRow
+from fugunc.results.rows import InputRow, RankingRow, VariabilityRow
 
 
 def across_cases(lookup: Lookup) -> list[str]:
@@ -32,7 +32,11 @@ def of_case(lookup: Lookup, case: str) -> list[str]:
         found += [opening.governing(lookup, rows[0]), opening.rate(lookup, case), opening.study(lookup, rows[0])]
     if lookup.governing or case != lookup.featured[0]:
         found.append(opening.main_output(lookup, case))
-    return [*found, *filter(None, [driver(lookup, case, output), _share(lookup, case)]), *_species(lookup, case)]
+    return [
+        *found,
+        *filter(None, [driver(lookup, case, output), _assumed(lookup, case, output), _share(lookup, case)]),
+        *_species(lookup, case),
+    ]
 
 
 def held_fixed(lookup: Lookup, case: str) -> str:
@@ -51,6 +55,40 @@ def driver(lookup: Lookup, case: str, output: str) -> str:
         if 0 < len(lookup.held_fixed(case)) <= 15 and (fixed := held_fixed(lookup, case))
         else text
     )
+
+
+def _assumed(lookup: Lookup, case: str, output: str) -> str:
+    """An index is a share of the variance, so those of the assumed inputs add up to theirs."""
+    assumed = {row.input for row in lookup.rows(InputRow, case) if row.assumed}
+    drivers = [row for row in lookup.drivers(case, output) if row.share > 0]
+    if not drivers:
+        return ""
+    resting = [row for row in drivers if not assumed.isdisjoint(row.input.split("+"))]
+    if not resting:
+        return "None of its variance rests on a width that is marked as an assumption or has no source."
+    share = sum(row.share for row in resting) / sum(row.share for row in drivers)
+    amount = (
+        "All"
+        if len(resting) == len(drivers)
+        else "Under 1%"
+        if share < 0.01
+        else "Over 99%"
+        if share > 0.99
+        else f"About {share:.0%}"
+    )
+    return (
+        f"{amount} of its variance rests on widths that are wholly or partly assumed: "
+        f"{listed(lookup.name(row.input) for row in resting)}."
+    )
+
+
+def model_error(lookup: Lookup) -> str:
+    if names := lookup.about.model_errors:
+        return (
+            f"Of the model's own error, the numbers hold only the {listed(map(lookup.name, names))}, where an "
+            "output rests on it."
+        )
+    return "The error of the model itself is in none of the numbers."
 
 
 def _share(lookup: Lookup, case: str) -> str:

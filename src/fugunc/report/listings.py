@@ -41,7 +41,7 @@ _MOST_COLUMNS = 6  # of numbers, to fit a printed page
 _ORIGINS = {
     "median": "median of its distribution",
     "estimated": "ESTIMATED from solubility",
-    "predicted": "PREDICTED by OPERA",
+    "predicted": "PREDICTED",
 }
 
 

@@ -65,6 +65,7 @@ def write(lookup: Lookup, folder: Path) -> None:
             about=lookup.about,
             many=many,
             opening=opening.lines(lookup),
+            model_error=findings.model_error(lookup),
             goal=opening.goal_words(lookup),
             overview=findings.across_cases(lookup),
             not_assessed=listings.not_assessed(lookup),

@@ -52,4 +52,5 @@ class About(BaseModel):
     goal: Goal = Goal()
     level_sources: dict[str, str] = {}  # by the level's name
     only_some_outputs: bool = False  # [analysis] left out some that have a level
+    model_errors: list[str] = []  # the inputs that stand for the model's own error, where they are drawn
     lists_unassessed: bool = False  # format 1 did not

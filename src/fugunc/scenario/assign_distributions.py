@@ -1,6 +1,7 @@
 """Which distribution falls on which input of a case, and from which column it draws."""
 
 from collections.abc import Collection, Mapping
+from dataclasses import replace
 
 import numpy as np
 
@@ -82,7 +83,8 @@ def resolve(falling: Entries, names: Collection[str], plan: Plan, start: Mapping
     needs = [need for entry in chosen.values() if entry.form for need in entry.form.needs]
     screening = plan.evaluate([*(slot.name for slot in chosen), *needs], start)
     varied: list[Varied] = []
-    for (_, name), entry in chosen.items():
+    for slot, entry in chosen.items():
+        name = slot.name
         with at(entry.place):
             scale = float(entry.form.factor(screening)) if entry.form else 1.0
             distribution = entry.around(screening[name] / scale) if entry.around else entry.distribution
@@ -97,4 +99,13 @@ def resolve(falling: Entries, names: Collection[str], plan: Plan, start: Mapping
                 centres = varied[-1].distribution.quantile(_EVEN_SHARES, screening[name])
             distribution, remark = truncation.within_bounds(distribution, plan.model.inputs[name], centres, scale)
         varied.append(Varied(name, entry, distribution, *slots_of(entry, _drawn_as(plan, name)), remark))
+    return varied
+
+
+def in_correlated_columns(varied: list[Varied], correlated: Mapping[str, Collection[str]]) -> list[Varied]:
+    """Errors that are correlated only for one evidence draw from columns of their own, so cases can differ in it."""
+    for kind, names in correlated.items():
+        members = [each for each in varied if each.slot.name in names and each.entry.evidence == kind]
+        if len(members) == len(names):
+            varied = [replace(e, slot=e.slot._replace(evidence=kind)) if e in members else e for e in varied]
     return varied

@@ -42,7 +42,7 @@ def on_distributions(case: Case, written: WrittenCase, entries: Entries, scenari
         elif each.name in plan.steps:
             parents = listed(name for name in plan.parents[each.name] if name in plan.model.inputs)
             yield f"the distribution of {each.name} is not relative, so in the draws it no longer follows {parents}"
-    used = [each.entry for each in case.possible]
+    used = [each.entry.as_written for each in case.possible]
     for entry in entries.values():
         if not entry.fixed and not entry.from_set and entry not in used:
             yield f"the distribution of {entry.name} is not used, as no output of this case rests on a value of it"

@@ -1,7 +1,7 @@
 """Makes a case whole: its inputs, its equations, its screening values and its distributions."""
 
 import math
-from collections.abc import Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 
@@ -11,8 +11,9 @@ from fugunc.errors import InputError, listed
 from fugunc.models.declaration import Check, Declaration, ModelError
 from fugunc.models.plan import Plan, Planner
 from fugunc.reading.cases.case_table import WrittenCase
+from fugunc.reading.origins import PREDICTED
 from fugunc.reading.values import Given
-from fugunc.scenario import assign_distributions, case_warnings, drawn_values, model_warnings, orderings
+from fugunc.scenario import assign_distributions, case_warnings, drawn_values, evidence, model_warnings, orderings
 from fugunc.scenario.scenario import Case
 from fugunc.scenario.sets import Entries
 
@@ -24,6 +25,10 @@ class CaseBuilder:
     wanted: tuple[str, ...]
     ranked: bool
     scenario_layer: int
+    stated_origins: Mapping[str, str]  # under [inputs]
+    correlated: Mapping[
+        str, Collection[str]
+    ]  # an evidence, and the inputs whose errors are correlated where all have it
     used: set[str] = field(default_factory=set)  # gathers the values under [inputs] that some case has a use for
 
     @cached_property
@@ -40,26 +45,33 @@ class CaseBuilder:
         given = self._merged(written.given)
         medians = assign_distributions.medians(entries, self._plan(given, {}))
         given |= medians
-        origins = dict.fromkeys(written.predicted, "predicted") | dict.fromkeys(medians, "median")
+        stated = {**self.stated_origins, **written.origins}
+        origins = {name: "predicted" for name in given if stated.get(name) in PREDICTED} | dict.fromkeys(
+            medians, "median"
+        )
         screening_plan, start = self._plan(given, {}), {name: value.value for name, value in given.items()}
         outputs = tuple(name for name in self.wanted if name in self.model.outputs and name in screening_plan)
         self._check_complete(screening_plan, outputs)
         screening, limits = self._screen(screening_plan, start, outputs)
 
         fallen, replaced = assign_distributions.on_inputs(entries, screening_plan, start)
+        fallen = evidence.for_case(fallen, screening_plan, start, stated)
         plan = self._plan(given, fallen)
         if absent := [name for name in outputs if name not in plan]:
             raise InputError(f"its distributions need {listed(plan.missing(absent[0]))}; give that too")
         possible = assign_distributions.resolve(fallen, self._in_use(plan, checks=False), screening_plan, start)
+        possible = assign_distributions.in_correlated_columns(possible, self.correlated)
         needed = plan.leading_to([*outputs, *(name for name in self._beside_outputs if name in plan)])
         varied = tuple(each for each in possible if each.name in needed)
         for ordering in self.model.orderings:
             orderings.check(ordering, screening, varied)
+        own_chemical = any(self.model.inputs[name].of_chemical for name in written.given)
         own = frozenset(
             slot
             for each in varied
             if each.entry.layer > self.scenario_layer
             or not written.given.keys().isdisjoint(screening_plan.leading_to([each.name]))
+            or (own_chemical and self.model.inputs[each.name].model_error)
             for slot in each.slots
             if not each.entry.posterior_file  # its draws are paired across cases
         )
@@ -77,6 +89,7 @@ class CaseBuilder:
             *replaced,
             *case_warnings.on_values(case, written, in_use),
             *case_warnings.on_distributions(case, written, entries, self.scenario_layer),
+            *evidence.warnings(case),
             *drawn_values.warnings(case, entries),
         ]
         return replace(case, warnings=tuple(warnings), passed_limits=tuple(limits))

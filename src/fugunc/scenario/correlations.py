@@ -14,7 +14,7 @@ from fugunc.reading.notices import Notices
 from fugunc.reading.text import printable
 from fugunc.reading.values import keys_of
 from fugunc.scenario import schema
-from fugunc.scenario.entries import TABLES
+from fugunc.scenario.entries import TABLES, UNCERTAINTY
 from fugunc.scenario.scenario import Case, Correlation, Slot
 from fugunc.scenario.sets import Entries, Layer
 
@@ -29,6 +29,20 @@ class _NoDistribution(InputError):
         self.cause = cause
 
 
+def by_evidence(layers: Sequence[Layer]) -> dict[str, list[str]]:
+    """The pairs that are correlated for one evidence alone. A plain correlation of either input takes their place."""
+    every = [each for layer in layers for each in layer.content.correlations]
+    specs = {key: spec for key, (spec, _) in keys_of(all_inputs()).items()}
+    plain = {
+        specs[key].stands_in_for or specs[key].name
+        for each in every
+        if not each.evidence
+        for key in each.between
+        if key in specs
+    }
+    return {each.evidence: each.between for each in every if each.evidence and plain.isdisjoint(each.between)}
+
+
 def read(layers: Sequence[Layer], entries: Entries, cases: Sequence[Case], notices: Notices) -> list[Correlation]:
     found: dict[frozenset[Slot], Correlation] = {}
     problems = Problems()
@@ -36,6 +50,17 @@ def read(layers: Sequence[Layer], entries: Entries, cases: Sequence[Case], notic
         seen = set()
         for number, written in enumerate(layer.content.correlations, 1):
             with problems.at(place := f"{layer.place}, [[correlations]] {number}"):
+                if written.evidence:
+                    if not layer.from_set:
+                        raise InputError("evidence is for a set, which cannot know the origins; remove it")
+                    if written.evidence in by_evidence(layers) and set(written.between) <= set(
+                        cases[0].plan.model.inputs
+                    ):
+                        first, second = (Slot(UNCERTAINTY, name, written.evidence) for name in written.between)
+                        found[frozenset((first, second))] = Correlation(
+                            (first, second), written.between, written.rank, printable(written.source), True
+                        )
+                    continue
                 try:
                     slots = _slots(written, entries, cases)
                     if (pair := frozenset(slots)) in seen:

@@ -26,8 +26,15 @@ class Entry:
     form: Form | None = None
     parameter_error: fitting.ParameterError | None = None
     from_data: bool = False
+    evidence: str = ""  # the kind that its spread was fitted to
+    valid: tuple[str, float, float] | None = None  # an input, and the values of it that the evidence covers
+    general: "Entry | None" = None  # what was written, where this was made from it for one case
     posterior_file: str = ""  # the fingerprint of its content
     chains: Array | None = None
+
+    @property
+    def as_written(self) -> "Entry":
+        return self.general or self
 
     @property
     def fixed(self) -> bool:

@@ -10,7 +10,7 @@ from typing import Any
 
 from fugunc.errors import InputError, Problems, at, listed, shown, suggest
 from fugunc.models.declaration import Declaration
-from fugunc.reading import text
+from fugunc.reading import origins, text
 from fugunc.reading.cases.case_columns import CHEMICAL, Wishes
 from fugunc.reading.cases.case_table import WrittenCase
 from fugunc.reading.notices import Notices
@@ -20,6 +20,7 @@ from fugunc.scenario import (
     chemicals,
     correlations,
     drawn_ranks,
+    evidence,
     goal,
     model_choice,
     schema,
@@ -59,9 +60,10 @@ def load(
     model = model_choice.declare(file, place)
 
     problems, stack = Problems(), Stack(model, notices)
-    inputs, wanted = {}, tuple(model.outputs)
+    inputs, stated, wanted = {}, dict[str, str](), tuple(model.outputs)
     with problems.at():
-        inputs = read_inputs(file.inputs, model, f"{place}, [inputs]", notices)
+        values, stated = written_cases.split_origins(file.inputs, model, f"{place}, [inputs]")
+        inputs = read_inputs(values, model, f"{place}, [inputs]", notices)
     with problems.at():
         thresholds = model_choice.thresholds(file, model, place)
         wanted = model_choice.wanted_outputs(file.analysis, model, place)
@@ -81,11 +83,15 @@ def load(
         written = written_cases.read(file, written_cases.Elsewhere(cases, sheet), place, origin.folder, wishes, notices)
     problems.raise_all()
 
-    builder = CaseBuilder(model, inputs, wanted, "benchmark" in file.options, len(laid) - 1)
+    builder = CaseBuilder(
+        model, inputs, wanted, "benchmark" in file.options, len(laid) - 1, stated, correlations.by_evidence(laid)
+    )
     built, skipped = _build(written, builder, stack, origin, skip_invalid)
     _check_use(file, stack, built, place)
     if idle := [name for name in inputs if name not in builder.used]:
         notices.append(f"{place}, [inputs]: no output rests on {listed(idle)}, with these inputs and options")
+    if stated and not any(entry.evidence == evidence.BY_ORIGIN for entry in stack.entries.values()):
+        notices.append(f'{place}, [inputs]: an origin sets no spread by itself; add "evidence" to distributions')
     linked = correlations.read(laid, stack.entries, built, notices)
     built = chemicals.sharing_draws([correlations.applied(case, linked) for case in built], linked)
     slots = _slots(stack, linked, model)
@@ -182,7 +188,7 @@ def _placed(case: WrittenCase) -> Iterator[None]:
 
 def _check_use(file: schema.ScenarioFile, stack: Stack, cases: Sequence[Case], place: str) -> None:
     """What the scenario itself asks for must have an effect in some case."""
-    problems, used = Problems(), {each.entry for case in cases for each in case.possible}
+    problems, used = Problems(), {each.entry.as_written for case in cases for each in case.possible}
     for entry in stack.entries.values():
         if not entry.from_set and not entry.fixed and entry not in used:
             problems.append(
@@ -244,6 +250,7 @@ def _resolved(origin: _Origin, laid: Sequence[Layer], stack: Stack, cases: Seque
     resolved["cases"] = [
         {"name": case.name, **({CHEMICAL: case.chemical} if case.chemical else {})}
         | as_written(case.given)
+        | {name + origins.SUFFIX: said for name, said in case.origins.items()}
         | case.tables
         for case in cases
     ]

@@ -9,7 +9,7 @@ from fugunc.errors import InputError, listed, shown, suggest
 from fugunc.models.declaration import Input
 from fugunc.reading.notices import Notices
 from fugunc.reading.text import as_choice, printable
-from fugunc.scenario import data_entries, parametric_entries
+from fugunc.scenario import data_entries, evidence, parametric_entries
 from fugunc.scenario.entries import Entry
 from fugunc.scenario.entry_keys import Keys
 
@@ -21,6 +21,8 @@ def read_entry(written: object, blank: Entry, spec: Input, logarithm: bool, fold
     if not isinstance(written, Mapping):
         raise InputError("a distribution is a table, such as { orders = 1 }")
     keys = Keys(written, spec, logarithm, folder)
+    if "evidence" in keys:
+        return evidence.read(replace(blank, written=written), keys)
     kind = _kind(keys)
     entry = replace(blank, source=printable(keys.text("source")), written=written)
     if kind == "fixed":

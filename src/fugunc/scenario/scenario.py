@@ -21,6 +21,7 @@ class Slot(NamedTuple):
 
     table: str
     name: str  # of an input, or the fingerprint of a posterior file
+    evidence: str = ""  # where the column is kept for values of one origin, as only their errors are correlated
 
 
 class Lender(NamedTuple):

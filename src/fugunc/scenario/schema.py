@@ -91,6 +91,7 @@ class Correlation(Section):
     between: Names = Field(min_length=2, max_length=2)
     rank: float = Field(ge=-1, le=1)
     source: str = ""
+    evidence: str = ""  # it holds only in cases where both spreads come from this evidence
     within: Annotated[Literal["uncertainty", "variability"] | None, BeforeValidator(_word)] = None
 
 

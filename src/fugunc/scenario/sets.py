@@ -65,7 +65,7 @@ class Stack:
                     spec, logarithm = known[key]
                     blank = Entry(spec.name, table, place, number, layer.from_set)
                     entry = read_entry(value, blank, spec, logarithm, layer.folder, self.notices)
-                    if layer.from_set and not entry.source and not entry.fixed:
+                    if layer.from_set and not (entry.source or entry.fixed or entry.evidence):
                         self.notices.append(f'{place}: no source is given; add one, or source = "assumption"')
                     if key in keys:
                         found[Slot(table, spec.name)] = entry

@@ -12,7 +12,7 @@ from fugunc.errors import InputError, Problems, listed, shown, suggest
 from fugunc.models.catalogue import all_inputs
 from fugunc.models.declaration import Declaration
 from fugunc.models.plan import Planner
-from fugunc.reading import tables, text, units, values
+from fugunc.reading import origins, tables, text, units, values
 from fugunc.reading.cases import case_table
 from fugunc.reading.cases.case_columns import CHEMICAL, Wishes
 from fugunc.reading.cases.case_table import WrittenCase
@@ -45,6 +45,19 @@ def read_inputs(written: Mapping[str, object], model: Declaration, place: str, n
                 notices += [f"{place} {key}: {found.note}"] if found.note else []
     problems.raise_all()
     return given
+
+
+def split_origins(
+    written: Mapping[str, object], model: Declaration, place: str
+) -> tuple[dict[str, object], dict[str, str]]:
+    """The keys of values, and what keys such as kow_origin say."""
+    keys, problems, found = values.keys_of(model.inputs), Problems(), {}
+    own = [key for key in written if key not in keys and key.removesuffix(origins.SUFFIX) in keys]
+    for key in own:
+        with problems.at(f"{place} {key} = {shown(written[key])}"):
+            found[keys[key.removesuffix(origins.SUFFIX)][0].name] = origins.read(written[key])
+    problems.raise_all()
+    return {key: value for key, value in written.items() if key not in own}, found
 
 
 def _remedy(key: str, keys: Collection[str]) -> str:
@@ -145,5 +158,6 @@ def _inline(written: object, number: int, model: Declaration, place: str, notice
             if CHEMICAL in given and CHEMICAL not in values.keys_of(model.inputs):
                 with case.problems.at(f"{case.place}, {CHEMICAL} = {shown(given[CHEMICAL])}"):
                     case.chemical = _chemical(given.pop(CHEMICAL))
+            given, case.origins = split_origins(given, model, f"{case.place},")
             case.given = read_inputs(given, model, f"{case.place},", notices)
     return case

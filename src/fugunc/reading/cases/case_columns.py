@@ -7,7 +7,7 @@ from dataclasses import dataclass, field, replace
 
 from fugunc.errors import InputError, Problems, listed, suggest
 from fugunc.models.declaration import Declaration
-from fugunc.reading import numbers, units
+from fugunc.reading import numbers, origins, units
 from fugunc.reading.cases.database_headers import split_unit, words
 from fugunc.reading.cases.headers import CHEMICAL_HEADERS, EXPORT_HEADERS, NAME_HEADERS, Column, Vocabulary, domain_key
 from fugunc.reading.cases.ionisation import Ionisation
@@ -47,6 +47,7 @@ class CaseColumns:
         self._by_names()
         doubtful = self._by_words()
         self.domains = self._domains()
+        self.origins = self._origins()
         self.ionisation = Ionisation(table, self._free())
         self._meanings |= self.ionisation.meanings
         self.beside = SideColumns(table, self.inputs, self._free(), self._problems)
@@ -197,6 +198,30 @@ class CaseColumns:
         wanted = {place: domain_key(column.domain) for place, column in self.inputs.items() if column.domain}
         found = {place: flags[key] for place, key in wanted.items() if key in flags}
         self._meanings |= {flag: f"the domain of {self.table.headers[place]}" for place, flag in found.items()}
+        return found
+
+    def _origins(self) -> dict[int, list[str]]:
+        """Each column that says where values came from, and the inputs that it speaks of."""
+        found = {}
+        for place in self._free():
+            header = self.table.headers[place]
+            stem, count = re.subn(r"(?i)(?<![a-z])(origin|evidence|source|basis|method|type)(?![a-z])", " ", header)
+            if not count:
+                continue
+            cells = [cells[place] for _, cells in self.table.rows if not is_missing(cells[place])]
+            if column := self._vocabulary.column(stem.strip(" _.-()")):
+                names, meant = [column.spec.name], "origin" in header.lower()
+            else:
+                properties = (
+                    each.spec for each in self.inputs.values() if each.spec.of_chemical and not each.spec.endpoint
+                )
+                names, meant = (
+                    [spec.name for spec in properties] if self._keys[place] in ("origin", "evidence") else [],
+                    False,
+                )
+            if names and cells and (meant or all(map(origins.known, cells))):
+                found[place] = names
+                self._meanings[place] = f"the origin of {listed(names)}"
         return found
 
     def _lines(self, place: int, column: Column) -> str:

@@ -7,7 +7,7 @@ from functools import cache
 from fugunc import limits
 from fugunc.errors import InputError, Problems, listed
 from fugunc.models.catalogue import all_inputs
-from fugunc.reading import numbers, tables, units, values
+from fugunc.reading import numbers, origins, tables, units, values
 from fugunc.reading.cases.case_columns import CaseColumns, Wishes
 from fugunc.reading.cases.headers import NAME_HEADERS, Column, Vocabulary
 from fugunc.reading.grids import Cell
@@ -24,7 +24,7 @@ class WrittenCase:
     name: str
     place: str
     given: dict[str, Given] = field(default_factory=dict)
-    predicted: set[str] = field(default_factory=set)
+    origins: dict[str, str] = field(default_factory=dict)  # where a value came from, if that is stated
     blank: list[str] = field(default_factory=list)  # inputs that have a column but no value in this row
     tables: dict[str, object] = field(default_factory=dict)  # its own uncertainty and variability
     warnings: list[str] = field(default_factory=list)
@@ -80,6 +80,12 @@ def _named(table: Table, columns: CaseColumns, row: int, cells: list[Cell]) -> W
     for place, reason in columns.refused.items():
         if not is_missing(cells[place]):
             case.refuse(f"{table.place(row, place, cells[place])}: {reason}", place)
+    for place, inputs in columns.origins.items():
+        if not is_missing(cells[place]):
+            try:
+                case.origins |= dict.fromkeys(inputs, origins.read(cells[place]))
+            except InputError as error:
+                case.refuse(f"{table.place(row, place, cells[place])}: {error}", (place, cells[place]))
     case.warnings += columns.ionisation.warnings(cells)
     return case
 
@@ -103,7 +109,7 @@ def _read_column(
             continue
         notes.add(case.given[name].note)
         if column.predicted:
-            case.predicted.add(name)
+            case.origins.setdefault(name, origins.OPERA)
         if place in columns.domains and as_text(cells[columns.domains[place]]) in ("0", "0.0", "0,0"):
             case.warnings.append(f"the prediction of {name} is outside OPERA's applicability domain")
     table.notices += [f"{table.name}, column {header}: {note}" for note in sorted(notes) if note]

@@ -1,0 +1,32 @@
+"""Where a value came from, as users and databases say it."""
+
+from fugunc.errors import InputError, suggest
+from fugunc.reading.text import as_choice
+
+MEASURED, LITERATURE, OPERA, EPISUITE = "measured", "literature", "opera", "episuite"
+FROM_SOLUBILITY, FROM_VAPOR_PRESSURE = "from-solubility", "from-vapor-pressure"
+PREDICTED = (OPERA, EPISUITE)
+SUFFIX = "_origin"  # after an input's name, in a key
+_SPELLINGS = {
+    MEASURED: "measurement experimental experiment exp observed study",
+    LITERATURE: "unknown lit handbook database",
+    OPERA: "comptox operapred",
+    EPISUITE: "epi epiwin kowwin kocwin henrywin waternt wskowwin mpbpwin",
+    FROM_SOLUBILITY: "solubility",
+    FROM_VAPOR_PRESSURE: "fromvapourpressure vaporpressure vapourpressure",
+}
+_BY_WORD = {as_choice(word): origin for origin, others in _SPELLINGS.items() for word in (origin, *others.split())}
+
+
+def known(written: object) -> str | None:
+    """
+    >>> known("EPI Suite"), known("Experimental"), known("Smith 1999")
+    ('episuite', 'measured', None)
+    """
+    return _BY_WORD.get(as_choice(str(written)).rstrip("."))
+
+
+def read(written: object) -> str:
+    if origin := known(written):
+        return origin
+    raise InputError(f"that is no origin that there are figures for; {suggest(str(written), _SPELLINGS)}")

@@ -10,8 +10,8 @@ from scipy import special
 from fugunc.distributions.percentile_curve import PercentileCurve
 from fugunc.scenario.evidence_figures import Errors
 
-DECIMALS = 3
-LOWER_SHARES = (0.001, 0.01, 0.05, 0.25)
+DECIMALS = 4
+LOWER_SHARES = (0.001, 0.005, 0.01, 0.05, 0.1, 0.25)
 FEWEST_BEYOND = 1.5  # chemicals beyond a percentile, for it to be fitted
 FAR_SHARE = 1e-5
 EVEN_SHARES = (np.arange(2000) + 0.5) / 2000

@@ -6,6 +6,7 @@ import numpy as np
 import pandas as pd
 
 from evidence_fit.curves import EVEN_SHARES, fit_errors, quantiles, rounded, span
+from evidence_fit.samples import identities
 from fugunc.scenario.evidence_figures import Band, Errors, FishBcf
 
 LIPID = 0.05
@@ -19,7 +20,7 @@ SOURCE = (
 
 def read_fish(folder: Path) -> pd.DataFrame:
     rows = pd.read_csv(folder / "fish-bcf.csv")
-    return rows.assign(chemical=rows.cas, error=rows.log_bcf - np.log10(LIPID) - rows.log_kow, weight=1.0)
+    return rows.assign(chemical=identities(rows.cas), error=rows.log_bcf - np.log10(LIPID) - rows.log_kow, weight=1.0)
 
 
 def log_bcf_on_trend(log_kow: np.ndarray, knots: np.ndarray, bias: np.ndarray) -> np.ndarray:

@@ -24,8 +24,14 @@ class Sample:
     symmetric: bool = False  # where the data cannot show a bias
 
 
-def differences(chemicals: pd.Series, log_measured: pd.Series, log_given: pd.Series) -> pd.DataFrame:
-    columns = {"chemical": chemicals, "error": log_measured - log_given, "weight": 1.0, "given": 10**log_given}
+def identities(cas: pd.Series) -> pd.Series:
+    """A row with no CAS number is a chemical of its own."""
+    return cas.fillna(cas.index.to_series().astype(str))
+
+
+def differences(cas: pd.Series, log_measured: pd.Series, log_given: pd.Series) -> pd.DataFrame:
+    """Of the rows that have both values."""
+    columns = {"chemical": identities(cas), "error": log_measured - log_given, "weight": 1.0, "given": 10**log_given}
     return pd.DataFrame(columns).dropna()
 
 
@@ -85,6 +91,21 @@ def derived_henry(folder: Path) -> pd.DataFrame:
         rows["vapor_pressure (mmHg)"] * constants.mmHg, rows["molecular_weight (g/mol)"], rows["solubility (mg/L)"]
     )
     return differences(rows.cas, np.log10(rows["henry (atm*m3/mol)"]), np.log10(derived))
+
+
+def error_correlations(folder: Path) -> list[tuple[str, int, float]]:
+    """Rank correlations between the errors of Kow and Koc, by how the two were estimated."""
+    rows = solubility_estimates(folder).dropna(subset=["log_kow", "log_kow_episuite", "log_koc"])
+    regressed_koc = np.polyval(np.polyfit(rows.log_kow_episuite, rows.log_koc, 1), rows.log_kow_episuite)
+    estimates = {
+        "Both from one solubility": (rows.estimated_kow, rows.estimated_koc),
+        "Kow from KOWWIN, and Koc regressed on it": (rows.log_kow_episuite, regressed_koc),
+        "Kow from KOWWIN, and Koc from solubility": (rows.log_kow_episuite, rows.estimated_koc),
+    }
+    return [
+        (name, len(rows), stats.spearmanr(rows.log_kow - kow, rows.log_koc - koc).statistic)
+        for name, (kow, koc) in estimates.items()
+    ]
 
 
 def read_samples(folder: Path) -> list[Sample]:

@@ -32,14 +32,18 @@ def normal(evidence: str, name: str, sd: float, n: int, source: str) -> Spread:
 def without_data() -> list[Spread]:
     unknown = "assumption: a value of unknown origin may be measured or predicted, so its SD lies between theirs"
     return [
-        normal("measured", "koc", 0.41, 66, f"Koc in the compilations of OPERA and SWAT+, where they differ; {AS_QUOTED}"),
+        normal(
+            "measured", "koc", 0.41, 66, f"Koc in the compilations of OPERA and SWAT+, where they differ; {AS_QUOTED}"
+        ),
         *(
             normal("opera", name, sd, n, f"OPERA's RMSE on its test set in QMRF {report}, {OPERA}; {AS_QUOTED}")
             for name, (sd, n, report) in OPERA_REPORTS.items()
         ),
         normal("literature", "kow", 0.5, 0, unknown),
         normal("literature", "koc", 0.5, 0, unknown),
-        normal("episuite", "koc", OPERA_REPORTS["koc"][0], 0, "assumption: EPI Suite predicts Koc as well as OPERA does"),
+        normal(
+            "episuite", "koc", OPERA_REPORTS["koc"][0], 0, "assumption: EPI Suite predicts Koc as well as OPERA does"
+        ),
     ]
 
 

@@ -22,11 +22,11 @@ EVEN = (np.arange(20_000) + 0.5) / 20_000
 # Chemicals, bias and SD, from a separate calculation on the same files.
 CALCULATED = {
     "measured henry": (448, 0, 0.32),
-    "literature henry": (1878, 0, 0.55),
+    "literature henry": (1878, 0, 0.54),
     "literature solubility": (1817, 0, 0.66),
     "episuite kow": (10873, 0, 0.48),
     "episuite henry": (371, 0.08, 0.93),
-    "episuite solubility": (4636, -0.24, 1.05),
+    "episuite solubility": (4636, -0.24, 1.04),
     "episuite vapor_pressure": (2192, -0.12, 1.04),
     "from-solubility kow": (2332, -0.49, 1.11),
     "from-solubility koc": (536, 0.13, 0.60),
@@ -117,7 +117,7 @@ def test_a_measured_kow_is_not_counted_twice_in_the_fish(public):
 
 def test_cropland_draws_the_surveyed_soils():
     scenario = worm({"kd": None, "koc": "1000 L/kg", "organic_carbon": 0.012}, distributions=["cropland"])
-    draws = fugunc.run(scenario, sensitivity=False).draws
+    draws = fugunc.run(scenario, sensitivity=False).inputs
     density, carbon = (draws[name].to_numpy().ravel() for name in ("bulk_density", "organic_carbon"))
     assert (density.mean(), density.std(), np.log10(carbon).std()) == pytest.approx((1.26, 0.16, 0.28), abs=0.006)
     assert stats.spearmanr(density, carbon).statistic == pytest.approx(-0.41, abs=0.02)

@@ -34,7 +34,7 @@ def fit_errors(sample: pd.DataFrame, symmetric: bool = False) -> Errors:
         sample = pd.concat([sample, sample.assign(error=-sample.error)])
     percentiles = weighted_percentiles(sample, shares)
     bias = np.average(sample.error, weights=sample.weight)
-    sd = np.sqrt(np.average((sample.error - bias) ** 2, weights=sample.weight))
+    sd = np.sqrt(np.cov(sample.error, aweights=sample.weight))
     # The outermost piece is steep and rests on few chemicals. Carried on, it would reach errors that nobody has seen.
     further = sd * (special.ndtri(lower[0]) - special.ndtri(FAR_SHARE))
     return Errors(

@@ -107,7 +107,7 @@ def with_tables(page: str, tables: dict[str, str]) -> str:
 
 
 def draw_coverage(panels: dict[str, list[Coverage]], path: Path) -> None:
-    figure = Figure(figsize=(9, 8.6), layout="constrained")
+    figure = Figure(figsize=(10, 10), layout="constrained")
     claimed = np.r_[np.arange(0.1, 0.95, 0.1), 0.95, 0.98]
     for axes, (title, coverages) in zip(figure.subplots(2, 2).flat, panels.items(), strict=True):
         axes.plot([0, 100], [0, 100], color="black", linestyle="--", linewidth=0.8)
@@ -119,5 +119,5 @@ def draw_coverage(panels: dict[str, list[Coverage]], path: Path) -> None:
             title=title, xlabel="Claimed coverage (%)", ylabel="Observed coverage (%)", xlim=(0, 100), ylim=(0, 100)
         )
         axes.grid(alpha=0.25)
-        axes.legend(fontsize=8, loc="lower right")
+        axes.legend(fontsize=8, loc="upper center", bbox_to_anchor=(0.5, -0.15), ncols=2, frameon=False)
     figure.savefig(path, dpi=100)

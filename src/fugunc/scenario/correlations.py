@@ -130,7 +130,9 @@ def applied(case: Case, correlations: Sequence[Correlation]) -> Case:
         if not own.isdisjoint(block):
             own.update(block)
     drawn = {each.slot: each.name for each in case.possible}
-    for first, second in (pair for each in correlations for pair in (each.slots, each.slots[::-1])):
+    for first, second in (
+        pair for each in correlations if not each.from_set for pair in (each.slots, each.slots[::-1])
+    ):
         if first in drawn and second not in drawn:
             warnings.append(f"it has no distribution of {second.name}, so {drawn[first]} is not correlated with that")
     return replace(case, own_slots=frozenset(own), warnings=tuple(warnings))

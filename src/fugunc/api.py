@@ -78,6 +78,7 @@ def run(
     sensitivity_samples: int | None = None,
     seed: int | None = None,
     precision: float | None = None,
+    robustness: bool | None = None,
     sensitivity: bool = True,
     draws: bool = True,
     workers: int = 1,
@@ -87,7 +88,7 @@ def run(
 ) -> Result:
     """Run the whole analysis. Nothing is written until `Result.save`.
 
-    The first four options replace those under [analysis]. ``workers``, ``scheduler`` (a Dask address) and
+    The first five options replace those under [analysis]. ``workers``, ``scheduler`` (a Dask address) and
     ``chunk_size`` (batches sent to a worker at once) change only the speed. ``progress`` is called with the
     stage, the steps done and their number.
     """
@@ -101,6 +102,7 @@ def run(
         "sensitivity_samples": sensitivity_samples,
         "seed": seed,
         "precision": precision,
+        "robustness": robustness,
     }
     chosen = schema.normalised({key: value for key, value in changes.items() if value is not None})
     settings = schema.validate(schema.Settings, scenario.settings.model_dump() | chosen, "run")

@@ -41,6 +41,9 @@ def run(
     cases: Cases = None,
     sheet: Sheet = None,
     precision: Annotated[float | None, typer.Option(help="Add draws until each chance is within this.")] = None,
+    robustness: Annotated[
+        bool, typer.Option("--robustness", help="Rerun the verdict with each assumption changed.")
+    ] = False,
     no_sensitivity: Annotated[
         bool, typer.Option("--no-sensitivity", help="No Sobol indices or Shapley effects.")
     ] = False,
@@ -67,6 +70,7 @@ def run(
         result = api.run(
             loaded, samples=samples, sensitivity_samples=sensitivity_samples, seed=seed, precision=precision,
             sensitivity=not no_sensitivity, draws=not no_draws, workers=workers, scheduler=scheduler, progress=progress,
+            robustness=robustness or None,
         )  # fmt: skip
         if progress:
             progress("Writing", 0, 1)

@@ -14,7 +14,9 @@ _LEAST_KEPT = 1e-6
 _POSITIVE_FAMILIES = ("lognorm", "loguniform", "gamma", "weibull_min", "fisk", "invweibull")
 
 
-def within_bounds(distribution: Distribution, spec: Input, centres: Array, scale: float) -> tuple[Distribution, str]:
+def within_bounds(
+    distribution: Distribution, spec: Input, centres: Array, scale: float, most_outside: float = MOST_OUTSIDE
+) -> tuple[Distribution, str]:
     """The distribution, truncated where a little lies outside, and a remark on that.
 
     ``centres`` stand for the values that a relative one is centred on; ``scale`` is its unit in the input's.
@@ -42,7 +44,7 @@ def within_bounds(distribution: Distribution, spec: Input, centres: Array, scale
         ("max", "above", spec.bounds.high): mass(max(high, distribution.low), distribution.high),
     }
     shares = {side: float(np.mean(outside / np.maximum(kept, _LEAST_KEPT))) for side, outside in sides.items()}
-    if (outside := sum(shares.values())) > MOST_OUTSIDE:
+    if (outside := sum(shares.values())) > most_outside:
         key, word, bound = max(shares, key=shares.__getitem__)
         limit = f'"{bound:g} {spec.unit}"' if spec.unit else f"{bound:g}"
         raise InputError(

@@ -107,4 +107,5 @@ def _arguments(scenario: Scenario, order: Order) -> list[str]:
     flags = ["--seed", settings.seed, "--samples", settings.samples]
     flags += ["--sensitivity-samples", settings.sensitivity_samples] if order.sensitivity else ["--no-sensitivity"]
     flags += ["--precision", settings.precision] if settings.precision else []
+    flags += ["--robustness"] if settings.robustness else []
     return [*scenario.arguments, *map(str, flags)]

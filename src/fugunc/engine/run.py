@@ -10,7 +10,7 @@ import psutil
 import xarray as xr
 
 from fugunc.distributions import posterior
-from fugunc.engine import calculation, curves, nested, provenance, ranking, sensitivity, studies, workers
+from fugunc.engine import calculation, curves, nested, provenance, ranking, robustness, sensitivity, studies, workers
 from fugunc.engine.draw_store import DrawStore
 from fugunc.engine.jobs import Order, Part
 from fugunc.engine.output_tables import OutputTables
@@ -49,7 +49,7 @@ class Run:
 
         tables = Collector(scenario.case_names)
         detailed: list[tuple[OutputTables, Part]] = []
-        concern, doubt = [], []
+        concern, doubt, stated = [], [], {}
         for place, (outputs, parts) in enumerate(self._cases("Running", order, scenario.cases, ranks)):
             verdicts = Verdicts(
                 scenario, outputs, [part.critical for part in parts if part.statistics], parts[0].over_sites
@@ -57,10 +57,19 @@ class Run:
             tables.add(place, self._rows(order, outputs, verdicts, parts))
             concern.append(_concern(scenario, outputs, verdicts))
             doubt.append(_doubt(verdicts))
+            if settings.robustness:
+                stated[outputs.case.name] = robustness.calls(outputs, verdicts)
             if few:
                 detailed.append((outputs, replace(parts[0], draws={})))
         for place, row in enumerate(ranks.rows() if ranks else ()):
             tables.add(place, [row])
+        if any(stated.values()):
+            for place, rows in robustness.Reruns(layout, self.runner, self.progress).rows(scenario, stated):
+                tables.add(place, rows)
+        elif settings.robustness:
+            self.notices.append(
+                "robustness: no output was set against a level of concern, so there is no verdict to test"
+            )
 
         by_concern = [scenario.cases[place] for place in sorted(range(len(concern)), key=concern.__getitem__)]
         most_open = scenario.cases[doubt.index(max(doubt))] if max(doubt) else by_concern[0]

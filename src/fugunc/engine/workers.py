@@ -40,7 +40,7 @@ class _Elsewhere:
 
     def __call__(self, scenario: Scenario, order: Order, jobs: Jobs) -> Iterator[Part]:
         size = self.chunk_size or self._size(order, len(jobs))
-        light = replace(scenario, cases=(), resolved={}, text="", skipped=(), notices=())
+        light = replace(scenario, cases=(), resolved={}, text="", skipped=(), notices=(), reload=None)
         chunks = (jobs[start : start + size] for start in range(0, len(jobs), size))
         futures = (self.submit(run_jobs, light, order, chunk, __version__) for chunk in chunks)
         # Only a few chunks are out at a time, so that results cannot pile up.

@@ -18,6 +18,7 @@ class BuiltIn:
     declare: Callable[..., Declaration]  # takes the options by name
     options: Mapping[str, tuple[str | bool, ...]]  # the choices, the default first
     has_receptors: bool = False
+    forms: tuple[str, ...] = ()  # the options whose choices are rival equations, which a verdict is tried with
 
     def with_defaults(self, **chosen: object) -> Declaration:
         defaults = {name: choices[0] for name, choices in self.options.items()}
@@ -41,6 +42,7 @@ MODELS = {
             "derive_noael": (False, True),
         },
         has_receptors=True,
+        forms=("uptake",),
     ),
     **{f"level{level}": _level(level) for level in (1, 2, 3, 4)},
 }

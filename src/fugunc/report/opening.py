@@ -6,6 +6,7 @@ from collections.abc import Sequence
 
 from fugunc.errors import count, listed
 from fugunc.estimators.goal import MET, NOT_ASSESSED, NOT_MET, TOO_CLOSE
+from fugunc.report import robustness
 from fugunc.report.lookup import Lookup
 from fugunc.report.words import at_most, chance, estimate, number, percent, stated_percent, with_unit
 from fugunc.results.rows import Follows, SkippedRow, StudyRow, VerdictRow
@@ -60,7 +61,7 @@ def _verdict(lookup: Lookup) -> str:
         text = f"The goal is TOO CLOSE to call with these draws {at} {among(TOO_CLOSE)}"
     else:
         text = f"The goal is MET {at} {among(MET)}"
-    return f"{text}. It asks for {goal_words(lookup)}."
+    return f"{text}. It asks for {goal_words(lookup)}. {robustness.sentence(lookup)}".rstrip()
 
 
 def _in_case(lookup: Lookup, case: str) -> str:

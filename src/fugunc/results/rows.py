@@ -114,6 +114,25 @@ class VerdictRow(Row):
 
 
 @dataclass(slots=True)
+class RobustnessRow(Row):
+    table = "robustness"
+
+    output: Key[str]
+    threshold: Key[float]
+    change: Key[str]
+    probability: float = math.nan
+    verdict: str = goal.NOT_ASSESSED
+    low: float = math.nan
+    high: float = math.nan
+    p_met: float = math.nan
+    stated_probability: float = math.nan  # with no change
+    stated_verdict: str = ""
+    note: str = ""
+    idle: Internal[str] = ""  # why the change does not bear on this output
+    held: Internal[str] = ""  # the inputs whose assumed width could not be changed, one a line
+
+
+@dataclass(slots=True)
 class SensitivityRow(Row):
     table = "sensitivity"
 

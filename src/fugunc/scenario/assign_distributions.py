@@ -14,7 +14,7 @@ from fugunc.scenario.entries import TABLES, UNCERTAINTY, VARIABILITY, Entry
 from fugunc.scenario.scenario import Slot, Varied
 from fugunc.scenario.sets import Entries
 
-_EVEN_SHARES = (np.arange(1024) + 0.5) / 1024
+EVEN_SHARES = (np.arange(1024) + 0.5) / 1024
 
 
 def medians(entries: Entries, plan: Plan) -> dict[str, Given]:
@@ -96,7 +96,7 @@ def resolve(falling: Entries, names: Collection[str], plan: Plan, start: Mapping
                         f"{name} is uncertain too, by {varied[-1].entry.place}, so this must be relative: orders, "
                         "gsd or cv"
                     )
-                centres = varied[-1].distribution.quantile(_EVEN_SHARES, screening[name])
+                centres = varied[-1].distribution.quantile(EVEN_SHARES, screening[name])
             distribution, remark = truncation.within_bounds(distribution, plan.model.inputs[name], centres, scale)
         varied.append(Varied(name, entry, distribution, *slots_of(entry, _drawn_as(plan, name)), remark))
     return varied

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import partial
 from os import PathLike, fspath
 from pathlib import Path
@@ -55,8 +55,41 @@ def load(
 ) -> Scenario:
     notices = Notices()
     origin = _read(source, notices)
+    scenario = _load(origin, notices, Path(), distributions, cases, skip_invalid, sheet)
+    # By full paths, as the working folder may be another by then.
+    anchored = replace(origin, folder=origin.folder.absolute())
+    table = None if cases is None else Path(cases).absolute()
+    named = None if distributions is None else tuple(distributions)
+    return replace(scenario, reload=partial(_reload, anchored, Path().absolute(), named, table, sheet))
+
+
+def _reload(
+    origin: _Origin,
+    working: Path,
+    distributions: Sequence[str | PathLike[str]] | None,
+    cases: Path | None,
+    sheet: str | None,
+    options: Mapping[str, str],
+) -> Scenario:
+    return _load(origin, Notices(), working, distributions, cases, True, sheet, options)
+
+
+def _load(
+    origin: _Origin,
+    notices: Notices,
+    working: Path,
+    distributions: Sequence[str | PathLike[str]] | None,
+    cases: str | PathLike[str] | None,
+    skip_invalid: bool,
+    sheet: str | None,
+    other_options: Mapping[str, str] | None = None,
+) -> Scenario:
+    """With ``other_options``, what the scenario says may be left without effect, as it was not written for them."""
     place = origin.place
     file = schema.validate(schema.ScenarioFile, origin.content, place)
+    if other_options:
+        analysis = file.analysis.model_copy(update={"detail_cases": []})
+        file = file.model_copy(update={"options": {**file.options, **other_options}, "analysis": analysis})
     model = model_choice.declare(file, place)
 
     problems, stack = Problems(), Stack(model, notices)
@@ -72,7 +105,7 @@ def load(
         settings = goal.settings_for(aim, file.analysis, place)
     with problems.at():
         # Paths given beside the scenario, and not in it, are from the working folder.
-        named, folder = (file.distributions, origin.folder) if distributions is None else (distributions, Path())
+        named, folder = (file.distributions, origin.folder) if distributions is None else (distributions, working)
         laid = [sets.read_set(schema.normalised(s), folder, f"{place}, distributions", notices) for s in named]
         laid.append(Layer(place, file, origin.folder, from_set=False))
         for layer in laid:
@@ -87,7 +120,10 @@ def load(
         model, inputs, wanted, "benchmark" in file.options, len(laid) - 1, stated, correlations.by_evidence(laid)
     )
     built, skipped = _build(written, builder, stack, origin, skip_invalid)
-    _check_use(file, stack, built, place)
+    if other_options:
+        laid = [replace(layer, from_set=True) for layer in laid]  # whose correlations are passed over, if idle
+    else:
+        _check_use(file, stack, built, place)
     if idle := [name for name in inputs if name not in builder.used]:
         notices.append(f"{place}, [inputs]: no output rests on {listed(idle)}, with these inputs and options")
     if stated and not any(entry.evidence == evidence.BY_ORIGIN for entry in stack.entries.values()):
@@ -116,6 +152,7 @@ def load(
         text=text.printable(origin.text),
         arguments=_arguments(origin, distributions, cases, skip_invalid, sheet),
         columns=tuple(dict.fromkeys(notices.columns)),
+        other_forms=model_choice.other_forms(file),
     )
 
 

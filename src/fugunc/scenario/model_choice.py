@@ -43,6 +43,16 @@ def declare(file: schema.ScenarioFile, place: str) -> Declaration:
         raise InputError(f"{place}, model: {error}") from None
 
 
+def other_forms(file: schema.ScenarioFile) -> tuple[tuple[str, str], ...]:
+    """Each rival of the equations that were chosen, as an option and its choice."""
+    if isinstance(file.model, custom.Model):
+        return ()
+    name = text.as_choice(str(file.model))
+    choices = MODELS[name].options
+    chosen = {key: _option(key, file.options.get(key, choices[key][0]), choices, name) for key in MODELS[name].forms}
+    return tuple((key, str(choice)) for key in chosen for choice in choices[key] if choice != chosen[key])
+
+
 def _option(key: str, value: object, choices: Mapping[str, tuple[Any, ...]], model: str) -> Any:
     if key not in choices:
         raise InputError(f"not an option of {model}; {suggest(key, [*choices, 'benchmark'])}")

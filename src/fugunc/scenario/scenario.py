@@ -1,6 +1,6 @@
 """A scenario once it is read: checked, in fixed units and frozen."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Any, NamedTuple
@@ -54,6 +54,10 @@ class Correlation:
     rank: float
     source: str
     from_set: bool
+
+    @property
+    def assumed(self) -> bool:
+        return "assum" in self.source.lower() or not self.source.strip()
 
 
 class Skipped(NamedTuple):
@@ -113,6 +117,8 @@ class Scenario:
     text: str = ""
     arguments: tuple[str, ...] = ()  # of the command that loads it
     columns: tuple[ColumnFate, ...] = ()  # of every table that was read
+    other_forms: tuple[tuple[str, str], ...] = ()  # of the model, as an option and its choice
+    reload: "Callable[[Mapping[str, str]], Scenario] | None" = None  # with these options changed
 
     @property
     def case_names(self) -> list[str]:

@@ -77,6 +77,7 @@ class Settings(Section):
     detail_cases: Annotated[list[Annotated[str, BeforeValidator(_as_text)]], BeforeValidator(_many)] = Field(
         [], max_length=6, description="Cases that the report shows in full; those of most concern if left out"
     )
+    robustness: bool = Field(False, description="Rerun the verdict with each assumption changed")
 
 
 class Goal(Section):
@@ -134,7 +135,7 @@ S = TypeVar("S", bound=Section)
 _KINDS = {
     "int": "a whole number", "float": "a number", "string": "text, in quotation marks",
     "list": "a list, as in [...] or [[...]]", "dict": "a table, as in [name] or { key = value }",
-    "model": "a table, as in [name] or { key = value }",
+    "model": "a table, as in [name] or { key = value }", "bool": "true or false, with no quotation marks",
 }  # fmt: skip
 
 

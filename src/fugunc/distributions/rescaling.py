@@ -1,0 +1,54 @@
+"""The same distribution, narrower or wider."""
+
+from dataclasses import dataclass
+from functools import lru_cache
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from fugunc.distributions.marginals import Law, Resampled
+from fugunc.distributions.percentile_curve import PercentileCurve
+from fugunc.models.declaration import Array
+
+_ARITHMETIC_FAMILIES = ("norm", "uniform", "triang", "beta")
+
+
+def _stretch(value: ArrayLike, median: float, factor: float, geometric: bool) -> Array:
+    value = np.asarray(value, float)
+    with np.errstate(over="ignore"):
+        if geometric:
+            return np.asarray(median * (np.maximum(value, 0) / median) ** factor)
+    return median + factor * (value - median)
+
+
+@dataclass(frozen=True)
+class Stretched:
+    """A Family whose parameters are the median of ``law``, and the factor on each value's distance from it."""
+
+    law: Law
+    geometric: bool  # the distance is that of the logarithms
+
+    def quantile(self, share: ArrayLike, parameters: tuple[float, ...], from_above: bool) -> Array:
+        median, factor = parameters
+        return _stretch(self.law.quantile(share, from_above), median, factor, self.geometric)
+
+    def share(self, value: ArrayLike, parameters: tuple[float, ...], above: bool) -> Array:
+        median, factor = parameters
+        return np.asarray(self.law.share(_stretch(value, median, 1 / factor, self.geometric), above))
+
+
+@lru_cache(maxsize=256)  # case after case has the same law
+def rescaled(law: Law | Resampled, factor: float) -> Law | Resampled:
+    """With ``factor`` times the width about the same median; on the log scale for a skewed law that stays above 0.
+
+    >>> rescaled(Law("uniform", (4, 2)), 2).quantile(np.array([0, 1])).tolist()
+    [3.0, 7.0]
+    >>> rescaled(Law("loguniform", (1, 16)), 0.5).quantile(np.array([0, 1])).round(9).tolist()
+    [2.0, 8.0]
+    """
+    if isinstance(law, Resampled):
+        return Resampled(_stretch(law.values, float(np.median(law.values)), factor, bool(law.values.min() > 0)))
+    plain = Law(law.family, law.parameters)  # of log10, where the law is
+    arithmetic = law.family in _ARITHMETIC_FAMILIES or isinstance(law.family, PercentileCurve)
+    geometric = not arithmetic and bool(plain.share(0.0) == 0)
+    return Law(Stretched(plain, geometric), (float(plain.quantile(0.5)), factor), law.of_logarithm)

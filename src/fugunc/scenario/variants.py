@@ -1,0 +1,169 @@
+"""A scenario with one of its assumptions changed."""
+
+from collections.abc import Callable, Collection, Iterator
+from dataclasses import dataclass, field, replace
+from functools import partial
+
+import numpy as np
+
+from fugunc.distributions import truncation
+from fugunc.distributions.marginals import Resampled
+from fugunc.distributions.rescaling import rescaled
+from fugunc.errors import InputError, at
+from fugunc.models.declaration import Input
+from fugunc.scenario import assign_distributions, correlations
+from fugunc.scenario.scenario import Case, Scenario, Varied
+
+WIDTHS = {"assumed widths halved": 0.5, "assumed widths doubled": 2.0}
+INDEPENDENT = "assumed correlations removed"
+
+
+@dataclass(frozen=True)
+class Changed:
+    """What becomes of one case."""
+
+    case: Case
+    outputs: Collection[str]  # that the change bears on
+    remarks: dict[str, list[str]] = field(default_factory=dict)  # by input
+    unchanged: dict[str, str] = field(default_factory=dict)  # input: why its width stays as it is
+
+
+@dataclass(frozen=True)
+class Variant:
+    change: str
+    idle: str  # what to say of an output that it does not bear on
+    scenario: Scenario  # for the model, the slots and the copula
+    of_case: Callable[[Case], Changed]  # raises InputError where the case cannot run so
+
+
+def variants(scenario: Scenario) -> Iterator[Variant]:
+    yield from _other_forms(scenario)
+    for change, factor in WIDTHS.items():
+        yield Variant(change, "no assumed width bears on it", scenario, partial(_with_widths, factor))
+    yield _independent(scenario)
+
+
+def _other_forms(scenario: Scenario) -> Iterator[Variant]:
+    files_changed = bool(scenario.other_forms) and not _loads_the_same(scenario)
+    for option, choice in scenario.other_forms:
+        other, failure = scenario, ""
+        try:
+            if files_changed or scenario.reload is None:
+                raise InputError("a file of the scenario has changed since it was loaded; load it again")
+            other = replace(scenario.reload({option: choice}), settings=scenario.settings)
+        except InputError as error:
+            failure = " | ".join(str(error).splitlines())
+        cases = {} if failure else {case.name: case for case in other.cases}
+        reasons = {each.case: each.reason for each in other.skipped}
+        idle = f"the choice of {option} does not bear on it"
+        yield Variant(f"{option} = {choice}", idle, other, partial(_in_other_form, cases, reasons, failure))
+
+
+def _loads_the_same(scenario: Scenario) -> bool:
+    def content(of: Scenario) -> object:
+        return of.resolved, {each.entry.posterior_file for case in of.cases for each in case.varied}
+
+    try:
+        return scenario.reload is not None and content(scenario.reload({})) == content(scenario)
+    except InputError:
+        return False
+
+
+def _in_other_form(cases: dict[str, Case], reasons: dict[str, str], failure: str, case: Case) -> Changed:
+    if case.name not in cases:
+        raise InputError(failure or reasons.get(case.name, "the case cannot be read for this form of the model"))
+    other = cases[case.name]
+    return Changed(other, [name for name in case.outputs if _equations(case, name) != _equations(other, name)])
+
+
+def _equations(case: Case, output: str) -> dict[str, str]:
+    plan = case.plan
+    names = plan.leading_to([output]) if output in case.outputs else ()
+    return {name: plan.steps[name].formula if name in plan.steps else "" for name in names}
+
+
+def _with_widths(factor: float, case: Case) -> Changed:
+    varied: list[Varied] = []
+    scaled, unchanged = set(), {}
+    remarks: dict[str, list[str]] = {}
+    for each in case.varied:
+        if each.entry.assumed and (reason := _why_no_other_width(case, each)):
+            unchanged[each.name] = reason
+        elif each.entry.assumed:
+            scaled.add(each.name)
+            each = replace(each, distribution=replace(each.distribution, law=rescaled(each.distribution.law, factor)))
+        # Also what is centred on a rescaled distribution, as it may now reach a bound.
+        if each.name in scaled:
+            with at(each.entry.place):
+                each = _truncated(case, each, varied)
+            remarks.setdefault(each.name, []).extend(filter(None, [each.remark]))
+        varied.append(each)
+    following = case.plan.following(scaled)
+    outputs = [name for name in case.outputs if name in following]
+    return Changed(replace(case, varied=tuple(varied)), outputs, remarks, unchanged)
+
+
+def _why_no_other_width(case: Case, varied: Varied) -> str:
+    if varied.entry.posterior_file:
+        return "it comes from a posterior"
+    if varied.error_slot:
+        return "it is fitted anew in each draw"
+    return "it is a whole number" if case.plan.model.inputs[varied.name].whole else ""
+
+
+def _truncated(case: Case, varied: Varied, earlier: list[Varied]) -> Varied:
+    name, form, distribution = varied.name, varied.entry.form, varied.distribution
+    screening = case.screening_plan.evaluate([name, *(form.needs if form else ())], case.start)
+    spec, scale = _with_room(case, name), float(form.factor(screening)) if form else 1.0
+    if isinstance(distribution.law, Resampled):
+        values = distribution.law.values
+        kept = values[[value * scale in spec.bounds for value in values]]
+        if not len(kept):
+            raise InputError(f"none of the values is {spec.bounds}")
+        lost = len(values) - len(kept)
+        remark = f"truncated at the physical bound, which removes {lost} of its {len(values)} values" if lost else ""
+        return replace(varied, distribution=replace(distribution, law=Resampled(kept)), remark=remark)
+    centres = np.atleast_1d(screening[name])
+    if earlier and earlier[-1].name == name:
+        centres = earlier[-1].distribution.quantile(assign_distributions.EVEN_SHARES, screening[name])
+    # A limit at the physical bound is lifted and set again, so that the remark counts all that it removes.
+    low = distribution.low if distribution.low > spec.bounds.low / scale else -np.inf
+    high = distribution.high if distribution.high < spec.bounds.high / scale else np.inf
+    distribution, remark = truncation.within_bounds(
+        replace(distribution, low=low, high=high), spec, centres, scale, most_outside=1.0
+    )
+    return replace(varied, distribution=distribution, remark=remark)
+
+
+def _with_room(case: Case, name: str) -> Input:
+    """The input, bounded too by any other that it cannot pass and that is the same in every draw."""
+    spec, moving = case.plan.model.inputs[name], case.plan.following(each.name for each in case.varied)
+    fixed, bounds = case.screening.keys() - moving, spec.bounds
+    for order in (each for each in case.plan.model.orderings if each.in_draws):
+        if name == order.lesser and order.greater in fixed:
+            bounds = replace(bounds, high=min(bounds.high, case.screening[order.greater]))
+        elif name == order.greater and order.lesser in fixed:
+            bounds = replace(bounds, low=max(bounds.low, case.screening[order.lesser]))
+    return replace(spec, bounds=bounds)
+
+
+def _independent(scenario: Scenario) -> Variant:
+    kept = tuple(each for each in scenario.correlations if not each.assumed)
+    removed = [set(each.slots) for each in scenario.correlations if each.assumed]
+    try:
+        other = replace(scenario, correlations=kept, copula=correlations.copula_matrix(scenario.slots, kept, ""))
+    except InputError:
+        other = None
+
+    def of_case(case: Case) -> Changed:
+        def bears_on(output: str) -> bool:
+            upstream = case.plan.leading_to([output])
+            slots = {slot for each in case.varied if each.name in upstream for slot in each.slots}
+            return any(pair <= slots for pair in removed)
+
+        outputs = list(filter(bears_on, case.outputs))
+        if outputs and other is None:
+            raise InputError("no inputs can have the other correlations without the assumed ones")
+        return Changed(case, outputs)
+
+    return Variant(INDEPENDENT, "no assumed correlation bears on it", other or scenario, of_case)

@@ -18,7 +18,7 @@ def _stretch(value: ArrayLike, median: float, factor: float, geometric: bool) ->
     with np.errstate(over="ignore"):
         if geometric:
             return np.asarray(median * (np.maximum(value, 0) / median) ** factor)
-    return median + factor * (value - median)
+    return np.asarray(median + factor * (value - median))
 
 
 @dataclass(frozen=True)

@@ -11,7 +11,7 @@ from pathlib import Path
 import jinja2
 
 from fugunc.errors import by_message
-from fugunc.report import findings, listings, opening, robustness, words
+from fugunc.report import findings, listings, opening, robustness_listing, words
 from fugunc.report.listings import Listing
 from fugunc.report.lookup import Lookup
 from fugunc.results.rows import (
@@ -69,7 +69,7 @@ def write(lookup: Lookup, folder: Path) -> None:
             goal=opening.goal_words(lookup),
             overview=findings.across_cases(lookup),
             not_assessed=listings.not_assessed(lookup),
-            robustness=robustness.listing(lookup),
+            robustness=robustness_listing.listing(lookup),
             answers={case: findings.of_case(lookup, case) for case in lookup.featured},
             tables={name: [each for each in made if each.rows] for name, made in tables.items()},
             headline=listings.headline(lookup),

@@ -1,0 +1,74 @@
+"""The report's table of the verdict under each change of the assumptions."""
+
+from collections import Counter
+from collections.abc import Iterable, Sequence
+
+from fugunc.errors import listed
+from fugunc.estimators.goal import MET, NOT_ASSESSED, NOT_MET, TOO_CLOSE
+from fugunc.report.listings import Listing
+from fugunc.report.lookup import Lookup
+from fugunc.report.robustness import Outcome, differs, outcomes_by_change, worst
+from fugunc.report.words import ABSENT, chance, percent, stated_percent
+from fugunc.results.rows import ExceedanceRow, RobustnessRow
+
+_MOST_NOTES = 8
+
+
+def listing(lookup: Lookup) -> Listing:
+    by_change = outcomes_by_change(lookup)
+    if not by_change:
+        return Listing("", [], [])
+    return _of_cases(lookup, by_change) if len(lookup.cases) > 1 else _of_one_case(lookup, by_change)
+
+
+def _marks(table: Listing, rows: Iterable[RobustnessRow], idle: bool) -> str:
+    """That a change does not bear on an output is said only where it bears on none."""
+    notes = list(dict.fromkeys(row.note for row in rows if row.note and (idle or not row.idle)))
+    fitting = notes[:2] if len(table.notes) < _MOST_NOTES else [note for note in notes if note in table.notes]
+    more = ["robustness.csv has more notes"] if len(fitting) < len(notes) else []
+    return "".join(map(table.mark, [*fitting, *more]))
+
+
+def _of_one_case(lookup: Lookup, by_change: dict[str, list[Outcome]]) -> Listing:
+    lead, share = lookup.governing[0], lookup.about.goal.share
+    key = {"output": lead.output, "threshold": lead.threshold}
+    columns = ["Change", "Goal", "Levels that fail#", "Chance of exceeding#"]
+    columns += [f"Confidence in at most {stated_percent(share)}#"] if share else []
+    table = Listing(
+        f"The verdict with one change at a time. The {'numbers on the right are' if share else 'chance is'} for the "
+        f"{lookup.name(lead.output)} at {lookup.level(lead.output, lead.threshold)}; robustness.csv has every level.",
+        columns,
+        [],
+    )
+
+    def add(change: str, verdicts: Sequence[str], row: ExceedanceRow | RobustnessRow, p_met: float) -> None:
+        failing = ABSENT if worst(verdicts) == NOT_ASSESSED else f"{verdicts.count(NOT_MET)} of {len(verdicts)}"
+        cells = [change, worst(verdicts), failing, chance(row.probability, row.low, row.high)]
+        table.rows.append([*cells, *([percent(p_met, unlike=lead.needed)] if share else [])])
+
+    stated = [row.verdict for row in lookup.verdicts(lead.case)]
+    add("none", stated, lookup.rows(ExceedanceRow, lead.case, **key)[0], lead.p_met)
+    for change, (outcome,) in by_change.items():
+        rows = lookup.rows(RobustnessRow, lead.case, change=change)
+        (row,) = lookup.rows(RobustnessRow, lead.case, change=change, **key)
+        add(change + _marks(table, rows, bool(outcome.idle)), [each.verdict for each in rows], row, row.p_met)
+    return table
+
+
+def _of_cases(lookup: Lookup, by_change: dict[str, list[Outcome]]) -> Listing:
+    verdicts = (MET, TOO_CLOSE, NOT_MET, NOT_ASSESSED)
+    table = Listing(
+        "The cases that have a verdict, counted with one change at a time; robustness.csv has every case and level.",
+        ["Change", *(f"{verdict.capitalize()}#" for verdict in verdicts), "Cases with another verdict"],
+        [],
+    )
+
+    def add(change: str, counts: Counter[str], others: str) -> None:
+        table.rows.append([change, *(f"{counts[verdict]:,}" for verdict in verdicts), others or ABSENT])
+
+    add("none", Counter(row.verdict for row in lookup.governing), "")
+    for change, outcomes in by_change.items():
+        marks = _marks(table, lookup.across(RobustnessRow, change=change), all(each.idle for each in outcomes))
+        others = listed((f"{each.case} ({each.verdict})" for each in outcomes if differs(each)), most=5)
+        add(change + marks, Counter(each.verdict for each in outcomes), others)
+    return table

@@ -1,0 +1,184 @@
+"""Chooses among a file's columns, and settles the unit of each."""
+
+import math
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from datetime import date
+
+import numpy as np
+
+from fugunc.errors import InputError, at, listed
+from fugunc.models.declaration import Array, Input
+from fugunc.reading import text, units
+from fugunc.reading.measurements.data_headers import names_column
+from fugunc.reading.series.daily import Column, Request
+
+UNITS = {"water": "mg/L", "soil": "mg/kg", "tissue": "mg/kg"}
+# Loading Pint takes longer than reading a century of days, so the usual units do without it.
+_USUAL = {"water": {"mg/L": 1.0, "ug/L": 1e-3, "kg/m3": 1e3}, "soil": {"mg/kg": 1.0, "ug/kg": 1e-3}}
+_IMPOSSIBLE = 1e7  # mg/L or mg/kg: more than the pure substance
+
+
+@dataclass(frozen=True)
+class Offer:
+    """A column, as the file describes it."""
+
+    name: str
+    place: int
+    unit: str = ""
+    medium: str = ""
+    refusal: str = ""  # why it is no concentration
+    caution: str = ""  # said when it is read
+    unit_advice: str = ""
+
+
+@dataclass(frozen=True)
+class Contents:
+    layout: str
+    start: date
+    offers: Sequence[Offer]
+    values: Callable[[Offer], Array]  # as written
+    place: Callable[[int], str]  # of a day, counted from 0
+    must_name: str = ""  # why no column is read unless it is named
+
+
+def read(contents: Contents, request: Request, remarks: list[str]) -> tuple[Column, ...]:
+    columns = []
+    for offer in _chosen(contents, request, remarks):
+        with at(f"column {offer.name}"):
+            medium, factor = _conversion(offer, request)
+        written = contents.values(offer)
+        if (beyond := np.flatnonzero(written > _IMPOSSIBLE / factor)).size:
+            raise InputError(
+                f"{contents.place(int(beyond[0]))}, {offer.name} = {written[beyond[0]]:g}: that is more than the pure "
+                "substance holds; check the value and its unit"
+            )
+        remarks += [offer.caution] if offer.caution else []
+        columns.append(Column(offer.name, UNITS[medium], written * factor))
+    return tuple(columns)
+
+
+def _chosen(contents: Contents, request: Request, remarks: list[str]) -> list[Offer]:
+    usable = [offer for offer in contents.offers if not offer.refusal]
+    if request.column is not None:
+        return [_named(contents.offers, request.column, request)]
+    if not usable:
+        reasons = [f"{offer.name} {offer.refusal}" for offer in contents.offers[:6]]
+        raise InputError(f"no column holds a concentration ({'; '.join(reasons) or 'there are only dates'}); add one")
+    if contents.must_name:
+        raise _which(usable, request, contents.must_name)
+    if request.default_column and _matching(contents.offers, request.default_column):
+        return [_named(contents.offers, request.default_column, request)]
+    if len(usable) == 1:
+        return usable
+    known = [offer for offer in usable if offer.unit]
+    if request.default_column or not known or (request.unit and known != usable):
+        raise _which(usable, request, "several columns could be meant")
+    if unknown := [offer.name for offer in usable if not offer.unit]:
+        remarks.append(f"not read, for want of a unit: {listed(unknown, most=10)}")
+    return known
+
+
+def _which(usable: Sequence[Offer], request: Request, cause: str) -> InputError:
+    example = next((offer for offer in usable if offer.medium == request.medium), usable[0])
+    options = [request.option("column", example.name)]
+    if not example.unit and not request.unit:
+        options.append(_unit_examples(request, example.medium or request.medium))
+    return InputError(
+        f"{cause}; name the column ({listed((offer.name for offer in usable), 'or', most=20)})"
+        f"{' and its unit' if len(options) > 1 else ''}, as in {listed(options)}{_advice(example)}"
+    )
+
+
+def _unit_examples(request: Request, medium: str) -> str:
+    """Two, so that neither is copied without thought."""
+    own = UNITS[medium or "water"]
+    return f"{request.option('unit', own)} or {request.option('unit', own.replace('mg', 'ug'))}"
+
+
+def _advice(offer: Offer) -> str:
+    return f". {offer.unit_advice}" if offer.unit_advice else ""
+
+
+def numbered(names: Sequence[str]) -> list[str]:
+    """
+    >>> numbered(["TCON1", "DCON1", "TCON1"])
+    ['TCON1#1', 'DCON1', 'TCON1#2']
+    """
+    places: dict[str, list[int]] = {}
+    for place, name in enumerate(names):
+        places.setdefault(name, []).append(place)
+    labels = list(names)
+    for name, same in places.items():
+        for number, place in enumerate(same if len(same) > 1 else [], 1):
+            labels[place] = f"{name}#{number}"
+    return labels
+
+
+def _matching(offers: Sequence[Offer], column: str) -> list[Offer]:
+    wanted = text.tidy(column)
+    return (
+        [offer for offer in offers if offer.name == wanted]
+        or [offer for offer in offers if offer.name.casefold() == wanted.casefold()]
+        or [offer for offer in offers if "#" not in wanted and names_column(wanted, offer.name.partition("#")[0])]
+    )
+
+
+def _named(offers: Sequence[Offer], column: str, request: Request) -> Offer:
+    matches = _matching(offers, column)
+    usable = [offer.name for offer in offers if not offer.refusal]
+    # No near miss is offered: DCON1 is one letter from TCON1, and another thing.
+    remedy = f"choose {listed(usable, 'or', most=20)}" if usable else "the file has no column of concentrations"
+    if not matches:
+        raise InputError(f"there is no column {column}; {remedy}")
+    if all(offer.refusal for offer in matches):
+        raise InputError(f"{column} {matches[0].refusal}; {remedy}")
+    if len(matches) > 1:
+        raise InputError(
+            f"{len(matches)} columns are called {column}; choose {listed((m.name for m in matches), 'or', most=20)}, "
+            f"counted from the left, as in {request.option('column', matches[0].name)}"
+        )
+    return matches[0]
+
+
+def factors(unit: str) -> dict[str, float]:
+    """To mg/L or mg/kg, for each medium in which the unit is a concentration."""
+    for medium, usual in _USUAL.items():
+        if factor := usual.get(text.plain(unit).replace("μ", "u")):
+            return {each: factor for each in UNITS if UNITS[each] == UNITS[medium]}
+    specs = {medium: Input("a concentration", own, "", medium=medium) for medium, own in UNITS.items()}
+    return {medium: units.conversion(unit, spec).factor for medium, spec in specs.items() if units.fits(unit, spec)}
+
+
+def _conversion(offer: Offer, request: Request) -> tuple[str, float]:
+    if offer.medium and request.medium and offer.medium != request.medium:
+        raise InputError(
+            f"it is a concentration in {offer.medium}, but one in {request.medium} is needed; "
+            "choose another column or file"
+        )
+    medium = request.medium or offer.medium
+    readings = [_readings(unit, medium) for unit in (offer.unit, request.unit) if unit]
+    if not readings:
+        examples = _unit_examples(request, medium)
+        raise InputError(f"the file does not record its unit; give it, as in {examples}{_advice(offer)}")
+    agreed = {each: factor for each, factor in readings[0].items() if math.isclose(factor, readings[-1].get(each, 0))}
+    if not agreed:
+        raise InputError(
+            f"the file gives its unit as {offer.unit}, but {request.option('unit', request.unit or '')} differs; "
+            "leave that out, since it names the unit of the file and not of the results"
+        )
+    if len({UNITS[each] for each in agreed}) > 1:
+        mass = "mg" if agreed["water"] == 1 else "ug"
+        raise InputError(
+            f"{request.unit or offer.unit} may be per litre or per kilogram; say which, with "
+            f"{request.option('unit', f'{mass}/L')} or {request.option('unit', f'{mass}/kg')}"
+        )
+    return next(iter(agreed.items()))
+
+
+def _readings(unit: str, medium: str) -> dict[str, float]:
+    found = {each: factor for each, factor in factors(unit).items() if medium in ("", each)}
+    if not found:
+        kind, examples = (f" in {medium}", UNITS[medium]) if medium else ("", "mg/L or mg/kg")
+        raise InputError(f"{unit} is not a unit of concentration{kind}; the values must be in one such as {examples}")
+    return found

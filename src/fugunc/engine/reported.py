@@ -4,19 +4,23 @@ import numpy as np
 
 from fugunc.engine.sampling import Points
 from fugunc.engine.simulation import with_drawn_parameters
-from fugunc.models.declaration import Array, Values
+from fugunc.models.declaration import SPECIES_AFFECTED, Array, Values
 from fugunc.scenario.entries import VARIABILITY
 from fugunc.scenario.scenario import Case
 
 
 def _species_affected(case: Case, values: Values, points: Points | None = None) -> dict[str, Array]:
     """The share of species whose endpoint the exposure reaches; without points, by the best fit."""
-    found, species = {}, case.plan.model.species
-    for each in case.varied:
-        if species and each.name == species.endpoint and each.entry.table == VARIABILITY and each.error_slot:
-            distribution = each.distribution if points is None else with_drawn_parameters(each, points)
-            scale = each.entry.form.factor(values) if each.entry.form else 1
-            found[species.affected.name] = distribution.share_below(values[species.exposure] / scale)
+    found, by_endpoint = {}, {species.endpoint: species for species in case.plan.model.species}
+    fitted = [
+        each for each in case.varied if each.name in by_endpoint and each.entry.table == VARIABILITY and each.error_slot
+    ]
+    for each in fitted:
+        species = by_endpoint[each.name]
+        distribution = each.distribution if points is None else with_drawn_parameters(each, points)
+        scale = each.entry.form.factor(values) if each.entry.form else 1
+        name = (species.affected if len(fitted) > 1 else SPECIES_AFFECTED).name
+        found[name] = distribution.share_below(values[species.exposure] / scale)
     return found
 
 

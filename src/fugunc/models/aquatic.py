@@ -1,103 +1,117 @@
-"""From a fugacity to what is reported: concentrations, the BCF and lethality indices.
+"""Risk quotients of fish and invertebrates: from given concentrations, and for any model that computes them."""
 
-Amounts are carried in mg rather than mol, so a "fugacity" here is the true one times the molecular
-weight. The models are linear, and so the weight is needed only where an input comes in moles.
-"""
+from collections.abc import Iterator, Mapping
+from typing import NamedTuple
 
 import numpy as np
 
-from fugunc.models import levels_of_concern
-from fugunc.models.declaration import Array, Input, Ordering, Output, Quantity, Step, molar, step
-from fugunc.models.environment import Compartment, words
-
-FUGACITY_UNIT = "atm mg/mol"
-PHASES = {  # unit, and the medium that decides what ppm means
-    "air": ("mg/m3", ""),
-    "water": ("mg/L", "water"),
-    "suspended_solids": ("mg/kg", "soil"),
-    "sediment": ("mg/kg", "soil"),
-    "biota": ("mg/kg", "tissue"),
-    "soil": ("mg/kg", "soil"),
-}
-
-BCF_ERROR = Input(
-    "bcf_error", "", "Error of the BCF model", default=1.0, of_chemical=True, model_error=True,
-    meaning="A factor on the BCF and the concentration in biota; the mass balance does not take it",
-)  # fmt: skip
-INPUTS = (
-    Input(
-        "lc50",
-        "mg/L",
-        "LC50",
-        meaning="Lowest 96-hour LC50",
-        medium="water",
-        forms=(molar("mmol/L"),),
-        endpoint=True,
-        of_chemical=True,
-    ),
-    Input(
-        "lc50_max", "mg/L", "Highest LC50", medium="water", forms=(molar("mmol/L"),), endpoint=True, of_chemical=True
-    ),
-    BCF_ERROR,
+from fugunc.models import chemical, levels_of_concern
+from fugunc.models.declaration import (
+    NON_NEGATIVE,
+    CaseFacts,
+    Declaration,
+    Input,
+    Mean,
+    Output,
+    Species,
+    Step,
+    molar,
+    step,
 )
-LC50_ORDER = Ordering("lc50", "lc50_max", "lc50 is the lowest LC50 and lc50_max the highest", in_draws=False)
-BCF = Output("bcf", "L/kg", "Bioconcentration factor")
-HAZARD = Quantity("hazard", "L/kg", "Hazard")
 
 
-def bioconcentration(biota_lipid_fraction: Array, kow: Array, biota_density: Array, bcf_error: Array) -> Array:
-    """BCF in L/kg (Zitko & McLeese, equation 15), times its own error. ``biota_density`` is in kg/L."""
-    return biota_lipid_fraction / biota_density * kow * bcf_error
+class Quotient(NamedTuple):
+    taxon: str
+    term: str
+    tested: str
+    window: int  # days of exposure
 
 
-def dissolved(fugacity: Array, z_water: Array) -> Array:
-    """Concentration in water in mg/L, C = F Z (Zitko & McLeese, equation 26).
+QUOTIENTS = {  # by endpoint
+    "fish_lc50": Quotient("fish", "acute", "LC50", 1),
+    "fish_noaec": Quotient("fish", "chronic", "NOAEC", 60),
+    "invertebrate_ec50": Quotient("invertebrate", "acute", "EC50", 1),
+    "invertebrate_noaec": Quotient("invertebrate", "chronic", "NOAEC", 21),
+}
+WINDOWS = (1, 21, 60)
+_LEVELS = {"acute": levels_of_concern.AQUATIC_ACUTE, "chronic": levels_of_concern.CHRONIC}
+_MOLAR = (molar("mmol/L"),)
 
-    ``fugacity`` is in atm mg/mol and ``z_water`` in mol/(m3 atm), so their product is in mg/m3.
-    """
-    return fugacity * z_water / 1000
-
-
-def sorbed(fugacity: Array, z_water: Array, koc: Array, organic_carbon: Array) -> Array:
-    """Concentration on dry solids in mg/kg: the water's, in mg/L, times Kd in L/kg.
-
-    Zitko & McLeese, equation 5, taken per kg of solids and with Kd = Koc × organic carbon.
-    """
-    return dissolved(fugacity, z_water) * koc * organic_carbon
-
-
-def accumulated(fugacity: Array, z_water: Array, bcf: Array) -> Array:
-    """Concentration in biota in mg/kg: the water's, in mg/L, times the BCF in L/kg (Zitko & McLeese, equation 15)."""
-    return dissolved(fugacity, z_water) * bcf
-
-
-def concentration(gives: Quantity, phase: str, fugacity: str, air: Compartment) -> Step:
-    """The step from a fugacity to a phase's concentration in its reporting unit."""
-    if phase == "air":
-        return step(gives, np.multiply, f"{fugacity} × {air.capacity}", [fugacity, air.capacity])
-    needs, formula = [fugacity, "z_water"], f"{fugacity} × z_water / 1000"
-    if phase == "water":
-        return step(gives, dissolved, formula, needs)
-    if phase == "biota":
-        return step(gives, accumulated, f"{formula} × bcf", [*needs, "bcf"])
-    carbon = f"{phase}_organic_carbon"
-    return step(gives, sorbed, f"{formula} × koc × {carbon}", [*needs, "koc", carbon])
+ENDPOINTS = tuple(
+    Input(
+        name, "mg/L", f"{each.taxon.capitalize()} {each.tested}", medium="water", forms=_MOLAR, endpoint=True,
+        of_chemical=True, meaning=f"{each.term.capitalize()}; set against the highest {each.window}-day mean",
+    )
+    for name, each in QUOTIENTS.items()
+)  # fmt: skip
+WATER = Input(
+    "water_concentration", "mg/L", "Concentration in water", NON_NEGATIVE, medium="water", forms=_MOLAR,
+    load="measured", daily=True, meaning="The highest 1-day mean, dissolved",
+)  # fmt: skip
+MEANS = {
+    days: Input(
+        f"{WATER.name}_{days}d", "mg/L", f"Highest {days}-day mean in water", NON_NEGATIVE, medium="water",
+        forms=_MOLAR, load="measured", mean=Mean(WATER.name, days),
+        meaning=f"{WATER.name} stands in where it is not given",
+    )
+    for days in WINDOWS[1:]
+}  # fmt: skip
 
 
-def concentration_output(phase: str, name: str = "", label: str = "") -> Output:
-    unit, medium = PHASES[phase]
-    label = label or f"Concentration in {words(phase)}"
-    return Output(name or f"{phase}_concentration", unit, label, linear=True, medium=medium)
+def quotients(exposures: Mapping[int, str]) -> list[Step]:
+    """``exposures`` names the highest mean over each of WINDOWS."""
+    steps = []
+    for endpoint, (taxon, term, _, window) in QUOTIENTS.items():
+        rq = Output(f"rq_{taxon}_{term}", "", f"{taxon.capitalize()}, {term} RQ", _LEVELS[term], linear=True)
+        steps.append(step(rq, np.divide, f"{exposures[window]} / {endpoint}", [exposures[window], endpoint]))
+    return steps
 
 
-def effects(exposure: str) -> list[Step]:
-    def index(name: str, label: str, lc50: str) -> Step:
-        output = Output(name, "", label, levels_of_concern.LETHALITY, linear=True)
-        return step(output, np.divide, f"{exposure} / {lc50}", [exposure, lc50])
-
+def species(exposures: Mapping[int, str]) -> list[Species]:
     return [
-        step(BCF, bioconcentration, "biota_lipid_fraction × kow / biota_density × bcf_error"),
-        index("lethality_index", "Lethality index", "lc50"),
-        index("lethality_index_min", "Lethality index, least sensitive species", "lc50_max"),
-        step(HAZARD, np.multiply, "lethality_index × bcf", ["lethality_index", "bcf"]),
+        Species(
+            endpoint,
+            exposures[window],
+            Output(f"species_affected_{taxon}_{term}", "", f"Share of {taxon} species affected, {term}"),
+        )
+        for endpoint, (taxon, term, _, window) in QUOTIENTS.items()
     ]
+
+
+def _means_advice(case: CaseFacts) -> Iterator[str]:
+    for mean in MEANS.values():
+        typed = mean.name in case.given and mean.name not in case.varied
+        if typed and case.screening.get(mean.name, 0) > case.screening.get(WATER.name, np.inf):
+            yield f"{mean.name} is above {WATER.name}, which is the highest 1-day mean; check their order and units"
+
+
+def declare() -> Declaration:
+    concentrations = {1: WATER} | MEANS
+    exposures = {days: spec.name for days, spec in concentrations.items()}
+    effects = quotients(exposures)
+    standing_in = [
+        step(
+            mean, np.positive, WATER.name, [WATER.name],
+            caution=f"No {days}-day mean was given, so the 1-day one stands in for it. A chronic RQ is then too "
+            f"high, unless the concentration is steady; give {mean.name} or a series.",
+        )
+        for days, mean in MEANS.items()
+    ]  # fmt: skip
+    return Declaration(
+        title="Risk quotients of fish and aquatic invertebrates (US EPA)",
+        declared_inputs=(*concentrations.values(), *ENDPOINTS, chemical.MOLECULAR_WEIGHT, chemical.SOLUBILITY),
+        declared_outputs=(
+            *(Output(c.name, c.unit, c.label, linear=True, medium=c.medium) for c in concentrations.values()),
+            *(q for each in effects for q in each.gives if isinstance(q, Output)),
+        ),
+        steps=(*standing_in, *effects),
+        main_output=WATER.name,
+        checks=(chemical.solubility_check(WATER.name, "water", (WATER.name,)),),
+        advice=(_means_advice,),
+        assumptions=(
+            "The concentrations are taken as given. Whatever model or survey made them has its own error.",
+            "Harm follows the mean over the window, however the concentration moves within it.",
+            "Water is the only route of exposure: no food and no sediment.",
+        ),
+        species=tuple(species(exposures)),
+    )

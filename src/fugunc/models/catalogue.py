@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass
 from functools import cache
 
-from fugunc.models import earthworm, levels
+from fugunc.models import aquatic, earthworm, levels
 from fugunc.models.declaration import Declaration, Input
 from fugunc.models.eqc import EQC
 from fugunc.models.forest import FOREST
@@ -44,6 +44,7 @@ MODELS = {
         has_receptors=True,
         forms=("uptake",),
     ),
+    "aquatic": BuiltIn(aquatic.declare, {}),
     **{f"level{level}": _level(level) for level in (1, 2, 3, 4)},
 }
 

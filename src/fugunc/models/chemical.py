@@ -43,16 +43,20 @@ KOC = Input(
     of_chemical=True,
 )
 HENRY = Input("henry", "atm m3/mol", "Henry's constant", meaning="Air-water partition coefficient, H", of_chemical=True)
+MOLECULAR_WEIGHT = Input(
+    "molecular_weight", "g/mol", "Molecular weight", meaning="Needed where moles meet grams", of_chemical=True
+)
+SOLUBILITY = Input(
+    "solubility", "mg/L", "Water solubility", medium="water", forms=(molar("mmol/L"),), of_chemical=True,
+    given_caution="The solubility caps no concentration. Water that comes out above it gets a warning.",
+)  # fmt: skip
 INPUTS = (
     KOC,
     KOW,
     HENRY,
-    Input("molecular_weight", "g/mol", "Molecular weight", meaning="Needed where moles meet grams", of_chemical=True),
+    MOLECULAR_WEIGHT,
     Input("vapor_pressure", "Pa", "Vapour pressure", of_chemical=True),
-    Input(
-        "solubility", "mg/L", "Water solubility", medium="water", forms=(molar("mmol/L"),), of_chemical=True,
-        given_caution="The solubility caps no concentration. Water that comes out above it gets a warning.",
-    ),
+    SOLUBILITY,
     Input(
         "melting_point", "K", "Melting point", of_chemical=True,
         given_caution="The melting point sets only how much the aerosol holds.",

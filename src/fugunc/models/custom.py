@@ -68,7 +68,7 @@ def declare(model: Model) -> Declaration:
     inputs = tuple(
         declaration.Input(
             spec.name, spec.unit, spec.label or spec.name, Bounds(*spec.bounds), spec.default, spec.meaning,
-            load="applied" if spec.load else "", of_chemical=_of_chemical(spec),
+            load="applied" if spec.load else "", of_chemical=_of_chemical(spec), daily=not _of_chemical(spec),
         )
         for spec in model.inputs
     )  # fmt: skip

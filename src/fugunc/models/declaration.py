@@ -78,6 +78,14 @@ class Quantity:
 
 
 @dataclass(frozen=True)
+class Mean:
+    """Says that an input is the highest running mean of another."""
+
+    of: str
+    days: int | str  # or the input that gives them
+
+
+@dataclass(frozen=True)
 class Input(Quantity):
     bounds: Bounds = POSITIVE
     default: float | None = None
@@ -93,6 +101,8 @@ class Input(Quantity):
     of_chemical: bool = False  # a property or an endpoint, which is the same in every use of a chemical
     model_error: bool = False  # a factor for what the equations get wrong, which differs between chemicals
     endpoint: bool = False  # of toxicity: where it varies, it does so between species
+    daily: bool = False  # a series of daily values may give it
+    mean: Mean | None = None  # it comes from that input's series, and shares its relative distributions
     default_caution: str = ""
     given_caution: str = ""
 
@@ -204,13 +214,16 @@ class TimeCourse:
     points: int
 
 
+SPECIES_AFFECTED = Output("species_affected", "", "Share of species affected")
+
+
 @dataclass(frozen=True)
 class Species:
     """An endpoint that differs between species, and the exposure, in the same unit, that it is set against."""
 
     endpoint: str
     exposure: str
-    affected: Output = Output("species_affected", "", "Share of species affected")
+    affected: Output = SPECIES_AFFECTED  # what its share is called where a case has several such endpoints
 
 
 @dataclass(frozen=True, eq=False)
@@ -227,7 +240,7 @@ class Declaration:
     hazard: str | None = None  # the quantity that cases are ranked by
     shares: Mapping[str, str] = field(default_factory=dict)  # compartment: its output, adding up to 1
     time_course: TimeCourse | None = None
-    species: Species | None = None
+    species: tuple[Species, ...] = ()
     refused: Mapping[str, str] = field(default_factory=dict)  # input: why it must not be given
 
     @cached_property
@@ -241,7 +254,11 @@ class Declaration:
     @cached_property
     def reported(self) -> dict[str, Output]:
         """The outputs, and what follows from a distribution and not from an equation."""
-        return self.outputs | ({self.species.affected.name: self.species.affected} if self.species else {})
+        shares = [SPECIES_AFFECTED, *(each.affected for each in self.species)] if self.species else []
+        return self.outputs | {share.name: share for share in shares}
+
+    def means_of(self, name: str) -> dict[str, Mean]:
+        return {spec.name: spec.mean for spec in self.declared_inputs if spec.mean and spec.mean.of == name}
 
     @cached_property
     def quantities(self) -> dict[str, Quantity]:

@@ -1,7 +1,7 @@
 """Level IV: what follows from one or several doses. Amounts are shares of one dose."""
 
 import math
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -48,21 +48,30 @@ class _Course:
         picked[row] = 1
         return picked
 
-    def best_window_over_applications(self) -> Array:
+    def highest_mean(self, window: float, after_last: Array) -> Array:
+        """Of the watched compartment, over ``window`` days. ``after_last`` is a scan from the last application."""
+        weights = np.zeros_like(self.dose)
+        weights[:LOST] = self.propagator.advance(self.propagator.identity(), np.asarray(window))[EXPOSURE]
+        exposure, _ = self.propagator.highest(weights, after_last)
+        if self.count.max() > 1:
+            exposure = np.maximum(exposure, self._best_window_over_applications(window))
+        return exposure / window
+
+    def _best_window_over_applications(self, window: float) -> Array:
         """The highest exposure of a window that opens before the last application.
 
         A window that closes before it never wins: one interval later it holds the same and one dose more.
         """
-        earliest = np.maximum(self.last_time - WINDOW, 0)
-        reach = min(int(self.count.max()), math.ceil(WINDOW / self.interval.min()) + 1)
+        earliest = np.maximum(self.last_time - window, 0)
+        reach = min(int(self.count.max()), math.ceil(window / self.interval.min()) + 1)
         recent = self.last_time - np.arange(reach)[:, None] * self.interval
         # Between these, neither end of the window meets an application.
-        edges = np.sort(np.clip(np.concatenate([recent, recent - WINDOW]), earliest, self.last_time), axis=0)
+        edges = np.sort(np.clip(np.concatenate([recent, recent - window]), earliest, self.last_time), axis=0)
         best = np.zeros_like(earliest)
         for opens, length in zip(edges, np.diff(edges, axis=0), strict=False):
             if length.any():
                 middle = opens + length / 2
-                change = self.state(opens + WINDOW, middle + WINDOW) - self.state(opens, middle)
+                change = self.state(opens + window, middle + window) - self.state(opens, middle)
                 states = self.propagator.scan(change, until=float(length.max()))
                 best = np.maximum(best, self.propagator.highest(self.weights(EXPOSURE), states, length)[0])
         return best
@@ -80,12 +89,17 @@ def peaks(network: Network, dosing: Dosing, water: int, sediment: int) -> tuple[
         states = propagator.scan(course.after(course.count - 1))
         water_peak, delay = propagator.highest(course.weights(water), states)
         sediment_peak, _ = propagator.highest(course.weights(sediment), states)
-        window = np.zeros_like(course.dose)
-        window[:LOST] = propagator.rung(propagator.level_of(WINDOW))[EXPOSURE]
-        exposure, _ = propagator.highest(window, states)
-        if course.count.max() > 1:
-            exposure = np.maximum(exposure, course.best_window_over_applications())
-        return np.stack([water_peak, course.last_time + delay, exposure / WINDOW, sediment_peak])
+        return np.stack([water_peak, course.last_time + delay, course.highest_mean(WINDOW, states), sediment_peak])
+
+    return tuple(_over_draws(solve, network, dosing, water))
+
+
+def highest_means(network: Network, dosing: Dosing, water: int, windows: Sequence[float]) -> tuple[Array, ...]:
+    """Water's highest mean over each window of days, as a share of one dose, by the mass balances of ``peaks``."""
+
+    def solve(course: _Course) -> Array:
+        states = course.propagator.scan(course.after(course.count - 1))
+        return np.stack([course.highest_mean(float(window), states) for window in windows])
 
     return tuple(_over_draws(solve, network, dosing, water))
 

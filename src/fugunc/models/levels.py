@@ -6,7 +6,7 @@ from functools import partial
 
 import numpy as np
 
-from fugunc.models import aquatic, chemical, kinetics, network, sizes
+from fugunc.models import aquatic, chemical, kinetics, network, phases, sizes
 from fugunc.models.declaration import (
     NON_NEGATIVE,
     Array,
@@ -123,7 +123,8 @@ def declare(level: int, environment: Environment, estimate: bool) -> Declaration
     else:
         steps += _steady_steps(level, environment, compartments)
     exposure = "water_twa" if level == 4 else "water_concentration"
-    steps += aquatic.effects(exposure)
+    means = {days: f"water_mean_{days}d" if level == 4 else exposure for days in aquatic.WINDOWS}
+    steps += [*phases.effects(exposure), *aquatic.quotients(means)]
     water = "water_peak" if level == 4 else "water_concentration"
     fish = chemical.lipid_check("biota_concentration", "fish", "biota_lipid_fraction", (_NETWORK.name,))
     title, assumption = _SUMMARY[level]
@@ -131,7 +132,8 @@ def declare(level: int, environment: Environment, estimate: bool) -> Declaration
         title=f"Fugacity Level {title}, in {environment.title}",
         declared_inputs=(
             *chemical.INPUTS,
-            *aquatic.INPUTS,
+            *phases.INPUTS,
+            *aquatic.ENDPOINTS,
             *loads,
             *(spec for specs, _ in decay for spec in specs),
             *([_DURATION] if level == 4 else []),
@@ -146,20 +148,20 @@ def declare(level: int, environment: Environment, estimate: bool) -> Declaration
             chemical.kow_check(1, 6, "where bioconcentration is not proportional to Kow"),
         ),
         advice=(partial(sizes.advice, environment), *environment.advice),
-        orderings=(aquatic.LC50_ORDER, *environment.orderings),
+        orderings=(phases.LC50_ORDER, *environment.orderings),
         assumptions=(
             "The chemical is neutral and organic, and partitions by Kow, Koc and Henry's constant alone.",
             "Each compartment is evenly mixed. Organisms are at equilibrium with water, with no metabolism.",
             assumption,
             *environment.assumptions,
         ),
-        hazard=aquatic.HAZARD.name,
+        hazard=phases.HAZARD.name,
         shares={} if level == 4 else {words(name): f"{name}_fraction" for name in names},
         time_course=_time_course(names) if level == 4 else None,
-        species=Species("lc50", exposure),
+        species=(Species("lc50", exposure), *aquatic.species(means)),
         refused={
             f"emission_{phase}": f"this model has no compartment {phase}, only {', '.join(names)}; remove it"
-            for phase in aquatic.PHASES
+            for phase in phases.PHASES
             if phase not in names
         },
     )
@@ -201,7 +203,7 @@ def _network_steps(level: int, environment: Environment, compartments: Sequence[
 
 
 def _fugacity(name: str, where: str) -> Quantity:
-    return Quantity(name, aquatic.FUGACITY_UNIT, f"Fugacity {where}, times molecular weight")
+    return Quantity(name, phases.FUGACITY_UNIT, f"Fugacity {where}, times molecular weight")
 
 
 def _per_day(environment: Environment) -> str:
@@ -245,10 +247,10 @@ def _steady_steps(level: int, environment: Environment, compartments: Sequence[C
         return "fugacity" if level < 3 else f"fugacity_{phase if phase in names else 'water'}"
 
     steps = _fugacity_steps(level, environment, names)
-    for phase in aquatic.PHASES:
+    for phase in phases.PHASES:
         if phase in names or phase in environment.carried_by_water:
-            output = aquatic.concentration_output(phase)
-            steps.append(aquatic.concentration(output, phase, fugacity(phase), compartments[0]))
+            output = phases.concentration_output(phase)
+            steps.append(phases.concentration(output, phase, fugacity(phase), compartments[0]))
     amounts = [f"amount_{name}" for name in names]
     for name, amount in zip(names, amounts, strict=True):
         needs = [fugacity(name), f"vz_{name}"]
@@ -272,7 +274,7 @@ def _steady_steps(level: int, environment: Environment, compartments: Sequence[C
 
 
 def _time_course(names: Sequence[str]) -> TimeCourse:
-    curves = {name: Quantity(f"{name}_course", aquatic.PHASES[name][0], words(name)) for name in names}
+    curves = {name: Quantity(f"{name}_course", phases.PHASES[name][0], words(name)) for name in names}
     return TimeCourse("time_course", curves, _DURATION.name, TIME_POINTS)
 
 
@@ -284,6 +286,11 @@ def _kinetic_steps(environment: Environment, compartments: Sequence[Compartment]
         "water_peak_time", "d", "Time of the peak in water",
         undefined="the concentration in water levels off and has no peak",
     )  # fmt: skip
+    means = [Quantity(f"water_mean_{days}d", "mg/L", f"Highest {days}-day mean in water") for days in aquatic.WINDOWS]
+    solution = (
+        "from amounts(t) = Σ exp(A × time since the application) × dose, over the applications so far, "
+        f"where A holds the rates D / vz and the loss rates, with D = {_per_day(environment)} per day"
+    )
     steps = [
         _APPLIED,
         step(
@@ -303,8 +310,13 @@ def _kinetic_steps(environment: Environment, compartments: Sequence[Compartment]
                 Quantity("sediment_peak_share", "", "Highest share of one dose in sediment"),
             ],
             partial(kinetics.peaks, water=water, sediment=sediment),
-            "from amounts(t) = Σ exp(A × time since the application) × dose, over the applications so far, "
-            f"where A holds the rates D / vz and the loss rates, with D = {_per_day(environment)} per day",
+            solution,
+            ["network", "dosing"],
+        ),
+        step(
+            [Quantity(f"{mean.name}_share", "", f"{mean.label}, as a share of one dose") for mean in means],
+            partial(kinetics.highest_means, water=water, windows=aquatic.WINDOWS),
+            solution,
             ["network", "dosing"],
         ),
         step(
@@ -315,11 +327,11 @@ def _kinetic_steps(environment: Environment, compartments: Sequence[Compartment]
         ),
     ]  # fmt: skip
     reported = [
-        ("water", aquatic.concentration_output("water", "water_peak", "Peak in water")),
-        ("water", aquatic.concentration_output("water", "water_twa", "Highest 96-hour mean in water")),
-        ("sediment", aquatic.concentration_output("sediment", "sediment_peak", "Peak in sediment")),
+        ("water", phases.concentration_output("water", "water_peak", "Peak in water")),
+        ("water", phases.concentration_output("water", "water_twa", "Highest 96-hour mean in water")),
+        ("sediment", phases.concentration_output("sediment", "sediment_peak", "Peak in sediment")),
     ]
-    for phase, output in reported:
+    for phase, output in [*reported, *(("water", mean) for mean in means)]:
         steps += _from_share(output, phase, compartments[air])
     for phase, curve in _time_course(names).curves.items():
         steps += [_along_time(each) for each in _from_share(curve, phase, compartments[air])]
@@ -331,7 +343,7 @@ def _from_share(gives: Quantity, phase: str, air: Compartment) -> list[Step]:
     needs = [f"{gives.name}_share", "applied", f"vz_{phase}"]
     return [
         step(fugacity, fugacity_from_share, "{} × {} / {}".format(*needs), needs),
-        aquatic.concentration(gives, phase, fugacity.name, air),
+        phases.concentration(gives, phase, fugacity.name, air),
     ]
 
 

@@ -11,7 +11,13 @@ WILDLIFE_ACUTE = (
     Level(0.2, "acute, restricted use", _EPA),
     Level(0.5, "acute", _EPA),
 )
+AQUATIC_ACUTE = (
+    Level(0.05, "acute, listed species", _EPA),
+    Level(0.1, "acute, restricted use", _EPA),
+    Level(0.5, "acute", _EPA),
+)
 CHRONIC = (Level(1.0, "chronic", _EPA),)
 WORM_TISSUE = (Level(0.05, "acute, terrestrial invertebrates", _APPENDIX),)
 WORM_SOIL = (Level(0.05, "acute, our own choice", f"fugunc's own choice: the level of the tissue RQ in {_APPENDIX}"),)
+WORM_CHRONIC = (Level(1.0, "chronic, our own choice", "fugunc's own choice: the exposure equals the NOEC"),)
 LETHALITY = (Level(0.1, "high hazard", _ZITKO), Level(1.0, "extremely high hazard", _ZITKO))

@@ -93,7 +93,20 @@ def _toxicity() -> Iterator[Rule]:
         weight = (f"{words}|{others}", "(body)?weight|bw", "tested|test|tw")
         yield Rule(f"{taxon}_test_weight", weight, sure=False)
     yield Rule("worm_lc50", (_WORM, "lc50"), f"{acute}|soil", "contact")
+    yield Rule("worm_noec", (_WORM, "noa?ec"), f"{chronic}|soil", "contact")
+    aquatic = "aquatic|freshwater|temperate|magna|rainbow|sunfish"
+    yield Rule("fish_lc50", (_FISH, "lc50"), f"{acute}|{aquatic}", _NOT_EATEN)
+    yield Rule("fish_noaec", (_FISH, "noa?ec"), f"{chronic}|{aquatic}", _NOT_EATEN)
+    yield Rule("invertebrate_ec50", (_INVERTEBRATE, "[le]c50"), f"{acute}|{aquatic}", f"{_NOT_EATEN}|soil")
+    yield Rule("invertebrate_noaec", (_INVERTEBRATE, "noa?ec"), f"{chronic}|{aquatic}", f"{_NOT_EATEN}|soil")
     yield Rule("lc50", ("[le]c50",), excludes=f"{_NOT_EATEN}|{_OTHER_TAXON}", sure=False)
+    for name, spelt in (
+        ("fish_lc50", "lc50"),
+        ("invertebrate_ec50", "ec50"),
+        ("fish_noaec", "noa?ec"),
+        ("invertebrate_noaec", "noa?ec"),
+    ):
+        yield Rule(name, (spelt,), excludes=f"{_NOT_EATEN}|{_OTHER_TAXON}|{_FISH}|{_INVERTEBRATE}", sure=False)
     yield Rule("mineau_factor", ("mineau",), "scaling|sca|factor|fact")
 
 
@@ -134,6 +147,7 @@ RULES = (
     Rule("organic_carbon", ("oc|foc|soc|toc",), "soil|content|fraction"),
     Rule("organic_carbon", ("organic", "carbon"), "soil|content|fraction", "partition|sorption|adsorption|koc"),
     Rule("depth", ("depth", "incorporation|mixing|incorp"), "soil"),
+    Rule("interception", ("interception",), "crop|foliar|canopy|fraction"),
     Rule("bulk_density", ("bulk", "density"), "soil|dry"),
     *_degradation(),
     *_toxicity(),

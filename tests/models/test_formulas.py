@@ -13,6 +13,7 @@ from functools import partial
 
 import numpy as np
 import pytest
+from scipy.integrate import quad
 from scipy.linalg import expm
 from scipy.optimize import minimize_scalar
 
@@ -199,13 +200,17 @@ def peaks_of_one_draw(rates, names, dose_times):
         dosed = (times[:, None] >= dose_times).sum(axis=1)
         return (amounts(times) - dosed[:, None] * dose) @ np.linalg.inv(rates)[water]
 
-    window = 96 / 24
+    def highest_mean(window):
+        opening = np.unique(np.maximum([*times, *(dose_times - window)], 0))
+        return highest(lambda t: (water_integral(t + window) - water_integral(t)) / window, opening)[0]
+
     times = np.unique(dose_times[:, None] + [0, *np.geomspace(1e-3, 200, 40)])
     water_peak, peak_time = highest(lambda t: amounts(t)[:, water], times)
     return {
         "water_peak_share": water_peak,
         "water_peak_time": peak_time,
-        "water_twa_share": highest(lambda t: (water_integral(t + window) - water_integral(t)) / window, times)[0],
+        "water_twa_share": highest_mean(96 / 24),
+        **{f"water_mean_{days}d_share": highest_mean(days) for days in (1, 21, 60)},
         "sediment_peak_share": highest(lambda t: amounts(t)[:, sediment], times)[0],
     }
 
@@ -219,6 +224,20 @@ def level4(step, draws):
     # A peak is flat, so its time is known to fewer digits than its height.
     tolerances = [[1e-4 if quantity.unit == "d" else 1e-7] for quantity in step.gives]
     return [[peaks[quantity.name] for peaks in found] for quantity in step.gives], np.array(tolerances)
+
+
+def highest_soil_mean(step, draws):
+    def of_one(rate, period, count, interval):
+        doses = interval * np.arange(count)
+
+        def level(time):
+            return np.exp(-rate * (time - doses[doses <= time])).sum()
+
+        openings = [*doses, *np.linspace(0, doses[-1] + period, 12)]
+        means = (quad(level, start, start + period, points=doses)[0] / period for start in openings)
+        return max(means) / level(doses[-1])
+
+    return list(map(of_one, *(draws[need] for need in step.needs))), 1e-8
 
 
 def last_application_plus_30(step, draws):
@@ -236,6 +255,9 @@ IN_WORDS = {
     "emitted / Σ (vz × loss rate)": level2,
     **{f"{LEVEL3}, with D = {d} per day": level3 for d in ("d / 365", "d × 24")},
     **{f"{LEVEL4}, with D = {d} per day": level4 for d in ("d / 365", "d × 24")},
+    "the highest mean over averaging_period of Σ exp(−rate_soil × time since the application), over its peak": (
+        highest_soil_mean
+    ),
     "time of the last application + 30": last_application_plus_30,
 }
 
@@ -255,7 +277,8 @@ def test_each_printed_formula_gives_what_its_function_does(model):
 
 @every_model
 def test_no_output_goes_without_a_printed_formula(model):
-    assert all(step.formula for name in model.outputs for step in model.steps_giving[name])
+    only_given = model.inputs.keys() - model.steps_giving.keys()
+    assert all(step.formula for name in model.outputs.keys() - only_given for step in model.steps_giving[name])
 
 
 def functions_in(function):

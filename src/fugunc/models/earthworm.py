@@ -1,13 +1,12 @@
 """Residues in earthworms, after US EPA's appendices for endosulfan, PCNB, oxyfluorfen and oxamyl."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from dataclasses import replace
 
 import numpy as np
-from scipy.special import exprel
 
 from fugunc.arrays import Flags
-from fugunc.models import chemical, wildlife
+from fugunc.models import chemical, soil_means, wildlife
 from fugunc.models.declaration import (
     BY_MASS,
     BY_VOLUME,
@@ -27,19 +26,9 @@ from fugunc.models.declaration import (
     molar,
     step,
 )
+from fugunc.models.soil_means import accumulation, decays
 
 JAGER_WATER, JAGER_LIPID = 0.84, 0.012  # the worm's contents (Jager 1998)
-
-
-def accumulation(applications: Array, application_interval: Array, rate_soil: Array) -> Array:
-    """Applications' worth in the soil just after the last: (1 - e^-nkt) / (1 - e^-kt), right at k = 0 too.
-
-    The sum of n first-order decays, with the rate k in 1/d and the interval t in days; no publication is
-    followed.
-    """
-    decay = rate_soil * application_interval
-    total: Array = applications * exprel(-applications * decay) / exprel(-decay)
-    return total
 
 
 def soil_from_rate(application_rate: Array, accumulation: Array, depth: Array, bulk_density: Array) -> Array:
@@ -49,6 +38,13 @@ def soil_from_rate(application_rate: Array, accumulation: Array, depth: Array, b
     10 mg per litre of soil.
     """
     return 10 * application_rate * accumulation / (depth * bulk_density)
+
+
+def soil_from_rate_under_crop(
+    application_rate: Array, interception: Array, accumulation: Array, depth: Array, bulk_density: Array
+) -> Array:
+    """As ``soil_from_rate``, in its units, with the fraction that the crop intercepts taken off the rate."""
+    return soil_from_rate(application_rate * (1 - interception), accumulation, depth, bulk_density)
 
 
 def air_water_partition(henry: Array, temperature: Array) -> Array:
@@ -123,19 +119,21 @@ KD = Input("kd", "L/kg", "Kd", meaning="Soil-water partition coefficient", stand
 SOIL = Input(
     "soil_concentration", "mg/kg", "Concentration in soil", NON_NEGATIVE, medium="soil", load="measured",
     meaning="Per mass of dry soil or per volume of soil; replaces rate and depth",
-    forms=_per_volume("bulk_density"),
+    forms=_per_volume("bulk_density"), daily=True,
     given_caution="The concentration in soil was given, so the application rate and the depth have no effect.",
 )  # fmt: skip
 POREWATER = Input(
     "porewater_concentration", "mg/L", "Concentration in pore water", NON_NEGATIVE, medium="water",
-    load="measured", forms=(molar("mmol/L"),),
+    load="measured", forms=(molar("mmol/L"),), daily=True,
     given_caution="The concentration in pore water was given, so it does not follow Kd, as it would in the model "
     "that it came from. Any effect of Kd by way of pore water is left out.",
 )  # fmt: skip
 WORM = Input(
     "worm_concentration", "mg/kg", "Concentration in earthworms", NON_NEGATIVE, medium="tissue",
-    load="measured", meaning="Per wet weight", forms=_per_volume("worm_density"),
+    load="measured", meaning="Per wet weight", forms=_per_volume("worm_density"), daily=True,
 )  # fmt: skip
+PEAKS = (SOIL, POREWATER, WORM)
+MEANS = tuple(map(soil_means.of, PEAKS))
 INPUTS = (
     KD,
     Input(
@@ -174,10 +172,15 @@ INPUTS = (
         of_chemical=True,
         model_error=True,
     ),
-    SOIL,
-    POREWATER,
-    WORM,
-)
+    *PEAKS,
+    Input(
+        "interception", "", "Crop interception", Bounds(0, 1), 0.0,
+        meaning="The fraction of each application that the crop keeps off the soil",
+    ),
+    soil_means.PERIOD,
+    *MEANS,
+)  # fmt: skip
+_TO_POREWATER = step(POREWATER, np.divide, "cs / kbw", ["cs", "kbw"])
 
 UPTAKE = {
     "two-route": step(
@@ -231,9 +234,6 @@ def _soil_steps() -> list[Step]:
     total = Quantity("accumulation", "", "Applications' worth present after the last")
     kaw = Quantity("kaw", "", "Air-water partition coefficient")
 
-    def decays(given: Mapping[str, float]) -> bool:
-        return "half_life_soil" in given or "rate_soil" in given
-
     return [
         step(KD, np.multiply, "koc × organic_carbon", ["koc", "organic_carbon"]),
         step(total, np.positive, "applications", ["applications"], applies=lambda g: not chemical.repeated(g)),
@@ -247,7 +247,15 @@ def _soil_steps() -> list[Step]:
             "(1 − exp(−applications × rate_soil × application_interval)) / "
             "(1 − exp(−rate_soil × application_interval))",
             applies=lambda given: chemical.repeated(given) and decays(given),
-            caution="Decay in soil acts only between applications. Chronic RQs too take the peak after the last.",
+            caution="Decay in soil acts between applications. Unless averaging_period is given, chronic RQs too "
+            "take the peak after the last.",
+        ),
+        step(
+            SOIL, soil_from_rate_under_crop,
+            "10 × application_rate × (1 − interception) × accumulation / (depth × bulk_density)",
+            applies=lambda given: "interception" in given,
+            caution="What the crop intercepts never reaches the soil. Where rain washes it off or the leaves "
+            "fall, the concentration in soil is too low.",
         ),
         step(SOIL, soil_from_rate, "10 × application_rate × accumulation / (depth × bulk_density)"),
         step(
@@ -263,7 +271,7 @@ def _soil_steps() -> list[Step]:
             Quantity("kbw", "", "Bulk soil to pore water ratio"), bulk_partition,
             "bulk_density × kd + water_content + (porosity − water_content) × kaw",
         ),
-        step(POREWATER, np.divide, "cs / kbw", ["cs", "kbw"]),
+        _TO_POREWATER,
     ]  # fmt: skip
 
 
@@ -309,18 +317,22 @@ def declare(
 ) -> Declaration:
     has_mammals = any(receptor.taxon == "mammal" for receptor in receptors)
     decay_inputs, decay_step = chemical.degradation("soil")
-    residues = [Output(c.name, c.unit, c.label, linear=True, medium=c.medium) for c in (SOIL, POREWATER, WORM)]
-    effects = wildlife.steps(receptors)
+    residues = [Output(c.name, c.unit, c.label, linear=True, medium=c.medium) for c in (*PEAKS, *MEANS)]
+    effects, into_worms = wildlife.steps(receptors), _with_its_error(UPTAKE[uptake])
     return Declaration(
         title="Earthworm fugacity model (US EPA), with wildlife intake as in T-REX and T-HERPS",
         declared_inputs=(*chemical.INPUTS, *INPUTS, *decay_inputs, *wildlife.INPUTS),
-        declared_outputs=(*residues, *(q for each in effects for q in each.gives if isinstance(q, Output))),
+        declared_outputs=(
+            *residues,
+            *dict.fromkeys(q for each in effects for q in each.gives if isinstance(q, Output)),
+        ),
         steps=(
             *chemical.derivations(estimate),
             decay_step,
             *_soil_steps(),
             SOIL_BASIS[soil_basis],
-            _with_its_error(UPTAKE[uptake]),
+            into_worms,
+            *soil_means.steps(PEAKS, SOIL_BASIS[soil_basis], _TO_POREWATER, into_worms),
             *([wildlife.DERIVED_NOAEL] if derive_noael else []),
             *effects,
         ),
@@ -330,12 +342,17 @@ def declare(
             chemical.kow_check(1, 8, "the range advised for partitioning into earthworms (Jager 1998)"),
             *_uptake_checks(uptake),
         ),
-        advice=(chemical.temperature_advice("the soil's air"), *([wildlife.noael_advice] if has_mammals else [])),
+        advice=(
+            chemical.temperature_advice("the soil's air"),
+            soil_means.advice,
+            *([wildlife.noael_advice] if has_mammals else []),
+        ),
         orderings=(Ordering("water_content", "porosity", "soil cannot hold more water than it has pores"),),
         assumptions=(
             "The chemical is neutral and organic, and partitions by Kow and Kd alone.",
             "Soil, pore water and worms are at equilibrium. Worms neither metabolise nor excrete the chemical.",
-            "Exposure is the peak after the last application, spread evenly through the mixing depth.",
+            "An application is spread evenly through the mixing depth. Exposure is the peak, or for chronic RQs "
+            "the highest mean over averaging_period where that is given.",
             "Eating worms is the only route of exposure: no granules, drinking water or skin contact.",
         ),
     )

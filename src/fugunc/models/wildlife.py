@@ -1,12 +1,12 @@
 """Doses and risk quotients of animals that eat earthworms, as in EPA's T-REX and T-HERPS."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import partial
 
 import numpy as np
 
-from fugunc.models import levels_of_concern
+from fugunc.models import levels_of_concern, soil_means
 from fugunc.models.declaration import FRACTION, Array, Bounds, CaseFacts, Input, Level, Output, Quantity, Step, step
 
 LEVELS = {"acute": levels_of_concern.WILDLIFE_ACUTE, "chronic": levels_of_concern.CHRONIC}
@@ -111,6 +111,15 @@ INPUTS = (
         endpoint=True,
         of_chemical=True,
     ),
+    Input(
+        "worm_noec",
+        "mg/kg",
+        "Earthworm NOEC",
+        meaning="Chronic, in dry soil",
+        medium="soil",
+        endpoint=True,
+        of_chemical=True,
+    ),
 )
 
 
@@ -169,6 +178,29 @@ def _quotient(
     return step(rq, np.divide, f"{exposure} / {endpoint}", [exposure, endpoint], caution=caution)
 
 
+def _for_term(
+    term: str, name: str, label: str, exposure: str, endpoint: str, levels: tuple[Level, ...] = ()
+) -> list[Step]:
+    """A chronic RQ takes the time-weighted average of its exposure, where the case asks for one."""
+    on_peak, on_mean = (
+        _quotient(name, label, levels or LEVELS[term], each, endpoint)
+        for each in (exposure, exposure + soil_means.SUFFIX)
+    )
+    if term == "acute":
+        return [on_peak]
+    return [
+        replace(on_mean, applies=soil_means.averaged),
+        replace(on_peak, applies=lambda given: not soil_means.averaged(given)),
+    ]
+
+
+def _product(gives: Quantity, exposure: str, factor: str) -> list[Step]:
+    """At the peak, and as a time-weighted average."""
+    mean = Quantity(gives.name + soil_means.SUFFIX, gives.unit, f"{gives.label}, time-weighted average")
+    pairs = ((gives, exposure), (mean, exposure + soil_means.SUFFIX))
+    return [step(each, np.multiply, f"{of} × {factor}", [of, factor]) for each, of in pairs]
+
+
 def _intake(receptor: Receptor) -> Step:
     intake = Quantity(f"intake_{receptor.name}", "1/d", f"{receptor.label}, food eaten over body weight")
     if receptor.intake_fraction is not None:
@@ -199,21 +231,18 @@ def _adjusted_endpoints(receptor: Receptor) -> dict[str, Step]:
 
 def steps(receptors: Sequence[Receptor]) -> list[Step]:
     diet = Quantity("diet", "mg/kg", "Concentration in the diet")
-    found = [step(diet, np.multiply, "worm_concentration × diet_fraction", ["worm_concentration", "diet_fraction"])]
+    found = _product(diet, "worm_concentration", "diet_fraction")
     for receptor in receptors:
         name, label = receptor.name, receptor.label
         dose = Output(f"dose_{name}", "mg/kg/day", f"{label}, daily dose", linear=True, medium="dose")
-        found += [
-            _intake(receptor),
-            step(dose, np.multiply, f"diet × intake_{name}", ["diet", f"intake_{name}"]),
-        ]
+        found += [_intake(receptor), *_product(dose, "diet", f"intake_{name}")]
         for term, endpoint in _adjusted_endpoints(receptor).items():
             rq_name, rq_label = f"rq_{name}_{term}_dose", f"{label}, {term} dose RQ"
-            found += [endpoint, _quotient(rq_name, rq_label, LEVELS[term], dose.name, endpoint.gives[0].name)]
+            found += [endpoint, *_for_term(term, rq_name, rq_label, dose.name, endpoint.gives[0].name)]
     for taxon in ("bird", "mammal"):
         for term, tested in (("acute", "lc50"), ("chronic", "noaec")):
             rq_name, rq_label = f"rq_{taxon}_{term}_diet", f"{taxon.capitalize()}, {term} diet RQ"
-            found.append(_quotient(rq_name, rq_label, LEVELS[term], "diet", f"{taxon}_{tested}"))
+            found += _for_term(term, rq_name, rq_label, "diet", f"{taxon}_{tested}")
     mismatch = (
         "The earthworm tissue RQ divides a concentration in tissue by an LC50 in soil, as EPA's appendix "
         "does. The earthworm soil RQ compares soil with soil."
@@ -235,5 +264,13 @@ def steps(receptors: Sequence[Receptor]) -> list[Step]:
             levels_of_concern.WORM_SOIL,
             "soil_concentration",
             "worm_lc50",
+        ),
+        *_for_term(
+            "chronic",
+            "rq_worm_chronic_soil",
+            "Earthworm, chronic soil RQ",
+            "soil_concentration",
+            "worm_noec",
+            levels_of_concern.WORM_CHRONIC,
         ),
     ]

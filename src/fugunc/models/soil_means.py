@@ -1,0 +1,137 @@
+"""Time-weighted averages in soil, pore water and worms, for the chronic RQs."""
+
+import math
+import re
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import replace
+
+import numpy as np
+from scipy.special import exprel
+
+from fugunc.models import chemical
+from fugunc.models.declaration import Array, Bounds, CaseFacts, Input, Mean, Quantity, Step, step
+
+PERIOD = Input(
+    "averaging_period", "d", "Averaging period", Bounds(1, 365), varies=False,
+    meaning="Chronic RQs take the highest mean over it, and the peak where it is not given",
+)  # fmt: skip
+SUFFIX = "_twa"
+FACTOR = Quantity("twa_factor", "", "Time-weighted average over peak")
+_SOIL, _POREWATER, _WORM = (f"{where}_concentration" for where in ("soil", "porewater", "worm"))
+_ASKING = (PERIOD.name, _SOIL + SUFFIX, _POREWATER + SUFFIX, _WORM + SUFFIX)
+
+
+def averaged(given: Mapping[str, float]) -> bool:
+    return not given.keys().isdisjoint(_ASKING)
+
+
+def of(peak: Input) -> Input:
+    return replace(
+        peak, name=peak.name + SUFFIX, label=f"{peak.label}, time-weighted average", daily=False, given_caution="",
+        mean=Mean(peak.name, PERIOD.name), meaning=f"The highest mean over {PERIOD.name}",
+    )  # fmt: skip
+
+
+def accumulation(applications: Array, application_interval: Array, rate_soil: Array) -> Array:
+    """Applications' worth in the soil just after the last: (1 - e^-nkt) / (1 - e^-kt), right at k = 0 too.
+
+    The sum of n first-order decays, with the rate k in 1/d and the interval t in days; no publication is
+    followed.
+    """
+    decay = rate_soil * application_interval
+    total: Array = applications * exprel(-applications * decay) / exprel(-decay)
+    return total
+
+
+def mean_over_peak(rate_soil: Array, averaging_period: Array) -> Array:
+    """The mean of a first-order decay over its start: (1 - e^-kt) / kt, with k in 1/d and t in days.
+
+    >>> round(float(10 * mean_over_peak(math.log(2) / 10, 21)), 3)
+    5.267
+    """
+    mean: Array = exprel(-rate_soil * averaging_period)
+    return mean
+
+
+def highest_mean_over_peak(
+    rate_soil: Array, averaging_period: Array, applications: Array, application_interval: Array
+) -> Array:
+    """The highest mean over the period, over the peak after the last application; k in 1/d, times in days.
+
+    Between applications a window's mean moves one way, so the best window opens at an application. One that
+    closes before the last application never wins. No publication is followed.
+    """
+
+    def integral(days: Array) -> Array:
+        return days * mean_over_peak(rate_soil, days)
+
+    best = later_ones = np.zeros(())
+    for later in range(int(min(np.max(applications), math.ceil(np.max(averaging_period / application_interval))))):
+        if later:
+            later_ones = later_ones + integral(np.maximum(averaging_period - later * application_interval, 0))
+        present = accumulation(np.maximum(applications - later, 0), application_interval, rate_soil)
+        best = np.maximum(best, np.where(later < applications, present * integral(averaging_period) + later_ones, 0))
+    return best / averaging_period / accumulation(applications, application_interval, rate_soil)
+
+
+def no_decline() -> np.float64:
+    """Without unit: where no decay is known, the peak lasts."""
+    return np.float64(1)
+
+
+def decays(given: Mapping[str, float]) -> bool:
+    return "half_life_soil" in given or "rate_soil" in given
+
+
+def _on_means(plain: Step, gives: Quantity, varying: Sequence[str]) -> Step:
+    """The same equation with means in place of peaks, which is exact as it is linear in them."""
+    formula = plain.formula
+    for name in varying:
+        formula = re.sub(rf"\b{name}\b", name + SUFFIX, formula)
+    needs = tuple(need + SUFFIX if need in varying else need for need in plain.needs)
+    return replace(plain, gives=(gives,), needs=needs, formula=formula)
+
+
+def steps(peaks: Sequence[Input], per_volume: Step, to_porewater: Step, uptake: Step) -> list[Step]:
+    """``peaks`` are the concentrations in soil, pore water and worms."""
+    soil, porewater, worm = map(of, peaks)
+    (cs,) = per_volume.gives
+    varying = (_SOIL, cs.name, _POREWATER)
+
+    def declines(given: Mapping[str, float]) -> bool:
+        return PERIOD.name in given and decays(given)
+
+    return [
+        step(
+            FACTOR, mean_over_peak, "(1 − exp(−rate_soil × averaging_period)) / (rate_soil × averaging_period)",
+            applies=lambda given: declines(given) and not chemical.repeated(given),
+        ),
+        step(
+            FACTOR, highest_mean_over_peak,
+            "the highest mean over averaging_period of Σ exp(−rate_soil × time since the application), over its peak",
+            applies=lambda given: declines(given) and chemical.repeated(given),
+        ),
+        step(FACTOR, no_decline, "1", applies=lambda given: not declines(given)),
+        _on_means(per_volume, replace(cs, name=cs.name + SUFFIX, label=f"{cs.label}, time-weighted average"), varying),
+        # A mean that is given, as by a series, is carried through the equations. Any other follows its peak.
+        replace(
+            _on_means(to_porewater, porewater, varying),
+            applies=lambda given: soil.name in given and _POREWATER not in given,
+        ),
+        replace(
+            _on_means(uptake, worm, varying),
+            applies=lambda given: (soil.name in given or porewater.name in given) and _WORM not in given,
+        ),
+        *(
+            step(mean, np.multiply, f"{peak.name} × {FACTOR.name}", [peak.name, FACTOR.name], applies=averaged)
+            for peak, mean in zip(peaks, (soil, porewater, worm), strict=True)
+        ),
+    ]  # fmt: skip
+
+
+def advice(case: CaseFacts) -> Iterator[str]:
+    if FACTOR.name in case.in_use and not (PERIOD.name in case.given and decays(dict.fromkeys(case.given, 0))):
+        yield (
+            f"a time-weighted average that is not given or read from a series needs {PERIOD.name} and "
+            "half_life_soil; without both, its peak stands in for it"
+        )

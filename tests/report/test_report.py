@@ -83,7 +83,7 @@ def test_the_sentences_have_the_tables_numbers(saved):
         pd.read_csv(folder / f"{name}.csv") for name in ("summary", "verdict", "shapley", "variability")
     )
     assert opening(folder) == repr(result).splitlines()[1:]
-    (_, governs, rate, *_), (spread, driver, shares) = opening(folder), findings(folder)
+    (_, governs, rate, *_), (spread, driver, assumed, shares) = opening(folder), findings(folder)
     row, verdict = one(summary, output=output), one(verdicts, output=output)
     assert verdict.rate_factor == verdicts["rate_factor"].min()
     assert numbers(governs) == [15, approx(row.screening, abs=0.005), 10, 1, approx(100 * verdict.p_met, abs=0.5)]
@@ -92,6 +92,7 @@ def test_the_sentences_have_the_tables_numbers(saved):
     top = effects.query("output == @output").nlargest(1, "effect").iloc[0]
     assert {"kd": "is Kd", "kow": "is Kow"}[top.input] in driver and numbers(driver)[0] == approx(top.effect, abs=0.005)
     assert "Held fixed" in driver and "application rate" in driver
+    assert "rests on widths that are wholly or partly assumed" in assumed
     row = one(sites, output=output)
     assert numbers(shares) == approx([1, 100 * row.p5, 100 * row.p95, 90, 100 * row.p50], abs=0.5)
 

@@ -92,8 +92,9 @@ def test_format_1_gains_the_fields_that_a_run_has_today():
     new = fugunc.run(old.scenario)
     for name in set(old.tree.children) & set(TABLES):
         assert set(old.tree[name].variables) == set(new.tree[name].variables), name
+    before, now = (result.tree["input_summary"].to_dataset().swap_dims(row="input") for result in (old, new))
     for flag in ("used", "follows_parents", "assumed"):
-        np.testing.assert_array_equal(old.tree["input_summary"][flag], new.tree["input_summary"][flag])
+        np.testing.assert_array_equal(before[flag], now[flag].sel(input=before["input"]))
 
 
 def test_format_1_gains_a_verdict_for_the_default_goal():

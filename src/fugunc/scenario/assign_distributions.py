@@ -56,12 +56,19 @@ def on_inputs(entries: Entries, plan: Plan, start: Mapping[str, float]) -> tuple
 
 
 def _entry(entries: Entries, plan: Plan, slot: Slot, unloaded: Collection[str]) -> Entry | None:
-    entry, inherited = entries.get(slot), entries.get(Slot(slot.table, _drawn_as(plan, slot.name)))
-    if inherited and inherited.relative and (entry is None or entry.layer < inherited.layer):
+    giver = _peak_apart(plan, slot.name) or _drawn_as(plan, slot.name)
+    entry, inherited = entries.get(slot), entries.get(Slot(slot.table, giver))
+    if inherited and inherited.relative and (entry is None or (entry.layer < inherited.layer and not entry.years)):
         entry = inherited
     if entry is None or entry.fixed or (entry.relative and (slot.name in unloaded or not _has_value(plan, slot.name))):
         return None
     return entry
+
+
+def _peak_apart(plan: Plan, name: str) -> str:
+    """The input that this one is a mean of, where no equation carries that one's draws to it."""
+    mean = plan.model.inputs[name].mean
+    return mean.of if mean and mean.of not in plan.leading_to([name]) else ""
 
 
 def _drawn_as(plan: Plan, name: str) -> str:
@@ -71,9 +78,8 @@ def _drawn_as(plan: Plan, name: str) -> str:
 
 def slots_of(entry: Entry, drawn_as: str) -> tuple[Slot, Slot | None]:
     """The column that an entry draws from, and that of its fit's parameters."""
-    if entry.posterior_file:
-        # Variables of one file stay paired by drawing from one column.
-        return Slot(entry.table, entry.posterior_file), None
+    if entry.paired_by:
+        return Slot(entry.table, entry.paired_by), None
     return Slot(entry.table, drawn_as), Slot(UNCERTAINTY, drawn_as) if entry.parameter_error else None
 
 
@@ -98,7 +104,8 @@ def resolve(falling: Entries, names: Collection[str], plan: Plan, start: Mapping
                     )
                 centres = varied[-1].distribution.quantile(EVEN_SHARES, screening[name])
             distribution, remark = truncation.within_bounds(distribution, plan.model.inputs[name], centres, scale)
-        varied.append(Varied(name, entry, distribution, *slots_of(entry, _drawn_as(plan, name)), remark))
+        drawn_as = _drawn_as(plan, name) if entry.name == name else entry.name
+        varied.append(Varied(name, entry, distribution, *slots_of(entry, drawn_as), remark))
     return varied
 
 

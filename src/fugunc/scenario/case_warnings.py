@@ -42,6 +42,13 @@ def on_distributions(case: Case, written: WrittenCase, entries: Entries, scenari
         elif each.name in plan.steps:
             parents = listed(name for name in plan.parents[each.name] if name in plan.model.inputs)
             yield f"the distribution of {each.name} is not relative, so in the draws it no longer follows {parents}"
+    moved = plan.following(each.name for each in case.varied)
+    for each in case.varied:
+        if still := [name for name in plan.model.means_of(each.name) if name in case.screening and name not in moved]:
+            yield (
+                f"the distribution of {each.name} has values of its own, so it does not move {listed(still)}; give a "
+                "relative one (orders, gsd or cv), which does"
+            )
     used = [each.entry.as_written for each in case.possible]
     for entry in entries.values():
         if not entry.fixed and not entry.from_set and entry not in used:

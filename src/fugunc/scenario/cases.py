@@ -13,8 +13,17 @@ from fugunc.models.plan import Plan, Planner
 from fugunc.reading.cases.case_table import WrittenCase
 from fugunc.reading.origins import PREDICTED
 from fugunc.reading.values import Given
-from fugunc.scenario import assign_distributions, case_warnings, drawn_values, evidence, model_warnings, orderings
+from fugunc.scenario import (
+    assign_distributions,
+    case_warnings,
+    drawn_values,
+    evidence,
+    model_warnings,
+    orderings,
+    years,
+)
 from fugunc.scenario.scenario import Case
+from fugunc.scenario.series import Series, SeriesReader
 from fugunc.scenario.sets import Entries
 
 
@@ -26,9 +35,8 @@ class CaseBuilder:
     ranked: bool
     scenario_layer: int
     stated_origins: Mapping[str, str]  # under [inputs]
-    correlated: Mapping[
-        str, Collection[str]
-    ]  # an evidence, and the inputs whose errors are correlated where all have it
+    correlated: Mapping[str, Collection[str]]  # an evidence: the inputs whose errors are correlated where all have it
+    series: SeriesReader
     used: set[str] = field(default_factory=set)  # gathers the values under [inputs] that some case has a use for
 
     @cached_property
@@ -41,14 +49,19 @@ class CaseBuilder:
         curves = [curve.name for curve in course.curves.values()] if course and course.name in self.wanted else []
         return [*curves, *([hazard] if hazard and self.ranked else [])]
 
-    def build(self, written: WrittenCase, entries: Entries) -> Case:
-        given = self._merged(written.given)
+    def build(self, written: WrittenCase, stated_entries: Entries) -> Case:
+        series, own_series = self._series(written)
+        given = self._merged(written.given, own_series)
+        from_series = years.of_case(series, given, self.model, self.scenario_layer)
+        given |= from_series.given
+        entries, overridden = years.laid_over(stated_entries, from_series)
         medians = assign_distributions.medians(entries, self._plan(given, {}))
         given |= medians
         stated = {**self.stated_origins, **written.origins}
         origins = {name: "predicted" for name in given if stated.get(name) in PREDICTED} | dict.fromkeys(
             medians, "median"
         )
+        origins |= dict.fromkeys(from_series.given, "series")
         screening_plan, start = self._plan(given, {}), {name: value.value for name, value in given.items()}
         outputs = tuple(name for name in self.wanted if name in self.model.outputs and name in screening_plan)
         self._check_complete(screening_plan, outputs)
@@ -70,10 +83,10 @@ class CaseBuilder:
             slot
             for each in varied
             if each.entry.layer > self.scenario_layer
-            or not written.given.keys().isdisjoint(screening_plan.leading_to([each.name]))
+            or not (written.given.keys() | own_series).isdisjoint(screening_plan.leading_to([each.name]))
             or (own_chemical and self.model.inputs[each.name].model_error)
             for slot in each.slots
-            if not each.entry.posterior_file  # its draws are paired across cases
+            if not each.entry.paired_by  # its draws are paired across cases
         )
         case = Case(
             written.name, given, origins, screening_plan, screening, plan, outputs, varied, tuple(possible), own,
@@ -87,11 +100,14 @@ class CaseBuilder:
             *(check.message for check in limits),
             *model_warnings.advice(case),
             *replaced,
+            *overridden,
+            *years.warnings(series),
             *case_warnings.on_values(case, written, in_use),
-            *case_warnings.on_distributions(case, written, entries, self.scenario_layer),
+            *case_warnings.on_distributions(case, written, stated_entries, self.scenario_layer),
             *evidence.warnings(case),
             *drawn_values.warnings(case, entries),
         ]
+        written.series = {name: series[name].written for name in own_series}
         return replace(case, warnings=tuple(warnings), passed_limits=tuple(limits))
 
     def _in_use(self, plan: Plan, checks: bool) -> tuple[str, ...]:
@@ -101,9 +117,21 @@ class CaseBuilder:
         beside += [model.time_course.duration] if checks and model.time_course else []
         return plan.leading_to(name for name in [*model.outputs, *beside] if name in plan)
 
-    def _merged(self, own: Mapping[str, Given]) -> dict[str, Given]:
+    def _series(self, written: WrittenCase) -> tuple[dict[str, Series], set[str]]:
+        """A case's own value takes the place of the scenario's series."""
+        found, own = self.series.of_case(written.series, written.series_file, written.place)
+        if lacking := [name for name in self.series.shared if name not in found and name not in written.given]:
+            raise InputError(
+                f"[series] has no file for {lacking[0]}; add data there, or give the case a series or a value"
+            )
+        return {name: each for name, each in found.items() if name in own or name not in written.given}, own
+
+    def _merged(self, own: Mapping[str, Given], own_series: Collection[str]) -> dict[str, Given]:
         specs = self.model.inputs
-        given = {name: value for name, value in self.inputs.items() if specs[name].rival not in own} | dict(own)
+        # The scenario's means go with its peak, and not with a case's own.
+        replaced = {*own_series, *(mean for name in {*own, *own_series} for mean in self.model.means_of(name))}
+        shared = {name: v for name, v in self.inputs.items() if specs[name].rival not in own and name not in replaced}
+        given = shared | dict(own)
         for name in given:
             if specs[name].rival in given:
                 raise InputError(f"{name} and {specs[name].rival} say the same thing; keep one")
@@ -113,7 +141,7 @@ class CaseBuilder:
         forms = {name: value.form for name, value in given.items()}
         forms |= {slot.name: entry.form for slot, entry in fallen.items() if not entry.relative}
         seen = {name: value.value for name, value in given.items()}
-        return self._planner.plan(forms, seen | {slot.name: math.nan for slot in fallen})
+        return self._planner.plan(forms, seen | {slot.name: math.nan for slot in fallen if slot.name in forms})
 
     def _check_complete(self, plan: Plan, outputs: Sequence[str]) -> None:
         everything = len(self.wanted) >= len(self.model.outputs)

@@ -20,7 +20,7 @@ def sharing_draws(cases: Sequence[Case], correlations: Sequence[Correlation]) ->
         lent = lenders.setdefault(case.chemical.casefold(), {})
         found.append(replace(case, borrowed={slot: lent[slot] for slot in case.slots if slot in lent}))
         for each in case.varied:
-            if case.plan.model.inputs[each.name].of_chemical and not each.entry.posterior_file:
+            if case.plan.model.inputs[each.name].of_chemical and not each.entry.paired_by:
                 for slot in (member for drawn in each.slots for member in block_of.get(drawn, [drawn])):
                     lent.setdefault(slot, Lender(case.name if slot in case.own_slots else None, tuple(case.slots)))
     return found

@@ -106,6 +106,12 @@ def _candidates(key: str, entries: Entries, cases: Sequence[Case]) -> dict[str, 
         raise absent if key in keys_of(all_inputs()) else InputError(str(absent))
     name = keys[key][0].name
     drawn = [each for case in cases for each in case.possible if name in (each.name, each.slot.name)]
+    if any(each.entry.years for each in drawn):
+        drawn = [each for each in drawn if not each.entry.years]
+        if not drawn:
+            raise _NoDistribution(
+                f"{key} is drawn by year, with its other windows and columns", "remove this correlation"
+            )
     if any(each.entry.posterior_file for each in drawn):
         raise _NoDistribution(f"{key} has a posterior, which takes no other dependence", "fit the two inputs together")
     # With those of the scenario that no case uses, so that adding a case changes no other.

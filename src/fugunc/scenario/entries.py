@@ -8,6 +8,18 @@ from fugunc.distributions.marginals import Distribution
 from fugunc.models.declaration import Array, Form
 
 UNCERTAINTY, VARIABILITY = TABLES = ("uncertainty", "variability")
+YEARS = "the years"  # names the column that every series draws its year from
+
+
+@dataclass(frozen=True, eq=False)
+class Years:
+    """One window of a series."""
+
+    labels: range
+    window: int  # days
+    return_period: float
+    values: Array
+    screening: float
 
 
 @dataclass(frozen=True, eq=False)
@@ -31,6 +43,12 @@ class Entry:
     general: "Entry | None" = None  # what was written, where this was made from it for one case
     posterior_file: str = ""  # the fingerprint of its content
     chains: Array | None = None
+    years: Years | None = None
+
+    @property
+    def paired_by(self) -> str:
+        """The column that it shares with a posterior's other variables, or with the other series."""
+        return YEARS if self.years else self.posterior_file
 
     @property
     def as_written(self) -> "Entry":

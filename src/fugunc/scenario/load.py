@@ -11,7 +11,7 @@ from typing import Any
 from fugunc.errors import InputError, Problems, at, listed, shown, suggest
 from fugunc.models.declaration import Declaration
 from fugunc.reading import origins, text
-from fugunc.reading.cases.case_columns import CHEMICAL, Wishes
+from fugunc.reading.cases.case_columns import CHEMICAL, SERIES, Wishes
 from fugunc.reading.cases.case_table import WrittenCase
 from fugunc.reading.notices import Notices
 from fugunc.reading.values import Given
@@ -28,8 +28,9 @@ from fugunc.scenario import (
     written_cases,
 )
 from fugunc.scenario.cases import CaseBuilder
-from fugunc.scenario.entries import TABLES
+from fugunc.scenario.entries import TABLES, VARIABILITY, YEARS
 from fugunc.scenario.scenario import Case, Correlation, Scenario, Skipped, Slot
+from fugunc.scenario.series import SeriesReader
 from fugunc.scenario.sets import Layer, Stack
 from fugunc.scenario.written_cases import ONLY_CASE, read_inputs
 from fugunc.shipped import shipped
@@ -111,13 +112,25 @@ def _load(
         for layer in laid:
             stack.add(layer)
         sets.check_posteriors(list(stack.entries.values()))
+    series = SeriesReader(model, origin.folder, notices)
     with problems.at():
-        wishes = Wishes(model, partial(written_cases.inputs_in_use, model, inputs, wanted), file.columns)
+        series.share(file.series, f"{place}, [series]")
+    with problems.at():
+        # To tell which columns are needed, any value stands in for a series.
+        at_hand = dict.fromkeys(series.shared, Given(1.0, None, 1.0, "")) | inputs
+        wishes = Wishes(model, partial(written_cases.inputs_in_use, model, at_hand, wanted), file.columns)
         written = written_cases.read(file, written_cases.Elsewhere(cases, sheet), place, origin.folder, wishes, notices)
     problems.raise_all()
 
     builder = CaseBuilder(
-        model, inputs, wanted, "benchmark" in file.options, len(laid) - 1, stated, correlations.by_evidence(laid)
+        model,
+        inputs,
+        wanted,
+        "benchmark" in file.options,
+        len(laid) - 1,
+        stated,
+        correlations.by_evidence(laid),
+        series,
     )
     built, skipped = _build(written, builder, stack, origin, skip_invalid)
     if other_options:
@@ -130,10 +143,11 @@ def _load(
         notices.append(f'{place}, [inputs]: an origin sets no spread by itself; add "evidence" to distributions')
     linked = correlations.read(laid, stack.entries, built, notices)
     built = chemicals.sharing_draws([correlations.applied(case, linked) for case in built], linked)
-    slots = _slots(stack, linked, model)
+    slots = _slots(stack, linked, model) + ((Slot(VARIABILITY, YEARS),) if series.shared else ())
     copula = correlations.copula_matrix(slots, linked, place)
     built = drawn_ranks.compared(built, linked, slots, copula, place)
     resolved = _resolved(origin, laid, stack, [case for case in written if not case.problems])
+    resolved |= {SERIES: series.written()} if series.shared else {}
     return Scenario(
         name=origin.name,
         title=text.printable(text.tidy(file.title)) or origin.name,
@@ -289,6 +303,7 @@ def _resolved(origin: _Origin, laid: Sequence[Layer], stack: Stack, cases: Seque
         | as_written(case.given)
         | {name + origins.SUFFIX: said for name, said in case.origins.items()}
         | case.tables
+        | ({SERIES: case.series} if case.series else {})
         for case in cases
     ]
     return resolved

@@ -20,7 +20,7 @@ class Slot(NamedTuple):
     """One column of the unit hypercube."""
 
     table: str
-    name: str  # of an input, or the fingerprint of a posterior file
+    name: str  # of an input, or what pairs several: the years, or a posterior file's fingerprint
     evidence: str = ""  # where the column is kept for values of one origin, as only their errors are correlated
 
 
@@ -91,6 +91,16 @@ class Case:
     @property
     def slots(self) -> list[Slot]:
         return list(dict.fromkeys(slot for each in self.varied for slot in each.slots))
+
+    @property
+    def years(self) -> range:
+        """Of its series; empty where it has none."""
+        return next((each.entry.years.labels for each in self.varied if each.entry.years), range(0))
+
+    def goes_with_its_peak(self, varied: Varied) -> bool:
+        """A mean that is drawn with the input that it is a mean of, and so is no input apart."""
+        mean = self.plan.model.inputs[varied.name].mean
+        return mean is not None and (varied.entry.name == mean.of or varied.entry.years is not None)
 
     def origin(self, name: str) -> str:
         return self.origins.get(name) or self.screening_plan.origin(name)

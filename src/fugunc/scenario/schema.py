@@ -1,5 +1,6 @@
 """The structure of a scenario and of a distribution set: which keys there are, and of what kind."""
 
+import datetime
 import re
 import tomllib
 from collections.abc import Mapping
@@ -110,6 +111,22 @@ class CaseFile(Section):
     ignore: list[str] = []
 
 
+class Series(Section):
+    """An entry of [series]."""
+
+    data: str = Field("", description="The file of daily values; a case may give its own")
+    column: str | None = Field(None, description="Where the file has several, and always for PRZM")
+    unit: str | None = Field(None, description="Where the file records none")
+    start: str | datetime.date | None = Field(None, description="The first day, where the file has no dates")
+    sheet: str | None = Field(None, description="Of a workbook")
+    return_period: float = Field(10, gt=1, le=1e6, description="Of the screening value, in years")
+    window: Count = Field(1, ge=1, le=365, description="The days that the input itself is the mean over")
+    source: str = Field("", description="For the report; the file and column if left out")
+    yearly: dict[str, list[Annotated[float, Field(ge=0, allow_inf_nan=False)]]] = Field(
+        {}, description="In place of `data`: each year's value, by window in days, as `results.nc` keeps them"
+    )
+
+
 class Distributions(Section):
     description: str = ""
     uncertainty: Table = {}
@@ -123,6 +140,7 @@ class ScenarioFile(Distributions):
     distributions: Annotated[list[Any], BeforeValidator(_many)] = []
     options: Table = {}
     inputs: Table = {}
+    series: Table = {}
     receptors: list[Receptor] | None = Field(None, min_length=1, max_length=limits.RECEPTORS)
     cases: Any = None
     columns: dict[str, str] = {}

@@ -106,6 +106,8 @@ def _with_widths(factor: float, case: Case) -> Changed:
 def _why_no_other_width(case: Case, varied: Varied) -> str:
     if varied.entry.posterior_file:
         return "it comes from a posterior"
+    if varied.entry.years:
+        return "it comes from a series"
     if varied.error_slot:
         return "it is fitted anew in each draw"
     return "it is a whole number" if case.plan.model.inputs[varied.name].whole else ""

@@ -14,7 +14,7 @@ from fugunc.models.declaration import Declaration
 from fugunc.models.plan import Planner
 from fugunc.reading import origins, tables, text, units, values
 from fugunc.reading.cases import case_table
-from fugunc.reading.cases.case_columns import CHEMICAL, Wishes
+from fugunc.reading.cases.case_columns import CHEMICAL, SERIES, Wishes
 from fugunc.reading.cases.case_table import WrittenCase
 from fugunc.reading.cases.headers import Column
 from fugunc.reading.notices import Notices
@@ -39,6 +39,8 @@ def read_inputs(written: Mapping[str, object], model: Declaration, place: str, n
             elif keys[key][0].name in given:
                 raise InputError(f"{keys[key][0].name} is given twice, also as a logarithm; keep one")
             elif isinstance(value, Mapping):
+                if "data" in value and "dist" not in value:
+                    raise InputError("a file of daily values goes under [series]; give one value here")
                 raise InputError("a distribution goes under [uncertainty] or [variability]; give one value here")
             else:
                 found = given[keys[key][0].name] = values.read(value, *keys[key])
@@ -155,6 +157,8 @@ def _inline(written: object, number: int, model: Declaration, place: str, notice
         case.tables = {table: written[table] for table in TABLES if table in written}
         with case.problems.at():
             given = {key: value for key, value in written.items() if key not in ("name", *TABLES)}
+            if SERIES not in values.keys_of(model.inputs):
+                case.series = given.pop(SERIES, None)
             if CHEMICAL in given and CHEMICAL not in values.keys_of(model.inputs):
                 with case.problems.at(f"{case.place}, {CHEMICAL} = {shown(given[CHEMICAL])}"):
                     case.chemical = _chemical(given.pop(CHEMICAL))

@@ -17,7 +17,7 @@ from fugunc.reading.tables import Table, as_text, is_missing, label_and_unit, sq
 from fugunc.reading.text import plain
 from fugunc.reading.values import keys_of
 
-IGNORE, NAME, CHEMICAL = "ignore", "name", "chemical"
+IGNORE, NAME, CHEMICAL, SERIES = "ignore", "name", "chemical", "series"
 
 
 @dataclass(frozen=True)
@@ -39,13 +39,16 @@ class CaseColumns:
         self.inputs: dict[int, Column] = {}
         self.naming: list[int] = []
         self.chemical: int | None = None
+        self.series: int | None = None
         self.refused: dict[int, str] = {}
         self._ignored = {place for header in wishes.ignore for place in self._called(header)}
         self._meanings: dict[int, str] = {}  # of the other columns that are read
         self._remarks: dict[int, str] = {}  # on unused ones
         self._follow_wishes()
+        wished = set(self.inputs)
         self._by_names()
-        doubtful = self._by_words()
+        self._series_files()
+        doubtful = self._by_words() | self._either_endpoint(wished)
         self.domains = self._domains()
         self.origins = self._origins()
         self.ionisation = Ionisation(table, self._free())
@@ -55,7 +58,7 @@ class CaseColumns:
         self.needed = wishes.rests_on(list(self.inputs.values()))
         self._check_units()
         self._question(doubtful)
-        if not self.inputs and not self._problems:
+        if not self.inputs and self.series is None and not self._problems:
             self._problems.append(
                 f"{table.name}: no column is an input of this model (found {listed(table.headers, most=8)}); "
                 "the header needs names such as log_kow or koc (L/kg), or say what a column is under [columns]"
@@ -116,8 +119,10 @@ class CaseColumns:
             if self.chemical not in (None, place):
                 raise InputError(f"{self.table.headers[self.chemical]} is the chemical already; keep one of the two")
             self.chemical = place
+        elif meaning.lower() == SERIES and SERIES not in keys_of(self._wishes.model.inputs):
+            self.series, self._meanings[place] = place, "the file of the case's series"
         elif (column := self._vocabulary.column(meaning)) is None:
-            choices = [*keys_of(self._wishes.model.inputs), NAME, CHEMICAL, IGNORE]
+            choices = [*keys_of(self._wishes.model.inputs), NAME, CHEMICAL, SERIES, IGNORE]
             raise InputError(f"{meaning} is not an input; {suggest(label_and_unit(meaning)[0], choices)}")
         else:
             split = split_unit(plain(header), column.spec)
@@ -157,6 +162,14 @@ class CaseColumns:
             others = [*self._free(), *self.naming[1:]]
             self.chemical = next((p for key in CHEMICAL_HEADERS for p in others if self._keys[p] == key), None)
 
+    def _series_files(self) -> None:
+        """By its contents too, as a series may be one of homologues or of experiments."""
+        for place in self._free():
+            named = self._keys[place] in (SERIES, "seriesfile", "timeseries")
+            files = (re.search(r"\.[A-Za-z]{3,4}$", as_text(cells[place])) for _, cells in self.table.rows)
+            if self.series is None and named and any(files):
+                self._follow(place, SERIES)
+
     def _by_words(self) -> dict[int, list[Column]]:
         """Takes each header that is sure and has no rival, and returns what the others may be."""
         given, model = self._given(), self._wishes.model
@@ -175,6 +188,21 @@ class CaseColumns:
             if given.isdisjoint(names) and sum(other.spec.name in names for other in sure.values()) == 1:
                 self.inputs[place] = column
         return {place: [column for column, _ in pairs] for place, pairs in found.items()}
+
+    def _either_endpoint(self, wished: Collection[int]) -> dict[int, list[Column]]:
+        """A fish's LC50 is fish_lc50, but in a model that also takes lc50 it may be meant for that."""
+        found, given = {}, self._given()
+        for place, column in list(self.inputs.items()):
+            header = self.table.headers[place]
+            if column.spec.endpoint and place not in wished and column.spec.name not in header.lower():
+                others = [
+                    each
+                    for each, _ in self._vocabulary.from_words(header)
+                    if each.spec.name in self._wishes.model.inputs and each.spec.name not in given
+                ]
+                if others:
+                    found[place] = [*others, self.inputs.pop(place)]
+        return found
 
     def _has_numbers(self, place: int) -> bool:
         return any(re.match(r"[<>≤≥~=+−-]* ?[.,]?\d", as_text(cells[place])) for _, cells in self.table.rows)

@@ -3,6 +3,7 @@
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from functools import cache
+from pathlib import Path
 
 from fugunc import limits
 from fugunc.errors import InputError, Problems, listed
@@ -13,7 +14,7 @@ from fugunc.reading.cases.headers import NAME_HEADERS, Column, Vocabulary
 from fugunc.reading.grids import Cell
 from fugunc.reading.notices import Notices
 from fugunc.reading.tables import Table, as_text, is_missing, squeezed
-from fugunc.reading.text import printable, read_name
+from fugunc.reading.text import path_in, printable, read_name
 from fugunc.reading.values import Given
 
 
@@ -32,6 +33,8 @@ class WrittenCase:
     faults: dict[str, object] = field(default_factory=dict)  # of a problem, what it has in common with other cases'
     short_place: str = ""
     chemical: str = ""
+    series: object = None  # its own, as written
+    series_file: Path | None = None  # from its cell of a table
 
     def refuse(self, problem: str, fault: object) -> None:
         self.problems.append(problem := printable(problem))
@@ -51,6 +54,10 @@ def read(source: tables.Source, wishes: Wishes, notices: Notices) -> list[Writte
         raise InputError(f"{table.name}: more than the limit of {limits.CASES:,} cases; split the table")
     columns = CaseColumns(table, vocabulary, wishes)
     cases = [_named(table, columns, row, cells) for row, cells in table.rows]
+    if columns.series is not None:
+        for case, (_, cells) in zip(cases, table.rows, strict=True):
+            if not is_missing(cells[columns.series]):
+                case.series_file = path_in(source.path.parent, as_text(cells[columns.series]))
     marks = table.marks(columns.inputs)
     for place in sorted(columns.inputs):
         _read_column(table, columns, place, marks[place], cases)

@@ -32,6 +32,9 @@ def rows(sampler: Sampler, case: Case, values: Values) -> list[InputRow]:
         written = ""
         if given and name not in case.origins:
             written = f"log10 = {given.written}" if given.logarithm else given.written
+        for years in (each.entry.years for each in chain if each.entry.years):
+            enough = len(years.labels) >= years.return_period
+            written = f"the 1-in-{years.return_period:g}-year value" if enough else "the highest year"
         described = {each.entry.table: each.entry.description for each in chain}
         table.append(InputRow(
             case.name, name, spec.unit, value, written, case.origin(name),
@@ -47,7 +50,7 @@ def rows(sampler: Sampler, case: Case, values: Values) -> list[InputRow]:
 def _percentiles(sampler: Sampler, case: Case, name: str, chain: list[Varied], values: Values) -> list[float]:
     upstream = case.plan.leading_to([name])
     only = chain[0] if len(chain) == sum(each.name in upstream for each in case.varied) == 1 else None
-    if only is None or only.error_slot or only.entry.posterior_file or only.entry.form:
+    if only is None or only.error_slot or only.entry.paired_by or only.entry.form:
         return list(quantiles(np.sort(values[name], axis=None)).tolist())
     distribution, centre = only.distribution, case.screening[name]
     if distribution.relative and not distribution.truncated:

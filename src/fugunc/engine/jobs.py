@@ -7,6 +7,7 @@ import numpy as np
 
 from fugunc.arrays import Counts
 from fugunc.engine import (
+    by_year,
     input_summary,
     nested,
     reported,
@@ -103,6 +104,7 @@ def _draw(part: Part, sampler: Sampler, order: Order, case: Case, replicates: ra
     if replicates.start == 0 and order.refinements:
         part.rows += input_summary.rows(sampler, case, values)
         part.rows += validity.rows(case, values)
+        part.rows += by_year.rows(scenario, case)
         part.rows += time_course.rows(scenario, case, points, shape)
     if replicates.start == 0 and order.details:
         # The first replicate is a balanced sample by itself.

@@ -6,14 +6,14 @@ import numpy as np
 
 from fugunc.arrays import Counts
 from fugunc.engine import populations, sampling, studies
-from fugunc.engine.sampling import Column, Layout, Sampler, Stream
+from fugunc.engine.sampling import Column, Layout, Points, Sampler, Stream
 from fugunc.engine.simulation import levels, simulate
 from fugunc.estimators import goal
 from fugunc.estimators.percentiles import CURVE, quantiles
 from fugunc.models.declaration import Array, reaches
 from fugunc.results.rows import VariabilityRow
-from fugunc.scenario.entries import TABLES, UNCERTAINTY, VARIABILITY
-from fugunc.scenario.scenario import Case
+from fugunc.scenario.entries import TABLES, UNCERTAINTY, VARIABILITY, YEARS
+from fugunc.scenario.scenario import Case, Slot
 from fugunc.scenario.schema import Settings
 
 _BAND_DRAWS = 4096  # outer draws that the figure's band is taken from
@@ -46,6 +46,9 @@ def run(sampler: Sampler, case: Case, with_bands: bool) -> Nested:
     (uncertain,) = sampler.points(Stream.OUTER, case, every, outer.draws, table=UNCERTAINTY)
     (variable,) = sampler.points(Stream.INNER, case, every, inner, table=VARIABILITY)
     step = min(outer.draws, max(sampling.BATCH // inner, 1))
+    if 0 < len(case.years) <= inner:
+        inner -= inner % len(case.years)
+        variable = _each_year_equally_often(variable, inner)
     shares, critical = [], []
     curves: list[list[Array]] = []
     # Each replicate has its own sites, so that their error does not repeat in every outer draw.
@@ -71,6 +74,13 @@ def run(sampler: Sampler, case: Case, with_bands: bool) -> Nested:
         failing = [reaches(nested.critical[name], level) for name, level in keys]
         nested.study_counts = studies.count(case, uncertain, simulate(case, uncertain, knowable), failing)
     return nested
+
+
+def _each_year_equally_often(variable: Points, count: int) -> Points:
+    """Or else a share of exactly 3 years in 30 would pass a goal of 10% in some replicates and fail it in others."""
+    found = {slot: Column(column.shares[:, :count]) for slot, column in variable.items()}
+    years = Slot(VARIABILITY, YEARS)
+    return found | {years: Column((found[years].shares.argsort().argsort() + 0.5) / count)}
 
 
 def _row(case: Case, output: str, level: float, shares: Array) -> VariabilityRow:

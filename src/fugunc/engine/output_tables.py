@@ -7,12 +7,13 @@ from functools import cached_property, lru_cache
 import numpy as np
 
 from fugunc.distributions.marginals import Resampled
-from fugunc.engine import rates, reported
+from fugunc.engine import by_year, populations, rates, reported
 from fugunc.engine.sampling import Layout
 from fugunc.engine.simulation import levels
+from fugunc.errors import count
 from fugunc.estimators import intervals, means
 from fugunc.estimators.batch_statistics import Batch, Pooled
-from fugunc.models.declaration import Array
+from fugunc.models.declaration import Array, reaches
 from fugunc.results.rows import ConvergenceRow, ExceedanceRow, SummaryRow
 from fugunc.scenario.scenario import Case, Scenario
 
@@ -32,6 +33,12 @@ class OutputTables:
         self.scalings = {name: rates.scaling(case, name) for name in dict.fromkeys(name for name, _ in self.levels)}
         self.screening = reported.screening(case)
         self._place = {name: place for place, name in enumerate(self.screening)}
+        # Where only the year is drawn, the years are counted: 3 of 30 must not come out a hair above 10%.
+        self.counted = (
+            {name: v for name, v in by_year.outputs(case).items() if populations.only_years(case, name)}
+            if case.years
+            else {}
+        )
         self._moving = case.plan.following(each.name for each in case.varied)
 
     @cached_property
@@ -107,6 +114,9 @@ class OutputTables:
         found = np.stack(self.pooled.probabilities(), axis=-1)
         exact = [self._is_exact(name) for name, _ in self.levels]
         found[exact] = found[exact][..., :1]
+        for place, (name, threshold) in enumerate(self.levels):
+            if name in self.counted:
+                found[place] = reaches(self.counted[name], threshold).mean()
         return found
 
     @cached_property
@@ -121,6 +131,8 @@ class OutputTables:
             notes = [scaling.note]
             if not self.pooled.defined[place]:
                 notes.append(f"a draw counts as exceeding where {self.specs[name].undefined}")
+            elif name in self.counted:
+                notes.append(f"{round(chance * len(self.case.years))} of the {count(len(self.case.years), 'year')}")
             elif self._is_exact(name):
                 notes.append("the output is the same in every draw")
             elif self.pooled.constant[place]:

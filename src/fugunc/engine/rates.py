@@ -67,8 +67,12 @@ def scaling(case: Case, output: str) -> Scaling:
     }
     if not capped.issubset(loads):
         return Scaling(Follows.OTHERWISE, "a min or max keeps the exposure from following the rate")
+    if measured and all(case.origin(name) == "series" for name in loads):
+        return Scaling(Follows.SERIES, remark="rate_factor is a multiple of the series, every day of it")
     if measured:
-        return Scaling(Follows.CONCENTRATIONS, remark="rate_factor is a multiple of the given concentrations")
+        with_series = any(case.origin(name) == "series" for name in loads)
+        what = "the series and the given concentrations" if with_series else "the given concentrations"
+        return Scaling(Follows.CONCENTRATIONS, remark=f"rate_factor is a multiple of {what}")
     if capped or not replaced.isdisjoint(loads):
         return Scaling(
             Follows.RATE, remark="rate_factor multiplies the whole distribution of the load, with its limits"

@@ -156,7 +156,7 @@ class Sampler:
     def draws(self, case: Case, layout: Layout, replicates: range) -> Points:
         """The case's own columns come in an order keyed by its name, so that cases compare draw by draw.
 
-        It takes its chemical's columns as an earlier case has them, and a posterior's as every case has them.
+        It takes its chemical's columns as an earlier case has them, and a posterior's or the year as all do.
         """
 
         @cache
@@ -174,13 +174,13 @@ class Sampler:
             if slot not in self.scenario.slots:
                 (lent,) = self._points(Stream.DRAWS, lender.slots, replicates, layout.draws)
             drawn[slot] = in_order(lent[slot], lender.order)
-        for slot in dict.fromkeys(each.slot for each in case.varied if each.entry.posterior_file):
+        for slot in dict.fromkeys(each.slot for each in case.varied if each.entry.paired_by):
             common = (points[other] for other in self.scenario.slots if other.name == slot.name)
-            drawn[slot] = next(common, None) or self._of_posterior(slot.name, layout, replicates)
+            drawn[slot] = next(common, None) or self._paired(slot.name, layout, replicates)
         return drawn
 
-    def _of_posterior(self, fingerprint: str, layout: Layout, replicates: range) -> Column:
-        """For a file that only cases name. It is shuffled, which makes it independent of every other column."""
+    def _paired(self, fingerprint: str, layout: Layout, replicates: range) -> Column:
+        """For a file or series that only cases name. Shuffling makes it independent of every other column."""
         seed, key = self.scenario.settings.seed, (Stream.POSTERIOR, _number(fingerprint))
         (shares,) = hypercube(seed, (*key, 0), replicates, layout.draws, 1)
         return Column(shares.take(_shuffled(generator(seed, *key, 1, replicates.start), layout, replicates)))

@@ -22,18 +22,24 @@ class Factor:
 
     names: tuple[str, ...]
     slots: tuple[Slot, ...]
+    shown: tuple[str, ...] = ()  # without the means that go with their peak
 
     @property
     def label(self) -> str:
-        return "+".join(self.names)
+        return "+".join(self.shown)
 
 
 def factors(case: Case, correlations: Sequence[Correlation] = ()) -> list[Factor]:
     slots: dict[str, list[Slot]] = {}
     for each in case.varied:
         slots.setdefault(each.name, []).extend(each.slots)
+    apart = {each.name for each in case.varied if not case.goes_with_its_peak(each)}
     return [
-        Factor(tuple(names), tuple(dict.fromkeys(slot for name in names for slot in slots[name])))
+        Factor(
+            tuple(names),
+            tuple(dict.fromkeys(slot for name in names for slot in slots[name])),
+            tuple([name for name in names if name in apart] or names),
+        )
         for names in blocks(slots, correlations)
     ]
 

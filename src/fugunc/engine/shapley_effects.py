@@ -15,12 +15,12 @@ from fugunc.results.rows import ShapleyRow
 from fugunc.scenario.scenario import Case
 
 MOST_DRAWS = 2048  # in a replicate
-_PAIRED = "variables of one posterior are drawn as pairs, so they share one effect"
+_PAIRED = "variables of one posterior, or series of the same years, are drawn as pairs, so they share one effect"
 
 
 def rows(sampler: Sampler, case: Case, layout: Layout) -> list[ShapleyRow]:
     players = factors(case)
-    if len(factors(case, sampler.scenario.correlations)) == len({each.name for each in case.varied}):
+    if all(len(group.shown) == 1 for group in factors(case, sampler.scenario.correlations)):
         return []
     draws, count = min(layout.draws, MOST_DRAWS), sampling.FEWEST_REPLICATES
     seed = sampler.scenario.settings.seed
@@ -40,7 +40,7 @@ def rows(sampler: Sampler, case: Case, layout: Layout) -> list[ShapleyRow]:
             if any(notes):
                 effect = width = math.nan
             too_wide = width > sobol.TOO_WIDE
-            note = max(notes) or (TOO_WIDE_NOTE if too_wide else _PAIRED if len(player.names) > 1 else "")
+            note = max(notes) or (TOO_WIDE_NOTE if too_wide else _PAIRED if len(player.shown) > 1 else "")
             table.append(
                 ShapleyRow(case.name, name, player.label, effect, effect - width, effect + width, note, too_wide)
             )

@@ -15,7 +15,9 @@ from fugunc.scenario.scenario import Case, Varied
 
 
 def candidates(case: Case) -> list[Varied]:
-    return [each for each in case.varied if each.entry.table == UNCERTAINTY or each.error_slot]
+    uncertain = [each for each in case.varied if each.entry.table == UNCERTAINTY or each.error_slot]
+    peaks = {each.slot for each in uncertain if not case.goes_with_its_peak(each)}
+    return [each for each in uncertain if not (case.goes_with_its_peak(each) and each.slot in peaks)]
 
 
 def count(case: Case, points: Points, values: Values, exceeding: Sequence[Flags]) -> Counts | None:

@@ -74,6 +74,8 @@ class Verdicts:
             )
             for name, each in self._aims.items()
         }
+        for name in self._aims.keys() & outputs.counted.keys():
+            self._critical[name] = (float(goal.covering(outputs.counted[name], self._aims[name].below)),) * 2
         self.assessed = [self._judged(row) for row in outputs.exceedance]
 
     def _p_met(self, row: ExceedanceRow) -> tuple[float, float, float, int]:
@@ -85,7 +87,9 @@ class Verdicts:
             p_met, low, high = map(float, intervals.probability(within, critical.shape[-1]))
             return p_met, low, high, critical.size
         below = (1 - row.probability, 1 - row.high, 1 - row.low)
-        p_met, low, high = (float(share >= each.below) for share in below) if each.way is Way.KNOWN_SHARE else below
+        p_met, low, high = (
+            (float(reaches(share, each.below)) for share in below) if each.way is Way.KNOWN_SHARE else below
+        )
         return p_met, low, high, self._outputs.layout.total
 
     def _judged(self, row: ExceedanceRow) -> VerdictRow:

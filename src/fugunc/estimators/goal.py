@@ -7,7 +7,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from fugunc.estimators import intervals
-from fugunc.models.declaration import Array
+from fugunc.models.declaration import Array, reaches
 
 MET, NOT_MET, TOO_CLOSE, NOT_ASSESSED = "met", "not met", "too close", "not assessed"
 
@@ -16,7 +16,7 @@ def verdict(low: float, high: float, needed: float) -> str:
     """From the interval of p_met, which has no width where that is exact."""
     if low < high and low <= needed <= high:
         return TOO_CLOSE
-    return MET if low >= needed else NOT_MET
+    return MET if reaches(low, needed) else NOT_MET
 
 
 def covering(values: Array, share: float) -> Array:

@@ -76,6 +76,7 @@ class Follows(StrEnum):
 
     RATE = "rate"  # in proportion
     CONCENTRATIONS = "concentrations"  # in proportion to those given, in a case that has no rate
+    SERIES = "series"  # in proportion to every day of the series
     NOTHING = "nothing"  # no rate changes it
     OTHERWISE = "otherwise"
 
@@ -221,6 +222,28 @@ class TimeCourseRow(Row):
     p5: float
     p50: float
     p95: float
+
+
+@dataclass(slots=True)
+class SeriesRow(Row):
+    table = "series"
+
+    input: Key[str]
+    year: Key[float]  # in which it starts
+    window: float  # days
+    value: float
+    unit: str
+
+
+@dataclass(slots=True)
+class YearsRow(Row):
+    table = "years"
+
+    output: Key[str]
+    threshold: Key[float]
+    years: float
+    years_reached: float  # with the other inputs at their screening values
+    which: str
 
 
 @dataclass(slots=True)

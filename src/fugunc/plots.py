@@ -13,9 +13,10 @@ from fugunc.report.figures.curves import (
     nested,
     scatter,
     time_course,
+    years,
 )
 
 __all__ = [
     "convergence", "density", "exceedance", "heat_map", "intervals", "joint_probability", "nested", "outputs",
-    "ranks", "scatter", "shapley", "shares", "sobol", "time_course",
+    "ranks", "scatter", "shapley", "shares", "sobol", "time_course", "years",
 ]  # fmt: skip

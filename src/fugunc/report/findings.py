@@ -4,7 +4,7 @@ import math
 
 from fugunc.errors import count, listed
 from fugunc.estimators.goal import MET
-from fugunc.report import opening
+from fugunc.report import opening, years
 from fugunc.report.lookup import Lookup
 from fugunc.report.words import index, number, percent, within
 from fugunc.results.rows import InputRow, RankingRow, VariabilityRow
@@ -34,7 +34,15 @@ def of_case(lookup: Lookup, case: str) -> list[str]:
         found.append(opening.main_output(lookup, case))
     return [
         *found,
-        *filter(None, [driver(lookup, case, output), _assumed(lookup, case, output), _share(lookup, case)]),
+        *filter(
+            None,
+            [
+                driver(lookup, case, output),
+                _assumed(lookup, case, output),
+                _share(lookup, case),
+                years.tail(lookup, case),
+            ],
+        ),
         *_species(lookup, case),
     ]
 

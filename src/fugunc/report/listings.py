@@ -33,6 +33,7 @@ from fugunc.results.rows import (
     SummaryRow,
     VariabilityRow,
     VerdictRow,
+    YearsRow,
 )
 
 _MOST_ROWS = 60
@@ -42,6 +43,7 @@ _ORIGINS = {
     "median": "median of its distribution",
     "estimated": "ESTIMATED from solubility",
     "predicted": "PREDICTED",
+    "series": "from the series",
 }
 
 
@@ -65,7 +67,7 @@ def _span(low: float, high: float, form: Callable[[float], str] = number) -> str
     return ABSENT if math.isnan(low) else f"{form(low)} to {form(high)}"
 
 
-OfOutput = TypeVar("OfOutput", SummaryRow, ExceedanceRow, VerdictRow, VariabilityRow, StudyRow)
+OfOutput = TypeVar("OfOutput", SummaryRow, ExceedanceRow, VerdictRow, VariabilityRow, StudyRow, YearsRow)
 
 
 def _by_concern(lookup: Lookup, table: type[OfOutput], case: str) -> list[OfOutput]:
@@ -172,6 +174,22 @@ def exceedance(lookup: Lookup, case: str) -> Listing:
         odds = chance(row.probability, row.low, row.high)
         listing.rows.append(
             [lookup.label_with_unit(row.output), exact(row.threshold), odds, percent_span(row.low, row.high)]
+        )
+    return listing
+
+
+def years(lookup: Lookup, case: str) -> Listing:
+    caption = "The years in which each level is reached, with the other inputs at their screening values"
+    listing = Listing(caption, ["Output", "Level#", "Years#", "Which"], [])
+    for row in _by_concern(lookup, YearsRow, case):
+        which = "all" if row.years_reached == row.years else listed(row.which.split(), most=12) or ABSENT
+        listing.rows.append(
+            [
+                lookup.label_with_unit(row.output),
+                exact(row.threshold),
+                f"{row.years_reached:,.0f} of {row.years:,.0f}",
+                which,
+            ]
         )
     return listing
 

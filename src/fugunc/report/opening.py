@@ -6,7 +6,7 @@ from collections.abc import Sequence
 
 from fugunc.errors import count, listed
 from fugunc.estimators.goal import MET, NOT_ASSESSED, NOT_MET, TOO_CLOSE
-from fugunc.report import robustness
+from fugunc.report import robustness, years
 from fugunc.report.lookup import Lookup
 from fugunc.report.words import at_most, chance, estimate, number, percent, stated_percent, with_unit
 from fugunc.results.rows import Follows, SkippedRow, StudyRow, VerdictRow
@@ -61,7 +61,8 @@ def _verdict(lookup: Lookup) -> str:
         text = f"The goal is TOO CLOSE to call with these draws {at} {among(TOO_CLOSE)}"
     else:
         text = f"The goal is MET {at} {among(MET)}"
-    return f"{text}. It asks for {goal_words(lookup)}. {robustness.sentence(lookup)}".rstrip()
+    sentences = [f"{text}. It asks for {goal_words(lookup)}.", years.too_few(lookup), robustness.sentence(lookup)]
+    return " ".join(filter(None, sentences))
 
 
 def _in_case(lookup: Lookup, case: str) -> str:
@@ -83,7 +84,8 @@ def governing(lookup: Lookup, row: VerdictRow) -> str:
     else:
         odds, share = chance(row.p_met, row.low, row.high, unlike=row.needed), stated_percent(goal.share)
         text += f"the confidence that at most {share} of {row.share_of} reach {_level(lookup, row)} is {odds}."
-    return f"{text} It {row.doubt}." if row.doubt else text
+    text += f" It {row.doubt}." if row.doubt else ""
+    return f"{text} {years.reached(lookup, row)}".rstrip()
 
 
 def main_output(lookup: Lookup, case: str) -> str:
@@ -99,7 +101,9 @@ def main_output(lookup: Lookup, case: str) -> str:
 
 
 def _amount(row: VerdictRow) -> str:
-    load = "given concentrations" if row.follows == Follows.CONCENTRATIONS else "load"
+    load = {Follows.CONCENTRATIONS.value: "given concentrations", Follows.SERIES.value: "series"}.get(
+        row.follows, "load"
+    )
     if math.isnan(row.rate):
         return f"{at_most(row.sure_factor, row.rate_factor)} times the {load}"
     return with_unit(at_most(row.sure_factor / row.rate_factor * row.rate, row.rate), row.rate_unit)

@@ -27,6 +27,7 @@ _PER_CASE: dict[str, Callable[[Lookup, str], Listing]] = {
     "verdict": listings.verdict,
     "summary": listings.summary,
     "exceedance": listings.exceedance,
+    "years": listings.years,
     "sensitivity": listings.sensitivity,
     "variability": listings.variability,
     "studies": listings.studies,

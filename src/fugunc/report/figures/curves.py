@@ -10,7 +10,7 @@ from fugunc.report import words
 from fugunc.report.figures import style
 from fugunc.report.figures.style import BLUE, GREY, INK, PALE, SKY
 from fugunc.report.lookup import HasTree, Lookup
-from fugunc.results.rows import ConvergenceRow, ExceedanceRow, InputRow, TimeCourseRow, VariabilityRow
+from fugunc.results.rows import ConvergenceRow, ExceedanceRow, InputRow, SeriesRow, TimeCourseRow, VariabilityRow
 
 
 def chosen(result: HasTree, output: str | None, case: str | None) -> tuple[Lookup, str, str]:
@@ -87,6 +87,33 @@ def joint_probability(result: HasTree, *, case: str | None = None, ax: Axes | No
     ax.set_xlim(left=0)
     ax.locator_params(axis="x", nbins=5)
     style.percent_axis(ax.xaxis)
+    style.name_case(ax, lookup, case)
+    style.legend(ax)
+    return ax
+
+
+def years(result: HasTree, name: str | None = None, *, case: str | None = None, ax: Axes | None = None) -> Axes:
+    """Each year's value of an input that comes from a series, with its screening value."""
+    lookup = Lookup.of(result)
+    case = lookup.case(case)
+    style.require(every := lookup.rows(SeriesRow, case), "series")
+    rows = [row for row in every if row.input == (name or every[0].input)]
+    if not rows:
+        raise InputError(f"case {case} has no series of {name}; {suggest(str(name), {row.input: 0 for row in every})}")
+    ax, screened = style.prepared(ax), lookup.rows(InputRow, case, input=rows[0].input)[0]
+    what = "The year's mean" if rows[0].window == 365 else f"Highest {rows[0].window:g}-day mean"
+    ax.bar([row.year for row in rows], [row.value for row in rows], color=SKY, edgecolor=BLUE, lw=0.5, label=what)
+    ax.axhline(
+        screened.value,
+        color=INK,
+        ls=":",
+        lw=1.4,
+        label=f"{screened.written.removeprefix('the ').capitalize()}: {words.number(screened.value)}",
+    )
+    ax.locator_params(axis="x", integer=True, nbins=6)
+    ax.ticklabel_format(axis="x", useOffset=False)
+    ax.set(xlabel="Year", ylabel=style.axis_label(lookup, rows[0].input, 30))
+    ax.grid(axis="y", color=PALE)
     style.name_case(ax, lookup, case)
     style.legend(ax)
     return ax

@@ -19,6 +19,7 @@ from fugunc.results.rows import (
     InputRow,
     RankingRow,
     SensitivityRow,
+    SeriesRow,
     TimeCourseRow,
     VariabilityRow,
 )
@@ -156,6 +157,11 @@ class Gallery:
         if self._varies(case, output) and (row := lookup.row(VariabilityRow, case, output=output)):
             caption = f"The share of {row.share_of} where the {name} reaches each value. Studies narrow the band."
             self._add("variability", "nested", caption, curves.nested, output, case=case)
+        from_series = list(dict.fromkeys(row.input for row in lookup.rows(SeriesRow, case)))
+        for each in from_series[: _MOST_PANELS if case == lookup.featured[0] else 1]:
+            self._add(
+                "years", "years", f"The {lookup.name(each)}, year by year.", curves.years, each, case=case, height=2.8
+            )
         if lookup.species_affected(case):
             caption = "The joint probability curve of exposure and species sensitivity."
             self._add("variability", "joint-probability", caption, curves.joint_probability, case=case)

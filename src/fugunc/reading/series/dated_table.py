@@ -21,7 +21,8 @@ class NoDates(InputError):
 
 def read(table: TableColumns, request: Request, remarks: list[str]) -> Contents:
     headers = table.table.headers
-    if dated := next(filter(written_dates.is_date, headers), None):
+    # With no words to go by, the first row may not even have been split.
+    if dated := next(filter(written_dates.is_date, [*headers, *re.split(r"[,\t|]", headers[0])]), None):
         raise InputError(
             f"the header has the date {shown(dated)}; give one row a day, under a header such as date,conc (ug/L)"
         )

@@ -81,4 +81,9 @@ def _is_cut(lines: list[str], ends_in_newline: bool) -> bool:
         return True
     if len(set(map(len, before))) > 1 or len(last) >= len(before[-1]):
         return False
-    return not ends_in_newline or before[-1].translate(_SHAPE).startswith(last.translate(_SHAPE))
+    return not ends_in_newline or begins_like(last, before[-1])
+
+
+def begins_like(short: str, whole: str) -> bool:
+    """Whether they differ only in their digits, their signs and what ``short`` has lost at its end."""
+    return whole.translate(_SHAPE).startswith(short.translate(_SHAPE))

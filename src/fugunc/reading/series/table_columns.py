@@ -41,16 +41,20 @@ class TableColumns:
                     self.table.check_row([column[day] for column in self.cells])
 
     def _check_last_line(self, remarks: list[str]) -> None:
-        *before, last = self.last_lines.split("\n")[-min(len(self.numbers), 30) :]
-        if not before or not last.strip() or not self.table.separator:
+        separator, is_ended = self.table.separator, self.last_lines.endswith("\n")
+        *before, last = self.last_lines.rstrip("\n").split("\n")[-min(len(self.numbers), 30) :]
+        if not before or not separator:
             return
-        *endings, ending = (line.rpartition(self.table.separator)[2].strip() for line in (*before, last))
-        shorter = len(ending) < min(map(len, endings))
-        exponents = all(re.search(r"\d[eE][+-]\d+$", each) for each in endings)
-        fewer = last.count(self.table.separator) < min(line.count(self.table.separator) for line in before)
-        if fewer or (shorter and exponents and len(set(map(len, endings))) == 1 and ending != "0"):
+        *endings, ending = (line.rpartition(separator)[2].strip() for line in (*before, last))
+        lost_digits = _exponent_digits(ending) < min(map(_exponent_digits, endings)) and bool(ending.strip("0.,"))
+        if is_ended:
+            if lost_digits and "e" in ending.lower() and fortran.begins_like(ending, endings[-1]):
+                raise InputError(f"{self.place(-1)}: {fortran.CUT}")
+            return
+        lost_cells = last.count(separator) < min(line.count(separator) for line in before)
+        if lost_cells or lost_digits or re.search(r"\d[eE](-0?|\+)?$", ending):
             raise InputError(f"{self.place(-1)}: {fortran.CUT}, or end the line if it is whole")
-        if shorter:
+        if len(ending) < min(map(len, endings)):
             remarks.append(f"{self.place(-1)} is short and has no line end; check that the file was not cut there")
 
     def values(self, offer: Offer, remarks: list[str]) -> Array:
@@ -76,6 +80,11 @@ class TableColumns:
         days = range(0, len(self.numbers), step)
         rows = [(self.numbers[day], [column[day] for column in self.cells]) for day in days]
         return replace(self.table, rows=rows, notices=[])
+
+
+def _exponent_digits(cell: str) -> int:
+    match = re.search(r"\d[eE][+-]?(\d+)$", cell)
+    return len(match[1]) if match else 0
 
 
 def from_workbook(data: bytes, source: tables.Source, request: Request, remarks: list[str]) -> TableColumns:

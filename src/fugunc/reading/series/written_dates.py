@@ -32,6 +32,8 @@ _DATE = re.compile(
     (?: (?:[T\ _-]|,[ ]) \d\d?[:h]\d\d [\d:.,]* [ ]? (?:[ap]m)? [ ]? (?:Z|UTC|GMT)? (?:[+-]\d\d:?\d{0,2})? )? \)?""",
     re.VERBOSE | re.IGNORECASE | re.ASCII,
 )
+# The commonest forms are read for a whole column at once.
+_NUMERIC_DATE = re.compile(r"(?m)^(\d{1,4})[-/.](\d\d?)[-/.](\d{1,4})(?:[T ]\d\d?:\d\d(?::\d\d)?)?\n", re.ASCII)
 _ISO_LINES = re.compile(r"(?:[1-9]\d{3}-\d\d-\d\d\n)*+", re.ASCII)
 _ORDERS = {"year first": (0, 1, 2), "day first": (2, 1, 0), "month first": (2, 0, 1)}  # where year, month and day are
 _SPREADSHEET_ZERO = np.datetime64("1899-12-30")
@@ -72,12 +74,14 @@ def months(cells: list[str]) -> Whole:
 
 def calendar(cells: list[str], request: Request, remarks: list[str]) -> Calendar:
     """In the order of day, month and year by which the rows follow one another best."""
-    if _ISO_LINES.fullmatch("\n".join([*cells, ""])):
+    lines = "\n".join([*cells, ""])
+    if _ISO_LINES.fullmatch(lines):
         try:
             return Calendar(np.array(cells, "datetime64[D]"))
         except ValueError:
             pass  # the way below finds the row
-    parts = np.array([_parts(cell) for cell in cells], np.int64)
+    numeric = _NUMERIC_DATE.findall(lines)
+    parts = np.array(numeric if len(numeric) == len(cells) else [_parts(cell) for cell in cells], np.int64)
     readings = {
         name: dates.calendar(parts[:, year], parts[:, month], parts[:, day], request)
         for name, (year, month, day) in _ORDERS.items()

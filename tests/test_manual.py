@@ -55,6 +55,12 @@ def test_the_scenario_snippets_load():
     assert "species_affected" in fugunc.run(level(1) | fitted, sensitivity=False).draws
 
 
+def test_the_series_page(cli):
+    cli("new", "pond")
+    (text,) = (text for _, text in blocks("docs/series.md", "toml") if "pond-made-up" in text)
+    assert len(fugunc.run(tomllib.loads(text), sensitivity=False).years) == 1
+
+
 def test_the_model_of_the_architecture_page(monkeypatch):
     module = {}
     exec(blocks("docs/architecture.md", "python")[0][1], module)

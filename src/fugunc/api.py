@@ -128,7 +128,7 @@ def open_result(path: str | PathLike[str]) -> Result:
     return Result(storage.read(Path(path) / folder.RESULTS if Path(path).is_dir() else Path(path)))
 
 
-def rebuild_report(path: Path, out: Path | None) -> Path:
+def rebuild_report(path: Path, out: Path | None, docx: bool = False) -> Path:
     """Write the tables, workbook, figures and report of a saved result. Returns their folder."""
     from fugunc.result import write_files
     from fugunc.results import folder
@@ -139,7 +139,7 @@ def rebuild_report(path: Path, out: Path | None) -> Path:
     if there.is_file() and not there.samefile(path) and folder.checksum(there) != folder.checksum(path):
         raise InputError(f"{out} holds the results of another run, which are left as they are; name another folder")
     with folder.replacing(out, keep=[folder.RESULTS]) as staging:
-        write_files(result.tree, staging, for_people=True)
+        write_files(result.tree, staging, for_people=True, docx=docx)
     return out
 
 

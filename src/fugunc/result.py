@@ -62,11 +62,16 @@ class Result:
             return arviz.InferenceData(posterior=posterior)
         return xr.DataTree.from_dict({"posterior": posterior})
 
-    def save(self, folder: str | PathLike[str], *, report: bool = True) -> Path:
-        """Write results.nc, the tables and, unless ``report`` is false, the workbook, figures and report."""
+    def save(self, folder: str | PathLike[str], *, report: bool = True, docx: bool = False) -> Path:
+        """Write results.nc, the tables and, unless ``report`` is false, the workbook, figures and report.
+
+        ``docx`` writes the report as a Word file too.
+        """
+        if docx and not report:
+            raise InputError("a Word file is a form of the report; ask for it or for no report, not both")
         with folders.replacing(Path(folder)) as staging:
             storage.write(self.tree, staging / folders.RESULTS)
-            write_files(self.tree, staging, report)
+            write_files(self.tree, staging, report, docx)
         return Path(folder)
 
     def __repr__(self) -> str:
@@ -79,10 +84,10 @@ class Result:
         return page.notebook_summary(Lookup(self.tree))
 
 
-def write_files(tree: xr.DataTree, folder: Path, for_people: bool) -> None:
+def write_files(tree: xr.DataTree, folder: Path, for_people: bool, docx: bool = False) -> None:
     spreadsheets.write_csv_files(tree, folder)
     if for_people:
         from fugunc.report import page
 
         spreadsheets.write_workbook(Lookup(tree), folder / "results.xlsx")
-        page.write(Lookup(tree), folder)
+        page.write(Lookup(tree), folder, docx)

@@ -8,7 +8,8 @@ import typer
 
 from fugunc import shipped
 from fugunc.cli import terminal
-from fugunc.cli.application import Cases, Csv, Scenario, Sets, Sheet, SkipInvalid, app, command
+from fugunc.cli.application import Cases, Csv, Docx, Scenario, Sets, Sheet, SkipInvalid, app, command
+from fugunc.errors import InputError
 from fugunc.report.words import exact, number, with_unit
 from fugunc.version import __version__
 
@@ -48,6 +49,7 @@ def run(
         bool, typer.Option("--no-sensitivity", help="No Sobol indices or Shapley effects.")
     ] = False,
     no_report: Annotated[bool, typer.Option("--no-report", help="No workbook, figures or report.")] = False,
+    docx: Docx = False,
     no_draws: Annotated[bool, typer.Option("--no-draws", help="Do not keep the draws.")] = False,
     skip_invalid: SkipInvalid = False,
     workers: Annotated[int, typer.Option(metavar="N", help="Processes on this machine.")] = 1,
@@ -58,11 +60,13 @@ def run(
     from fugunc.report import listings, lookup, opening
     from fugunc.results import folder
 
+    if docx and no_report:
+        raise InputError("--docx is a form of the report; give it or --no-report, not both")
     loaded = api.load(
         scenario, distributions=distributions or None, cases=cases, sheet=sheet, skip_invalid=skip_invalid
     )
     out = out or Path("results", loaded.name)
-    for_people = [] if no_report else ["report.html", "results.xlsx"]
+    for_people = [] if no_report else ["report.html", "results.xlsx", *(["report.docx"] if docx else [])]
     folder.check(
         out, [folder.RESULTS, "summary.csv", "exceedance.csv", "verdict.csv", "input_summary.csv", *for_people]
     )
@@ -74,12 +78,13 @@ def run(
         )  # fmt: skip
         if progress:
             progress("Writing", 0, 1)
-        result.save(out, report=not no_report)
+        result.save(out, report=not no_report, docx=docx)
     found = lookup.Lookup(result.tree)
     headline = listings.headline(found, most=40)
     terminal.say("\n".join([loaded.title, "", *opening.lines(found), ""]))
     terminal.table(headline.columns, headline.rows)
     where = f"Tables: {out}" if no_report else f"Report: {out / 'report.html'}"
+    where += f" and {out / 'report.docx'}" if docx else ""
     terminal.say("\n".join(["", *filter(None, [headline.caption]), where]))
 
 
@@ -168,11 +173,13 @@ def report(
     out: Annotated[
         Path | None, typer.Option(metavar="DIR", help="Where to write; beside the file if not given.")
     ] = None,
+    docx: Docx = False,
 ) -> None:
     """Rebuild the tables, workbook, figures and report from saved results."""
     from fugunc import api
 
-    terminal.say(f"Report: {api.rebuild_report(results, out) / 'report.html'}")
+    folder = api.rebuild_report(results, out, docx)
+    terminal.say(f"Report: {folder / 'report.html'}" + (f" and {folder / 'report.docx'}" if docx else ""))
 
 
 @command

@@ -52,7 +52,7 @@ def notebook_summary(lookup: Lookup) -> str:
     )
 
 
-def write(lookup: Lookup, folder: Path) -> None:
+def write(lookup: Lookup, folder: Path, docx: bool = False) -> None:
     from fugunc.report.figures.gallery import Gallery
 
     attrs, many = lookup.tree.attrs, len(lookup.cases) > 1

@@ -31,6 +31,7 @@ _MOST_PANELS = 8
 class Picture:
     source: str  # a data address, so that the report is one file
     caption: str
+    png: Path
 
 
 class Gallery:
@@ -68,8 +69,11 @@ class Gallery:
         if case and len(self.lookup.cases) > 1:
             name, caption = f"{name}-{case}", f"{case}. {caption}"
         stem = re.sub(r"[^a-z0-9_]+", "-", name.lower())[:90].strip("-")
-        svg = style.save(figure, self.folder / f"{self._count:02}-{stem}")
-        self.sections[section].append(Picture(f"data:image/svg+xml;base64,{base64.b64encode(svg).decode()}", caption))
+        path = self.folder / f"{self._count:02}-{stem}"
+        svg = style.save(figure, path)
+        self.sections[section].append(
+            Picture(f"data:image/svg+xml;base64,{base64.b64encode(svg).decode()}", caption, Path(f"{path}.png"))
+        )
 
     def _varies(self, case: str, output: str) -> bool:
         return not np.isnan(self.lookup.summary(case, output).screening_percentile)

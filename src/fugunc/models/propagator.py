@@ -56,7 +56,7 @@ class Propagator:
         return math.frexp(time / self._first_time)[1] - 1 if time > 0 else -1
 
     def apply(self, propagator: Array, state: Array) -> Array:
-        moved = self._product(propagator, state)
+        moved = self._product(propagator[: len(state)], state)
         moved[self.size :] += state[self.size :]
         return moved
 
@@ -86,8 +86,10 @@ class Propagator:
         The time is infinite where the value only levels off.
         """
         slope_weights = np.einsum("id,ijd->jd", weights, self.rates)
+        if not weights[self.size :].any():  # then only the amounts need to be carried on
+            weights, states = weights[: self.size], states[:, : self.size]
         values = np.einsum("id,tid->td", weights, states)
-        rising = np.einsum("jd,tjd->td", slope_weights, states[:, :LOST]) > 0
+        rising = np.einsum("jd,tjd->td", slope_weights, states[:, : self.size]) > 0
         times = np.array([0.0, *(self.time(level) for level in range(len(states) - 1))])
         turns = rising[:-1] & ~rising[1:] & (times[:-1, None] < limit)
         promise = np.where(turns, np.maximum(values[:-1], values[1:]), -np.inf)
@@ -110,7 +112,7 @@ class Propagator:
         """Bisect for the turning point that lies within ``time(level)`` of the state."""
 
         def slope(at: Array) -> Array:
-            return np.einsum("jd,jd->d", slope_weights, at[:LOST])  # type: ignore[no-any-return]
+            return np.einsum("jd,jd->d", slope_weights, at[: self.size])  # type: ignore[no-any-return]
 
         delay = np.zeros(self.draws)
         for finer in range(int(level.max()) - 1, -1, -1):

@@ -15,7 +15,7 @@ from fugunc.results.migration import FORMAT_VERSION
 from fugunc.scenario.scenario import Case, Scenario, Slot
 from fugunc.version import __version__
 
-_LIBRARIES = ("numpy", "scipy", "SALib", "xarray", "arviz", "matplotlib", "pint")
+_LIBRARIES = ("numpy", "scipy", "SALib", "xarray", "arviz", "matplotlib")
 
 
 def attributes(

@@ -1,18 +1,18 @@
-"""Reads a unit as labels print it. It is split into known words here, and Pint gives the factors."""
+"""Reads a unit as labels print it. It is split into known words here, whose sizes give the factor."""
 
 import itertools
 import math
 import re
 from dataclasses import dataclass, field, replace
-from functools import cache, lru_cache
-from typing import Any
+from functools import lru_cache
 
 from fugunc.errors import InputError, nearest
 from fugunc.models.chemical import GAS_CONSTANT, HENRY
 from fugunc.models.declaration import Form, Input
 from fugunc.reading.text import plain
+from fugunc.reading.unit_sizes import SIZES, TEMPERATURES, Size
 
-# Pint's expression: its spellings, in lower case. A spelling that stands twice is settled by the dimension.
+# A key of SIZES: its spellings, in lower case. A spelling that stands twice is settled by the dimension.
 _SPELLINGS = {
     "pg": "pg", "ng": "ng", "ug": "ug mcg microgram micrograms", "mg": "mg milligram milligrams",
     "g": "g gram grams gm", "100 g": "100g", "kg": "kg kilogram kilograms", "tonne": "t tonne tonnes",
@@ -22,7 +22,7 @@ _SPELLINGS = {
     "um": "um", "mm": "mm millimeter millimeters millimetre millimetres", "dm": "dm", "km": "km",
     "cm": "cm centimeter centimeters centimetre centimetres", "m": "m meter meters metre metres",
     "inch": "in inch inches", "ft": "ft foot feet", "ha": "ha hectare hectares",
-    "1000 ft**2": "thousandsqft", "43560 ft**2": "ac acre acres",  # Pint's acre is the old survey acre
+    "1000 ft**2": "thousandsqft", "43560 ft**2": "ac acre acres",
     "uL": "ul", "mL": "ml cc", "100 mL": "100ml dl", "L": "l liter liters litre litres",
     "s": "s sec second seconds", "min": "min minute minutes", "hour": "h hr hrs hour hours",
     "day": "d day days", "week": "wk week weeks", "730 hour": "mo month months", "365 day": "y yr yrs year years annum",
@@ -64,13 +64,6 @@ class Conversion:
     offset: float = 0.0
     form: Form | None = None
     note: str = field(default="", compare=False)  # how it was read, where that is a convention
-
-
-@cache
-def _registry() -> Any:
-    import pint
-
-    return pint.UnitRegistry()
 
 
 @lru_cache(maxsize=4096)
@@ -138,8 +131,8 @@ def _temperature(unit: str) -> Conversion:
     scale = _TEMPERATURES.get(re.sub(r"^(°|degrees?|deg\.?)[ _]?", "", unit.lower()))
     if scale is None:
         raise InputError(f"{unit} is not a unit of temperature; use K, °C or °F")
-    zero, one = (float(_registry().Quantity(value, scale).m_as("K")) for value in (0.0, 1.0))
-    return Conversion(round(one - zero, 12), round(zero, 12))
+    factor, zero = TEMPERATURES[scale]
+    return Conversion(round(factor, 12), round(zero, 12))
 
 
 def _without_qualifiers(unit: str, spec: Input) -> str:
@@ -182,7 +175,7 @@ def _terms(unit: str) -> list[tuple[str, int]] | None:
 
 
 def _readings(unit: str, spec: Input) -> list[list[tuple[str, int]]]:
-    """Every way to take the unit, as Pint's expressions with their powers."""
+    """Every way to take the unit, as keys of SIZES with their powers."""
     terms = _terms(unit)
     if terms is None:
         raise InputError(f"{unit or 'that'} cannot be read as a unit; {_remedy(spec)}")
@@ -213,22 +206,17 @@ def _expressions(word: str, unit: str, spec: Input) -> list[str]:
     return _WORDS.get(word.lower(), [])
 
 
-@cache
-def _quantity(expression: str) -> Any:
-    return _registry().Quantity(expression)
-
-
 def _factor(reading: list[tuple[str, int]], target: str) -> float | None:
     terms = _terms(target)
     if terms is None or not all(word.lower() in _WORDS for word, _ in terms):
         return None  # a unit of the user's own model that only its own spelling can give
     wanted = _readings(target, Input("", target, ""))[-1]
     have, want = (
-        [math.prod((_quantity(e) ** abs(p) for e, p in side if p * sign > 0), start=_quantity("1")) for sign in (1, -1)]
+        [math.prod((SIZES[e] ** abs(p) for e, p in side if p * sign > 0), start=Size()) for sign in (1, -1)]
         for side in (reading, wanted)
     )
     ratio = (have[0] / have[1]) / (want[0] / want[1])
     # mg/kg and mL/L both cancel, yet they are not the same kind of thing.
     if not ratio.dimensionless or ((want[0] / want[1]).dimensionless and not (have[1] / want[1]).dimensionless):
         return None
-    return float(f"{ratio.m_as('dimensionless'):.15g}")
+    return float(f"{float(ratio.factor):.15g}")

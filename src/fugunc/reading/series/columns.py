@@ -14,8 +14,6 @@ from fugunc.reading.measurements.data_headers import names_column
 from fugunc.reading.series.daily import Column, Request
 
 UNITS = {"water": "mg/L", "soil": "mg/kg", "tissue": "mg/kg"}
-# Loading Pint takes longer than reading a century of days, so the usual units do without it.
-_USUAL = {"water": {"mg/L": 1.0, "ug/L": 1e-3, "kg/m3": 1e3}, "soil": {"mg/kg": 1.0, "ug/kg": 1e-3}}
 _IMPOSSIBLE = 1e7  # mg/L or mg/kg: more than the pure substance
 
 
@@ -143,9 +141,6 @@ def _named(offers: Sequence[Offer], column: str, request: Request) -> Offer:
 
 def factors(unit: str) -> dict[str, float]:
     """To mg/L or mg/kg, for each medium in which the unit is a concentration."""
-    for medium, usual in _USUAL.items():
-        if factor := usual.get(text.plain(unit).replace("μ", "u")):
-            return {each: factor for each in UNITS if UNITS[each] == UNITS[medium]}
     specs = {medium: Input("a concentration", own, "", medium=medium) for medium, own in UNITS.items()}
     return {medium: units.conversion(unit, spec).factor for medium, spec in specs.items() if units.fits(unit, spec)}
 

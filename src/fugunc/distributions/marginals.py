@@ -7,16 +7,30 @@ from typing import Any, Protocol
 import numpy as np
 import scipy  # loads scipy.stats, which is slow, only on first use
 
+from fugunc.distributions import closed_forms
 from fugunc.errors import InputError
 from fugunc.models.declaration import Array
 
 
 class Family(Protocol):
-    """A family that scipy.stats lacks. The parameters may be arrays, with one value for each draw."""
+    """A family's equations. The parameters may be arrays, with one value for each draw."""
 
     def quantile(self, share: Any, parameters: tuple[Any, ...], from_above: bool) -> Any: ...
 
     def share(self, value: Any, parameters: tuple[Any, ...], above: bool) -> Any: ...
+
+
+@dataclass(frozen=True)
+class _OfScipy:
+    name: str
+
+    def quantile(self, share: Any, parameters: tuple[Any, ...], from_above: bool) -> Any:
+        family = getattr(scipy.stats, self.name)
+        return (family.isf if from_above else family.ppf)(share, *parameters)
+
+    def share(self, value: Any, parameters: tuple[Any, ...], above: bool) -> Any:
+        family = getattr(scipy.stats, self.name)
+        return (family.sf if above else family.cdf)(value, *parameters)
 
 
 @dataclass(frozen=True)
@@ -28,21 +42,20 @@ class Law:
     of_logarithm: bool = False  # it describes log10 of the value
 
     def quantile(self, share: Any, from_above: bool = False) -> Any:
-        if isinstance(self.family, str):
-            family = getattr(scipy.stats, self.family)
-            value = (family.isf if from_above else family.ppf)(share, *self.parameters)
-        else:
-            value = self.family.quantile(share, self.parameters, from_above)
+        value = self._equations.quantile(share, self.parameters, from_above)
         return 10**value if self.of_logarithm else value
 
     def share(self, value: Any, above: bool = False) -> Any:
         if self.of_logarithm:
             with np.errstate(divide="ignore"):
                 value = np.log10(np.maximum(value, 0))
+        return self._equations.share(value, self.parameters, above)
+
+    @property
+    def _equations(self) -> Family:
         if not isinstance(self.family, str):
-            return self.family.share(value, self.parameters, above)
-        family = getattr(scipy.stats, self.family)
-        return (family.sf if above else family.cdf)(value, *self.parameters)
+            return self.family
+        return closed_forms.BY_NAME.get(self.family) or _OfScipy(self.family)
 
 
 @dataclass(frozen=True, eq=False)

@@ -1,5 +1,6 @@
 import errno
 import gc
+import io
 import json
 import os
 import shutil
@@ -10,6 +11,7 @@ import tempfile
 from pathlib import Path
 
 import h5netcdf
+import h5py
 import numpy as np
 import pytest
 import xarray as xr
@@ -112,7 +114,8 @@ def test_a_newer_file_is_refused(earlier):
 
 def test_a_damaged_or_foreign_file_is_refused(results, earlier):
     whole = earlier["results.nc"]
-    place = whole.index(results[0].draws[RQ].values.tobytes()[:64]) + 100
+    with h5py.File(io.BytesIO(whole)) as file:
+        place = file["draws"][RQ].id.get_chunk_info(0).byte_offset + 100
     xr.Dataset({"a": 1}).to_netcdf("other.nc", engine="h5netcdf")
     for content in (
         b"",

@@ -2,7 +2,7 @@
 
 import errno
 import io
-import math
+import itertools
 import shutil
 from pathlib import Path
 
@@ -13,11 +13,10 @@ import xarray as xr
 
 from fugunc.errors import InputError
 from fugunc.results import draws as stored_draws
-from fugunc.results import migration
+from fugunc.results import migration, netcdf
 from fugunc.results.migration import FORMAT_VERSION
 
 _BUILT_IN_MEMORY = 100 * 2**20  # bytes
-_SLAB = 2**22  # draws copied at once
 _REQUIRED = ("title", "seed", "scenario", "scenario_text", "versions", "about")
 
 
@@ -34,42 +33,14 @@ def write(tree: xr.DataTree, path: Path) -> None:
 
 
 def _write_tree(tree: xr.DataTree, target: Path | io.BytesIO) -> None:
-    small = {name: node.to_dataset() for name, node in tree.children.items() if name not in stored_draws.GROUPS}
-    with h5netcdf.File(target, "w") as file:
+    dimension_ids = itertools.count()
+    with h5py.File(target, "w", track_order=True) as file:
         file.attrs.update(tree.attrs)
-        for name, dataset in small.items():
-            _write_group(file.create_group(name), dataset)
-        for name in stored_draws.GROUPS:
-            if name in tree.children:
-                _write_draws(file, name, tree[name].to_dataset())
-
-
-def _write_group(group: h5netcdf.Group, dataset: xr.Dataset) -> None:
-    group.attrs.update(dataset.attrs)
-    group.dimensions = dict(dataset.sizes)
-    labels = " ".join(str(name) for name in dataset.coords if name not in dataset.dims)
-    for name, variable in dataset.variables.items():
-        if variable.dtype.kind in "OU":
-            group.create_variable(name, variable.dims, h5py.string_dtype(), data=variable.values.astype(object))
-        else:
-            # The checksum turns damage into an error, where it would have been a wrong number.
-            group.create_variable(name, variable.dims, data=variable.values, fletcher32=True)
-        if labels and name in dataset.data_vars and "row" in variable.dims:
-            group[name].attrs["coordinates"] = labels
-
-
-def _write_draws(file: h5netcdf.File, name: str, draws: xr.Dataset) -> None:
-    cases, replicates, each = shape = tuple(draws.sizes[dimension] for dimension in stored_draws.DIMENSIONS)
-    attrs = {str(variable): draws[variable].attrs for variable in draws.data_vars}
-    group = stored_draws.create(file, name, list(draws["case"].values), shape, attrs)
-    across, down = max(_SLAB // (replicates * each), 1), max(_SLAB // each, 1)
-    for variable in attrs:
-        for case, replicate in np.ndindex(math.ceil(cases / across), math.ceil(replicates / down)):
-            slab = (
-                slice(case * across, min((case + 1) * across, cases)),
-                slice(replicate * down, min((replicate + 1) * down, replicates)),
-            )
-            group[variable][slab] = draws[variable].variable[slab].values
+        for name in sorted(tree.children, key=lambda name: name in stored_draws.GROUPS):
+            dataset = tree[name].to_dataset()
+            # Draws shrink by only a sixth, which is not worth minutes of waiting.
+            packed = name not in stored_draws.GROUPS or dataset.nbytes <= stored_draws.IN_MEMORY_BYTES
+            netcdf.write_group(file.create_group(name, track_order=True), dataset, dimension_ids, packed)
 
 
 def read(path: Path) -> xr.DataTree:

@@ -1,30 +1,14 @@
-"""Chooses the report's figures, and saves them."""
+"""Draws and saves the report's figures, sharing them with a second process where there is one."""
 
 import base64
-import re
+import time
 from collections import defaultdict
-from collections.abc import Callable
 from dataclasses import dataclass
 from pathlib import Path
-from typing import Any
 
-import numpy as np
-from matplotlib.figure import Figure
-
-from fugunc.errors import count
-from fugunc.report.figures import bars, curves, style
-from fugunc.report.lookup import MOST_CASES_SHOWN, Lookup
-from fugunc.report.words import within
-from fugunc.results.rows import (
-    InputRow,
-    RankingRow,
-    SensitivityRow,
-    SeriesRow,
-    TimeCourseRow,
-    VariabilityRow,
-)
-
-_MOST_PANELS = 8
+from fugunc.report.figures import second_process, style
+from fugunc.report.figures.selection import Chosen, Selection
+from fugunc.report.lookup import Lookup
 
 
 @dataclass(frozen=True)
@@ -36,151 +20,36 @@ class Picture:
 
 class Gallery:
     def __init__(self, lookup: Lookup, folder: Path) -> None:
-        self.lookup, self.folder = lookup, folder
+        figures = Selection(lookup).figures
+        # The second process starts from the other end, and leaves the densities, whose imports this one mostly has.
+        draw_unclaimed(sorted(figures[::-1], key=lambda each: not each.of_density), folder)
         self.sections: dict[str, list[Picture]] = defaultdict(list)
-        self._count = 0
-        with style.own_settings():
-            if len(lookup.cases) > 1:
-                self._overview()
-            for case in lookup.featured:
-                # The first case gets more figures than those after it.
-                outputs = lookup.of_concern(case, 4 if case == lookup.featured[0] else 1)
-                self._distributions(case, [output for output in outputs if self._varies(case, output)])
-                self._sensitivity(case, outputs)
-                self._refinements(case, outputs[0])
-            self._convergence()
+        for each in figures:
+            svg = folder / f"{each.stem}.svg"
+            while second_process.at_work() and not _whole(svg):
+                time.sleep(0.01)
+            if not _whole(svg):
+                _draw(each, folder)
+            source = f"data:image/svg+xml;base64,{base64.b64encode(svg.read_bytes()).decode()}"
+            self.sections[each.section].append(Picture(source, each.caption, svg.with_suffix(".png")))
 
-    def _add(
-        self,
-        section: str,
-        name: str,
-        caption: str,
-        draw: Callable[..., object],
-        *names: str,
-        height: float = 3.4,
-        **options: Any,
-    ) -> None:
-        figure, (ax,) = style.blank(height)
-        draw(self.lookup, *names, ax=ax, **options)
-        self._save(section, "-".join([name, *names]), caption, figure, options.get("case"))
 
-    def _save(self, section: str, name: str, caption: str, figure: Figure, case: str | None) -> None:
-        self._count += 1
-        if case and len(self.lookup.cases) > 1:
-            name, caption = f"{name}-{case}", f"{case}. {caption}"
-        stem = re.sub(r"[^a-z0-9_]+", "-", name.lower())[:90].strip("-")
-        path = self.folder / f"{self._count:02}-{stem}"
-        svg = style.save(figure, path)
-        self.sections[section].append(
-            Picture(f"data:image/svg+xml;base64,{base64.b64encode(svg).decode()}", caption, Path(f"{path}.png"))
-        )
+def draw_unclaimed(figures: list[Chosen], folder: Path) -> None:
+    """Whoever creates a figure's PNG file draws it."""
+    for each in figures:
+        folder.mkdir(exist_ok=True)
+        try:
+            (folder / f"{each.stem}.png").touch(exist_ok=False)
+        except FileExistsError:
+            continue
+        _draw(each, folder)
 
-    def _varies(self, case: str, output: str) -> bool:
-        return not np.isnan(self.lookup.summary(case, output).screening_percentile)
 
-    def _overview(self) -> None:
-        lookup, output = self.lookup, self.lookup.lead_output
-        cases = [row.case for row in lookup.leading(output)]
-        height, name = style.rows_height(len(cases), 0.2), within(lookup.label(output))
-        which = f"the {len(cases)} cases with the highest median" if len(cases) == MOST_CASES_SHOWN else "each case"
-        self._add("overview", "intervals", f"The {name} of {which}.", bars.intervals, output, height=height)
-        if any(lookup.indices(case, output, "log10") for case in cases):
-            caption = f"What drives the {name} of {which}: 1 is all of the variance."
-            self._add("overview", "heat-map", caption, bars.heat_map, output, height=max(height, 3))
-        if ranked := sum(not np.isnan(row.rank) for row in lookup.across(RankingRow)):
-            height = style.rows_height(min(ranked, MOST_CASES_SHOWN), 0.2)
-            caption = "The hazard rank of the highest cases, and its spread over the draws."
-            self._add("ranking", "ranks", caption, bars.ranks, height=height)
+def _draw(chosen: Chosen, folder: Path) -> None:
+    with style.own_settings():
+        style.save(chosen.make(), folder / chosen.stem)
 
-    def _distributions(self, case: str, outputs: list[str]) -> None:
-        lookup = self.lookup
-        quotients = [name for name in lookup.by_concern(case) if not lookup.unit(name)][:MOST_CASES_SHOWN]
-        if len(quotients) > 2:
-            caption, height = "Screening values and refined ranges.", style.rows_height(len(quotients), 0.34)
-            self._add("refined", "outputs", caption, bars.outputs, case=case, height=height)
-        for output in outputs[:1] if case == lookup.featured[0] else []:
-            caption = f"The density of the {within(lookup.label(output))}, with its highest-density interval."
-            self._add("refined", "density", caption, curves.density, output, case=case)
-        for output in outputs:
-            caption = f"The chance that the {within(lookup.label(output))} reaches each value."
-            self._add("exceedance", "exceedance", caption, curves.exceedance, output, case=case)
-        inputs = lookup.rows(InputRow, case)
-        varying = [row.input for row in inputs if row.p95 > row.p5 * (1 + 1e-9 * np.sign(row.p5))][:_MOST_PANELS]
-        if varying and case == lookup.featured[0]:
-            figure, panels = style.blank(1.35 * ((len(varying) + 1) // 2) + 0.2, len(varying), min(len(varying), 2))
-            for name, ax in zip(varying, panels, strict=True):
-                curves.density_panel(lookup, name, case, style.prepared(ax), 28)
-                style.fewer_ticks(ax)
-            caption = "Densities of the inputs. Shaded: the 90% highest-density interval. Dotted: the screening value."
-            self._save("inputs", "input-densities", caption, figure, case)
 
-    def _sensitivity(self, case: str, outputs: list[str]) -> None:
-        lookup, lead = self.lookup, outputs[0]
-        factors = min(len({row.input for row in lookup.rows(SensitivityRow, case)}), bars.MOST_INPUTS)
-        look: dict[str, Any] = {"case": case, "height": style.rows_height(factors, 0.36) + 0.2}
-        for output, *alike in lookup.alike_on_log_scale(case, lookup.by_concern(case)):
-            if output not in outputs:
-                continue
-            shared = f" They hold for its constant multiples too: {count(len(alike), 'other output')}." if alike else ""
-            name = within(lookup.label(output))
-            caption = f"Sobol indices of the {name}, on log10.{shared}"
-            self._add("sensitivity", "sobol-log10", caption, bars.sobol, output, **look)
-            if effects := len(lookup.effects(case, output)):
-                caption = f"Shapley effects on the {name}, which share the variance out among correlated inputs."
-                height = style.rows_height(min(effects, bars.MOST_INPUTS), 0.32)
-                self._add("sensitivity", "shapley", caption, bars.shapley, output, case=case, height=height)
-        level, name = lookup.open_level(case, lead), within(lookup.label(lead))
-        others: dict[str, tuple[dict[str, float], str]] = {
-            "linear": ({}, f"Sobol indices of the {name} itself, which its highest draws dominate.")
-        }
-        if level:
-            others["exceedance"] = (
-                {"threshold": level.threshold},
-                f"Sobol indices of whether the {name} reaches its level.",
-            )
-        for scale, (which, caption) in others.items():
-            if lookup.indices(case, lead, scale, **which):
-                self._add(
-                    "sensitivity",
-                    f"sobol-{scale}",
-                    caption,
-                    bars.sobol,
-                    lead,
-                    scale=scale,
-                    **which,
-                    **look,
-                )
-        drivers = [part for row in lookup.drivers(case, lead) if row.share > 0.05 for part in row.input.split("+")]
-        for driver in drivers[: 3 if case == lookup.featured[0] else 1]:
-            caption = f"The {name} against {within(lookup.label(driver))}, for a sample of the draws."
-            self._add("sensitivity", "scatter", caption, curves.scatter, driver, lead, case=case)
-
-    def _refinements(self, case: str, output: str) -> None:
-        lookup, name = self.lookup, within(self.lookup.label(output))
-        present = set(lookup.outputs(case))
-        if self._varies(case, output) and (row := lookup.row(VariabilityRow, case, output=output)):
-            caption = f"The share of {row.share_of} where the {name} reaches each value. Studies narrow the band."
-            self._add("variability", "nested", caption, curves.nested, output, case=case)
-        from_series = list(dict.fromkeys(row.input for row in lookup.rows(SeriesRow, case)))
-        for each in from_series[: _MOST_PANELS if case == lookup.featured[0] else 1]:
-            self._add(
-                "years", "years", f"The {lookup.name(each)}, year by year.", curves.years, each, case=case, height=2.8
-            )
-        if lookup.species_affected(case):
-            caption = "The joint probability curve of exposure and species sensitivity."
-            self._add("variability", "joint-probability", caption, curves.joint_probability, case=case)
-        if shares := len(present.intersection(lookup.about.shares.values())):
-            height = style.rows_height(shares) + 0.3
-            self._add("fate", "shares", "Where the chemical is.", bars.shares, case=case, height=height)
-        for compartment in dict.fromkeys(row.compartment for row in lookup.rows(TimeCourseRow, case)):
-            caption = f"The concentration in {compartment} over time. Peaks between the points shown are in the tables."
-            self._add("fate", "time-course", caption, curves.time_course, compartment, case=case)
-
-    def _convergence(self) -> None:
-        """Of the closest call, where the draws matter most."""
-        lookup = self.lookup
-        levels = [lookup.open_level(case, lookup.by_concern(case)[0]) for case in lookup.featured]
-        moving = [row for row in levels if row and self._varies(row.case, row.output)]
-        for row in sorted(moving, key=lambda row: abs(row.probability - 0.5))[:1]:
-            caption = "How the chance of exceeding settled as draws were added."
-            self._add("stability", "convergence", caption, curves.convergence, row.output, case=row.case)
+def _whole(svg: Path) -> bool:
+    """It is written after the PNG."""
+    return svg.is_file() and svg.read_bytes().rstrip().endswith(b"</svg>")

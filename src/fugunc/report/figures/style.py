@@ -169,6 +169,16 @@ def blank(height: float, panels: int = 1, columns: int = 1) -> tuple[Figure, lis
     return figure, [figure.add_subplot(grid[place]) for place in range(panels)]
 
 
+def warm_up() -> None:
+    """Loads the fonts and the two writers, which the first figure would otherwise wait for."""
+    with own_settings():
+        figure, (ax,) = blank(2)
+        ax.plot([0, 1], label="warm")
+        legend(ax)
+        for kind in ("png", "svg"):
+            figure.savefig(io.BytesIO(), format=kind)
+
+
 def save(figure: Figure, stem: Path) -> bytes:
     """As PNG and SVG. Returns the SVG."""
     stem.parent.mkdir(exist_ok=True)

@@ -55,6 +55,7 @@ class Listing:
     columns: Sequence[str]
     rows: list[list[str]]
     notes: list[str] = field(default_factory=list)
+    verdict_column: str | None = None
 
     def mark(self, note: str) -> str:
         """A footnote's mark, so that a note on many rows stands once."""
@@ -99,7 +100,7 @@ def headline(lookup: Lookup, most: int = MOST_CASES_SHOWN) -> Listing:
     first = 0 if len(lookup.cases) > 1 else 1
     shown = len(cases) < len(lookup.cases) or len(pairs) > most
     caption = f"The {len(rows)} of most concern; the CSV tables have all." if shown else ""
-    return Listing(caption, columns[first:], [row[first:] for row in rows])
+    return Listing(caption, columns[first:], [row[first:] for row in rows], verdict_column="Goal")
 
 
 def verdict(lookup: Lookup, case: str) -> Listing:
@@ -113,7 +114,7 @@ def verdict(lookup: Lookup, case: str) -> Listing:
         "Goal",
         "Rate that just meets it#",
     ]
-    listing = Listing("The verdict at each level of concern", columns, [])
+    listing = Listing("The verdict at each level of concern", columns, [], verdict_column="Goal")
     for row in _by_concern(lookup, VerdictRow, case):
         if row.verdict != NOT_ASSESSED:
             factor = ABSENT if row.hindrance else f"{_rate(row.rate_factor, row)} ×"
@@ -227,7 +228,9 @@ def studies(lookup: Lookup, case: str) -> Listing:
     now = {(row.output, row.threshold): row.verdict for row in lookup.verdicts(case)}
     changing = sorted(rows, key=lambda row: -abs(row.p_met_after - (now[row.output, row.threshold] == MET)))
     inputs = list(dict.fromkeys(row.input for row in changing))[:5]
-    listing = Listing("The chance that the goal is met once one input is known exactly", [], [])
+    listing = Listing(
+        "The chance that the goal is met once one input is known exactly", [], [], verdict_column="Goal now"
+    )
     marks = {row.input: listing.mark(row.note) for row in rows if row.input in inputs}
     listing.columns = [
         "Output",

@@ -39,6 +39,7 @@ def _of_one_case(lookup: Lookup, by_change: dict[str, list[Outcome]]) -> Listing
         f"{lookup.name(lead.output)} at {lookup.level(lead.output, lead.threshold)}; robustness.csv has every level.",
         columns,
         [],
+        verdict_column="Goal",
     )
 
     def add(change: str, verdicts: Sequence[str], row: ExceedanceRow | RobustnessRow, p_met: float) -> None:

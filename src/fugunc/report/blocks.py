@@ -1,0 +1,109 @@
+"""The kinds of block that a report is made of. They hold plain text, and know no file format."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import TYPE_CHECKING, Literal, TypeAlias
+
+from fugunc.report.listings import Listing
+
+if TYPE_CHECKING:  # it imports matplotlib
+    from fugunc.report.figures.gallery import Picture
+
+
+@dataclass(frozen=True)
+class Emphasis:
+    text: str
+
+
+@dataclass(frozen=True)
+class Code:
+    text: str
+
+
+@dataclass(frozen=True)
+class Link:
+    text: str
+    anchor: str  # of a heading
+
+
+Span: TypeAlias = str | Emphasis | Code | Link
+
+
+@dataclass(frozen=True)
+class Heading:
+    text: str
+    level: Literal[1, 2] = 1
+    anchor: str = ""
+    in_menu: str = ""  # its short name, if a menu should lead to it
+
+
+@dataclass(frozen=True)
+class Paragraph:
+    spans: Sequence[Span]
+
+
+@dataclass(frozen=True)
+class Bullets:
+    items: Sequence[str]
+
+
+@dataclass(frozen=True)
+class Box:
+    """Bullets that stand out."""
+
+    kind: Literal["answer", "warnings"]
+    items: Sequence[str]
+    heading: str = ""
+
+
+@dataclass(frozen=True)
+class Column:
+    title: str
+    of_numbers: bool
+    of_verdicts: bool  # never wrapped: "met" on a line of its own reads as a pass
+
+
+@dataclass(frozen=True)
+class Table:
+    caption: str
+    columns: Sequence[Column]
+    rows: Sequence[Sequence[str]]  # a cell may have several lines
+    notes: Sequence[str]  # each after its mark
+    name: str = ""  # stands in for an empty caption, where tables are numbered
+
+    @classmethod
+    def of(cls, listing: Listing, name: str = "") -> "Table":
+        columns = [
+            Column(title.removesuffix("#"), title.endswith("#"), title == listing.verdict_column)
+            for title in listing.columns
+        ]
+        notes = [f"[{place}] {note}" for place, note in enumerate(listing.notes, 1)]
+        return cls(listing.caption, columns, listing.rows, notes, name)
+
+
+@dataclass(frozen=True)
+class Pictures:
+    pictures: Sequence["Picture"]
+
+
+@dataclass(frozen=True)
+class Preformatted:
+    text: str
+
+
+Block: TypeAlias = Heading | Paragraph | Bullets | Box | Table | Pictures | Preformatted
+
+
+@dataclass(frozen=True)
+class Report:
+    title: str
+    lede: Paragraph
+    blocks: Sequence[Block]
+    language: str = "en"
+
+
+def is_empty(block: Block) -> bool:
+    match block:
+        case Bullets(items=content) | Box(items=content) | Table(rows=content) | Pictures(pictures=content):
+            return not content
+    return False

@@ -99,7 +99,7 @@ class Report:
     title: str
     lede: Paragraph
     blocks: Sequence[Block]
-    language: str = "en"
+    language: str = "en-GB"
 
 
 def is_empty(block: Block) -> bool:

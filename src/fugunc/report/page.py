@@ -29,3 +29,7 @@ def write(lookup: Lookup, folder: Path, docx: bool = False) -> None:
     report = contents.describe(lookup, Gallery(lookup, folder / "figures").sections)
     html = _templates().get_template("report.html").render(report=report)
     (folder / "report.html").write_text(html, encoding="utf-8", newline="\n")
+    if docx:
+        from fugunc.report.word_file import document
+
+        document.write(report, folder / "report.docx")

@@ -1,0 +1,169 @@
+import html
+import re
+import subprocess
+import sys
+import time
+import zipfile
+from pathlib import Path
+
+import docx
+import pytest
+from docx.enum.text import WD_ALIGN_PARAGRAPH
+from helpers import DATA, worm
+from matplotlib.font_manager import FontProperties
+from matplotlib.textpath import text_to_path
+
+import fugunc
+from fugunc.report import contents
+from fugunc.report.blocks import Box, Column, Heading, Paragraph, Preformatted, Report, Table
+from fugunc.report.lookup import Lookup
+from fugunc.report.word_file import document
+from fugunc.report.word_file.widths import column_widths
+
+NAME = "<b>&=1+1"
+
+
+@pytest.fixture(scope="module")
+def result():
+    cases = [{"name": name, "kow": kow} for name, kow in ((NAME, 1e6), ("α-HCH", 1e4), ("農薬", 1e3), ("2,4-D", 10))]
+    analysis = {"samples": 1024, "sensitivity_samples": 512, "detail_cases": [NAME]}
+    return fugunc.run(worm(title=NAME, cases=cases, uncertainty={"kd": {"orders": 1}}, analysis=analysis))
+
+
+@pytest.fixture(scope="module")
+def folder(result, tmp_path_factory):
+    return result.save(tmp_path_factory.mktemp("cases"), docx=True)
+
+
+@pytest.fixture(scope="module")
+def word(folder):
+    return docx.Document(folder / "report.docx")
+
+
+@pytest.fixture(scope="module")
+def page(folder):
+    return (folder / "report.html").read_text("utf-8")
+
+
+def html_passages(page):
+    """The text of each heading, paragraph, bullet, caption and cell, less what is for a browser only."""
+    body = re.sub(r'<nav>.*?</nav>|<p class="note narrow">.*?</p>', "", page.split("<body>")[1], flags=re.S)
+    pieces = re.split(r"</(?:h\d|p|li|t[hd]|figcaption|pre)>", body.replace("<br>", " "))
+    return [text for piece in pieces if (text := " ".join(html.unescape(re.sub("<[^>]*>", "", piece)).split()))]
+
+
+def word_passages(word):
+    texts = (re.sub(r"^(Table|Figure) \d+: ", "", each.text) for each in word.element.xpath("//w:p"))
+    # The headline table has a caption only where tables are numbered.
+    return [" ".join(text.split()) for text in texts if text not in ("", "The main results")]
+
+
+def styled(word, name):
+    return [each for each in word.paragraphs if each.style.name == name]
+
+
+def written(*blocks, title="Title"):
+    document.write(Report(title, Paragraph(["Lede"]), blocks), Path("made.docx"))
+    return docx.Document("made.docx")
+
+
+def test_it_has_every_sentence_and_number_of_the_html_in_order(word, page):
+    assert word_passages(word) == html_passages(page) and len(html_passages(page)) > 100
+
+
+def test_a_result_of_the_first_format_gives_a_word_file_too(cli):
+    assert cli("report", DATA / "format-1", "--docx", "--out", "out").exit_code == 0
+    assert word_passages(docx.Document("out/report.docx")) == html_passages(Path("out/report.html").read_text("utf-8"))
+
+
+def test_a_name_stays_text(word):
+    assert word.core_properties.title == styled(word, "Title")[0].text == word.tables[0].cell(1, 0).text == NAME
+    assert NAME in [each.text for each in styled(word, "Heading 2")]
+
+
+def test_characters_that_xml_cannot_hold_are_spelled_out():
+    name = "a\x00\x0b\x1b\ud800\uffffb"
+    table = Table(name, [Column(name, False, False)], [[name]], [name])
+    word = written(Heading(name), Paragraph([name]), Box("warnings", [name]), table, Preformatted(name), title=name)
+    assert word_passages(word).count(r"a\x00\x0b\x1b\ud800\uffffb") == 9
+
+
+@pytest.mark.parametrize("title", ["long " * 100, "long" * 100])
+def test_a_title_may_be_longer_than_a_property(title):
+    word = written(title=title)
+    assert word.paragraphs[0].text == title and word.core_properties.title == title[:254] + "…"
+
+
+def test_headings_lists_and_links_are_real(word, page):
+    for style, tag in (("Heading 1", "h2"), ("Heading 2", "h3")):
+        headings = map(html.unescape, re.findall(f"<{tag}[^>]*>(.*?)</{tag}>", page))
+        assert [each.text for each in styled(word, style)] == list(headings) and word.styles[style].builtin
+    bullet = word.styles["List Bullet"]
+    assert bullet.element.xpath("w:pPr/w:numPr")
+    assert sum(bullet in (each.style, each.style.base_style) for each in word.paragraphs) == page.count("<li>")
+    links = set(word.element.xpath("//w:hyperlink/@w:anchor"))
+    assert links and links <= set(word.element.xpath("//w:bookmarkStart/@w:name"))
+    used = word.element.xpath("//w:pStyle/@w:val | //w:rStyle/@w:val | //w:tblStyle/@w:val")
+    assert set(used) <= {style.style_id for style in word.styles}
+
+
+def test_captions_are_numbered_by_fields_and_stay_with_their_table_or_figure(word, page):
+    above = word.element.xpath("//w:tbl/preceding-sibling::*[1][w:pPr/w:keepNext]")
+    below = word.element.xpath("//w:p[.//w:drawing]/following-sibling::*[1]")
+    for label, captions, tag in (("Table", above, "<table>"), ("Figure", below, "<figure>")):
+        assert len(captions) == page.count(tag) > 3
+        for number, caption in enumerate(captions, 1):
+            assert caption.style == "Caption" and re.match(rf"{label} {number}: \S", caption.text)
+            assert caption.xpath("string(.//w:instrText)").split()[:2] == ["SEQ", label]
+    assert len(styled(word, "Figure")) == len(below) and word.styles["Figure"].paragraph_format.keep_with_next
+
+
+def test_every_picture_has_alt_text(word, page):
+    alt_texts = [html.unescape(text) for text in re.findall('alt="(.+?)"', page)]
+    assert word.element.xpath("//wp:docPr/@descr") == alt_texts and len(alt_texts) == len(word.inline_shapes)
+
+
+def test_tables_repeat_their_header_and_fit_the_page(word, page):
+    section = word.sections[0]
+    room = section.page_width - section.left_margin - section.right_margin
+    for table in word.tables:
+        assert table._tbl.xpath("w:tr[w:trPr/w:tblHeader]") == [table.rows[0]._tr]
+        assert len(table._tbl.xpath("w:tr/w:trPr/w:cantSplit")) == len(table.rows)
+        assert sum(cell.width for cell in table.rows[0].cells) == pytest.approx(room, rel=1e-3)
+    cells = [cell for table in word.tables for row in table.rows for cell in row.cells]
+    right = [cell.paragraphs[0].alignment == WD_ALIGN_PARAGRAPH.RIGHT for cell in cells]
+    assert right == ['class="n"' in tag for tag in re.findall(r"<t[hd]\b[^>]*>", page)]
+
+
+def test_a_verdict_stays_on_one_line(page):
+    assert set(re.findall("<td([^>]*)>not met</td>", page)) == {' class="verdict"'}
+    assert re.search(r"td\.verdict \{ white-space: nowrap", page)
+    crowded = [Column("Text", False, False)] * 6 + [Column("Goal", False, True)]
+    widths = column_widths(Table("", crowded, [["x" * 300] * 6 + ["not assessed"]], []), 450)
+    # DejaVu Sans, which comes with matplotlib, is about an eighth wider than Arial.
+    needed = text_to_path.get_text_width_height_descent("not assessed", FontProperties(size=8.5), False)[0] / 1.125
+    assert sum(widths) == pytest.approx(450) and widths[-1] >= needed + 8
+
+
+def test_it_has_page_numbers_and_a_language_and_nothing_of_the_template(word, folder):
+    assert word.sections[0].footer._element.xpath("string(.//w:instrText)").strip() == "PAGE"
+    assert word.styles.element.xpath("//w:lang/@w:val") == [word.core_properties.language] == ["en-GB"]
+    with zipfile.ZipFile(folder / "report.docx") as file:
+        everything = b"".join(name.encode() + file.read(name) for name in file.namelist())
+    assert not re.search(b"python-docx|Macintosh|thumbnail", everything)
+
+
+def test_a_rerun_gives_the_same_bytes(result, folder, monkeypatch):
+    tomorrow = time.time() + 86_400
+    monkeypatch.setattr(time, "time", lambda: tomorrow)
+    assert (result.save("again", docx=True) / "report.docx").read_bytes() == (folder / "report.docx").read_bytes()
+
+
+def test_the_report_can_be_described_without_its_figures(result, word):
+    tables = [block for block in contents.describe(Lookup(result.tree), {}).blocks if isinstance(block, Table)]
+    assert len(tables) == len(word.tables)
+
+
+def test_python_docx_is_imported_only_for_a_word_file():
+    script = "import sys, fugunc.report.page; sys.exit('docx' in sys.modules)"
+    assert subprocess.run([sys.executable, "-c", script]).returncode == 0

@@ -135,14 +135,21 @@ def test_tables_repeat_their_header_and_fit_the_page(word, page):
     assert right == ['class="n"' in tag for tag in re.findall(r"<t[hd]\b[^>]*>", page)]
 
 
-def test_a_verdict_stays_on_one_line(page):
+def test_a_verdict_stays_on_one_line_in_the_html(page):
     assert set(re.findall("<td([^>]*)>not met</td>", page)) == {' class="verdict"'}
     assert re.search(r"td\.verdict \{ white-space: nowrap", page)
-    crowded = [Column("Text", False, False)] * 6 + [Column("Goal", False, True)]
-    widths = column_widths(Table("", crowded, [["x" * 300] * 6 + ["not assessed"]], []), 450)
+
+
+@pytest.mark.parametrize(
+    ("column", "line"),
+    [(Column("Goal", False, True), "not assessed"), (Column("Chance", True, False), "1: below 0.023%")],
+)
+def test_verdicts_and_the_chances_beside_them_have_room_in_a_crowded_table(column, line):
+    columns, row = [Column("Text", False, False)] * 8 + [column], ["x" * 300] * 8 + [f"{line}\n{line}"]
+    widths = column_widths(Table("", columns, [row], []), 450)
     # DejaVu Sans, which comes with matplotlib, is about an eighth wider than Arial.
-    needed = text_to_path.get_text_width_height_descent("not assessed", FontProperties(size=8.5), False)[0] / 1.125
-    assert sum(widths) == pytest.approx(450) and widths[-1] >= needed + 8
+    needed = text_to_path.get_text_width_height_descent(line, FontProperties(size=8.5), False)[0] / 1.125
+    assert sum(widths) == pytest.approx(450) and widths[-1] >= needed + 10  # the cell's margins
 
 
 def test_it_has_page_numbers_and_a_language_and_nothing_of_the_template(word, folder):

@@ -36,7 +36,9 @@ def blank(title: str, language: str) -> Document:
 
     page = document.sections[0]
     page.page_width, page.page_height = Mm(210), Mm(297)
-    page.left_margin = page.right_margin = page.top_margin = page.bottom_margin = Mm(25)
+    page.left_margin = page.right_margin = Mm(25)
+    page.top_margin = page.bottom_margin = Mm(20)
+    page.footer_distance = Mm(10)
     add_field(page.footer.paragraphs[0], "PAGE", "1")
     return document
 

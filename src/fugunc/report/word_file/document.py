@@ -26,15 +26,15 @@ from fugunc.report.word_file import container
 from fugunc.report.word_file.tables import add_table
 from fugunc.report.word_file.text import add_bookmark, add_caption, add_link, add_paragraph, storable
 
-_PICTURE_WIDTH = Mm(112)
+_PICTURE_WIDTH = Mm(102)  # three of the usual height fit on a page
 _MOST_PICTURE_HEIGHT = Mm(205)  # leaves room for a heading and the caption
 _BOX_STYLES = {"answer": "Answer Bullet", "warnings": "Warning Bullet"}
 
 
 def write(report: Report, path: Path) -> None:
     writer = _Writer(report)
-    for block in report.blocks:
-        writer.add(block)
+    for block, following in itertools.zip_longest(report.blocks, report.blocks[1:]):
+        writer.add(block, following)
     container.save(writer.document, path)
 
 
@@ -45,14 +45,14 @@ class _Writer:
         add_paragraph(self.document, "Title", report.title)
         self._paragraph(report.lede)
 
-    def add(self, block: Block) -> None:
+    def add(self, block: Block, following: Block | None = None) -> None:
         match block:
             case Heading():
                 heading = add_paragraph(self.document, f"Heading {block.level}", block.text)
                 if block.anchor:
                     add_bookmark(heading, block.anchor, next(self._bookmarks))
             case Paragraph():
-                self._paragraph(block)
+                self._paragraph(block, leads_in=isinstance(following, Bullets | Table | Preformatted))
             case Bullets():
                 for item in block.items:
                     add_paragraph(self.document, "List Bullet", item)
@@ -71,8 +71,10 @@ class _Writer:
             case _:
                 assert_never(block)
 
-    def _paragraph(self, block: Paragraph) -> None:
+    def _paragraph(self, block: Paragraph, leads_in: bool = False) -> None:
         paragraph = add_paragraph(self.document, "Body Text")
+        if leads_in:
+            paragraph.paragraph_format.keep_with_next = True
         for span in block.spans:
             match span:
                 case Emphasis():

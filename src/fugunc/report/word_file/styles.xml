@@ -81,7 +81,7 @@
   </w:style>
   <w:style w:type="paragraph" w:customStyle="1" w:styleId="Figure">
     <w:name w:val="Figure"/><w:basedOn w:val="Normal"/><w:next w:val="Caption"/><w:qFormat/>
-    <w:pPr><w:keepNext/><w:spacing w:before="240" w:after="0" w:line="240" w:lineRule="auto"/></w:pPr>
+    <w:pPr><w:keepNext/><w:spacing w:before="200" w:after="0" w:line="240" w:lineRule="auto"/></w:pPr>
   </w:style>
   <w:style w:type="paragraph" w:customStyle="1" w:styleId="Preformatted">
     <w:name w:val="Preformatted"/><w:basedOn w:val="Normal"/><w:qFormat/>
@@ -111,8 +111,8 @@
         <w:insideH w:val="single" w:sz="4" w:space="0" w:color="CCCCCC"/>
       </w:tblBorders>
       <w:tblCellMar>
-        <w:top w:w="40" w:type="dxa"/><w:left w:w="80" w:type="dxa"/>
-        <w:bottom w:w="40" w:type="dxa"/><w:right w:w="80" w:type="dxa"/>
+        <w:top w:w="40" w:type="dxa"/><w:left w:w="100" w:type="dxa"/>
+        <w:bottom w:w="40" w:type="dxa"/><w:right w:w="100" w:type="dxa"/>
       </w:tblCellMar>
     </w:tblPr>
     <w:tblStylePr w:type="firstRow">

@@ -29,8 +29,9 @@ def add_table(document: Document, table: Table, number: int) -> None:
                 paragraph.alignment = WD_ALIGN_PARAGRAPH.RIGHT
             if keep:
                 paragraph.paragraph_format.keep_with_next = True
-    for note in table.notes:
-        add_paragraph(document, "Table Note", note)
+    notes = [add_paragraph(document, "Table Note", note) for note in table.notes]
+    for note in notes[:-1]:
+        note.paragraph_format.keep_with_next = True
 
 
 def _stays_with_next(table: Table, place: int) -> bool:

@@ -1,18 +1,23 @@
-"""Shares the width of the page among a table's columns. All lengths are in points."""
+"""Shares the width of the page among a table's columns, so that few lines wrap. Lengths are in points."""
 
 import unicodedata
-from collections.abc import Iterable, Sequence
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
 
 from fugunc.report.blocks import Table
 
 # As in styles.xml.
 _FONT_SIZE = 8.5
-_CELL_MARGINS = 8.0
+_CELL_MARGINS = 10.0
 
 _BOLD = 1.08
-_SLACK = 2.0
-_LONGEST_KEPT_WHOLE = 130.0  # a longer word, such as a path, is broken and leaves room for the other columns
-_SHORT_PHRASE = 85.0
+_SLACK = 1.0
+_LONGEST_WORD = 130.0  # a longer word, such as a path, is broken and leaves room for the other columns
+_LONGEST_NUMBER = 90.0  # with its unit
+_NARROW = 24.0
+_STEP = 1.0
 
 
 def _ems(character: str) -> float:
@@ -24,38 +29,42 @@ def _ems(character: str) -> float:
     return 0.72 if character.isupper() else 0.57
 
 
-def _widest(texts: Iterable[str], weight: float = 1.0) -> float:
-    ems = max((sum(map(_ems, text)) for text in texts), default=0.0)
-    return ems * weight * _FONT_SIZE + _CELL_MARGINS + _SLACK
+def _width(text: str, weight: float = 1.0) -> float:
+    return sum(map(_ems, text)) * weight * _FONT_SIZE + _CELL_MARGINS + _SLACK
 
 
-def _wishes(table: Table, place: int) -> list[float]:
-    """The widths that a column would like, the most pressing first."""
+class _Needs(NamedTuple):
+    floors: list[float]  # the most pressing first
+    lines: NDArray[np.float64]  # the width of each line of the column, were it not wrapped
+
+
+def _needs(table: Table, place: int) -> _Needs:
     column, cells = table.columns[place], [row[place] for row in table.rows]
-    lines = _widest(line for cell in cells for line in cell.splitlines())
-    words = max(_widest(word for cell in cells for word in cell.split()), _widest(column.title.split(), _BOLD))
-    least = lines if column.of_verdicts else min(words, _SHORT_PHRASE / 2)
-    whole_words = max(least, min(max(words, lines) if column.of_numbers else words, _LONGEST_KEPT_WHOLE))
-    short_phrases = max(whole_words, min(lines, _SHORT_PHRASE))
-    whole_lines = max(short_phrases, lines)
-    return [0.0, least, whole_words, short_phrases, whole_lines, max(whole_lines, _widest([column.title], _BOLD))]
+    lines = [_width(line) for cell in cells for line in cell.split("\n")]
+    words = [_width(word) for cell in cells for word in cell.split()]
+    whole_words = min(max([_NARROW, *words, *(_width(word, _BOLD) for word in column.title.split())]), _LONGEST_WORD)
+    # Stacked numbers are read across to the verdicts beside them, so a wrap would pair them wrongly.
+    never_wraps = column.of_verdicts or (column.of_numbers and len(lines) > len(cells))
+    whole_numbers = min(max(lines), _LONGEST_NUMBER) if column.of_numbers else 0.0
+    floors = [max(lines) if never_wraps else _NARROW, whole_words, whole_numbers]
+    return _Needs(floors, np.array([_width(column.title, _BOLD), *lines]))
 
 
 def column_widths(table: Table, total: float) -> list[float]:
-    """Grants every column its wishes in turn, for as long as there is room."""
-    granted: Sequence[float] = []
-    for wished in zip(*(_wishes(table, place) for place in range(len(table.columns))), strict=True):
-        if sum(wished) > total:
-            lacking = [wish - width for wish, width in zip(wished, granted, strict=True)]
-            return [width + more for width, more in zip(granted, _share(total - sum(granted), lacking), strict=True)]
-        granted = wished
-    return [width * total / sum(granted) for width in granted]
+    needs = [_needs(table, place) for place in range(len(table.columns))]
+    floors = np.array([need.floors for need in needs]).T
+    widths = floors[0].copy()
+    while widths.sum() + _STEP <= total:
+        unmet = next((widths < floor for floor in floors if any(widths < floor)), None)
+        if unmet is not None:
+            widths[np.argmin(np.where(unmet, widths, np.inf))] += _STEP
+        elif any(saved := [_lines_saved(need.lines, width) for need, width in zip(needs, widths, strict=True)]):
+            widths[np.argmax(saved)] += _STEP
+        else:
+            break
+    return list(widths * total / widths.sum())
 
 
-def _share(room: float, needs: Sequence[float]) -> list[float]:
-    """Equally, but to none more than it needs: one long cell must not starve the other columns."""
-    shares = [0.0] * len(needs)
-    for served, place in enumerate(sorted(range(len(needs)), key=needs.__getitem__)):
-        shares[place] = min(needs[place], room / (len(needs) - served))
-        room -= shares[place]
-    return shares
+def _lines_saved(lines: NDArray[np.float64], width: float) -> float:
+    """How fast a column's text gets shorter as it widens: a line that wraps takes about its length / width lines."""
+    return float(lines[lines > width].sum() / width**2)

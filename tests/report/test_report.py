@@ -42,6 +42,7 @@ def saved(tmp_path_factory):
     scenarios = {
         "refined": "oxyfluorfen-refined",
         "forest": "forest",
+        "pond": "pond",
         "kinetic": level(
             4, distributions=["measured"], variability=SSD, analysis=SMALL | {"outer_samples": 128, "inner_samples": 64}
         ),
@@ -158,6 +159,7 @@ def test_the_workbook_has_real_numbers_and_a_sheet_for_each_table(saved):
 
 
 FIGURES = {
+    "pond": ["years"],
     "refined": ["exceedance", "sobol", "shapley", "scatter", "density", "nested", "convergence", "outputs"],
     "forest": ["intervals", "heat_map", "ranks", "shares"],
     "kinetic": ["joint_probability", "time_course"],

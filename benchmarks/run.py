@@ -1,16 +1,19 @@
 """Checks that both sides agree, then prints how many times as long the first takes as the second.
 
-python benchmarks/run.py [sobol] [level4] [report] [scale] [memory]
+python benchmarks/run.py [waiting] [sobol] [level4] [scale] [workers] [memory]
 """
 
 import os
 
 os.environ |= dict.fromkeys(("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS"), "1")
 
+import compileall
 import csv
+import io
 import statistics
 import subprocess
 import sys
+import tarfile
 import tempfile
 import time
 import tomllib
@@ -26,10 +29,7 @@ import fugunc
 
 ROUNDS = 3
 LEAN = ["--no-report", "--no-draws"]
-DEPENDENCIES = (
-    "numpy, scipy.stats, SALib.analyze.sobol, xarray, arviz, matplotlib.figure, pint, pydantic, typer, "
-    "rich.table, jinja2, h5netcdf, xlsxwriter"
-)
+RELEASE = "450cca6cafcfec028daf917611d48bb9cd638bcb"
 # Started from a small process, since a child's peak memory begins at its parent's.
 PEAK_MEMORY = (
     "import resource, subprocess, sys; subprocess.run(sys.argv[1:], check=True, capture_output=True); "
@@ -51,8 +51,9 @@ def compare(name, first, second, factor=1.0, rounds=ROUNDS):
     print(f"{name}: {statistics.median(ratios):.3g} ({min(ratios):.3g} to {max(ratios):.3g}); {times}", flush=True)
 
 
-def python(*arguments):
-    return lambda: subprocess.run([sys.executable, *map(str, arguments)], check=True, capture_output=True)
+def python(*arguments, **settings):
+    words = [sys.executable, *map(str, arguments)]
+    return lambda: subprocess.run(words, check=True, capture_output=True, env=os.environ | settings)
 
 
 def command(*arguments):
@@ -92,9 +93,23 @@ def kinetic():
     compare("batched expm / fugunc, per draw", lambda: level4.with_expm(many), lambda: level4.with_fugunc(many))
 
 
-def report():
-    command("forest")()
-    compare("fugunc run forest / importing its dependencies", command("forest"), python("-c", f"import {DEPENDENCIES}"))
+def waiting():
+    """Whole commands beside those of the first release, in one environment and with both compiled."""
+    archive = subprocess.run(
+        ["git", "archive", RELEASE], cwd=Path(job.__file__).parents[1], check=True, capture_output=True
+    )
+    with tarfile.open(fileobj=io.BytesIO(archive.stdout)) as files:
+        files.extractall("release", filter="data")
+    sources = [Path(fugunc.__file__).parents[1], Path("release", "src").absolute()]
+    for source in sources:
+        compileall.compile_dir(source / "fugunc", quiet=1)
+    for words in ("run oxyfluorfen", "screen oxyfluorfen", "run forest-kinetic"):
+        ours, theirs = (
+            python("-m", "fugunc", *words.split(), *(["--out", out] if "run" in words else []), PYTHONPATH=str(source))
+            for source, out in zip(sources, ("now", "then"), strict=True)
+        )
+        ours(), theirs()
+        compare(f"fugunc {words}, now / at {RELEASE[:7]}", ours, theirs, rounds=5)
 
 
 def inventory(count):
@@ -118,12 +133,16 @@ def scale():
     cases(17)()
     compare("170 cases / 17 cases", cases(170), cases(17))
     compare("10 million draws / 1 million", draws(10 * 2**20), draws(2**20))
+
+
+def workers():
     Path("ranked.toml").write_text(FOREST_RANKED, "utf-8")
     thousand = ["ranked.toml", "--cases", inventory(1000), *LEAN]
     compare(
         "1,000 chemicals, one worker / two",
         command(*thousand, "--out", "one"),
         command(*thousand, "--out", "two", "--workers", 2),
+        rounds=5,
     )
     if any(table.read_bytes() != Path("two", table.name).read_bytes() for table in Path("one").glob("*.csv")):
         sys.exit("the tables of one worker and of two differ")
@@ -145,12 +164,43 @@ outputs = ["rq_mammal_15g_chronic_dose"]
 """
 
 
+EVERY_RQ = """\
+model = "earthworm"
+distributions = ["literature-1-order", "field-soil"]
+[inputs]
+application_rate = "2 lb/acre"
+depth = "5 cm"
+organic_carbon = "2 %"
+bird_ld50 = "200 mg/kg"
+bird_lc50 = "500 mg/kg"
+bird_noaec = "50 mg/kg"
+mammal_ld50 = "300 mg/kg"
+mammal_lc50 = "800 mg/kg"
+mammal_noaec = "100 mg/kg"
+mammal_noael = "5 mg/kg/day"
+worm_lc50 = "90 mg/kg"
+worm_noec = "9 mg/kg"
+[analysis]
+samples = 1024  # the tables are as large as at the default sizes, and a batch is small beside them
+sensitivity_samples = 512
+outer_samples = 128
+inner_samples = 16
+"""
+
+
 def memory():
+    Path("worms.toml").write_text(EVERY_RQ, "utf-8")
     Path("ranked.toml").write_text(FOREST_RANKED, "utf-8")
     Path("one.toml").write_text(ONE_OUTPUT, "utf-8")
     for name, arguments in {
         "10 million draws of one output, kept": ["one.toml", "--samples", 10**7],
         "10,000 chemicals, --no-draws": ["ranked.toml", "--cases", inventory(10_000), "--no-draws"],
+        "10,000 chemicals with every earthworm RQ, --no-draws": [
+            "worms.toml",
+            "--cases",
+            inventory(10_000),
+            "--no-draws",
+        ],
     }.items():
         start = time.perf_counter()
         peak = int(python("-c", PEAK_MEMORY, sys.executable, "-m", "fugunc", "run", *arguments)().stdout)
@@ -160,7 +210,14 @@ def memory():
 
 if __name__ == "__main__":
     warnings.simplefilter("ignore", fugunc.FuguncWarning)
-    parts = {"sobol": sobol, "level4": kinetic, "report": report, "scale": scale, "memory": memory}
+    parts = {
+        "waiting": waiting,
+        "sobol": sobol,
+        "level4": kinetic,
+        "scale": scale,
+        "workers": workers,
+        "memory": memory,
+    }
     with tempfile.TemporaryDirectory() as scratch:
         os.chdir(scratch)
         for part in sys.argv[1:] or parts:

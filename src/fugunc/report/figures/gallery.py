@@ -22,7 +22,7 @@ class Gallery:
     def __init__(self, lookup: Lookup, folder: Path) -> None:
         figures = Selection(lookup).figures
         # The second process starts from the other end, and leaves the densities, whose imports this one mostly has.
-        draw_unclaimed(sorted(figures[::-1], key=lambda each: not each.of_density), folder)
+        draw_unclaimed(sorted(figures, key=lambda each: each.of_density)[::-1], folder)
         self.sections: dict[str, list[Picture]] = defaultdict(list)
         for each in figures:
             svg = folder / f"{each.stem}.svg"

@@ -6,13 +6,13 @@ from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field, replace
 
 import numpy as np
-import psutil
 import xarray as xr
 
 from fugunc.distributions import posterior
 from fugunc.engine import calculation, curves, nested, provenance, ranking, robustness, sensitivity, studies, workers
 from fugunc.engine.draw_store import DrawStore
 from fugunc.engine.jobs import Order, Part
+from fugunc.engine.memory import free_bytes
 from fugunc.engine.output_tables import OutputTables
 from fugunc.engine.sampling import BATCH, Layout
 from fugunc.engine.verdicts import Verdicts
@@ -160,7 +160,7 @@ class Run:
         views = len(widest.outputs) + sum(len(scenario.thresholds[name]) for name in widest.outputs)
         rows = views * (2 + len(widest.varied) * (1 + with_sensitivity)) + len(widest.screening)
         batch = min(Layout.fitting(scenario.settings.samples).total, BATCH) * len(widest.screening) * 8
-        needed, free = 100 * rows * len(scenario.cases) + 2 * batch, psutil.virtual_memory().available
+        needed, free = 100 * rows * len(scenario.cases) + 2 * batch, free_bytes()
         if needed > free:
             raise InputError(
                 f"this run needs about {needed / 2**30:.1f} GiB of memory and {free / 2**30:.1f} GiB are free; "

@@ -10,6 +10,10 @@ class InputError(ValueError):
     """A mistake in what the user gave. The message names the place, the cause and the remedy."""
 
 
+class RunError(RuntimeError):
+    """A failure that is no mistake of the user's. The message says what failed, what is left and what to do."""
+
+
 class FuguncWarning(UserWarning):
     """Something that the user should know and that does not stop the work."""
 
@@ -42,6 +46,16 @@ def shown(value: object) -> str:
     """A value as the user wrote it, short and safe to print."""
     text = json.dumps(value, ensure_ascii=False, default=str, skipkeys=True)
     return text if len(text) <= 70 else f"{text[:67]}..."
+
+
+def in_one_line(error: BaseException) -> str:
+    """A library's error, to quote in a message.
+
+    >>> in_one_line(ValueError("no such\\n  font"))
+    'ValueError: no such font'
+    """
+    text = " ".join(f"{type(error).__name__}: {error}".split()).removesuffix(":")
+    return text if len(text) <= 200 else f"{text[:197]}..."
 
 
 def nearest(word: str, choices: Iterable[str], cutoff: float = 0.6) -> str | None:

@@ -14,7 +14,7 @@ from typing import Annotated, ParamSpec
 import typer
 
 from fugunc.cli import terminal
-from fugunc.errors import InputError
+from fugunc.errors import InputError, RunError
 
 app = typer.Typer(add_completion=False, no_args_is_help=True, pretty_exceptions_enable=False, rich_markup_mode=None)
 P = ParamSpec("P")
@@ -41,15 +41,19 @@ def command(function: Callable[P, None]) -> Callable[P, None]:
     @functools.wraps(function)
     def guarded(*arguments: P.args, **options: P.kwargs) -> None:
         if threading.current_thread() is threading.main_thread():
-            signal.signal(signal.SIGTERM, signal.default_int_handler)  # so that a kill stops the workers too
+            for name in ("SIGTERM", "SIGBREAK"):  # so that a kill, or Ctrl-Break on Windows, stops the workers too
+                if hasattr(signal, name):
+                    signal.signal(getattr(signal, name), signal.default_int_handler)
         # The libraries bring many objects and next to no garbage, so search them seldom, and not at exit.
         gc.set_threshold(100_000)
         atexit.register(gc.freeze)
         try:
-            with terminal.plain_warnings():
+            with terminal.plain_warnings(), terminal.plain_cache_notice():
                 return function(*arguments, **options)
         except InputError as error:
             message, status = str(error), 2
+        except RunError as error:
+            message, status = str(error), 1
         except BrokenPipeError:
             os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
             raise typer.Exit(1) from None

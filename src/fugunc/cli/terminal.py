@@ -1,6 +1,8 @@
 """What the commands print: tables on standard output, messages and progress on standard error."""
 
+import errno
 import io
+import logging
 import sys
 import warnings
 from collections.abc import Callable, Iterable, Iterator, Sequence
@@ -12,30 +14,51 @@ from rich.console import Console
 from rich.table import Table
 from rich.text import Text
 
+from fugunc.cli.stand_ins import spelled_in
 from fugunc.errors import FuguncWarning
 from fugunc.reading.text import printable
 from fugunc.results.csv_text import Cell, write_csv
 
 _LONG_TABLE = 400  # rows; rich is too slow beyond
+# Rich's own choice, outside UTF-8, has bars between the columns.
+_HYPHEN_RULE = box.Box(str(box.SIMPLE_HEAD).replace("─", "-"), ascii=True)
 
 
 def _console(stream: TextIO) -> Console:
     if isinstance(stream, io.TextIOWrapper):
         stream.reconfigure(errors="backslashreplace")
-    width = None if stream.isatty() else 200
-    return Console(file=stream, markup=False, highlight=False, emoji=False, width=width)
+    redirected: dict[str, Any] = {} if stream.isatty() else {"width": 200, "legacy_windows": False}
+    return Console(file=stream, markup=False, highlight=False, emoji=False, **redirected)
+
+
+def _for(stream: TextIO, text: str) -> str:
+    return spelled_in(stream.encoding or "utf-8", printable(text))
+
+
+@contextmanager
+def _output() -> Iterator[TextIO]:
+    try:
+        yield sys.stdout
+        sys.stdout.flush()
+    except OSError as error:
+        if error.errno == errno.EINVAL:  # how Windows says that the reader of a pipe has left
+            raise BrokenPipeError from None
+        raise
 
 
 def say(text: str) -> None:
-    _console(sys.stdout).print(printable(text), soft_wrap=True)
+    with _output() as stream:
+        _console(stream).print(_for(stream, text), soft_wrap=True)
 
 
 def tell(text: str) -> None:
-    _console(sys.stderr).print(printable(text), soft_wrap=True)
+    _console(sys.stderr).print(_for(sys.stderr, text), soft_wrap=True)
 
 
 def table(columns: Sequence[str], rows: Sequence[Sequence[str]]) -> None:
     """A header that ends in # is of numbers."""
+    # Before the layout, as a stand-in may be longer than its symbol.
+    columns, *rows = ([_for(sys.stdout, cell) for cell in row] for row in (columns, *rows))
     if len(rows) > _LONG_TABLE:
         lines = [
             [name.removesuffix("#") for name in columns],
@@ -45,22 +68,48 @@ def table(columns: Sequence[str], rows: Sequence[Sequence[str]]) -> None:
         say("\n".join("  ".join(map(str.ljust, line, widths)).rstrip() for line in lines))
         return
     console = _console(sys.stdout)
-    grid = Table(box=box.SIMPLE_HEAD, show_edge=False, pad_edge=False, collapse_padding=True)
+    rule = _HYPHEN_RULE if console.options.ascii_only else box.SIMPLE_HEAD
+    grid = Table(box=rule, show_edge=False, pad_edge=False, collapse_padding=True)
     for name in columns:
         grid.add_column(
             Text(name.removesuffix("#")), justify="right" if name.endswith("#") else "left", overflow="fold"
         )
     for row in rows:
-        grid.add_row(*(Text(printable(cell)) for cell in row))
-    with console.capture() as captured:
-        console.print(grid)
-    console.file.write("".join(f"{line.rstrip()}\n" for line in captured.get().splitlines()))
+        grid.add_row(*map(Text, row))
+    with _output() as stream:
+        with console.capture() as captured:
+            console.print(grid)
+        stream.write("".join(f"{line.rstrip()}\n" for line in captured.get().splitlines()))
 
 
 def csv(header: Sequence[str], rows: Iterable[Sequence[Cell]]) -> None:
-    if isinstance(sys.stdout, io.TextIOWrapper):
-        sys.stdout.reconfigure(encoding="utf-8")
-    write_csv(sys.stdout, header, rows)
+    """The same bytes on every system."""
+    with _output() as stream:
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(encoding="utf-8", newline="\n")
+        write_csv(stream, header, rows)
+
+
+@contextmanager
+def plain_cache_notice() -> Iterator[None]:
+    """One note for the several lines that Matplotlib logs when it cannot write to its folders."""
+    told = False
+
+    def passes(record: logging.LogRecord) -> bool:
+        nonlocal told
+        if record.funcName != "_get_config_or_cache_dir":
+            return True
+        if not told:
+            tell("Note: Matplotlib cannot write to its cache, which slows each run; name a folder in MPLCONFIGDIR")
+        told = True
+        return False
+
+    logger = logging.getLogger("matplotlib")
+    logger.addFilter(passes)
+    try:
+        yield
+    finally:
+        logger.removeFilter(passes)
 
 
 @contextmanager

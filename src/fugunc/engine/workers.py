@@ -1,17 +1,18 @@
 """Runs jobs here, on processes of this machine or on a Dask cluster, and returns their results in order."""
 
 import itertools
+import os
 import signal
-import time
 from collections import deque
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass, replace
 from typing import Any, Protocol
 
+from fugunc.engine import cluster
 from fugunc.engine.jobs import Order, Part, run_job, run_jobs
 from fugunc.engine.sampling import Sampler
-from fugunc.errors import InputError
+from fugunc.errors import RunError
 from fugunc.scenario.scenario import Case, Scenario
 from fugunc.version import __version__
 
@@ -59,23 +60,22 @@ class _Elsewhere:
 @contextmanager
 def runner(workers: int, scheduler: str | None, chunk_size: int | None) -> Iterator[Runner]:
     if scheduler is not None:
-        with _client(scheduler) as client:
-            threads = sum(client.nthreads().values())
-            yield _Elsewhere(
-                lambda *call: client.submit(*call, pure=False),
-                lambda f: _result(client, f),
-                threads,
-                chunk_size,
-            )
+        with cluster.connected(scheduler, CONNECT_SECONDS, _PATIENCE_SECONDS) as dask:
+            yield _Elsewhere(dask.submit, dask.result, max(dask.threads(), 1), chunk_size)
     elif workers > 1:
         import loky
 
         single_threaded = dict.fromkeys(("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS"), "1")
+        environment = single_threaded | {"PYTHONFAULTHANDLER": os.environ.get("PYTHONFAULTHANDLER", "")}  # no dump
         pool = loky.ProcessPoolExecutor(
-            workers, timeout=_PATIENCE_SECONDS, initializer=_leave_interrupts_to_parent, env=single_threaded
+            workers, timeout=_PATIENCE_SECONDS, initializer=_leave_interrupts_to_parent, env=environment
         )
         try:
             yield _Elsewhere(pool.submit, lambda future: future.result(), workers, chunk_size)
+        except loky.BrokenProcessPool as error:
+            raise RunError(
+                "a worker process died, most often for lack of memory; run again with fewer --workers"
+            ) from error
         finally:
             pool.shutdown(kill_workers=True)
     else:
@@ -84,38 +84,3 @@ def runner(workers: int, scheduler: str | None, chunk_size: int | None) -> Itera
 
 def _leave_interrupts_to_parent() -> None:
     signal.signal(signal.SIGINT, signal.SIG_IGN)
-
-
-@contextmanager
-def _client(address: str) -> Iterator[Any]:
-    try:
-        from distributed import Client
-    except ImportError:
-        raise InputError("a scheduler needs Dask; install it with: pip install 'fugunc[dask]'") from None
-    try:
-        client = Client(address, timeout=CONNECT_SECONDS, set_as_default=False)
-    except (OSError, ValueError, TimeoutError):
-        raise InputError(
-            f"no Dask scheduler answers at {address}; start one with `dask scheduler`, and give the address "
-            "that it prints"
-        ) from None
-    with client:
-        try:
-            client.wait_for_workers(1, timeout=2 * CONNECT_SECONDS)
-        except TimeoutError:
-            raise InputError(
-                f"the scheduler at {address} has no workers; start one with `dask worker {address}`"
-            ) from None
-        yield client
-
-
-def _result(client: Any, future: Any) -> list[Part]:
-    last_seen = time.monotonic()
-    while True:
-        try:
-            return future.result(timeout=CONNECT_SECONDS)  # type: ignore[no-any-return]
-        except TimeoutError:
-            if client.nthreads():
-                last_seen = time.monotonic()
-            elif time.monotonic() - last_seen > _PATIENCE_SECONDS:
-                raise ConnectionError("the cluster has lost all its workers; start some and run again") from None

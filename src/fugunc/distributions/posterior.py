@@ -1,6 +1,7 @@
 """Whether a posterior's chains can be trusted, by ArviZ's diagnostics."""
 
 import importlib
+import tempfile
 import warnings
 from types import ModuleType
 
@@ -15,6 +16,21 @@ def import_arviz() -> ModuleType:
     """Late, because it takes seconds, and without version 0.23's notice of its successor."""
     with warnings.catch_warnings():
         warnings.simplefilter("ignore", FutureWarning)
+        try:
+            return importlib.import_module("arviz")
+        except OSError:
+            return _import_without_cache()
+
+
+def _import_without_cache() -> ModuleType:
+    """Version 0.23 notes the day of that notice in the user's cache folder, and fails where it cannot."""
+    from unittest import mock
+
+    # No environment variable moves that folder on every system.
+    with (
+        tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as folder,
+        mock.patch("platformdirs.user_cache_dir", return_value=folder),
+    ):
         return importlib.import_module("arviz")
 
 

@@ -11,7 +11,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from fugunc import limits
-from fugunc.errors import FuguncWarning, InputError, by_message
+from fugunc.errors import FuguncWarning, InputError, RunError, by_message, in_one_line
 from fugunc.scenario import load as loading
 from fugunc.scenario import schema
 from fugunc.scenario.scenario import Scenario
@@ -112,7 +112,12 @@ def run(
         raise InputError("run: a scheduler brings its own workers; give --workers or --scheduler, not both")
     with running.runner(workers, scheduler, chunk_size) as runner:
         work = analysis.Run(replace(scenario, settings=settings), runner, progress or (lambda *_: None))
-        tree = work.tree(sensitivity, draws)
+        try:
+            tree = work.tree(sensitivity, draws)
+        except BaseException:
+            if work.store:
+                work.store.discard()
+            raise
     warn(notice for notice in work.notices if notice not in scenario.notices)
     before = {(case.name, text) for case in scenario.cases for text in case.warnings}
     found = Result(tree).warnings
@@ -130,7 +135,8 @@ def open_result(path: str | PathLike[str]) -> Result:
 
 def rebuild_report(path: Path, out: Path | None, docx: bool = False) -> Path:
     """Write the tables, workbook, figures and report of a saved result. Returns their folder."""
-    from fugunc.result import write_files
+    from fugunc.report import spreadsheets
+    from fugunc.result import write_report
     from fugunc.results import folder
 
     path = path / folder.RESULTS if path.is_dir() else path
@@ -139,7 +145,9 @@ def rebuild_report(path: Path, out: Path | None, docx: bool = False) -> Path:
     if there.is_file() and not there.samefile(path) and folder.checksum(there) != folder.checksum(path):
         raise InputError(f"{out} holds the results of another run, which are left as they are; name another folder")
     with folder.replacing(out, keep=[folder.RESULTS]) as staging:
-        write_files(result.tree, staging, for_people=True, docx=docx)
+        spreadsheets.write_csv_files(result.tree, staging)
+        if failure := write_report(result.tree, staging, docx):
+            raise RunError(f"The report could not be made ({in_one_line(failure)}). No file was changed.") from failure
     return out
 
 

@@ -9,7 +9,7 @@ import pandas as pd
 import xarray as xr
 
 from fugunc.distributions.posterior import import_arviz
-from fugunc.errors import InputError
+from fugunc.errors import InputError, RunError, in_one_line
 from fugunc.report import opening, spreadsheets
 from fugunc.report.lookup import Lookup
 from fugunc.results import folder as folders
@@ -65,13 +65,19 @@ class Result:
     def save(self, folder: str | PathLike[str], *, report: bool = True, docx: bool = False) -> Path:
         """Write results.nc, the tables and, unless ``report`` is false, the workbook, figures and report.
 
-        ``docx`` writes the report as a Word file too.
+        ``docx`` writes the report as a Word file too. If the report fails, the rest is saved before the error comes.
         """
         if docx and not report:
             raise InputError("a Word file is a form of the report; ask for it or for no report, not both")
-        with folders.replacing(Path(folder)) as staging:
+        with folders.replacing(Path(folder), rescue=True) as staging:
             storage.write(self.tree, staging / folders.RESULTS)
-            write_files(self.tree, staging, report, docx)
+            spreadsheets.write_csv_files(self.tree, staging)
+            failure = write_report(self.tree, staging, docx) if report else None
+        if failure:
+            raise RunError(
+                f"The report could not be made ({in_one_line(failure)}). The tables and {folders.RESULTS} are saved in "
+                f'{folder}; to try again without a new run: fugunc report "{folder}"{" --docx" if docx else ""}'
+            ) from failure
         return Path(folder)
 
     def __repr__(self) -> str:
@@ -84,10 +90,16 @@ class Result:
         return page.notebook_summary(Lookup(self.tree))
 
 
-def write_files(tree: xr.DataTree, folder: Path, for_people: bool, docx: bool = False) -> None:
-    spreadsheets.write_csv_files(tree, folder)
-    if for_people:
+def write_report(tree: xr.DataTree, staging: Path, docx: bool) -> Exception | None:
+    """The workbook, figures and report; or none of them, and then the error is returned. A full disk is raised."""
+    try:
         from fugunc.report import page
 
-        spreadsheets.write_workbook(Lookup(tree), folder / "results.xlsx")
-        page.write(Lookup(tree), folder, docx)
+        with folders.all_or_none(staging) as folder:
+            spreadsheets.write_workbook(Lookup(tree), folder / "results.xlsx")
+            page.write(Lookup(tree), folder, docx)
+    except Exception as error:
+        if full := folders.full_disk(error):
+            raise full from None
+        return error
+    return None

@@ -4,6 +4,7 @@ import tomllib
 from pathlib import Path
 from typing import Literal
 
+from fugunc import file_names
 from fugunc.errors import InputError, suggest
 
 
@@ -25,6 +26,7 @@ def copy_example(name: str, folder: Path) -> list[Path]:
     scenario = examples.get(name.lower())
     if scenario is None:
         raise InputError(f"there is no example {name}; {suggest(name, examples)}")
+    file_names.check(folder)
     text = scenario.read_text("utf-8")
     missing = [scenario] + [
         table

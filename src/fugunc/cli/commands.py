@@ -6,12 +6,14 @@ from typing import Annotated
 
 import typer
 
-from fugunc import shipped
+from fugunc import file_names, shipped
 from fugunc.cli import terminal
 from fugunc.cli.application import Cases, Csv, Docx, Scenario, Sets, Sheet, SkipInvalid, app, command
 from fugunc.errors import InputError
 from fugunc.report.words import exact, number, with_unit
 from fugunc.version import __version__
+
+_LONGEST_FIGURE = f"figures/00-{'x' * 48}.png"  # stands for them all, as their names are known only after the run
 
 
 def _version(asked: bool) -> None:
@@ -65,8 +67,10 @@ def run(
     loaded = api.load(
         scenario, distributions=distributions or None, cases=cases, sheet=sheet, skip_invalid=skip_invalid
     )
-    out = out or Path("results", loaded.name)
-    for_people = [] if no_report else ["report.html", "results.xlsx", *(["report.docx"] if docx else [])]
+    out = out or file_names.results_folder(loaded.name)
+    for_people = (
+        [] if no_report else ["report.html", "results.xlsx", _LONGEST_FIGURE, *(["report.docx"] if docx else [])]
+    )
     folder.check(
         out, [folder.RESULTS, "summary.csv", "exceedance.csv", "verdict.csv", "input_summary.csv", *for_people]
     )
@@ -86,6 +90,17 @@ def run(
     where = f"Tables: {out}" if no_report else f"Report: {out / 'report.html'}"
     where += f" and {out / 'report.docx'}" if docx else ""
     terminal.say("\n".join(["", *filter(None, [headline.caption]), where]))
+    _note_on_excel(out)
+
+
+def _note_on_excel(folder: Path) -> None:
+    """The summary has the name of every case and output, and their units."""
+    with (folder / "summary.csv").open("rb") as summary:
+        if not all(line.isascii() for line in summary):
+            terminal.tell(
+                "Note: Excel garbles some names or units if a CSV file is opened by a double click. Open results.xlsx "
+                "(written with the report), or use Data > From Text/CSV and choose UTF-8."
+            )
 
 
 @command
@@ -156,7 +171,8 @@ def new(
 ) -> None:
     """Copy an example, with its tables, as a start. Never overwrites."""
     copies = shipped.copy_example(example, folder)
-    terminal.say("\n".join([*(f"Wrote {path}" for path in copies), f"Edit it, then: fugunc run {copies[0]}"]))
+    scenario = f'"{copies[0]}"' if " " in str(copies[0]) else copies[0]
+    terminal.say("\n".join([*(f"Wrote {path}" for path in copies), f"Edit it, then: fugunc run {scenario}"]))
 
 
 @command

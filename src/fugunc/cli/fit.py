@@ -7,6 +7,7 @@ from typing import Annotated
 
 import typer
 
+from fugunc import file_names
 from fugunc.cli import terminal
 from fugunc.cli.application import Csv, command
 from fugunc.errors import InputError, at, listed
@@ -89,7 +90,7 @@ def fit(
             for row in rows
         ]
         terminal.table(columns, shown)
-    if out := out or (None if csv else Path("results", f"{file.stem}-fit")):
+    if out := out or (None if csv else file_names.results_folder(f"{file.stem}-fit")):
         from fugunc.report.figures import fits
 
         label = data_headers.name_and_unit(column or endpoint or "Value")[0] + unit

@@ -6,6 +6,7 @@ from typing import Annotated
 
 import typer
 
+from fugunc import file_names
 from fugunc.cli import terminal
 from fugunc.cli.application import Csv, command
 from fugunc.errors import InputError, at, count
@@ -38,6 +39,8 @@ def series(
 
     if plot and plot.suffix.lower() in (".pdf", ".jpg", ".jpeg", ".tif", ".tiff", ".eps", ".gif"):
         raise InputError(f"--plot {plot}: that format is not written; name a .png or .svg file, or a folder")
+    if plot:
+        file_names.check(plot)
     notices = Notices()
     found = read(file, Request(column, unit, start, sheet, spelling="command"), notices)
     days = len(found.columns[0].values)
@@ -65,7 +68,7 @@ def series(
         terminal.say(f"{found.file}: {found.layout}, {found.start} to {last}, {count(years, 'year')}\n")
         shown = [[name, count(window, "day"), number(value, 4), own] for name, window, own, value in rows]
         terminal.table(["Column", "Mean over#", f"{label}#", "Unit"], shown)
-    if plot := plot or (None if csv else Path("results", f"{file.stem}-series")):
+    if plot := plot or (None if csv else file_names.results_folder(f"{file.stem}-series")):
         from fugunc.report.figures import series as figure
         from fugunc.results import folder
 

@@ -5,9 +5,11 @@ import shutil
 import tempfile
 import weakref
 from collections.abc import Mapping
+from contextlib import suppress
 from pathlib import Path
 
 import h5netcdf
+import h5py
 import numpy as np
 import xarray as xr
 
@@ -44,9 +46,11 @@ class DrawStore:
                 f"the draws would take {size / 2**30:,.1f} GiB, and as much again while they are saved, but "
                 f"{free / 2**30:,.1f} GiB are free; use --no-draws, fewer samples, or outputs under [analysis]"
             )
-        folder = Path(tempfile.mkdtemp(prefix="fugunc-"))
-        self._path, self._removal = folder / "draws.nc", weakref.finalize(self, shutil.rmtree, folder, True)
+        self._path = Path(tempfile.mkdtemp(prefix="fugunc-"), "draws.nc")
+        self._open: list[h5netcdf.File | h5py.File] = []
+        self._removal = weakref.finalize(self, _remove, self._path.parent, self._open)
         self._file = h5netcdf.File(self._path, "w")
+        self._open.append(self._file)
         self._arrays = {g: create(self._file, g, self._cases, self._shape, a).variables for g, a in self._attrs.items()}
 
     def add(self, place: int, case: Case, replicates: range, draws: Mapping[str, Mapping[str, Array]]) -> None:
@@ -58,12 +62,19 @@ class DrawStore:
                     whole = np.broadcast_to(values, (len(replicates), self._shape[2]))
                     arrays[name][place, replicates.start : replicates.stop] = whole
 
+    def discard(self) -> None:
+        """After a failure, whose traceback may keep this store alive for long."""
+        if self._file is not None:
+            self._removal()
+
     def datasets(self) -> dict[str, xr.Dataset]:
         if self._file is not None:
             self._file.close()
             # The datasets hold the reader, so from here on the file lasts as long as any of them does.
-            reader = h5netcdf.File(self._path, "r", decode_vlen_strings=True)
-            weakref.finalize(reader, shutil.rmtree, self._path.parent, True)
+            handle = h5py.File(self._path, "r")
+            self._open.append(handle)
+            reader = h5netcdf.File(handle, "r", decode_vlen_strings=True)
+            weakref.finalize(reader, _remove, self._path.parent, [handle])
             self._removal.detach()
             stores = {group: xr.backends.H5NetCDFStore(reader, group) for group in GROUPS}
             return {group: xr.open_dataset(store, **OPEN_OPTIONS, cache=False) for group, store in stores.items()}
@@ -74,3 +85,11 @@ class DrawStore:
             group: xr.Dataset({n: (DIMENSIONS, a, self._attrs[group][n]) for n, a in arrays.items()}, coordinates)
             for group, arrays in self._arrays.items()
         }
+
+
+def _remove(folder: Path, files: list[h5netcdf.File | h5py.File]) -> None:
+    """Closes first, as Windows deletes no open file."""
+    for file in files:
+        with suppress(Exception):  # on a full disk HDF5 cannot write what it holds, which nobody needs now
+            file.close()
+    shutil.rmtree(folder, ignore_errors=True)

@@ -5,7 +5,7 @@ import re
 import unicodedata
 from pathlib import Path
 
-from fugunc import limits
+from fugunc import file_names, limits
 from fugunc.errors import InputError, shown, suggest
 
 _BYTE_ORDER_MARKS = {
@@ -46,6 +46,8 @@ def is_file(path: Path) -> bool:
 
 
 def read_bytes(path: Path, limit: int) -> bytes:
+    if file_names.WINDOWS and file_names.is_device(path.name) and not is_file(path):  # CON would wait for the keyboard
+        raise InputError(f"{path}: Windows keeps that name for a device; rename the file")
     try:
         with path.open("rb") as file:
             data = file.read(limit + 1)
@@ -55,7 +57,9 @@ def read_bytes(path: Path, limit: int) -> bytes:
         raise InputError(f"{path}: there is no such file; {remedy}") from None
     except (OSError, ValueError) as error:
         cause = getattr(error, "strerror", error)
-        raise InputError(f"{path}: cannot be read ({cause}); name a file that you can open") from None
+        maybe_open = file_names.WINDOWS and isinstance(error, PermissionError) and is_file(path)
+        remedy = "close it if it is open in Excel or another program" if maybe_open else "name a file that you can open"
+        raise InputError(f"{path}: cannot be read ({cause}); {remedy}") from None
     if len(data) > limit:
         raise InputError(f"{path}: larger than the limit of {limit // 2**20} MiB; split it")
     return data

@@ -4,24 +4,38 @@ Files are made in a hidden subfolder and moved into place only once all are whol
 their checksums, so that a later run replaces what fugunc wrote and nothing else.
 """
 
+import errno
 import hashlib
+import itertools
 import json
 import os
 import shutil
 import signal
-import tempfile
 import threading
-from collections.abc import Collection, Iterable, Iterator
+import time
+from collections.abc import Callable, Collection, Iterable, Iterator, Mapping
 from contextlib import contextmanager, suppress
 from pathlib import Path, PurePosixPath
 
 import psutil
 
-from fugunc.errors import InputError, listed
+from fugunc import file_names
+from fugunc.errors import InputError, RunError, listed
 
 MANIFEST = ".fugunc-files.json"
 RESULTS = "results.nc"
 _STAGING = ".fugunc-writing-"
+_PAUSES = (0.05, 0.1, 0.2, 0.4)  # seconds; a virus scanner holds a new file for a moment
+
+
+class _InUseError(InputError):
+    """Files cannot be replaced while another program has them open."""
+
+    def __init__(self, folder: Path, names: Collection[str]) -> None:
+        self.cause = f"{folder} holds {listed(names, most=5)}, open in Excel or another program, or read-only"
+        marks = [mark.name for name in names if (mark := _office_mark(folder / name)).exists()]
+        stale = f". If nothing is open, delete the hidden {listed(marks)}" if marks else ""
+        super().__init__(f"{self.cause}; nothing was overwritten. Close that, or name another folder{stale}")
 
 
 def checksum(path: Path) -> str:
@@ -37,7 +51,7 @@ def _recorded(folder: Path) -> dict[str, list[str]]:
         return {
             name: list(found[name])
             for name, (*above, last) in parts.items()
-            if above in ([], ["figures"]) and last != ".." and "\\" not in name
+            if above in ([], ["figures"]) and last != ".." and "\\" not in name and not Path(name).drive
         }
     except (OSError, ValueError, TypeError):
         return {}
@@ -45,23 +59,56 @@ def _recorded(folder: Path) -> dict[str, list[str]]:
 
 def ours(folder: Path) -> dict[str, str]:
     """The files that fugunc wrote here and that nobody has changed since, with their checksums."""
-    return {
-        name: found
-        for name, known in _recorded(folder).items()
-        if (path := folder / name).is_file() and not path.is_symlink() and (found := checksum(path)) in known
-    }
+    found = {}
+    for name, known in _recorded(folder).items():
+        if known and (path := folder / name).is_file() and not path.is_symlink():
+            try:
+                if (value := checksum(path)) in known:
+                    found[name] = value
+            except PermissionError:  # it stays on the list, and _is_in_use guards it
+                found[name] = known[-1]
+    return found
 
 
-def check(folder: Path, names: Iterable[str], replaceable: Collection[str] | None = None) -> None:
+def check(folder: Path, names: Collection[str], keep: Collection[str] = ()) -> None:
     """Refuse now what could not be written later."""
+    _check_writable(folder, names)
+    old = ours(folder)
+    _check_ours(folder, names, old)
+    _check_closed(folder, [name for name in old if name not in keep])
+
+
+def _check_writable(folder: Path, names: Collection[str] = ()) -> None:
+    """By trying, as on Windows os.access knows nothing of a folder's rights, nor of the longest path."""
+    file_names.check(folder)
     existing = next(path for path in (folder.absolute(), *folder.absolute().parents) if os.path.lexists(path))
     if not existing.is_dir():
         raise InputError(f"{existing} is a file; name a folder for the results")
-    if not os.access(existing, os.W_OK):
-        raise InputError(f"{existing} cannot be written to; name another folder for the results")
-    in_the_way = [name for name in names if os.path.lexists(folder / name)]
-    replaceable = ours(folder) if replaceable is None and in_the_way else replaceable or ()
-    foreign = [name for name in in_the_way if name not in replaceable]
+    try:
+        trial = _new_staging(existing)
+    except OSError as error:
+        if full_disk(error):
+            raise
+        raise InputError(f"{existing} cannot be written to; name another folder for the results") from None
+    # As long as the longest path that the real staging will have.
+    missing = [part for part in folder.absolute().relative_to(existing).parts if part != ".."]
+    longest = trial.joinpath(*missing, "new", max(names, key=len, default=RESULTS))
+    try:
+        longest.parent.mkdir(parents=True)
+        longest.touch()
+    except OSError as error:
+        if full_disk(error):
+            raise
+        raise InputError(
+            f"{folder} cannot take the results ({error.strerror}), whose paths have up to {len(str(longest))} "
+            "characters; name another folder, with a shorter path"
+        ) from None
+    finally:
+        shutil.rmtree(trial, ignore_errors=True)
+
+
+def _check_ours(folder: Path, names: Collection[str], replaceable: Collection[str]) -> None:
+    foreign = [name for name in names if os.path.lexists(folder / name) and not _is_among(folder, name, replaceable)]
     if any("/" in name for name in names) and (folder / "figures").exists() and not (folder / "figures").is_dir():
         foreign.append("figures")
     if foreign:
@@ -71,23 +118,95 @@ def check(folder: Path, names: Iterable[str], replaceable: Collection[str] | Non
         )
 
 
+def _is_among(folder: Path, name: str, others: Collection[str]) -> bool:
+    """On Windows and macOS, Plot.png is plot.png."""
+    alike = (folder / other for other in others if other.lower() == name.lower())
+    return name in others or any(path.exists() and path.samefile(folder / name) for path in alike)
+
+
+def _check_closed(folder: Path, names: Iterable[str]) -> None:
+    if in_use := [name for name in names if _is_in_use(folder / name)]:
+        raise _InUseError(folder, in_use)
+
+
+def _is_in_use(path: Path) -> bool:
+    try:
+        # Only on Windows does a read-only file resist being replaced.
+        with path.open("r+b" if file_names.WINDOWS or os.access(path, os.W_OK) else "rb"):
+            pass
+        if file_names.WINDOWS:
+            _patiently(path.rename, path)  # a program may let others write to its file, and yet not move it
+    except PermissionError:
+        return True
+    return _office_mark(path).exists()
+
+
+def _office_mark(path: Path) -> Path:
+    """What Excel and Word keep beside an open file. On a shared drive it may be the only sign."""
+    return path.with_name(f"~${path.name}")
+
+
+def full_disk(error: BaseException | None) -> OSError | None:
+    """The lack of space behind an error, which a library may have wrapped in its own."""
+    while error is not None:
+        if isinstance(error, OSError) and error.errno in (errno.ENOSPC, errno.EDQUOT, errno.EFBIG):
+            return error
+        error = error.__cause__ or error.__context__
+    return None
+
+
 @contextmanager
-def replacing(folder: Path, keep: Collection[str] = ()) -> Iterator[Path]:
-    """Yields an empty folder. What is written there then replaces all our earlier files but ``keep``."""
-    check(folder, [])
+def replacing(folder: Path, keep: Collection[str] = (), rescue: bool = False) -> Iterator[Path]:
+    """Yields an empty folder. What is written there then replaces all our earlier files but ``keep``.
+
+    If one of those is open in another program, ``rescue`` saves the new files in a subfolder.
+    """
+    if rescue:
+        _check_writable(folder)
+    else:
+        check(folder, [], keep)
     created = [path for path in (folder.absolute(), *folder.absolute().parents) if not path.exists()]
     folder.mkdir(parents=True, exist_ok=True)
     _clear_abandoned(folder)
-    staging = Path(tempfile.mkdtemp(prefix=f"{_STAGING}{os.getpid()}-", dir=folder))
+    staging = _new_staging(folder)
     try:
         (staging / "new").mkdir()
         yield staging / "new"
         _switch(folder, staging, keep)
+    except _InUseError as error:
+        if not rescue:
+            raise
+        aside = next(path for number in itertools.count(1) if not os.path.lexists(path := folder / f"new-{number}"))
+        aside.mkdir()
+        _switch(aside, staging, ())
+        raise RunError(
+            f"{error.cause}, so the earlier results stay. The new results are saved in {aside}; use them from there"
+        ) from None
     finally:
         shutil.rmtree(staging, ignore_errors=True)
         for path in [folder / "figures", *created]:
             with suppress(OSError):
                 path.rmdir()  # only if it is empty
+
+
+@contextmanager
+def all_or_none(new: Path) -> Iterator[Path]:
+    """Within `replacing`: yields a folder whose files join those in ``new`` unless an error comes."""
+    part = new.with_name("add")
+    part.mkdir()
+    yield part
+    with _uninterrupted():
+        _move_all([(path, new / path.name) for path in sorted(part.iterdir())])
+
+
+def _new_staging(folder: Path) -> Path:
+    """Not by mkdtemp: on Windows, files keep its owner-only rights when they are moved out."""
+    for number in itertools.count():
+        staging = folder / f"{_STAGING}{os.getpid()}-{number}"
+        with suppress(FileExistsError):
+            staging.mkdir()
+            break
+    return staging
 
 
 def _clear_abandoned(folder: Path) -> None:
@@ -102,14 +221,15 @@ def _switch(folder: Path, staging: Path, keep: Collection[str]) -> None:
     new = {path.relative_to(source).as_posix(): _flushed(path) for path in sorted(source.rglob("*")) if path.is_file()}
     old = ours(folder)
     identical = [n for n in new if n not in old and (folder / n).is_file() and checksum(folder / n) == new[n]]
-    check(folder, new, [*old, *identical])
-    kept = {name: old[name] for name in keep if name in old}
+    _check_ours(folder, new, [*old, *identical])
+    kept = {name: old[name] for name in keep if name in old and (name in new or not _is_among(folder, name, new))}
+    _check_closed(folder, [*(name for name in old if name not in kept or name in new), *identical])
     both = {name: [found[name] for found in (old, new) if name in found] for name in old | new}
     for name, content in (
         ("during", both),
         ("after", {name: [value] for name, value in (kept | new).items()}),
     ):
-        (staging / name).write_text(json.dumps(content, indent=1), "utf-8")
+        (staging / name).write_text(json.dumps(content, indent=1), "utf-8", newline="\n")
         _flushed(staging / name)
     for parent in (staging / "old" / "figures", *{(folder / name).parent for name in new}):
         parent.mkdir(parents=True, exist_ok=True)
@@ -117,10 +237,13 @@ def _switch(folder: Path, staging: Path, keep: Collection[str]) -> None:
     moves = [(folder / name, staging / "old" / name) for name in old if name not in kept and name != RESULTS]
     moves += [(source / name, folder / name) for name in sorted(new, key=lambda name: name != RESULTS)]
     with _uninterrupted():
-        (staging / "during").replace(folder / MANIFEST)
-        if RESULTS in old and RESULTS in new:
-            _back_up(folder / RESULTS, staging / "old" / RESULTS)
-        _move_all(moves, staging / "old" / RESULTS, folder / RESULTS)
+        try:
+            _patiently((staging / "during").replace, folder / MANIFEST)
+            if RESULTS in old and RESULTS in new:
+                _back_up(folder / RESULTS, staging / "old" / RESULTS)
+            _move_all(moves, {folder / RESULTS: staging / "old" / RESULTS})
+        except PermissionError as error:  # opened since the check
+            raise _InUseError(folder, [Path(error.filename or "a file").name]) from None
         with suppress(OSError):  # the manifest in place lists the new files too
             (staging / "after").replace(folder / MANIFEST)
 
@@ -132,19 +255,28 @@ def _back_up(path: Path, copy: Path) -> None:
         shutil.copyfile(path, copy)
 
 
-def _move_all(moves: list[tuple[Path, Path]], backup: Path, results: Path) -> None:
+def _move_all(moves: list[tuple[Path, Path]], backups: Mapping[Path, Path] | None = None) -> None:
+    """Or none. ``backups`` has a copy of each target that a move overwrites."""
     done: list[tuple[Path, Path]] = []
     try:
         for origin, target in moves:
-            origin.replace(target)
+            _patiently(origin.replace, target)
             done.append((origin, target))
-    except BaseException:  # on Windows, a file that is open in another program
+    except BaseException:
         for origin, target in reversed(done):
-            if target == results and backup.exists():
-                backup.replace(results)
-            else:
-                target.replace(origin)
+            _patiently(target.replace, origin)
+            if backups and target in backups and backups[target].exists():
+                _patiently(backups[target].replace, target)
         raise
+
+
+def _patiently(move: Callable[[Path], object], target: Path) -> None:
+    for pause in _PAUSES:
+        with suppress(PermissionError):
+            move(target)
+            return
+        time.sleep(pause)
+    move(target)
 
 
 def _flushed(path: Path) -> str:
@@ -158,7 +290,8 @@ def _uninterrupted() -> Iterator[None]:
     """Ctrl-C or a polite kill takes effect afterwards."""
     caught: list[int] = []
     in_main = threading.current_thread() is threading.main_thread()
-    numbers = (signal.SIGINT, signal.SIGTERM) if in_main else ()
+    names = ("SIGINT", "SIGTERM", "SIGBREAK") if in_main else ()  # the last is Windows' Ctrl-Break
+    numbers = [getattr(signal, name) for name in names if hasattr(signal, name)]
     earlier = {number: signal.signal(number, lambda got, _: caught.append(got)) for number in numbers}
     try:
         yield

@@ -3,12 +3,17 @@
 import itertools
 import os
 import signal
+import threading
 from collections import deque
 from collections.abc import Callable, Iterator, Sequence
+from concurrent.futures import ThreadPoolExecutor
 from contextlib import contextmanager
 from dataclasses import dataclass, replace
 from typing import Any, Protocol
 
+import numpy as np
+
+from fugunc import machine
 from fugunc.engine import cluster
 from fugunc.engine.jobs import Order, Part, run_job, run_jobs
 from fugunc.engine.sampling import Sampler
@@ -19,6 +24,8 @@ from fugunc.version import __version__
 CONNECT_SECONDS = 5
 _PATIENCE_SECONDS = 120  # with a cluster that has lost its workers, and of a worker that has lost its parent
 _DRAWS_IN_A_CHUNK = 2**19
+_LARGEST_REUSED = 31 * 2**20  # bytes
+_THREADS = 2  # more would only queue for the interpreter
 
 Jobs = Sequence[tuple[Case, int]]
 
@@ -28,8 +35,33 @@ class Runner(Protocol):
 
 
 def here(scenario: Scenario, order: Order, jobs: Jobs) -> Iterator[Part]:
+    if scenario.model.gains_from_threads and len(jobs) > 1 and machine.cores() > 1:
+        return _in_threads(scenario, order, jobs)
     sampler = Sampler(scenario)
     return (run_job(sampler, order, case, batch) for case, batch in jobs)
+
+
+def _in_threads(scenario: Scenario, order: Order, jobs: Jobs) -> Iterator[Part]:
+    np.empty(_LARGEST_REUSED, np.uint8)  # once it is freed, glibc reuses such arrays' memory, which saves a tenth
+    pool, own = ThreadPoolExecutor(_THREADS), threading.local()
+
+    def run(case: Case, batch: int) -> Part:
+        if not hasattr(own, "sampler"):
+            own.sampler = Sampler(scenario)
+        return run_job(own.sampler, order, case, batch)
+
+    try:
+        yield from (future.result() for future in _ahead((pool.submit(run, *job) for job in jobs), _THREADS + 1))
+    finally:
+        pool.shutdown(wait=False, cancel_futures=True)
+
+
+def _ahead(futures: Iterator[Any], count: int) -> Iterator[Any]:
+    """Only a few are out at a time, so that results cannot pile up."""
+    pending = deque(itertools.islice(futures, count))
+    while pending:
+        pending.extend(itertools.islice(futures, 1))
+        yield pending.popleft()
 
 
 @dataclass
@@ -44,12 +76,8 @@ class _Elsewhere:
         light = replace(scenario, cases=(), resolved={}, text="", skipped=(), notices=(), reload=None)
         chunks = (jobs[start : start + size] for start in range(0, len(jobs), size))
         futures = (self.submit(run_jobs, light, order, chunk, __version__) for chunk in chunks)
-        # Only a few chunks are out at a time, so that results cannot pile up.
-        pending = deque(itertools.islice(futures, 2 * self.workers + 1))
-        while pending:
-            parts = self.wait(pending.popleft())
-            pending.extend(itertools.islice(futures, 1))
-            yield from parts
+        for future in _ahead(futures, 2 * self.workers + 1):
+            yield from self.wait(future)
 
     def _size(self, order: Order, jobs: int) -> int:
         layout = order.layout

@@ -240,6 +240,7 @@ class Declaration:
     hazard: str | None = None  # the quantity that cases are ranked by
     shares: Mapping[str, str] = field(default_factory=dict)  # compartment: its output, adding up to 1
     time_course: TimeCourse | None = None
+    gains_from_threads: bool = False  # it is safe in them, and spends its time in NumPy, which lets others run
     species: tuple[Species, ...] = ()
     refused: Mapping[str, str] = field(default_factory=dict)  # input: why it must not be given
 

@@ -1,9 +1,7 @@
 """Level IV: what follows from one or several doses. Amounts are shares of one dose."""
 
 import math
-import os
-from collections.abc import Callable, Sequence
-from concurrent.futures import ThreadPoolExecutor
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -13,8 +11,7 @@ from fugunc.models.network import Network
 from fugunc.models.propagator import EXPOSURE, LOST, Propagator
 
 WINDOW = 4.0  # days: the 96 hours of an LC50 test
-_BLOCK = 2048  # draws solved together, so that the work stays in the processor's cache
-_MOST_THREADS = 4
+_BLOCK = 4096  # draws solved together, so that the work stays in the processor's cache
 
 
 @dataclass(frozen=True)
@@ -138,17 +135,14 @@ def _over_draws(solve: Callable[[_Course], Array], network: Network, dosing: Dos
     flat = np.stack([np.broadcast_to(part, shape).ravel() for part in parts]).astype(float)
     size = len(network.holding)
 
-    def solve_block(start: int) -> Array:
-        block = flat[:, start : start + _BLOCK]
-        transfer = np.zeros((size, size, block.shape[1]))
-        for (origin, to), rate in zip(constants, block, strict=False):
-            transfer[to, origin] = rate
-        with np.errstate(all="ignore"):  # as in the plan; each thread has its own setting
+    def courses() -> Iterator[_Course]:
+        for start in range(0, flat.shape[1], _BLOCK):
+            block = flat[:, start : start + _BLOCK]
+            transfer = np.zeros((size, size, block.shape[1]))
+            for (origin, to), rate in zip(constants, block, strict=False):
+                transfer[to, origin] = rate
             propagator = Propagator(transfer, block[len(constants) : -2], watched)
-            return solve(_Course(propagator, Dosing(dosing.compartment, block[-2], block[-1])))
+            yield _Course(propagator, Dosing(dosing.compartment, block[-2], block[-1]))
 
-    starts = range(0, flat.shape[1], _BLOCK)
-    # NumPy lets go of the interpreter while it multiplies, so blocks run side by side.
-    with ThreadPoolExecutor(min(len(starts), _MOST_THREADS, os.cpu_count() or 1)) as pool:
-        solved = np.concatenate(list(pool.map(solve_block, starts)), axis=-1)
+    solved = np.concatenate([solve(course) for course in courses()], axis=-1)
     return solved.reshape(solved.shape[:-1] + shape)

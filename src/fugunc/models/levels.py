@@ -158,6 +158,7 @@ def declare(level: int, environment: Environment, estimate: bool) -> Declaration
         hazard=phases.HAZARD.name,
         shares={} if level == 4 else {words(name): f"{name}_fraction" for name in names},
         time_course=_time_course(names) if level == 4 else None,
+        gains_from_threads=level == 4,
         species=(Species("lc50", exposure), *aquatic.species(means)),
         refused={
             f"emission_{phase}": f"this model has no compartment {phase}, only {', '.join(names)}; remove it"

@@ -57,7 +57,8 @@ class Propagator:
 
     def apply(self, propagator: Array, state: Array) -> Array:
         moved = self._product(propagator[: len(state)], state)
-        moved[self.size :] += state[self.size :]
+        if len(state) > self.size:
+            moved[self.size :] += state[self.size :]
         return moved
 
     def advance(self, state: Array, time: Array) -> Array:
@@ -71,12 +72,14 @@ class Propagator:
         return self._series(state, remaining) if remaining.any() else state
 
     def scan(self, state: Array, until: float | None = None) -> Array:
-        """The state at time 0 and at each level's time, to ``until`` or until nothing can rise again."""
+        """The state at time 0 and at each level's time, to ``until``; or else the amounts, until none can rise."""
+        if until is None:
+            state = state[: self.size]
         states = [state, self.apply(self.rung(0), state)]
         while self.time(len(states) - 2) < (_FOREVER if until is None else until):
             states.append(self.apply(self.rung(len(states) - 1), state))
             # Once every amount has fallen over some span, each later span lies below the one before.
-            if until is None and np.all(states[-1][:LOST] <= states[-2][:LOST] * (1 - 1e-6)):
+            if until is None and np.all(states[-1] <= states[-2] * (1 - 1e-6)):
                 break
         return np.stack(states)
 
@@ -92,15 +95,17 @@ class Propagator:
         rising = np.einsum("jd,tjd->td", slope_weights, states[:, : self.size]) > 0
         times = np.array([0.0, *(self.time(level) for level in range(len(states) - 1))])
         turns = rising[:-1] & ~rising[1:] & (times[:-1, None] < limit)
-        promise = np.where(turns, np.maximum(values[:-1], values[1:]), -np.inf)
+        promise = np.full(turns.shape[::-1], -np.inf)  # by draw and span
+        spans, turning = np.divmod(np.flatnonzero(turns), self.draws)
+        promise[turning, spans] = np.maximum(values[spans, turning], values[spans + 1, turning])
         best, when = values[0], np.zeros(self.draws)
         draws = np.arange(self.draws)
         for _ in range(self.size // 2):  # a sum of n exponentials has at most n / 2 maxima
-            span = promise.argmax(axis=0)
-            found = promise[span, draws] > -np.inf
+            span = promise.argmax(axis=1)
+            found = promise[draws, span] > -np.inf
             if not found.any():
                 break
-            promise[span, draws] = -np.inf
+            promise[draws, span] = -np.inf
             start = np.ascontiguousarray(states[span, :, draws].T)
             value, delay = self._summit(weights, slope_weights, start, span - 1)
             better = found & (value > best) & (times[span] + delay <= limit)

@@ -3,8 +3,8 @@
 import math
 
 import numpy as np
+import scipy  # scipy.special loads on first use, and a process that only draws has none
 from numpy.typing import ArrayLike
-from scipy import special
 
 from fugunc.arrays import Counts
 from fugunc.models.declaration import Array
@@ -14,7 +14,7 @@ FEW_EVENTS = 20
 
 def half_width(estimates: Array) -> Array:
     replicates = estimates.shape[-1]
-    student = float(special.stdtrit(replicates - 1, 0.975))
+    student = float(scipy.special.stdtrit(replicates - 1, 0.975))
     with np.errstate(invalid="ignore", over="ignore"):
         return student / math.sqrt(replicates) * estimates.std(axis=-1, ddof=1)  # type: ignore[no-any-return]
 
@@ -37,6 +37,8 @@ def probability(events: Counts, draws: ArrayLike) -> tuple[Array, Array, Array]:
     low, high = np.maximum(estimate - half, 0), np.minimum(estimate + half, 1)
     few = np.minimum(count, total - count) < FEW_EVENTS
     if few.any():  # Clopper-Pearson
-        low = np.where(few, np.where(count > 0, special.betaincinv(count, total - count + 1, 0.025), 0), low)
-        high = np.where(few, np.where(count < total, special.betaincinv(count + 1, total - count, 0.975), 1), high)
+        low = np.where(few, np.where(count > 0, scipy.special.betaincinv(count, total - count + 1, 0.025), 0), low)
+        high = np.where(
+            few, np.where(count < total, scipy.special.betaincinv(count + 1, total - count, 0.975), 1), high
+        )
     return estimate, low, high

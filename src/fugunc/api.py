@@ -136,7 +136,7 @@ def open_result(path: str | PathLike[str]) -> Result:
 def rebuild_report(path: Path, out: Path | None, docx: bool = False) -> Path:
     """Write the tables, workbook, figures and report of a saved result. Returns their folder."""
     from fugunc.report import spreadsheets
-    from fugunc.result import write_report
+    from fugunc.result import figures_begun, write_report
     from fugunc.results import folder
 
     path = path / folder.RESULTS if path.is_dir() else path
@@ -144,7 +144,7 @@ def rebuild_report(path: Path, out: Path | None, docx: bool = False) -> Path:
     there = out / folder.RESULTS
     if there.is_file() and not there.samefile(path) and folder.checksum(there) != folder.checksum(path):
         raise InputError(f"{out} holds the results of another run, which are left as they are; name another folder")
-    with folder.replacing(out, keep=[folder.RESULTS]) as staging:
+    with folder.replacing(out, keep=[folder.RESULTS]) as staging, figures_begun(result.tree, staging):
         spreadsheets.write_csv_files(result.tree, staging)
         if failure := write_report(result.tree, staging, docx):
             raise RunError(f"The report could not be made ({in_one_line(failure)}). No file was changed.") from failure

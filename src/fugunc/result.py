@@ -1,6 +1,7 @@
 """What a run returns."""
 
 import json
+from contextlib import AbstractContextManager
 from os import PathLike
 from pathlib import Path
 from typing import Any
@@ -11,9 +12,10 @@ import xarray as xr
 from fugunc.distributions.posterior import import_arviz
 from fugunc.errors import InputError, RunError, in_one_line
 from fugunc.report import opening, spreadsheets
+from fugunc.report.figures import side_processes
 from fugunc.report.lookup import Lookup
+from fugunc.results import dimensions, storage, tables
 from fugunc.results import folder as folders
-from fugunc.results import storage, tables
 from fugunc.results.rows import TABLES
 
 
@@ -54,6 +56,10 @@ class Result:
             raise InputError("this result was made without its draws; run again without --no-draws")
         return self.tree[group].to_dataset()
 
+    def to_xarray(self, table: str, **where: object) -> xr.Dataset:
+        """The rows of a table that match, over its other key columns: ``to_xarray("sensitivity", scale="log10")``."""
+        return dimensions.dataset(self.tree, table, where)
+
     def to_arviz(self) -> Any:
         """The input and output draws as ArviZ's ``posterior``, with each replicate as a chain."""
         arviz = import_arviz()
@@ -69,7 +75,7 @@ class Result:
         """
         if docx and not report:
             raise InputError("a Word file is a form of the report; ask for it or for no report, not both")
-        with folders.replacing(Path(folder), rescue=True) as staging:
+        with folders.replacing(Path(folder), rescue=True) as staging, figures_begun(self.tree, staging):
             storage.write(self.tree, staging / folders.RESULTS)
             spreadsheets.write_csv_files(self.tree, staging)
             failure = write_report(self.tree, staging, docx) if report else None
@@ -88,6 +94,11 @@ class Result:
         from fugunc.report import page
 
         return page.notebook_summary(Lookup(self.tree))
+
+
+def figures_begun(tree: xr.DataTree, staging: Path) -> AbstractContextManager[None]:
+    """Where processes stand by, they draw while the tables are written."""
+    return side_processes.drawing(tree, folders.aside(staging) / "figures")
 
 
 def write_report(tree: xr.DataTree, staging: Path, docx: bool) -> Exception | None:

@@ -156,11 +156,14 @@ def test_new_does_not_overwrite(cli):
 
 @pytest.mark.parametrize(
     ("arguments", "absent"),
-    [(["--help"], {"numpy", "scipy", "pint", "xarray"}), (["screen", "oxyfluorfen"], {"SALib", "arviz", "matplotlib"})],
+    [
+        (["--help"], {"numpy", "scipy", "pint", "xarray"}),
+        (["screen", "oxyfluorfen"], {"SALib", "arviz", "matplotlib", "pint", "scipy.stats", "pandas"}),
+    ],
 )
 def test_quick_commands_leave_heavy_libraries_alone(arguments, absent):
     done = subprocess.run(
         [sys.executable, "-X", "importtime", "-m", "fugunc", *arguments], capture_output=True, text=True, check=True
     )
-    imported = {line.split("|")[-1].strip().split(".")[0] for line in done.stderr.splitlines()}
+    imported = {line.split("|")[-1].strip() for line in done.stderr.splitlines()}
     assert "typer" in imported and not imported & absent

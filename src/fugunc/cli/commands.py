@@ -10,9 +10,11 @@ from fugunc import file_names, shipped
 from fugunc.cli import terminal
 from fugunc.cli.application import Cases, Csv, Docx, Scenario, Sets, Sheet, SkipInvalid, app, command
 from fugunc.errors import InputError
+from fugunc.report.figures import side_processes
 from fugunc.report.words import exact, number, with_unit
 from fugunc.version import __version__
 
+_MANY_CASES = 500
 _LONGEST_FIGURE = f"figures/00-{'x' * 48}.png"  # stands for them all, as their names are known only after the run
 
 
@@ -58,31 +60,34 @@ def run(
     scheduler: Annotated[str | None, typer.Option(metavar="ADDRESS", help="A Dask scheduler to run on.")] = None,
 ) -> None:
     """Run the whole analysis, and write its tables and report."""
-    from fugunc import api
-    from fugunc.report import listings, lookup, opening
-    from fugunc.results import folder
-
     if docx and no_report:
         raise InputError("--docx is a form of the report; give it or --no-report, not both")
-    loaded = api.load(
-        scenario, distributions=distributions or None, cases=cases, sheet=sheet, skip_invalid=skip_invalid
-    )
-    out = out or file_names.results_folder(loaded.name)
-    for_people = (
-        [] if no_report else ["report.html", "results.xlsx", _LONGEST_FIGURE, *(["report.docx"] if docx else [])]
-    )
-    folder.check(
-        out, [folder.RESULTS, "summary.csv", "exceedance.csv", "verdict.csv", "input_summary.csv", *for_people]
-    )
-    with terminal.progress() as progress:
-        result = api.run(
-            loaded, samples=samples, sensitivity_samples=sensitivity_samples, seed=seed, precision=precision,
-            sensitivity=not no_sensitivity, draws=not no_draws, workers=workers, scheduler=scheduler, progress=progress,
-            robustness=robustness or None,
-        )  # fmt: skip
-        if progress:
-            progress("Writing", 0, 1)
-        result.save(out, report=not no_report, docx=docx)
+    with side_processes.standing_by(not no_report):
+        from fugunc import api
+        from fugunc.report import listings, lookup, opening
+        from fugunc.results import folder
+
+        loaded = api.load(
+            scenario, distributions=distributions or None, cases=cases, sheet=sheet, skip_invalid=skip_invalid
+        )
+        if len(loaded.cases) > _MANY_CASES:
+            side_processes.dismiss()  # they would hold memory all through a long run
+        out = out or file_names.results_folder(loaded.name)
+        for_people = (
+            [] if no_report else ["report.html", "results.xlsx", _LONGEST_FIGURE, *(["report.docx"] if docx else [])]
+        )
+        folder.check(
+            out, [folder.RESULTS, "summary.csv", "exceedance.csv", "verdict.csv", "input_summary.csv", *for_people]
+        )
+        with terminal.progress() as progress:
+            result = api.run(
+                loaded, samples=samples, sensitivity_samples=sensitivity_samples, seed=seed, precision=precision,
+                sensitivity=not no_sensitivity, draws=not no_draws, workers=workers, scheduler=scheduler,
+                progress=progress, robustness=robustness or None,
+            )  # fmt: skip
+            if progress:
+                progress("Writing", 0, 1)
+            result.save(out, report=not no_report, docx=docx)
     found = lookup.Lookup(result.tree)
     headline = listings.headline(found, most=40)
     terminal.say("\n".join([loaded.title, "", *opening.lines(found), ""]))
@@ -192,9 +197,10 @@ def report(
     docx: Docx = False,
 ) -> None:
     """Rebuild the tables, workbook, figures and report from saved results."""
-    from fugunc import api
+    with side_processes.standing_by():
+        from fugunc import api
 
-    folder = api.rebuild_report(results, out, docx)
+        folder = api.rebuild_report(results, out, docx)
     terminal.say(f"Report: {folder / 'report.html'}" + (f" and {folder / 'report.docx'}" if docx else ""))
 
 

@@ -2,6 +2,7 @@
 
 import json
 import math
+import re
 import shlex
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import replace
@@ -61,6 +62,13 @@ def describe(lookup: Lookup, figures: Figures) -> Report:
 def summary(lookup: Lookup) -> list[Block]:
     """The opening lines and the headline table."""
     return [block for block in (Bullets(opening.lines(lookup)), _headline(lookup)) if not is_empty(block)]
+
+
+def _quoted(argument: str) -> str:
+    """Double quotation marks mean the same to sh, cmd and PowerShell, unless they hold what one of them expands."""
+    if re.search(r'["$`!\\]', argument):
+        return shlex.quote(argument)
+    return argument if re.fullmatch(r"[\w.+=:/-]+", argument) else f'"{argument}"'
 
 
 def _paragraph(*spans: Span) -> Paragraph:
@@ -327,7 +335,7 @@ def _repetition(lookup: Lookup) -> Iterator[Block]:
         "distribution sets, cases and data."
     )
     if lookup.about.arguments:
-        yield Preformatted(shlex.join(["fugunc", "run", *lookup.about.arguments]))
+        yield Preformatted(" ".join(["fugunc", "run", *map(_quoted, lookup.about.arguments)]))
     else:
         yield _paragraph("It was run from Python, with ", Code("fugunc.run"), ".")
     yield Heading("Scenario", 2)

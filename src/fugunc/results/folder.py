@@ -189,11 +189,16 @@ def replacing(folder: Path, keep: Collection[str] = (), rescue: bool = False) ->
                 path.rmdir()  # only if it is empty
 
 
+def aside(new: Path) -> Path:
+    """The folder that `all_or_none` yields."""
+    (part := new.with_name("add")).mkdir(exist_ok=True)
+    return part
+
+
 @contextmanager
 def all_or_none(new: Path) -> Iterator[Path]:
     """Within `replacing`: yields a folder whose files join those in ``new`` unless an error comes."""
-    part = new.with_name("add")
-    part.mkdir()
+    part = aside(new)
     yield part
     with _uninterrupted():
         _move_all([(path, new / path.name) for path in sorted(part.iterdir())])

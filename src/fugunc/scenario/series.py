@@ -12,7 +12,6 @@ from fugunc import limits
 from fugunc.distributions import yearly_maxima
 from fugunc.errors import InputError, Problems, at, listed, shown, suggest
 from fugunc.models.declaration import Array, Declaration, Input
-from fugunc.reading import series as daily_files
 from fugunc.reading import text, units
 from fugunc.reading.cases.case_columns import SERIES
 from fugunc.reading.notices import Notices
@@ -162,6 +161,8 @@ class SeriesReader:
         return self._read[key]
 
     def _from_file(self, entry: schema.Series, spec: Input, path: Path, place: str) -> Series:
+        from fugunc.reading import series as daily_files  # late, as most scenarios have no series
+
         request = daily_files.Request(
             entry.column, entry.unit, entry.start, entry.sheet, spec.medium, default_column=spec.name
         )

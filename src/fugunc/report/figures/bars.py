@@ -11,6 +11,7 @@ from numpy.typing import ArrayLike
 from fugunc.report import words
 from fugunc.report.figures import style
 from fugunc.report.figures.curves import chosen
+from fugunc.report.figures.sizes import MOST_INPUTS, rows_height
 from fugunc.report.figures.style import BLUE, INK, SKY
 from fugunc.report.lookup import MOST_CASES_SHOWN, HasTree, Lookup
 from fugunc.results import tables
@@ -21,7 +22,6 @@ from fugunc.results.rows import (
     SummaryRow,
 )
 
-MOST_INPUTS = 12
 _ERRORS: dict[str, Any] = {"ecolor": INK, "elinewidth": 0.9, "capsize": 2}
 
 
@@ -64,7 +64,7 @@ def sobol(
         what = f"whether the {name} reaches {words.exact(threshold)}"
     rows = sorted(rows, key=lambda row: -row.st)[:MOST_INPUTS]
     style.require(rows, f"Sobol indices of {output} on the scale {scale}")
-    ax, places = style.prepared(ax, style.rows_height(len(rows), 0.36)), np.arange(len(rows))
+    ax, places = style.prepared(ax, rows_height(len(rows), 0.36)), np.arange(len(rows))
     first, total = [(r.s1, r.s1_low, r.s1_high) for r in rows], [(r.st, r.st_low, r.st_high) for r in rows]
     _bars(ax, places - 0.19, first, 0.38, color="#BFE1F6", ec=BLUE, lw=0.5, label="First order")
     _bars(ax, places + 0.19, total, 0.38, color=BLUE, label="Total")
@@ -80,7 +80,7 @@ def shapley(result: HasTree, output: str | None = None, *, case: str | None = No
     lookup, output, case = chosen(result, output, case)
     rows = sorted(lookup.effects(case, output), key=lambda row: -row.effect)[:MOST_INPUTS]
     style.require(rows, f"Shapley effects for {output}")
-    ax = style.prepared(ax, style.rows_height(len(rows), 0.32))
+    ax = style.prepared(ax, rows_height(len(rows), 0.32))
     _bars(ax, np.arange(len(rows)), [(row.effect, row.low, row.high) for row in rows], 0.6, color=SKY, ec=BLUE, lw=0.5)
     _input_axis(ax, lookup, rows)
     ax.set_xlabel(style.text(f"Shapley effect on log10 of the {words.within(lookup.label(output))}", 40, 3))
@@ -108,7 +108,7 @@ def outputs(result: HasTree, *, case: str | None = None, ax: Axes | None = None)
     names = [name for name in lookup.by_concern(case) if not lookup.unit(name)][:MOST_CASES_SHOWN]
     style.require(names, "risk quotient or index")
     rows = _spreads(lookup.summary(case, name) for name in names)
-    ax = style.prepared(ax, style.rows_height(len(rows), 0.34))
+    ax = style.prepared(ax, rows_height(len(rows), 0.34))
     _ranges(ax, rows, [lookup.label(name) for name in names], lines=2)
     marks = [(level, place) for place, name in enumerate(names) for level in lookup.thresholds(case, name)]
     across, down = np.array(marks, float).reshape(-1, 2).T
@@ -127,7 +127,7 @@ def shares(result: HasTree, *, case: str | None = None, ax: Axes | None = None) 
     present = {compartment: name for compartment, name in lookup.about.shares.items() if name in lookup.outputs(case)}
     style.require(present, "shares by compartment")
     rows = _spreads(lookup.summary(case, name) for name in present.values())
-    ax = style.prepared(ax, style.rows_height(len(present)))
+    ax = style.prepared(ax, rows_height(len(present)))
     _ranges(ax, rows, [name.capitalize() for name in present])
     style.scale(ax, "x", rows)
     ax.set_xlabel("Share of the total amount (1 is all of it)")
@@ -148,7 +148,7 @@ def intervals(result: HasTree, output: str | None = None, *, ax: Axes | None = N
     """One output across the cases, the 30 with the highest median at most."""
     lookup, output, cases = _across_cases(result, output)
     rows = _spreads(lookup.summary(case, output) for case in cases)
-    ax, levels = style.prepared(ax, style.rows_height(len(cases), 0.2)), lookup.thresholds(cases[0], output)
+    ax, levels = style.prepared(ax, rows_height(len(cases), 0.2)), lookup.thresholds(cases[0], output)
     _ranges(ax, rows, cases)
     style.levels(ax, levels)
     style.scale(ax, "x", [*np.ravel(rows), *levels])
@@ -165,7 +165,7 @@ def heat_map(result: HasTree, output: str | None = None, *, ax: Axes | None = No
     style.require(rows, f"Sobol indices of {output}")
     grid = tables.frame_of(SensitivityRow, rows).pivot(index="case", columns="input", values="st")
     grid = grid.loc[[case for case in cases if case in grid.index], grid.mean().nlargest(7).index]
-    ax = style.prepared(ax, style.rows_height(len(grid), 0.2))
+    ax = style.prepared(ax, rows_height(len(grid), 0.2))
     places = (np.arange(size + 1) - 0.5 for size in grid.shape[::-1])
     ax.pcolormesh(*places, grid.to_numpy(float), cmap="Blues", vmin=0, vmax=1, edgecolors="white", lw=0.5)
     for (down, across), value in np.ndenumerate(grid.to_numpy(float)):
@@ -196,7 +196,7 @@ def ranks(result: HasTree, *, ax: Axes | None = None) -> Axes:
     rows = [row for row in lookup.across(RankingRow) if not math.isnan(row.rank)]
     style.require(rows, "ranking")
     rows = sorted(rows, key=lambda row: -row.rank)[:MOST_CASES_SHOWN]
-    ax = style.prepared(ax, style.rows_height(len(rows), 0.2))
+    ax = style.prepared(ax, rows_height(len(rows), 0.2))
     _ranges(ax, [_Range(r.rank_p5, r.rank_p50, r.rank_p95, r.rank) for r in rows], [row.case for row in rows])
     for place in np.flatnonzero([row.case == lookup.about.benchmark for row in rows]):
         ax.axhspan(place - 0.5, place + 0.5, color=style.PALE, lw=0, zorder=0, label="Benchmark")

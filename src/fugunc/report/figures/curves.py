@@ -151,7 +151,7 @@ def scatter(
 
 
 def density(result: HasTree, name: str | None = None, *, case: str | None = None, ax: Axes | None = None) -> Axes:
-    """The density of an input or output, with ArviZ's 90% highest-density interval."""
+    """The density of an input or output, with its 90% highest-density interval."""
     lookup = Lookup.of(result)
     case = lookup.case(case)
     ax = density_panel(lookup, name or lookup.output(None, case), case, style.prepared(ax), 52)

@@ -1,4 +1,4 @@
-"""Draws and saves the report's figures, sharing them with a second process where there is one."""
+"""The report's figures as files: from the side processes where there are any, or else drawn here."""
 
 import base64
 import time
@@ -6,8 +6,8 @@ from collections import defaultdict
 from dataclasses import dataclass
 from pathlib import Path
 
-from fugunc.report.figures import second_process, style
-from fugunc.report.figures.selection import Chosen, Selection
+from fugunc.report.figures import side_processes
+from fugunc.report.figures.selection import Selection
 from fugunc.report.lookup import Lookup
 
 
@@ -20,34 +20,18 @@ class Picture:
 
 class Gallery:
     def __init__(self, lookup: Lookup, folder: Path) -> None:
-        figures = Selection(lookup).figures
-        # The second process starts from the other end, and leaves the densities, whose imports this one mostly has.
-        draw_unclaimed(sorted(figures, key=lambda each: each.of_density)[::-1], folder)
         self.sections: dict[str, list[Picture]] = defaultdict(list)
-        for each in figures:
+        for each in Selection(lookup).figures:
             svg = folder / f"{each.stem}.svg"
-            while second_process.at_work() and not _whole(svg):
+            while not _whole(svg) and side_processes.at_work():
                 time.sleep(0.01)
             if not _whole(svg):
-                _draw(each, folder)
+                from fugunc.report.figures import drawing
+
+                drawing.draw(lookup, each, folder)
             source = f"data:image/svg+xml;base64,{base64.b64encode(svg.read_bytes()).decode()}"
             self.sections[each.section].append(Picture(source, each.caption, svg.with_suffix(".png")))
-
-
-def draw_unclaimed(figures: list[Chosen], folder: Path) -> None:
-    """Whoever creates a figure's PNG file draws it."""
-    for each in figures:
-        folder.mkdir(exist_ok=True)
-        try:
-            (folder / f"{each.stem}.png").touch(exist_ok=False)
-        except FileExistsError:
-            continue
-        _draw(each, folder)
-
-
-def _draw(chosen: Chosen, folder: Path) -> None:
-    with style.own_settings():
-        style.save(chosen.make(), folder / chosen.stem)
+        side_processes.dismiss()  # so that none has a file open when they are moved
 
 
 def _whole(svg: Path) -> bool:

@@ -1,16 +1,13 @@
-"""Chooses the report's figures."""
+"""Chooses the report's figures. It names their functions, and so needs no matplotlib."""
 
 import re
-from collections.abc import Callable
 from dataclasses import dataclass
-from functools import partial
 from typing import Any
 
 import numpy as np
-from matplotlib.figure import Figure
 
 from fugunc.errors import count
-from fugunc.report.figures import bars, curves, style
+from fugunc.report.figures.sizes import MOST_INPUTS, rows_height
 from fugunc.report.lookup import MOST_CASES_SHOWN, Lookup
 from fugunc.report.words import within
 from fugunc.results.rows import InputRow, RankingRow, SensitivityRow, SeriesRow, TimeCourseRow, VariabilityRow
@@ -24,8 +21,10 @@ class Chosen:
     section: str
     stem: str  # of its files
     caption: str
-    make: Callable[[], Figure]
-    of_density: bool
+    function: str  # of drawing.py
+    names: tuple[str, ...]
+    height: float
+    options: dict[str, Any]
 
 
 class Selection:
@@ -43,36 +42,14 @@ class Selection:
         self._convergence()
 
     def _add(
-        self,
-        section: str,
-        name: str,
-        caption: str,
-        draw: Callable[..., object],
-        *names: str,
-        height: float = 3.4,
-        **options: Any,
+        self, section: str, name: str, caption: str, function: str, *names: str, height: float = 3.4, **options: Any
     ) -> None:
-        def make() -> Figure:
-            figure, (ax,) = style.blank(height)
-            draw(self.lookup, *names, ax=ax, **options)
-            return figure
-
-        self._keep(section, "-".join([name, *names]), caption, make, options.get("case"), draw is curves.density)
-
-    def _keep(
-        self, section: str, name: str, caption: str, make: Callable[[], Figure], case: str | None, of_density: bool
-    ) -> None:
-        if case and len(self.lookup.cases) > 1:
-            name, caption = f"{name}-{case}", f"{case}. {caption}"
+        name = "-".join([name, *names])
+        if "case" in options and len(self.lookup.cases) > 1:
+            name, caption = f"{name}-{options['case']}", f"{options['case']}. {caption}"
         stem = re.sub(r"[^a-z0-9_]+", "-", name.lower())[:_LONGEST_STEM].strip("-")
-        self.figures.append(Chosen(section, f"{len(self.figures) + 1:02}-{stem}", caption, make, of_density))
-
-    def _densities(self, case: str, names: list[str]) -> Figure:
-        figure, panels = style.blank(1.35 * ((len(names) + 1) // 2) + 0.2, len(names), min(len(names), 2))
-        for name, ax in zip(names, panels, strict=True):
-            curves.density_panel(self.lookup, name, case, style.prepared(ax), 28)
-            style.fewer_ticks(ax)
-        return figure
+        numbered = f"{len(self.figures) + 1:02}-{stem}"
+        self.figures.append(Chosen(section, numbered, caption, function, names, height, options))
 
     def _varies(self, case: str, output: str) -> bool:
         return not np.isnan(self.lookup.summary(case, output).screening_percentile)
@@ -80,50 +57,51 @@ class Selection:
     def _overview(self) -> None:
         lookup, output = self.lookup, self.lookup.lead_output
         cases = [row.case for row in lookup.leading(output)]
-        height, name = style.rows_height(len(cases), 0.2), within(lookup.label(output))
+        height, name = rows_height(len(cases), 0.2), within(lookup.label(output))
         which = f"the {len(cases)} cases with the highest median" if len(cases) == MOST_CASES_SHOWN else "each case"
-        self._add("overview", "intervals", f"The {name} of {which}.", bars.intervals, output, height=height)
+        self._add("overview", "intervals", f"The {name} of {which}.", "intervals", output, height=height)
         if any(lookup.indices(case, output, "log10") for case in cases):
             caption = f"What drives the {name} of {which}: 1 is all of the variance."
-            self._add("overview", "heat-map", caption, bars.heat_map, output, height=max(height, 3))
+            self._add("overview", "heat-map", caption, "heat_map", output, height=max(height, 3))
         if ranked := sum(not np.isnan(row.rank) for row in lookup.across(RankingRow)):
-            height = style.rows_height(min(ranked, MOST_CASES_SHOWN), 0.2)
+            height = rows_height(min(ranked, MOST_CASES_SHOWN), 0.2)
             caption = "The hazard rank of the highest cases, and its spread over the draws."
-            self._add("ranking", "ranks", caption, bars.ranks, height=height)
+            self._add("ranking", "ranks", caption, "ranks", height=height)
 
     def _distributions(self, case: str, outputs: list[str]) -> None:
         lookup = self.lookup
         quotients = [name for name in lookup.by_concern(case) if not lookup.unit(name)][:MOST_CASES_SHOWN]
         if len(quotients) > 2:
-            caption, height = "Screening values and refined ranges.", style.rows_height(len(quotients), 0.34)
-            self._add("refined", "outputs", caption, bars.outputs, case=case, height=height)
+            caption, height = "Screening values and refined ranges.", rows_height(len(quotients), 0.34)
+            self._add("refined", "outputs", caption, "outputs", case=case, height=height)
         for output in outputs[:1] if case == lookup.featured[0] else []:
             caption = f"The density of the {within(lookup.label(output))}, with its highest-density interval."
-            self._add("refined", "density", caption, curves.density, output, case=case)
+            self._add("refined", "density", caption, "density", output, case=case)
         for output in outputs:
             caption = f"The chance that the {within(lookup.label(output))} reaches each value."
-            self._add("exceedance", "exceedance", caption, curves.exceedance, output, case=case)
+            self._add("exceedance", "exceedance", caption, "exceedance", output, case=case)
         inputs = lookup.rows(InputRow, case)
         varying = [row.input for row in inputs if row.p95 > row.p5 * (1 + 1e-9 * np.sign(row.p5))][:_MOST_PANELS]
         if varying and case == lookup.featured[0]:
             caption = "Densities of the inputs. Shaded: the 90% highest-density interval. Dotted: the screening value."
-            self._keep("inputs", "input-densities", caption, partial(self._densities, case, varying), case, True)
+            height = 1.35 * ((len(varying) + 1) // 2) + 0.2
+            self._add("inputs", "input-densities", caption, "densities", inputs=varying, case=case, height=height)
 
     def _sensitivity(self, case: str, outputs: list[str]) -> None:
         lookup, lead = self.lookup, outputs[0]
-        factors = min(len({row.input for row in lookup.rows(SensitivityRow, case)}), bars.MOST_INPUTS)
-        look: dict[str, Any] = {"case": case, "height": style.rows_height(factors, 0.36) + 0.2}
+        factors = min(len({row.input for row in lookup.rows(SensitivityRow, case)}), MOST_INPUTS)
+        look: dict[str, Any] = {"case": case, "height": rows_height(factors, 0.36) + 0.2}
         for output, *alike in lookup.alike_on_log_scale(case, lookup.by_concern(case)):
             if output not in outputs:
                 continue
             shared = f" They hold for its constant multiples too: {count(len(alike), 'other output')}." if alike else ""
             name = within(lookup.label(output))
             caption = f"Sobol indices of the {name}, on log10.{shared}"
-            self._add("sensitivity", "sobol-log10", caption, bars.sobol, output, **look)
+            self._add("sensitivity", "sobol-log10", caption, "sobol", output, **look)
             if effects := len(lookup.effects(case, output)):
                 caption = f"Shapley effects on the {name}, which share the variance out among correlated inputs."
-                height = style.rows_height(min(effects, bars.MOST_INPUTS), 0.32)
-                self._add("sensitivity", "shapley", caption, bars.shapley, output, case=case, height=height)
+                height = rows_height(min(effects, MOST_INPUTS), 0.32)
+                self._add("sensitivity", "shapley", caption, "shapley", output, case=case, height=height)
         level, name = lookup.open_level(case, lead), within(lookup.label(lead))
         others: dict[str, tuple[dict[str, float], str]] = {
             "linear": ({}, f"Sobol indices of the {name} itself, which its highest draws dominate.")
@@ -139,7 +117,7 @@ class Selection:
                     "sensitivity",
                     f"sobol-{scale}",
                     caption,
-                    bars.sobol,
+                    "sobol",
                     lead,
                     scale=scale,
                     **which,
@@ -148,28 +126,26 @@ class Selection:
         drivers = [part for row in lookup.drivers(case, lead) if row.share > 0.05 for part in row.input.split("+")]
         for driver in drivers[: 3 if case == lookup.featured[0] else 1]:
             caption = f"The {name} against {within(lookup.label(driver))}, for a sample of the draws."
-            self._add("sensitivity", "scatter", caption, curves.scatter, driver, lead, case=case)
+            self._add("sensitivity", "scatter", caption, "scatter", driver, lead, case=case)
 
     def _refinements(self, case: str, output: str) -> None:
         lookup, name = self.lookup, within(self.lookup.label(output))
         present = set(lookup.outputs(case))
         if self._varies(case, output) and (row := lookup.row(VariabilityRow, case, output=output)):
             caption = f"The share of {row.share_of} where the {name} reaches each value. Studies narrow the band."
-            self._add("variability", "nested", caption, curves.nested, output, case=case)
+            self._add("variability", "nested", caption, "nested", output, case=case)
         from_series = list(dict.fromkeys(row.input for row in lookup.rows(SeriesRow, case)))
         for each in from_series[: _MOST_PANELS if case == lookup.featured[0] else 1]:
-            self._add(
-                "years", "years", f"The {lookup.name(each)}, year by year.", curves.years, each, case=case, height=2.8
-            )
+            self._add("years", "years", f"The {lookup.name(each)}, year by year.", "years", each, case=case, height=2.8)
         if lookup.species_affected(case):
             caption = "The joint probability curve of exposure and species sensitivity."
-            self._add("variability", "joint-probability", caption, curves.joint_probability, case=case)
+            self._add("variability", "joint-probability", caption, "joint_probability", case=case)
         if shares := len(present.intersection(lookup.about.shares.values())):
-            height = style.rows_height(shares) + 0.3
-            self._add("fate", "shares", "Where the chemical is.", bars.shares, case=case, height=height)
+            height = rows_height(shares) + 0.3
+            self._add("fate", "shares", "Where the chemical is.", "shares", case=case, height=height)
         for compartment in dict.fromkeys(row.compartment for row in lookup.rows(TimeCourseRow, case)):
             caption = f"The concentration in {compartment} over time. Peaks between the points shown are in the tables."
-            self._add("fate", "time-course", caption, curves.time_course, compartment, case=case)
+            self._add("fate", "time-course", caption, "time_course", compartment, case=case)
 
     def _convergence(self) -> None:
         """Of the closest call, where the draws matter most."""
@@ -178,4 +154,4 @@ class Selection:
         moving = [row for row in levels if row and self._varies(row.case, row.output)]
         for row in sorted(moving, key=lambda row: abs(row.probability - 0.5))[:1]:
             caption = "How the chance of exceeding settled as draws were added."
-            self._add("stability", "convergence", caption, curves.convergence, row.output, case=row.case)
+            self._add("stability", "convergence", caption, "convergence", row.output, case=row.case)

@@ -20,7 +20,7 @@ from matplotlib.axes import Axes
 from matplotlib.axis import Axis
 from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure
-from matplotlib.layout_engine import ConstrainedLayoutEngine
+from matplotlib.layout_engine import TightLayoutEngine
 from numpy.typing import ArrayLike
 
 from fugunc.errors import InputError
@@ -51,10 +51,6 @@ def prepared(ax: Axes | None, height: float = 3.4) -> Axes:
     ax.tick_params(labelsize=SMALL, color=GREY)
     ax.set_axisbelow(True)
     return ax
-
-
-def rows_height(rows: int, each: float = 0.24) -> float:
-    return 1.5 + each * max(rows, 2)
 
 
 def text(label: str, width: int = 52, lines: int = 2) -> str:
@@ -184,8 +180,8 @@ def save(figure: Figure, stem: Path) -> bytes:
     stem.parent.mkdir(exist_ok=True)
     # Laid out once for both files, as that is the slow part.
     FigureCanvasAgg(figure)
-    ConstrainedLayoutEngine().execute(figure)
-    figure.savefig(f"{stem}.png", metadata={"Software": None})
+    TightLayoutEngine(pad=0.5).execute(figure)
+    figure.savefig(f"{stem}.png", metadata={"Software": None}, pil_kwargs={"compress_level": 3})
     svg = io.BytesIO()
     figure.savefig(svg, format="svg", metadata=dict.fromkeys(("Date", "Creator", "Format", "Type")))
     Path(f"{stem}.svg").write_bytes(svg.getvalue())

@@ -1,0 +1,33 @@
+"""Draws the chosen figures into files."""
+
+from collections.abc import Iterable
+from pathlib import Path
+
+from fugunc.report.figures import bars, curves, style
+from fugunc.report.figures.selection import Chosen
+from fugunc.report.lookup import Lookup
+
+
+def draw(lookup: Lookup, chosen: Chosen, folder: Path) -> None:
+    with style.own_settings():
+        if chosen.function == "densities":
+            inputs = chosen.options["inputs"]
+            figure, panels = style.blank(chosen.height, len(inputs), min(len(inputs), 2))
+            for name, ax in zip(inputs, panels, strict=True):
+                style.fewer_ticks(curves.density_panel(lookup, name, chosen.options["case"], style.prepared(ax), 28))
+        else:
+            figure, (ax,) = style.blank(chosen.height)
+            function = getattr(bars, chosen.function, None) or getattr(curves, chosen.function)
+            function(lookup, *chosen.names, ax=ax, **chosen.options)
+        style.save(figure, folder / chosen.stem)
+
+
+def draw_unclaimed(lookup: Lookup, figures: Iterable[Chosen], folder: Path) -> None:
+    """For processes side by side: whichever creates a figure's PNG file draws it."""
+    for each in figures:
+        folder.mkdir(exist_ok=True)
+        try:
+            (folder / f"{each.stem}.png").touch(exist_ok=False)
+        except FileExistsError:
+            continue
+        draw(lookup, each, folder)

@@ -1,0 +1,99 @@
+"""Processes that load matplotlib while the analysis runs, and then draw the figures side by side.
+
+They change only the wait: whatever they do not finish, the main process draws.
+"""
+
+from __future__ import annotations
+
+import gc
+import os
+import pickle
+import subprocess
+import sys
+import threading
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
+from contextvars import ContextVar
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from fugunc import machine
+
+if TYPE_CHECKING:
+    import xarray as xr
+
+_COUNT = 2
+_MOST_BYTES = 50 * 2**20  # of tables; copies of more would cost more than they save
+_processes: ContextVar[tuple[subprocess.Popen[bytes], ...]] = ContextVar("processes", default=())
+
+
+@contextmanager
+def standing_by(wanted: bool = True) -> Iterator[None]:
+    command = [sys.executable, "-P", "-m", __name__]  # -P: import nothing from the working folder
+    settings, quiet = os.environ | {"OPENBLAS_NUM_THREADS": "1"}, subprocess.DEVNULL
+    try:
+        with suppress(OSError):
+            for _ in range(_COUNT if wanted and machine.cores() > 1 else 0):
+                started = subprocess.Popen(command, 0, stdin=subprocess.PIPE, stdout=quiet, stderr=quiet, env=settings)
+                _processes.set((*_processes.get(), started))
+        yield
+    finally:
+        dismiss()
+
+
+@contextmanager
+def drawing(tree: xr.DataTree, folder: Path) -> Iterator[None]:
+    """Has them draw into ``folder`` meanwhile, if they are standing by."""
+    from fugunc.results.draws import GROUPS
+
+    kept = {name: node for name, node in tree.children.items() if name not in GROUPS}
+    if _processes.get() and sum(node.nbytes for node in kept.values()) > _MOST_BYTES:
+        dismiss()
+    if _processes.get():
+        tables = {name: node.to_dataset().compute() for name, node in kept.items()}
+        work = pickle.dumps((dict(tree.attrs), tables, folder.absolute()))
+        for process in _processes.get():
+            # From a thread, as it may not be listening yet.
+            threading.Thread(target=_send, args=(process, work), daemon=True).start()
+    try:
+        yield
+    finally:
+        dismiss()
+
+
+def _send(process: subprocess.Popen[bytes], work: bytes) -> None:
+    with suppress(OSError):
+        process.communicate(work)
+
+
+def at_work() -> bool:
+    return any(process.poll() is None for process in _processes.get())
+
+
+def dismiss() -> None:
+    for process in _processes.get():
+        process.kill()
+        process.wait()
+    _processes.set(())
+
+
+def _serve() -> None:
+    if hasattr(os, "nice"):
+        os.nice(4)  # on two cores, the analysis keeps one to itself
+    gc.disable()  # it lives for seconds
+    sys.modules["dask"] = None  # type: ignore[assignment]  # or xarray would load it, to no use
+    import xarray as xr
+
+    from fugunc.report.figures import drawing, style
+    from fugunc.report.figures.selection import Selection
+    from fugunc.report.lookup import Lookup
+
+    style.warm_up()
+    attrs, tables, folder = pickle.load(sys.stdin.buffer)
+    lookup = Lookup(xr.DataTree.from_dict({"/": xr.Dataset(attrs=attrs), **tables}))
+    slowest_first = sorted(Selection(lookup).figures, key=lambda each: each.function != "densities")
+    drawing.draw_unclaimed(lookup, slowest_first, folder)
+
+
+if __name__ == "__main__":
+    _serve()

@@ -1,14 +1,16 @@
 """The commands. Each imports what it needs itself, so that --help starts at once."""
 
 import math
+from contextlib import nullcontext
 from pathlib import Path
 from typing import Annotated
 
 import typer
 
-from fugunc import file_names, shipped
+from fugunc import file_names, machine, shipped
 from fugunc.cli import terminal
 from fugunc.cli.application import Cases, Csv, Docx, Scenario, Sets, Sheet, SkipInvalid, app, command
+from fugunc.engine import pool
 from fugunc.errors import InputError
 from fugunc.report.figures import side_processes
 from fugunc.report.words import exact, number, with_unit
@@ -62,7 +64,8 @@ def run(
     """Run the whole analysis, and write its tables and report."""
     if docx and no_report:
         raise InputError("--docx is a form of the report; give it or --no-report, not both")
-    with side_processes.standing_by(not no_report):
+    early = scheduler is None and 1 < workers <= machine.cores()
+    with side_processes.standing_by(not no_report), pool.of(workers) if early else nullcontext():
         from fugunc import api
         from fugunc.report import listings, lookup, opening
         from fugunc.results import folder

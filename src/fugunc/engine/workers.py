@@ -1,8 +1,6 @@
 """Runs jobs here, on processes of this machine or on a Dask cluster, and returns their results in order."""
 
 import itertools
-import os
-import signal
 import threading
 from collections import deque
 from collections.abc import Callable, Iterator, Sequence
@@ -14,15 +12,14 @@ from typing import Any, Protocol
 import numpy as np
 
 from fugunc import machine
-from fugunc.engine import cluster
+from fugunc.engine import cluster, pool
 from fugunc.engine.jobs import Order, Part, run_job, run_jobs
 from fugunc.engine.sampling import Sampler
-from fugunc.errors import RunError
 from fugunc.scenario.scenario import Case, Scenario
 from fugunc.version import __version__
 
 CONNECT_SECONDS = 5
-_PATIENCE_SECONDS = 120  # with a cluster that has lost its workers, and of a worker that has lost its parent
+_PATIENCE_SECONDS = 120  # with a cluster that has lost its workers
 _DRAWS_IN_A_CHUNK = 2**19
 _LARGEST_REUSED = 31 * 2**20  # bytes
 _THREADS = 2  # more would only queue for the interpreter
@@ -43,7 +40,7 @@ def here(scenario: Scenario, order: Order, jobs: Jobs) -> Iterator[Part]:
 
 def _in_threads(scenario: Scenario, order: Order, jobs: Jobs) -> Iterator[Part]:
     np.empty(_LARGEST_REUSED, np.uint8)  # once it is freed, glibc reuses such arrays' memory, which saves a tenth
-    pool, own = ThreadPoolExecutor(_THREADS), threading.local()
+    threads, own = ThreadPoolExecutor(_THREADS), threading.local()
 
     def run(case: Case, batch: int) -> Part:
         if not hasattr(own, "sampler"):
@@ -51,9 +48,9 @@ def _in_threads(scenario: Scenario, order: Order, jobs: Jobs) -> Iterator[Part]:
         return run_job(own.sampler, order, case, batch)
 
     try:
-        yield from (future.result() for future in _ahead((pool.submit(run, *job) for job in jobs), _THREADS + 1))
+        yield from (future.result() for future in _ahead((threads.submit(run, *job) for job in jobs), _THREADS + 1))
     finally:
-        pool.shutdown(wait=False, cancel_futures=True)
+        threads.shutdown(wait=False, cancel_futures=True)
 
 
 def _ahead(futures: Iterator[Any], count: int) -> Iterator[Any]:
@@ -91,24 +88,7 @@ def runner(workers: int, scheduler: str | None, chunk_size: int | None) -> Itera
         with cluster.connected(scheduler, CONNECT_SECONDS, _PATIENCE_SECONDS) as dask:
             yield _Elsewhere(dask.submit, dask.result, max(dask.threads(), 1), chunk_size)
     elif workers > 1:
-        import loky
-
-        single_threaded = dict.fromkeys(("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS"), "1")
-        environment = single_threaded | {"PYTHONFAULTHANDLER": os.environ.get("PYTHONFAULTHANDLER", "")}  # no dump
-        pool = loky.ProcessPoolExecutor(
-            workers, timeout=_PATIENCE_SECONDS, initializer=_leave_interrupts_to_parent, env=environment
-        )
-        try:
-            yield _Elsewhere(pool.submit, lambda future: future.result(), workers, chunk_size)
-        except loky.BrokenProcessPool as error:
-            raise RunError(
-                "a worker process died, most often for lack of memory; run again with fewer --workers"
-            ) from error
-        finally:
-            pool.shutdown(kill_workers=True)
+        with pool.of(workers) as processes:
+            yield _Elsewhere(processes.submit, lambda future: future.result(), workers, chunk_size)
     else:
         yield here
-
-
-def _leave_interrupts_to_parent() -> None:
-    signal.signal(signal.SIGINT, signal.SIG_IGN)

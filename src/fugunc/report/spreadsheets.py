@@ -11,7 +11,7 @@ import xarray as xr
 from fugunc.report import opening
 from fugunc.report.lookup import Lookup
 from fugunc.results import tables
-from fugunc.results.csv_text import Cell, write_csv
+from fugunc.results.csv_text import write_columns
 from fugunc.results.rows import (
     TABLES,
 )
@@ -19,18 +19,18 @@ from fugunc.results.rows import (
 _SHEET_ROWS = 1_048_575  # Excel's limit, less the header
 
 
-def _made(tree: xr.DataTree) -> Iterator[tuple[str, list[str], Iterator[tuple[Cell, ...]]]]:
-    """Each table's name, header and rows."""
+def _made(tree: xr.DataTree) -> Iterator[tuple[str, list[str], tables.Stored]]:
+    """Each table with its name and header."""
     for name, table in TABLES.items():
-        stored, header = tables.Stored(tree, table), tables.columns(table)
+        stored = tables.Stored(tree, table)
         if stored.made or table.always_written:
-            yield name, header, stored.lines(header)
+            yield name, tables.columns(table), stored
 
 
 def write_csv_files(tree: xr.DataTree, folder: Path) -> None:
-    for name, header, rows in _made(tree):
+    for name, header, stored in _made(tree):
         with (folder / f"{name}.csv").open("w", encoding="utf-8", newline="") as file:
-            write_csv(file, header, rows)
+            write_columns(file, header, ([each.tolist() for each in piece.values()] for piece in stored.pieces(header)))
 
 
 def write_workbook(lookup: Lookup, path: Path) -> None:
@@ -48,9 +48,9 @@ def _write_workbook(lookup: Lookup, path: Path) -> None:
     with xlsxwriter.Workbook(path, {"constant_memory": True, "use_zip64": True}) as book:
         book.set_properties({"created": datetime.datetime(2000, 1, 1)})  # so that a rerun gives the same file
         bold, wrapped = book.add_format({"bold": True}), book.add_format({"text_wrap": True, "valign": "top"})
-        for name, header, rows in _made(lookup.tree):
+        for name, header, stored in _made(lookup.tree):
             sheet = _sheet(book, name, header, bold)
-            for count, row in enumerate(rows):
+            for count, row in enumerate(stored.lines(header)):
                 part, line = divmod(count, _SHEET_ROWS)
                 if part and not line:
                     sheet = _sheet(book, f"{name} {part + 1}", header, bold)

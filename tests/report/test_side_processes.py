@@ -1,3 +1,5 @@
+import os
+import signal
 import time
 
 import pytest
@@ -33,7 +35,7 @@ def test_the_files_are_the_same_whichever_process_draws_them(alone, monkeypatch,
     def meanwhile(lookup, path):
         wait_until(lambda: list(path.parent.glob("figures/*.png")))
         for process in side_processes._processes.get() if killed else ():  # with a figure claimed and not finished
-            process.kill()
+            os.killpg(process.pid, signal.SIGKILL) if side_processes._FORKS else process.kill()
         write_workbook(lookup, path)
 
     monkeypatch.setattr(spreadsheets, "write_workbook", meanwhile)
@@ -47,4 +49,4 @@ def test_they_do_not_outlive_a_command_that_fails():
     with pytest.raises(fugunc.InputError), side_processes.standing_by():
         processes = side_processes._processes.get()
         fugunc.load("no such example")
-    assert [process.poll() is None for process in processes] == [False, False]
+    assert processes and all(process.poll() is not None for process in processes)

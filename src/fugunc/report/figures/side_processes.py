@@ -8,6 +8,7 @@ from __future__ import annotations
 import gc
 import os
 import pickle
+import signal
 import subprocess
 import sys
 import threading
@@ -22,7 +23,9 @@ from fugunc import machine
 if TYPE_CHECKING:
     import xarray as xr
 
-_COUNT = 2
+# Two draw. On Linux one loads the libraries and then splits, which spares the other the loading.
+_FORKS = sys.platform == "linux"
+_COUNT = 1 if _FORKS else 2
 _MOST_BYTES = 50 * 2**20  # of tables; copies of more would cost more than they save
 _processes: ContextVar[tuple[subprocess.Popen[bytes], ...]] = ContextVar("processes", default=())
 
@@ -34,7 +37,15 @@ def standing_by(wanted: bool = True) -> Iterator[None]:
     try:
         with suppress(OSError):
             for _ in range(_COUNT if wanted and machine.cores() > 1 else 0):
-                started = subprocess.Popen(command, 0, stdin=subprocess.PIPE, stdout=quiet, stderr=quiet, env=settings)
+                started = subprocess.Popen(
+                    command,
+                    0,
+                    stdin=subprocess.PIPE,
+                    stdout=quiet,
+                    stderr=quiet,
+                    env=settings,
+                    start_new_session=_FORKS,
+                )
                 _processes.set((*_processes.get(), started))
         yield
     finally:
@@ -72,14 +83,15 @@ def at_work() -> bool:
 
 def dismiss() -> None:
     for process in _processes.get():
+        if _FORKS:
+            with suppress(ProcessLookupError):
+                os.killpg(process.pid, signal.SIGKILL)
         process.kill()
         process.wait()
     _processes.set(())
 
 
 def _serve() -> None:
-    if hasattr(os, "nice"):
-        os.nice(4)  # on two cores, the analysis keeps one to itself
     gc.disable()  # it lives for seconds
     sys.modules["dask"] = None  # type: ignore[assignment]  # or xarray would load it, to no use
     import xarray as xr
@@ -92,7 +104,10 @@ def _serve() -> None:
     attrs, tables, folder = pickle.load(sys.stdin.buffer)
     lookup = Lookup(xr.DataTree.from_dict({"/": xr.Dataset(attrs=attrs), **tables}))
     slowest_first = sorted(Selection(lookup).figures, key=lambda each: each.function != "densities")
+    twin = os.fork() if _FORKS else 0
     drawing.draw_unclaimed(lookup, slowest_first, folder)
+    if twin:
+        os.waitpid(twin, 0)
 
 
 if __name__ == "__main__":

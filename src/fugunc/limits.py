@@ -12,5 +12,6 @@ SAMPLES = 2**30
 NESTED_SAMPLES = 2**16  # outer or inner
 DATA_VALUES = 1_000_000
 FIT_VALUES = 20_000
+UPLOAD_BYTES = 50 * 2**20  # of one file, in the browser app
 WORKERS = 1024
 SERIES_LINES = 1_000_000

@@ -3,6 +3,8 @@
 import codecs
 import re
 import unicodedata
+from collections.abc import Callable
+from contextvars import ContextVar
 from pathlib import Path
 
 from fugunc import file_names, limits
@@ -31,11 +33,14 @@ _INVISIBLE = dict.fromkeys(map(ord, "\ufeff\u200b\u200e\u200f\u2060\u00ad"))
 _SUPERSCRIPTS = str.maketrans("⁰¹²³⁴⁵⁶⁷⁸⁹⁺⁻", "0123456789+-")
 _RAISED_LETTERS = "ᵃᵇᶜᵈᵉᶠᵍʰⁱʲᵏˡᵐⁿᵖʳˢᵗᵘᵛʷˣʸᶻ"
 _DASHES = str.maketrans("−–—‐‑‒", "------")
+# Sees every path that a scenario or its files name, before it is touched, and may refuse it.
+PATH_RULE: ContextVar[Callable[[Path], Path] | None] = ContextVar("path_rule", default=None)
 
 
 def path_in(folder: Path, written: str) -> Path:
     """A path as a scenario gives it, which may have been written on Windows."""
-    return folder / written.replace("\\", "/")
+    path, rule = folder / written.replace("\\", "/"), PATH_RULE.get()
+    return rule(path) if rule else path
 
 
 def is_file(path: Path) -> bool:

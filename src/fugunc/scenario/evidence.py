@@ -39,14 +39,18 @@ def _law(errors: Errors, factor: float = 1.0) -> Law:
     return Law(PercentileCurve(errors.shares), tuple(factor * each for each in errors.percentiles), of_logarithm=True)
 
 
+def kinds_for(spec: Input) -> list[str]:
+    kinds = list(_spreads(spec))
+    kinds += [BY_ORIGIN] if origins.LITERATURE in kinds or origins.OPERA in kinds else []
+    return kinds + ([FISH_BCF] if spec.name == _BCF_ERROR else [])
+
+
 def read(blank: Entry, keys: Keys) -> Entry:
-    spec, kinds = keys.spec, list(_spreads(keys.spec))
+    spec, kinds = keys.spec, kinds_for(keys.spec)
     if extra := sorted(
         set(keys) - {"evidence", "source", "unit", *(() if spec.name == _BCF_ERROR else ("min", "max"))}
     ):
         raise InputError(f"evidence sets the whole spread, so it takes no {listed(extra)}; remove one or the other")
-    kinds += [BY_ORIGIN] if origins.LITERATURE in kinds or origins.OPERA in kinds else []
-    kinds += [FISH_BCF] if spec.name == _BCF_ERROR else []
     written = keys.text("evidence")
     kind = {as_choice(each): each for each in kinds}.get(as_choice(origins.known(written) or written))
     if kind is None:

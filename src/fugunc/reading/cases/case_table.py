@@ -1,6 +1,6 @@
 """Cases from a table: the user's own, or an export of CompTox or OPERA."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 from functools import cache
 from pathlib import Path
@@ -41,15 +41,24 @@ class WrittenCase:
         self.faults[problem] = fault
 
 
-def read(source: tables.Source, wishes: Wishes, notices: Notices) -> list[WrittenCase]:
-    vocabulary = Vocabulary(all_inputs() | wishes.model.inputs)
-    wished = {squeezed(header) for header in wishes.columns}
+def _table(source: tables.Source, vocabulary: Vocabulary, named: Iterable[str]) -> Table:
+    wished = set(map(squeezed, named))
 
     @cache
     def is_input(header: str) -> bool:
         return squeezed(header) in wished or vocabulary.is_input(header)
 
-    table = tables.read(source, lambda header: squeezed(header) in NAME_HEADERS or is_input(header), is_input)
+    return tables.read(source, lambda header: squeezed(header) in NAME_HEADERS or is_input(header), is_input)
+
+
+def headers(source: tables.Source, named: Iterable[str]) -> list[str]:
+    """As `read` finds them, for a table that it refuses."""
+    return _table(source, Vocabulary(all_inputs()), named).headers
+
+
+def read(source: tables.Source, wishes: Wishes, notices: Notices) -> list[WrittenCase]:
+    vocabulary = Vocabulary(all_inputs() | wishes.model.inputs)
+    table = _table(source, vocabulary, wishes.columns)
     if len(table.rows) > limits.CASES:
         raise InputError(f"{table.name}: more than the limit of {limits.CASES:,} cases; split the table")
     columns = CaseColumns(table, vocabulary, wishes)

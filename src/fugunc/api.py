@@ -20,6 +20,7 @@ if TYPE_CHECKING:
     import pandas as pd
     import xarray as xr
 
+    from fugunc.engine.previews import Preview
     from fugunc.result import Result
 
 
@@ -69,6 +70,13 @@ def check(scenario: Scenario | loading.Source) -> pd.DataFrame:
     sampler = sampling.Sampler(scenario)
     rows = [row for case in scenario.cases for row in input_summary.without_running(sampler, case)]
     return tables.frame_of(InputRow, rows)
+
+
+def previews(scenario: Scenario) -> dict[str, Preview]:
+    """The varying inputs of the first case, for a form to show."""
+    from fugunc.engine.previews import of_case
+
+    return of_case(scenario, scenario.cases[0])
 
 
 def run(

@@ -123,10 +123,14 @@ def _answer(lookup: Lookup) -> Iterator[Block]:
         Link("what was not quantified", "not-quantified"),
         ". Whether the goal is the right one is for the assessor to decide.",
     )
-    warnings = [*lookup.about.notices, *by_message((row.case, row.warning) for row in lookup.across(WarningRow))]
-    more = ["More are in warnings.csv."] if len(warnings) > _MOST_WARNINGS else []
-    yield Box("warnings", [*warnings[:_MOST_WARNINGS], *more], heading="Warnings and notices")
+    yield warnings(lookup)
     yield Table.of(listings.skipped(lookup))
+
+
+def warnings(lookup: Lookup) -> Box:
+    every = [*lookup.about.notices, *by_message((row.case, row.warning) for row in lookup.across(WarningRow))]
+    more = ["More are in warnings.csv."] if len(every) > _MOST_WARNINGS else []
+    return Box("warnings", [*every[:_MOST_WARNINGS], *more], heading="Warnings and notices")
 
 
 def _verdict(lookup: Lookup, figures: Figures) -> Iterator[Block]:

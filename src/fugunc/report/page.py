@@ -1,11 +1,13 @@
 """Writes the report: report.html, one file that needs no network, and on request report.docx."""
 
+from collections.abc import Sequence
 from functools import cache
 from pathlib import Path
 
 import jinja2
 
 from fugunc.report import contents
+from fugunc.report.blocks import Block, is_empty
 from fugunc.report.lookup import Lookup
 
 
@@ -21,6 +23,12 @@ def _templates() -> jinja2.Environment:
 
 def notebook_summary(lookup: Lookup) -> str:
     return _templates().get_template("notebook.html").render(title=lookup.title, blocks=contents.summary(lookup))
+
+
+def fragment(blocks: Sequence[Block]) -> str:
+    """As HTML for another page, which needs report.css."""
+    show = _templates().from_string('{% from "parts.html" import show %}{{ show(blocks) }}')
+    return show.render(blocks=[block for block in blocks if not is_empty(block)])
 
 
 def write(lookup: Lookup, folder: Path, docx: bool = False) -> None:

@@ -29,8 +29,18 @@ def _curve(ax: Axes, share: Array, rows: Array, line: str, band: str) -> None:
     style.percent_axis(ax.yaxis)
 
 
-def exceedance(result: HasTree, output: str | None = None, *, case: str | None = None, ax: Axes | None = None) -> Axes:
-    """The chance of reaching each value, with its 95% band, the levels of concern and the screening value."""
+def exceedance(
+    result: HasTree,
+    output: str | None = None,
+    *,
+    case: str | None = None,
+    ax: Axes | None = None,
+    pinned: HasTree | None = None,
+) -> Axes:
+    """The chance of reaching each value, with its 95% band, the levels of concern and the screening value.
+
+    The curve of a ``pinned`` result is drawn beside it, where that has one.
+    """
     lookup, output, case = chosen(result, output, case)
     ax, kept = style.prepared(ax), lookup.details(case)["quantiles"].sel(output=output)
     _curve(ax, kept["share"].values, kept.values[[1, 0, 2]], "Refined", "95% numerical band")
@@ -44,11 +54,22 @@ def exceedance(result: HasTree, output: str | None = None, *, case: str | None =
     style.levels(ax, levels)
     ax.plot(levels, [row.probability for row in rows], "o", color=style.VERMILION, ms=4.5, clip_on=False)
     ax.axvline(screening, color=INK, ls=":", lw=1.4, label=f"Screening: {words.number(screening)}")
-    style.scale(ax, "x", [*kept.values[0], *levels, screening], always_log=True)
+    other = _middle_curve(pinned, output, case) if pinned else np.empty(0)
+    if len(other):
+        ax.plot(other, 1 - kept["share"].values, color=GREY, ls="-.", lw=1.4, label="Pinned")
+    style.scale(ax, "x", [*kept.values[0], *other, *levels, screening], always_log=True)
     ax.set(xlabel=style.axis_label(lookup, output), ylabel="Chance of reaching it")
     style.name_case(ax, lookup, case)
     style.legend(ax)
     return ax
+
+
+def _middle_curve(result: HasTree, output: str, case: str) -> Array:
+    kept = result.tree["details"].to_dataset()["quantiles"]
+    if output not in kept["output"].values or case not in kept["case"].values:
+        return np.empty(0)
+    curve: Array = kept.sel(case=case, output=output).values[0]
+    return curve if np.isfinite(curve).all() else np.empty(0)
 
 
 def nested(result: HasTree, output: str | None = None, *, case: str | None = None, ax: Axes | None = None) -> Axes:

@@ -1,25 +1,36 @@
-"""Draws the chosen figures into files."""
+"""Draws the chosen figures."""
 
 from collections.abc import Iterable
 from pathlib import Path
+
+from matplotlib.figure import Figure
 
 from fugunc.report.figures import bars, curves, style
 from fugunc.report.figures.selection import Chosen
 from fugunc.report.lookup import Lookup
 
 
+def _made(lookup: Lookup, chosen: Chosen) -> Figure:
+    if chosen.function == "densities":
+        inputs = chosen.options["inputs"]
+        figure, panels = style.blank(chosen.height, len(inputs), min(len(inputs), 2))
+        for name, ax in zip(inputs, panels, strict=True):
+            style.fewer_ticks(curves.density_panel(lookup, name, chosen.options["case"], style.prepared(ax), 28))
+    else:
+        figure, (ax,) = style.blank(chosen.height)
+        function = getattr(bars, chosen.function, None) or getattr(curves, chosen.function)
+        function(lookup, *chosen.names, ax=ax, **chosen.options)
+    return figure
+
+
 def draw(lookup: Lookup, chosen: Chosen, folder: Path) -> None:
     with style.own_settings():
-        if chosen.function == "densities":
-            inputs = chosen.options["inputs"]
-            figure, panels = style.blank(chosen.height, len(inputs), min(len(inputs), 2))
-            for name, ax in zip(inputs, panels, strict=True):
-                style.fewer_ticks(curves.density_panel(lookup, name, chosen.options["case"], style.prepared(ax), 28))
-        else:
-            figure, (ax,) = style.blank(chosen.height)
-            function = getattr(bars, chosen.function, None) or getattr(curves, chosen.function)
-            function(lookup, *chosen.names, ax=ax, **chosen.options)
-        style.save(figure, folder / chosen.stem)
+        style.save(_made(lookup, chosen), folder / chosen.stem)
+
+
+def svg(lookup: Lookup, chosen: Chosen) -> bytes:
+    with style.own_settings():
+        return style.as_svg(_made(lookup, chosen))
 
 
 def draw_unclaimed(lookup: Lookup, figures: Iterable[Chosen], folder: Path) -> None:

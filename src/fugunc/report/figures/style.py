@@ -7,6 +7,7 @@ import io
 import math
 import re
 import textwrap
+import threading
 import warnings
 from collections.abc import Iterator, Sequence, Sized
 from contextlib import contextmanager
@@ -32,6 +33,7 @@ INK, GREY, PALE = "#1a1a1a", "#666666", "#e3e3e3"
 SERIES = [(BLUE, "-"), (VERMILION, "--"), (GREEN, "-."), (INK, ":"), (PURPLE, (0, (6, 2, 1, 2, 1, 2)))]
 WIDTH = 5.0  # inches: legible on a phone, and two fit across a page
 SMALL = 9
+_ONE_AT_A_TIME = threading.RLock()  # matplotlib's settings and fonts belong to the whole process
 SCREENING: dict[str, Any] = {
     "marker": "D",
     "color": INK,
@@ -153,7 +155,7 @@ def own_settings() -> Iterator[None]:
     defaults = {
         key: value for key, value in mpl.rcParamsDefault.items() if not key.startswith(("backend", "interactive"))
     }
-    with mpl.rc_context(defaults | fixed), warnings.catch_warnings():  # type: ignore[arg-type]
+    with _ONE_AT_A_TIME, mpl.rc_context(defaults | fixed), warnings.catch_warnings():  # type: ignore[arg-type]
         # The SVG keeps such text, and the browser finds a font for it.
         warnings.filterwarnings("ignore", "Glyph .* missing")
         yield
@@ -175,14 +177,26 @@ def warm_up() -> None:
             figure.savefig(io.BytesIO(), format=kind)
 
 
-def save(figure: Figure, stem: Path) -> bytes:
-    """As PNG and SVG. Returns the SVG."""
-    stem.parent.mkdir(exist_ok=True)
-    # Laid out once for both files, as that is the slow part.
+def _lay_out(figure: Figure) -> None:
     FigureCanvasAgg(figure)
     TightLayoutEngine(pad=0.5).execute(figure)
-    figure.savefig(f"{stem}.png", metadata={"Software": None}, pil_kwargs={"compress_level": 3})
+
+
+def _svg(figure: Figure) -> bytes:
     svg = io.BytesIO()
     figure.savefig(svg, format="svg", metadata=dict.fromkeys(("Date", "Creator", "Format", "Type")))
-    Path(f"{stem}.svg").write_bytes(svg.getvalue())
     return svg.getvalue()
+
+
+def as_svg(figure: Figure) -> bytes:
+    _lay_out(figure)
+    return _svg(figure)
+
+
+def save(figure: Figure, stem: Path) -> bytes:
+    """As PNG and SVG, laid out once for both. Returns the SVG."""
+    stem.parent.mkdir(exist_ok=True)
+    _lay_out(figure)
+    figure.savefig(f"{stem}.png", metadata={"Software": None}, pil_kwargs={"compress_level": 3})
+    Path(f"{stem}.svg").write_bytes(svg := _svg(figure))
+    return svg

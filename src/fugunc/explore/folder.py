@@ -1,0 +1,111 @@
+"""The folder of one draft. Its scenario can read what lies there, and nothing else."""
+
+import os
+import re
+import shutil
+from collections.abc import Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass, field
+from pathlib import Path, PurePosixPath, PureWindowsPath
+from typing import Any
+
+from fugunc import file_names
+from fugunc.errors import InputError, shown
+from fugunc.reading import text
+
+
+@dataclass
+class Folder:
+    root: Path
+    # For a scenario that the user named in the command: where the files of each subfolder may be copied from.
+    sources: dict[Path, Path] = field(default_factory=dict)
+    named: dict[str, bool] = field(default_factory=dict)  # by the last reading: each file, and whether it is here
+
+    @contextmanager
+    def confining(self) -> Iterator[None]:
+        token = text.PATH_RULE.set(self._admit)
+        try:
+            yield
+        except InputError as error:
+            raise InputError(str(error).replace(f"{self.root}{os.sep}", "")) from None
+        finally:
+            text.PATH_RULE.reset(token)
+
+    def _admit(self, written: Path) -> Path:
+        path = Path(os.path.normpath(written))
+        if not path.is_relative_to(self.root) or not all(map(_is_plain, path.relative_to(self.root).parts)):
+            raise InputError(
+                f"{shown(written.name)} is named by a path that leads elsewhere; name it alone, and upload it"
+            )
+        if not text.is_file(path):
+            self._fetch(path)
+        if path.suffix or text.is_file(path):  # a shipped set is named with none
+            self.named[path.relative_to(self.root).as_posix()] = text.is_file(path)
+        return path
+
+    def _fetch(self, path: Path) -> None:
+        for own, source in reversed(self.sources.items()):
+            if path.is_relative_to(own) and text.is_file(original := source / path.relative_to(own)):
+                path.parent.mkdir(parents=True, exist_ok=True)
+                shutil.copyfile(original, path)
+                return
+
+    def place_for(self, name: str) -> Path:
+        """Of an upload: a file that the scenario lacks goes where it is sought, and any other by its name alone."""
+        if name in self.named:
+            return self.root / name
+        name = PureWindowsPath(name).name
+        if not _is_plain(name):
+            raise InputError(f"a file cannot be called {shown(name)} here; rename it")
+        return self.root / name
+
+    def bring_home(self, content: dict[str, Any], source: Path | None) -> None:
+        """Rewrites the scenario's paths that lead out of its folder, so that it can be taken away with its files."""
+        if source:
+            self.sources[self.root] = source
+        outside: dict[str, str] = {}
+        for holder, key in _paths(content):
+            path = PurePosixPath(os.path.normpath(holder[key].replace("\\", "/")).replace("\\", "/"))
+            if path.is_absolute() or PureWindowsPath(path).drive or ".." in path.parts:
+                own = outside.setdefault(str(path.parent), f"files-{len(outside) + 1}")
+                holder[key] = f"{own}/{path.name}"
+                if source:
+                    self.sources[self.root / own] = source / path.parent
+
+
+def _is_plain(name: str) -> bool:
+    """On every system, as the files are passed on."""
+    return bool(re.fullmatch(r"[^/\\:\x00-\x1f]{0,119}[^/\\:\x00-\x1f. ]", name)) and not file_names.is_device(name)
+
+
+def _paths(holder: Any, within: str = "") -> Iterator[tuple[Any, Any]]:
+    """Each table or list that holds a path, with its key."""
+    for key, value in holder.items() if isinstance(holder, dict) else enumerate(holder):
+        if isinstance(value, dict | list) and key not in ("where", "select", "columns"):
+            yield from _paths(value, key if isinstance(key, str) else "")
+        elif isinstance(value, str) and (
+            key in ("data", "file", "cases", "series", "distributions") or within in ("distributions", "series")
+        ):
+            yield holder, key
+
+
+def check_self_contained(path: Path) -> None:
+    """An HDF5 file, such as a posterior, can point into other files."""
+    import h5py
+
+    if not h5py.is_hdf5(path):
+        return
+
+    def leads_out(name: str, link: object) -> str | None:
+        if isinstance(link, h5py.HardLink):
+            found = file[name]
+            return name if isinstance(found, h5py.Dataset) and (found.is_virtual or found.external) else None
+        return name
+
+    try:
+        with h5py.File(path, "r") as file:
+            outward = file.visititems_links(leads_out)
+    except (OSError, KeyError, RuntimeError, ValueError):
+        raise InputError("the file is damaged; save it again") from None
+    if outward:
+        raise InputError(f"{shown(outward)} in it is a link to other data; save a file that holds its own")

@@ -1,0 +1,115 @@
+"""Runs a draft in the background. Only the latest request counts."""
+
+import copy
+import threading
+import time
+from dataclasses import dataclass, field
+from functools import partial
+from typing import Any
+
+import fugunc
+from fugunc.errors import InputError, RunError, in_one_line
+from fugunc.explore import answers
+from fugunc.explore.answers import Answer
+from fugunc.explore.folder import Folder
+
+_SLOW_SECONDS = 2.0  # a run that takes longer has a quick one before it
+_MOST_DRAWS_AT_ONCE = 2**17  # of all cases; before any run was timed, more count as slow
+_QUICK_SAMPLES, _QUICK_BASE_POINTS = 1024, 512
+_NEWS_SECONDS = 0.2
+
+
+class _Superseded(Exception):
+    pass
+
+
+@dataclass(eq=False)
+class Runs:
+    answer: Answer | None = None
+    current: bool = False  # the answer is that of the draft as it stands
+    pinned: Answer | None = None
+    progress: tuple[str, int, int] | None = None  # while one runs
+    stopped: bool = False
+    failure: str = ""
+    version: int = 0  # rises with any news
+    _request: int = 0
+    _slow: bool = False
+    _told: float = 0.0
+    _state: threading.RLock = field(default_factory=threading.RLock)
+    _working: threading.Lock = field(default_factory=threading.Lock)
+
+    def outdate(self) -> None:
+        self._tell(None, current=False, progress=None, stopped=False, failure="")
+
+    def stop(self) -> None:
+        self._tell(None, stopped=self.progress is not None, progress=None)
+
+    def start(self, scenario: fugunc.Scenario, content: dict[str, Any], folder: Folder) -> None:
+        request = self._tell(None, progress=("Starting", 0, 0), stopped=False, failure="")
+        work = partial(self._work, request, scenario, copy.deepcopy(content), folder)
+        threading.Thread(target=work, daemon=True).start()
+
+    def pin(self, wanted: bool) -> None:
+        if (answer := self.answer) is not None:
+            self.pinned = answer if wanted and self.current else None
+            answer.pictures = answers.pictures(answer.result, self._other_than(answer))
+            self._tell(self._request)
+
+    @property
+    def final(self) -> Answer | None:
+        """The full run of the draft as it stands."""
+        with self._state:
+            return self.answer if self.answer and self.current and not self.answer.quick else None
+
+    def snapshot(self) -> "Runs":
+        with self._state:
+            return copy.copy(self)
+
+    def _other_than(self, answer: Answer) -> fugunc.Result | None:
+        return self.pinned.result if self.pinned and self.pinned is not answer else None
+
+    def _tell(self, request: int | None, **news: object) -> int:
+        """Of a request that still counts; or, with None, in place of all that went before."""
+        with self._state:
+            if request is None:
+                self._request += 1
+            elif request != self._request:
+                return 0
+            vars(self).update(news)
+            self.version += 1
+            return self._request
+
+    def _advance(self, request: int, stage: str, done: int, total: int) -> None:
+        if request != self._request:
+            raise _Superseded
+        if time.monotonic() - self._told > _NEWS_SECONDS:
+            self._told = time.monotonic()
+            self._tell(request, progress=(stage, done, total))
+
+    def _work(self, request: int, scenario: fugunc.Scenario, content: dict[str, Any], folder: Folder) -> None:
+        settings = scenario.settings
+        run = partial(fugunc.run, scenario, draws=False, progress=partial(self._advance, request))
+        many = len(scenario.cases) * settings.samples > _MOST_DRAWS_AT_ONCE
+        try:
+            with self._working, folder.confining():
+                self._advance(request, "Starting", 0, 0)
+                if (self._slow or many) and settings.samples > _QUICK_SAMPLES and not settings.precision:
+                    base_points = min(settings.sensitivity_samples, _QUICK_BASE_POINTS)
+                    quick = run(samples=_QUICK_SAMPLES, sensitivity_samples=base_points, robustness=False)
+                    self._show(request, Answer.of(quick, content, True), progress=("Starting", 0, 0))
+                began = time.monotonic()
+                result = run()
+                self._slow = time.monotonic() - began > _SLOW_SECONDS
+                self._show(request, Answer.of(result, content, False), progress=None)
+        except _Superseded:
+            pass
+        except Exception as error:  # whatever it is, the page must not wait for ever
+            expected = isinstance(error, InputError | RunError)
+            self._tell(request, progress=None, current=False, failure=str(error) if expected else in_one_line(error))
+
+    def _show(self, request: int, answer: Answer, progress: tuple[str, int, int] | None) -> None:
+        answer.pictures = self.answer.pictures if self.answer else []
+        if self._tell(request, answer=answer, current=True, progress=progress):
+            answer.pictures = answers.pictures(answer.result, self._other_than(answer))
+            answer.pictures_are_its_own = True
+            self._tell(self._request)

@@ -1,0 +1,220 @@
+"""What each control of the form does to a draft's scenario."""
+
+import math
+import re
+from collections.abc import Callable
+from typing import Any
+
+from pydantic import BaseModel
+
+from fugunc.errors import InputError
+from fugunc.explore import spreads
+from fugunc.explore.drafts import Draft
+from fugunc.models.catalogue import MODELS
+from fugunc.reading import numbers
+from fugunc.reading.values import keys_of
+from fugunc.scenario.entries import TABLES
+from fugunc.scenario.schema import normalised
+
+_TEXTS = ("title", "source", "column", "sheet", "chemical", "endpoint", "unit", "start", "data", "family")
+_GOALS = {"chance": {"chance": "5 %"}, "share": {"share": "10 %", "confidence": "90 %"}}
+
+
+class Edit(BaseModel):
+    action: str
+    table: str = ""
+    key: str = ""
+    field: str = ""
+    value: str = ""
+
+
+def apply(draft: Draft, edit: Edit) -> None:
+    if edit.action not in _ACTIONS:
+        raise InputError(f"the form has no action {edit.action}; reload the page")
+    _ACTIONS[edit.action](draft, edit)
+    emptied = [key for key, value in draft.content.items() if value in ({}, [])]
+    draft.content = normalised({key: value for key, value in draft.content.items() if key not in emptied})
+
+
+def _typed(text: str, key: str = "") -> Any:
+    """As it would be written in the file: a bare number as one, and anything else as text."""
+    text = text.strip()
+    if key == "where":
+        pairs = (pair.partition("=") for pair in text.split(";") if pair.strip())
+        return {column.strip(): [each.strip() for each in value.split("|")] for column, _, value in pairs} or ""
+    if key not in _TEXTS and re.fullmatch(r"-?(0|[1-9]\d{0,17})(\.\d+)?([eE][-+]?\d{1,2})?", text):
+        return int(text) if text.lstrip("-").isdecimal() else float(text)
+    return text
+
+
+def _put(holder: dict[str, Any], key: str, value: Any) -> None:
+    if value == "":
+        holder.pop(key, None)
+    else:
+        holder[key] = value
+
+
+def _table(draft: Draft, name: str) -> dict[str, Any]:
+    table: dict[str, Any] = draft.content.setdefault(name, {})
+    return table
+
+
+def _entry(table: dict[str, Any], key: str) -> dict[str, Any]:
+    return found if isinstance(found := table.get(key), dict) else {}
+
+
+def _value(draft: Draft, edit: Edit) -> None:
+    """Of [inputs], [goal] or [analysis], or the title."""
+    if edit.table not in ("inputs", "goal", "analysis") and edit.key != "title":
+        raise InputError("the form has no such field; reload the page")
+    _put(_table(draft, edit.table) if edit.table else draft.content, edit.key, _typed(edit.value, edit.key))
+    if edit.table == "goal":  # so that its field stays while it is empty
+        draft.chosen_kinds["goal", ""] = "chance" if edit.key == "chance" else "share"
+    if edit.key in (draft.base_loads or {}) or edit.key in loads(draft):
+        draft.base_loads, draft.slider = None, 0.0
+
+
+def _option(draft: Draft, edit: Edit) -> None:
+    choices = {str(choice).lower(): choice for choice in MODELS[draft.model_name].options[edit.key]}
+    _table(draft, "options")[edit.key] = choices[edit.value]
+
+
+def _robustness(draft: Draft, edit: Edit) -> None:
+    _put(_table(draft, "analysis"), "robustness", bool(edit.value) or "")
+
+
+def _goal(draft: Draft, edit: Edit) -> None:
+    draft.chosen_kinds["goal", ""] = edit.value
+    draft.content["goal"] = dict(_GOALS.get(edit.value, {}))
+
+
+def chosen_sets(draft: Draft) -> list[Any]:
+    named = draft.content.get("distributions", [])
+    return list(named) if isinstance(named, list) else [named]
+
+
+def _set(draft: Draft, edit: Edit) -> None:
+    others = [each for each in chosen_sets(draft) if not (isinstance(each, str) and each.lower() == edit.key.lower())]
+    draft.content["distributions"] = [*others, edit.key] if edit.value else others
+
+
+def _kind(draft: Draft, edit: Edit) -> None:
+    if edit.value == spreads.KEPT:
+        return
+    kind, table = spreads.kinds(keys_of(draft.model.inputs)[edit.key][0])[edit.value], _table(draft, edit.table)
+    before = _entry(table, edit.key)
+    # A source speaks of the spread that it came with, and so is not carried over.
+    kept = {key: value for key, value in before.items() if key in kind.fields and key != "source"}
+    _put(table, edit.key, dict(kind.start) | kept if kind.start else "")
+    draft.chosen_kinds[edit.table, edit.key] = edit.value
+    if edit.value == spreads.FROM_SETS and is_fixed(_table(draft, _other(edit.table)).get(edit.key)):
+        del _table(draft, _other(edit.table))[edit.key]
+
+
+def _other(table: str) -> str:
+    return TABLES[1 - TABLES.index(table)]
+
+
+def is_fixed(entry: object) -> bool:
+    return isinstance(entry, dict) and str(entry.get("dist")).lower() == "fixed"
+
+
+def _parameter(draft: Draft, edit: Edit) -> None:
+    """Of a distribution or a series."""
+    table = _table(draft, edit.table)
+    if isinstance(table[edit.key], str):
+        table[edit.key] = {"data": table[edit.key]}
+    _put(table[edit.key], edit.field, _typed(edit.value, edit.field))
+
+
+def _switch(draft: Draft, edit: Edit) -> None:
+    """From uncertain to variable, or back. What a set says in the table that it leaves is held off."""
+    leaving, joining = _table(draft, edit.table), _table(draft, _other(edit.table))
+    from_set = draft.from_sets(edit.table, edit.key)
+    if entry := leaving.pop(edit.key, None) or from_set:
+        joining[edit.key] = dict(entry)
+        draft.chosen_kinds[_other(edit.table), edit.key] = draft.chosen_kinds.pop((edit.table, edit.key), "")
+    if from_set:
+        leaving[edit.key] = {"dist": "fixed"}
+
+
+def _correlation(draft: Draft, edit: Edit) -> None:
+    every = draft.content.setdefault("correlations", [])
+    if edit.field == "add":
+        every.append({"between": [*draft.previews, *draft.model.inputs][:2], "rank": 0.5})
+    elif edit.field == "remove":
+        del every[int(edit.key)]
+    elif edit.field in ("first", "second"):
+        every[int(edit.key)]["between"][edit.field == "second"] = edit.value
+    else:
+        _put(every[int(edit.key)], edit.field, _typed(edit.value, edit.field))
+
+
+def loads(draft: Draft) -> dict[str, tuple[float, str]]:
+    """What the slider multiplies: the applied amounts under [inputs], or else the concentrations there."""
+    written, specs = draft.base_loads or draft.content.get("inputs", {}), keys_of(draft.model.inputs)
+    for kind in ("applied", "measured"):
+        try:
+            found = {
+                key: numbers.split(value)
+                for key, value in written.items()
+                if key in specs and specs[key][0].load == kind
+            }
+        except InputError:
+            return {}
+        if found:
+            return found
+    return {}
+
+
+def _rate(draft: Draft, edit: Edit) -> None:
+    base, inputs = loads(draft), _table(draft, "inputs")
+    draft.base_loads = draft.base_loads or {key: inputs[key] for key in base}
+    draft.slider = float(edit.value)
+    for key, (number, unit) in base.items():
+        moved = f"{float(f'{number * 10**draft.slider:.3g}'):.12g} {unit}".strip()
+        inputs[key] = draft.base_loads[key] if math.isclose(draft.slider, 0, abs_tol=1e-9) else moved
+
+
+def _column(draft: Draft, edit: Edit) -> None:
+    """Its meaning or its unit, which [columns] writes as one."""
+    columns, header = _table(draft, "columns"), next(iter(normalised({edit.key: 0})))
+    said = dict(zip(("meaning", "unit"), meaning_and_unit(columns.get(header, "")), strict=True))
+    said |= {"unit": "", edit.field: edit.value.strip()}
+    _put(columns, header, said["meaning"] + (f" ({said['unit']})" if said["meaning"] and said["unit"] else ""))
+
+
+def meaning_and_unit(said: str) -> tuple[str, str]:
+    meaning, _, unit = said.partition("(")
+    return meaning.strip(), unit.strip().removesuffix(")")
+
+
+def _sheet(draft: Draft, edit: Edit) -> None:
+    cases = draft.content["cases"]
+    draft.content["cases"] = cases = {"file": cases} if isinstance(cases, str) else cases
+    _put(cases, "sheet", edit.value.strip())
+
+
+def _use_file(draft: Draft, edit: Edit) -> None:
+    """``value`` is a file that was uploaded, or nothing to do without it."""
+    if edit.table == "cases":
+        if isinstance(draft.content.get("cases"), list):
+            raise InputError("this scenario has cases of its own, which a table would replace; start from another")
+        draft.content.pop("columns", None)
+        _put(draft.content, "cases", edit.value)
+    elif edit.table == "series":
+        _put(_table(draft, "series"), edit.key, {"data": edit.value} if edit.value else "")
+        for name in (edit.key, *draft.model.means_of(edit.key)) if edit.value else ():
+            _table(draft, "inputs").pop(name, None)
+    elif edit.table in TABLES:
+        table = _table(draft, edit.table)
+        before = _entry(table, edit.key)
+        of_data = before.get("dist") in ("fit", "empirical") and "values" not in before
+        table[edit.key] = (before if of_data else {"dist": "fit", "family": "lognormal"}) | {"data": edit.value}
+
+
+_ACTIONS: dict[str, Callable[[Draft, Edit], None]] = {
+    "value": _value, "option": _option, "robustness": _robustness, "goal": _goal, "set": _set, "kind": _kind,
+    "parameter": _parameter, "switch": _switch, "correlation": _correlation, "rate": _rate, "column": _column,
+    "sheet": _sheet, "file": _use_file,
+}  # fmt: skip

@@ -1,0 +1,36 @@
+"""fugunc explore."""
+
+from typing import Annotated
+
+import typer
+
+from fugunc.cli import terminal
+from fugunc.cli.application import command
+from fugunc.errors import RunError
+
+_EXTRA = ("starlette", "uvicorn", "tomlkit")
+
+
+@command
+def explore(
+    scenario: Annotated[str | None, typer.Argument(help="A scenario file or an example, to start from.")] = None,
+    port: Annotated[
+        int, typer.Option(metavar="N", min=0, max=65535, show_default=False, help="A free one if not given.")
+    ] = 0,
+    no_browser: Annotated[bool, typer.Option("--no-browser", help="Only print the address.")] = False,
+) -> None:
+    """Make an assessment in the browser, on this computer alone."""
+    try:
+        from fugunc.explore import server
+    except ImportError as error:
+        if (error.name or "").partition(".")[0] not in _EXTRA:
+            raise
+        raise RunError(
+            'The app needs the extra "explore". In fugunc\'s folder, install it with: pip install ".[explore]"'
+        ) from None
+
+    def announce(address: str) -> None:
+        terminal.say(address)
+        terminal.tell("The app is at that address; keep it to yourself. Ctrl-C ends it, and what you did not download.")
+
+    server.serve(scenario, port, not no_browser, announce)

@@ -1,0 +1,71 @@
+"""Keeps the app its user's alone: every request needs the token, our own Host, and no other Origin."""
+
+import secrets
+from dataclasses import dataclass, field
+
+from starlette.datastructures import MutableHeaders
+from starlette.requests import HTTPConnection
+from starlette.responses import PlainTextResponse, RedirectResponse
+from starlette.types import ASGIApp, Message, Receive, Scope, Send
+
+_HEADERS = {
+    # unsafe-eval is for tools that drive a browser; the app evaluates no text.
+    "Content-Security-Policy": "default-src 'none'; script-src 'self' 'unsafe-eval'; style-src 'self'; img-src data:; "
+    "connect-src 'self'; base-uri 'none'; form-action 'none'; frame-ancestors 'none'",
+    "Referrer-Policy": "same-origin",
+    "X-Content-Type-Options": "nosniff",
+    "Cache-Control": "no-store",
+}
+
+
+def _secret() -> str:
+    return secrets.token_urlsafe(24)
+
+
+@dataclass
+class Keys:
+    """No cookie holds the token, as a browser sends cookies to every port of a host."""
+
+    port: int
+    token: str = field(default_factory=_secret)
+    launch: str | None = field(default_factory=_secret)  # good once: a browser's command line shows to other users
+
+    @property
+    def address(self) -> str:
+        return f"http://127.0.0.1:{self.port}/?token={self.token}"
+
+    @property
+    def launch_address(self) -> str:
+        return f"http://127.0.0.1:{self.port}/?launch={self.launch}"
+
+
+def _matches(given: str | None, secret: str | None) -> bool:
+    return given is not None and secret is not None and secrets.compare_digest(given.encode(), secret.encode())
+
+
+@dataclass
+class Guard:
+    app: ASGIApp
+    keys: Keys
+
+    async def __call__(self, scope: Scope, receive: Receive, send: Send) -> None:
+        if scope["type"] != "http":  # the app has no sockets
+            return await send({"type": "websocket.close", "code": 1008})
+
+        async def with_headers(message: Message) -> None:
+            if message["type"] == "http.response.start":
+                MutableHeaders(scope=message).update(_HEADERS)
+            await send(message)
+
+        return await self._answering(HTTPConnection(scope))(scope, receive, with_headers)
+
+    def _answering(self, request: HTTPConnection) -> ASGIApp:
+        hosts, origins = request.headers.getlist("host"), request.headers.getlist("origin")
+        ours = hosts in ([f"{name}:{self.keys.port}"] for name in ("127.0.0.1", "localhost"))
+        if ours and origins in ([], [f"http://{hosts[0]}"]):
+            if _matches(request.query_params.get("token"), self.keys.token):
+                return self.app
+            if _matches(request.query_params.get("launch"), self.keys.launch):
+                self.keys.launch = None
+                return RedirectResponse(f"/?token={self.keys.token}")
+        return PlainTextResponse("Refused. Open the whole address that fugunc explore printed.", 403)

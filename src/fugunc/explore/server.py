@@ -1,0 +1,63 @@
+"""Serves the app on loopback until Ctrl-C."""
+
+import socket
+import tempfile
+import threading
+import warnings
+import webbrowser
+from collections.abc import Callable
+from pathlib import Path
+
+import uvicorn
+
+import fugunc
+from fugunc.errors import FuguncWarning, InputError
+from fugunc.explore import answers
+from fugunc.explore.drafts import Drafts
+from fugunc.explore.guard import Guard, Keys
+from fugunc.explore.routes import Routes
+
+
+def serve(scenario: str | None, port: int, browser: bool, announce: Callable[[str], None]) -> None:
+    warnings.simplefilter("ignore", FuguncWarning)  # the page shows them, from the result
+    with tempfile.TemporaryDirectory(prefix="fugunc-", ignore_cleanup_errors=True) as scratch, _listening(port) as door:
+        drafts, keys = Drafts(Path(scratch).resolve()), Keys(door.getsockname()[1])
+        first = drafts.from_file(scenario) if scenario else None
+        app = Guard(Routes(drafts, keys.token, first).app, keys)
+        # No log of requests, as each holds the token.
+        settings = uvicorn.Config(
+            app, log_level="error", access_log=False, lifespan="off", ws="none", proxy_headers=False
+        )
+        announce(keys.address)
+        if browser:
+            threading.Thread(target=webbrowser.open, args=(keys.launch_address,), daemon=True).start()
+        if first is None:
+            threading.Thread(target=_warm_up, daemon=True).start()
+        try:
+            _Server(settings, drafts).run([door])
+        except KeyboardInterrupt:
+            return
+
+
+class _Server(uvicorn.Server):
+    def __init__(self, settings: uvicorn.Config, drafts: Drafts) -> None:
+        super().__init__(settings)
+        self._drafts = drafts
+
+    async def shutdown(self, sockets: list[socket.socket] | None = None) -> None:
+        self._drafts.close()  # which ends the requests that wait for news
+        await super().shutdown(sockets)
+
+
+def _listening(port: int) -> socket.socket:
+    try:
+        return socket.create_server(("127.0.0.1", port))
+    except OSError as error:
+        raise InputError(
+            f"--port {port}: it cannot be used ({error.strerror}); leave it out, and a free one is taken"
+        ) from None
+
+
+def _warm_up() -> None:
+    """Loads the libraries while the user chooses a start."""
+    answers.pictures(fugunc.run("oxyfluorfen", samples=128, sensitivity_samples=128, draws=False), None)

@@ -1,5 +1,6 @@
 import io
 import os
+import shutil
 from pathlib import Path
 
 import pandas as pd
@@ -45,3 +46,15 @@ def fit(cli):
         return pd.read_csv(io.StringIO(done.stdout)).set_index("family"), done.stderr
 
     return fitted
+
+
+@pytest.fixture(scope="module")
+def browser():
+    from playwright.sync_api import sync_playwright
+
+    path = shutil.which("chromium") or shutil.which("chromium-browser") or shutil.which("google-chrome")
+    if path is None:
+        pytest.skip("Chromium is not installed")
+    with sync_playwright() as playwright:
+        as_root = hasattr(os, "geteuid") and os.geteuid() == 0  # where its sandbox cannot start
+        yield playwright.chromium.launch(executable_path=path, chromium_sandbox=not as_root)

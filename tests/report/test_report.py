@@ -1,7 +1,5 @@
 import html
-import os
 import re
-import shutil
 import tomllib
 from pathlib import Path
 
@@ -214,18 +212,6 @@ def test_text_stays_text(cli):
     assert "<b>" not in page and "<i>" not in page
     for text in (page, figure.read_text("utf-8")):
         assert all(html.escape(name) in text for name in AWKWARD)
-
-
-@pytest.fixture(scope="module")
-def browser():
-    from playwright.sync_api import sync_playwright
-
-    path = shutil.which("chromium") or shutil.which("chromium-browser") or shutil.which("google-chrome")
-    if path is None:
-        pytest.skip("Chromium is not installed")
-    with sync_playwright() as playwright:
-        as_root = hasattr(os, "geteuid") and os.geteuid() == 0  # where its sandbox cannot start
-        yield playwright.chromium.launch(executable_path=path, chromium_sandbox=not as_root)
 
 
 @pytest.mark.parametrize("width", [390, 1280])

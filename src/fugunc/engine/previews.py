@@ -65,6 +65,8 @@ def _as_written(case: Case, name: str) -> tuple[str, Callable[[Array], Array]]:
 
 
 def _unit_of(parameter: object) -> str:
+    if isinstance(parameter, list) and parameter:  # of data
+        return _unit_of(parameter[0])
     try:
         return numbers.split(parameter)[1] if isinstance(parameter, str) else ""
     except InputError:

@@ -13,7 +13,7 @@ from fugunc.engine.previews import Preview
 from fugunc.errors import InputError
 from fugunc.explore import edits, spreads
 from fugunc.explore.drafts import Draft
-from fugunc.models.catalogue import MODELS
+from fugunc.models.catalogue import CHOICES, MODELS
 from fugunc.models.declaration import Input
 from fugunc.models.plan import Planner
 from fugunc.reading import tables, text
@@ -186,13 +186,15 @@ class Form:
         return found
 
     @property
-    def options(self) -> list[tuple[str, list[str], str]]:
-        """Each with its choices and the one that is made."""
+    def options(self) -> list[tuple[str, dict[str, str], str, str]]:
+        """Each with its choices' labels, the one that is made, and what that means."""
         found = []
         for key, choices in MODELS[self.draft.model_name].options.items():
-            words = [str(choice).lower() for choice in choices]
+            words = {str(choice).lower(): choice for choice in choices}
             made = text.as_choice(str(self.content.get("options", {}).get(key, choices[0])))
-            found.append((key, words, next(word for word in words if text.as_choice(word) == made)))
+            made = next(word for word in words if text.as_choice(word) == made)
+            labels = {word: {"true": "yes", "false": "no"}.get(word, word) for word in words}
+            found.append((key, labels, made, CHOICES.get(key, {}).get(words[made], "")))
         return found
 
     @property

@@ -11,6 +11,28 @@ from fugunc.models.forest import FOREST
 from fugunc.models.wildlife import DEFAULT_RECEPTORS
 
 ENVIRONMENTS = {"forest": FOREST, "eqc": EQC}
+# What each choice of each option means, for one who has not read the manual.
+CHOICES: dict[str, dict[str | bool, str]] = {
+    "uptake": {
+        "two-route": "The worm takes up from soil and from pore water, as in EPA's equation.",
+        "soil": "Only the soil term of EPA's equation.",
+        "porewater": "Only the pore-water term of EPA's equation.",
+        "jager": "Jager's equation, which also counts the worm's water.",
+    },
+    "soil_basis": {
+        "volume": "The soil concentration is per litre, as the equations want it.",
+        "mass": "Per kg of soil: only to reproduce an assessment that did so.",
+    },
+    "estimate": {
+        False: "A missing Koc or Kow is not estimated.",
+        True: "A missing Koc or Kow is estimated from the solubility.",
+    },
+    "derive_noael": {
+        False: "A missing mammal NOAEL is not derived from the NOAEC.",
+        True: "A missing mammal NOAEL is the NOAEC / 20, as in T-REX.",
+    },
+    "environment": {"forest": "The sprayed forest of Zitko & McLeese (1980).", "eqc": "The standard EQC region."},
+}
 
 
 @dataclass(frozen=True)

@@ -10,7 +10,7 @@ import fugunc
 from fugunc import api, file_names
 from fugunc.engine.previews import Preview
 from fugunc.errors import InputError, suggest
-from fugunc.explore import toml_text
+from fugunc.explore import remedies, toml_text
 from fugunc.explore.folder import Folder
 from fugunc.explore.runs import Runs
 from fugunc.models.catalogue import MODELS
@@ -78,7 +78,8 @@ class Draft:
                 self.scenario, self.previews = scenario, api.previews(scenario)
                 self._sets = scenario.resolved["distributions"]
         except InputError as error:
-            self.problems = str(error).splitlines()
+            self.problems = [remedies.in_the_form(line) for line in str(error).splitlines()]
+            self.runs.outdate()  # news that was made during the reading lacks these problems
         self.run()
 
     def run(self) -> None:

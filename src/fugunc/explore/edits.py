@@ -39,6 +39,8 @@ def apply(draft: Draft, edit: Edit) -> None:
 def _typed(text: str, key: str = "") -> Any:
     """As it would be written in the file: a bare number as one, and anything else as text."""
     text = text.strip()
+    if key not in ("title", "source") and re.fullmatch(r'"[^"]*"', text):  # as a message shows it
+        text = text[1:-1]
     if key == "where":
         pairs = (pair.partition("=") for pair in text.split(";") if pair.strip())
         return {column.strip(): [each.strip() for each in value.split("|")] for column, _, value in pairs} or ""
@@ -72,6 +74,10 @@ def _value(draft: Draft, edit: Edit) -> None:
         draft.chosen_kinds["goal", ""] = "chance" if edit.key == "chance" else "share"
     if edit.key in (draft.base_loads or {}) or edit.key in loads(draft):
         draft.base_loads, draft.slider = None, 0.0
+
+
+def _discard(draft: Draft, edit: Edit) -> None:
+    del _table(draft, edit.table)[edit.key]
 
 
 def _option(draft: Draft, edit: Edit) -> None:
@@ -216,5 +222,5 @@ def _use_file(draft: Draft, edit: Edit) -> None:
 _ACTIONS: dict[str, Callable[[Draft, Edit], None]] = {
     "value": _value, "option": _option, "robustness": _robustness, "goal": _goal, "set": _set, "kind": _kind,
     "parameter": _parameter, "switch": _switch, "correlation": _correlation, "rate": _rate, "column": _column,
-    "sheet": _sheet, "file": _use_file,
+    "sheet": _sheet, "file": _use_file, "discard": _discard,
 }  # fmt: skip

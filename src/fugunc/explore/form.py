@@ -230,7 +230,7 @@ class Form:
         every = self.draft.scenario.columns if self.draft.scenario else ()
         return [each for each in every if each.file.startswith(name)]
 
-    @property
+    @cached_property
     def columns(self) -> list[Column]:
         fates = {each.column: each for each in self.fates(self.cases_file.get("file"))}
         said = {tables.squeezed(header): meaning for header, meaning in self.content.get("columns", {}).items()}
@@ -242,6 +242,24 @@ class Form:
             )
             for header in fates or self._headers()
         ]  # fmt: skip
+
+    @property
+    def table_problems(self) -> list[str]:
+        """Of the table's file, sheet and rows. Those of a column stand beside it."""
+        name = str(self.cases_file.get("file")).replace("\\", "/").rpartition("/")[2]
+        beside = [each for column in self.columns for each in column.problems]
+        of_table = (line for line in self.draft.problems if name in line or "cases are invalid" in line)
+        return [line for line in of_table if not line.endswith(tuple(beside))]
+
+    @property
+    def strays(self) -> list[tuple[str, str]]:
+        """By table and key, what is refused and has no field, as after a change of environment."""
+        return [
+            (table, key)
+            for table in ("inputs", "series", *TABLES)
+            for key in self.content.get(table, {})
+            if key not in self.keys and self.problems_at(f"[{table}] {key}")
+        ]
 
     def _headers(self) -> list[str]:
         table = self.cases_file

@@ -2,6 +2,7 @@
 
 import secrets
 import threading
+from contextlib import suppress
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
@@ -18,7 +19,7 @@ from fugunc.models.declaration import Declaration
 from fugunc.reading.notices import Notices
 from fugunc.reading.text import as_choice, is_file
 from fugunc.reading.values import keys_of
-from fugunc.scenario import model_choice, schema
+from fugunc.scenario import model_choice, schema, sets
 from fugunc.shipped import shipped
 
 
@@ -37,6 +38,9 @@ class Draft:
     base_loads: dict[str, Any] | None = None  # what the slider multiplies, while it is in use
     slider: float = 0.0
     chosen_kinds: dict[tuple[str, str], str] = field(default_factory=dict)  # by table and key
+    set_aside: dict[str, dict[str, Any]] = field(default_factory=dict)  # by series: the values that it replaced
+    remark: str = ""  # on what the last edit replaced
+    revision: int = 0  # rises with any change, so that another tab can tell
     _sets: list[dict[str, Any]] = field(default_factory=list)
     runs: Runs = field(default_factory=Runs)
     lock: threading.RLock = field(default_factory=threading.RLock)
@@ -56,8 +60,18 @@ class Draft:
         chosen = {key: self.content[key] for key in ("model", "options", "receptors") if key in self.content}
         return model_choice.declare(schema.validate(schema.ScenarioFile, chosen, self.path.name), self.path.name)
 
+    @property
+    def chosen_sets(self) -> list[Any]:
+        named = self.content.get("distributions", [])
+        return list(named) if isinstance(named, list) else [named]
+
+    @property
+    def by_case(self) -> set[str]:
+        """The keys that a case gives itself, and that win over [inputs] there."""
+        return {key for case in self.scenario.resolved["cases"] for key in case} if self.scenario else set()
+
     def from_sets(self, table: str, key: str) -> dict[str, Any] | None:
-        """What the chosen sets say of an input in one table, as far as the last valid reading shows."""
+        """What the chosen sets say of an input in one table."""
         spec = keys_of(self.model.inputs)[key][0]
         said = [each.get(table, {}) for each in self._sets]
         found = next(
@@ -71,6 +85,7 @@ class Draft:
         self.path.write_text(self.text, "utf-8", newline="")
         self.folder.named.clear()
         self.scenario, self.problems, self.previews = None, [], {}
+        self.revision += 1
         self.runs.outdate()
         try:
             with self.folder.confining():
@@ -80,7 +95,16 @@ class Draft:
         except InputError as error:
             self.problems = [remedies.in_the_form(line) for line in str(error).splitlines()]
             self.runs.outdate()  # news that was made during the reading lacks these problems
+            self._sets = self._read_sets()
         self.run()
+
+    def _read_sets(self) -> list[dict[str, Any]]:
+        """By themselves, while the rest of the scenario cannot be read."""
+        stack = sets.Stack(self.model, Notices())
+        for each in self.chosen_sets:
+            with suppress(InputError), self.folder.confining():  # the loader says why
+                stack.add(sets.read_set(each, self.folder.root, self.path.name, Notices()))
+        return stack.written
 
     def run(self) -> None:
         if self.scenario:

@@ -7,7 +7,7 @@ from typing import Any
 
 from pydantic import BaseModel
 
-from fugunc.errors import InputError
+from fugunc.errors import InputError, shown
 from fugunc.explore import spreads
 from fugunc.explore.drafts import Draft
 from fugunc.models.catalogue import MODELS
@@ -31,6 +31,7 @@ class Edit(BaseModel):
 def apply(draft: Draft, edit: Edit) -> None:
     if edit.action not in _ACTIONS:
         raise InputError(f"the form has no action {edit.action}; reload the page")
+    draft.remark = ""
     _ACTIONS[edit.action](draft, edit)
     emptied = [key for key, value in draft.content.items() if value in ({}, [])]
     draft.content = normalised({key: value for key, value in draft.content.items() if key not in emptied})
@@ -94,13 +95,8 @@ def _goal(draft: Draft, edit: Edit) -> None:
     draft.content["goal"] = dict(_GOALS.get(edit.value, {}))
 
 
-def chosen_sets(draft: Draft) -> list[Any]:
-    named = draft.content.get("distributions", [])
-    return list(named) if isinstance(named, list) else [named]
-
-
 def _set(draft: Draft, edit: Edit) -> None:
-    others = [each for each in chosen_sets(draft) if not (isinstance(each, str) and each.lower() == edit.key.lower())]
+    others = [each for each in draft.chosen_sets if not (isinstance(each, str) and each.lower() == edit.key.lower())]
     draft.content["distributions"] = [*others, edit.key] if edit.value else others
 
 
@@ -111,6 +107,8 @@ def _kind(draft: Draft, edit: Edit) -> None:
     before = _entry(table, edit.key)
     # A source speaks of the spread that it came with, and so is not carried over.
     kept = {key: value for key, value in before.items() if key in kind.fields and key != "source"}
+    if kept and "unit" in before and "data" not in before and "unit" not in kind.fields:
+        kept["unit"] = before["unit"]  # which the kept numbers are in
     _put(table, edit.key, dict(kind.start) | kept if kind.start else "")
     draft.chosen_kinds[edit.table, edit.key] = edit.value
     if edit.value == spreads.FROM_SETS and is_fixed(_table(draft, _other(edit.table)).get(edit.key)):
@@ -201,22 +199,49 @@ def _sheet(draft: Draft, edit: Edit) -> None:
     _put(cases, "sheet", edit.value.strip())
 
 
+def file_of(draft: Draft, table: str, key: str) -> object:
+    """The name of the file that the cases, a series or a distribution now come from."""
+    entry = draft.content.get(table) if table == "cases" else draft.content.get(table, {}).get(key)
+    return entry.get("file", entry.get("data")) if isinstance(entry, dict) else entry
+
+
 def _use_file(draft: Draft, edit: Edit) -> None:
     """``value`` is a file that was uploaded, or nothing to do without it."""
+    if edit.value == file_of(draft, edit.table, edit.key):
+        return  # a corrected copy, which keeps what was said of it
     if edit.table == "cases":
-        if isinstance(draft.content.get("cases"), list):
-            raise InputError("this scenario has cases of its own, which a table would replace; start from another")
-        draft.content.pop("columns", None)
-        _put(draft.content, "cases", edit.value)
+        _use_table(draft, edit)
     elif edit.table == "series":
-        _put(_table(draft, "series"), edit.key, {"data": edit.value} if edit.value else "")
-        for name in (edit.key, *draft.model.means_of(edit.key)) if edit.value else ():
-            _table(draft, "inputs").pop(name, None)
+        _use_series(draft, edit)
     elif edit.table in TABLES:
         table = _table(draft, edit.table)
         before = _entry(table, edit.key)
         of_data = before.get("dist") in ("fit", "empirical") and "values" not in before
+        if before and not of_data and not is_fixed(before):
+            draft.remark = f"The data take the place of the spread that {edit.key} had: {shown(before)}."
         table[edit.key] = (before if of_data else {"dist": "fit", "family": "lognormal"}) | {"data": edit.value}
+
+
+def _use_table(draft: Draft, edit: Edit) -> None:
+    if isinstance(draft.content.get("cases"), list):
+        raise InputError("this scenario has cases of its own, which a table would replace; start from another")
+    if draft.content.pop("columns", None) and edit.value:
+        draft.remark = "The corrections to the columns of the earlier table do not apply to this one."
+    _put(draft.content, "cases", edit.value)
+
+
+def _use_series(draft: Draft, edit: Edit) -> None:
+    series, inputs = _table(draft, "series"), _table(draft, "inputs")
+    if not edit.value:
+        del series[edit.key]
+        inputs |= draft.set_aside.pop(edit.key, {}) | inputs
+        return
+    # The other settings describe the earlier file.
+    kept = {key: value for key, value in _entry(series, edit.key).items() if key == "return_period"}
+    series[edit.key] = {"data": edit.value} | kept
+    replaced = [name for name in (edit.key, *draft.model.means_of(edit.key)) if name in inputs]
+    draft.set_aside.setdefault(edit.key, {}).update({name: inputs.pop(name) for name in replaced})
+    draft.base_loads, draft.slider = None, 0.0
 
 
 _ACTIONS: dict[str, Callable[[Draft, Edit], None]] = {

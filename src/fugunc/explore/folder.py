@@ -6,6 +6,7 @@ import shutil
 from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, field
+from itertools import count
 from pathlib import Path, PurePosixPath, PureWindowsPath
 from typing import Any
 
@@ -58,6 +59,14 @@ class Folder:
         if not _is_plain(name):
             raise InputError(f"a file cannot be called {shown(name)} here; rename it")
         return self.root / name
+
+    def spare(self, path: Path, content: dict[str, Any], replaced: object) -> Path:
+        """The place of an upload, numbered if it would change a file that another part of the scenario reads."""
+        name = path.relative_to(self.root).as_posix()
+        uses = sum(holder[key].lower() == name.lower() for holder, key in _paths(content))
+        if max(uses, name in self.named) <= (replaced == name) or not path.exists():
+            return path
+        return next(each for n in count(2) if not (each := path.with_stem(f"{path.stem}-{n}")).exists())
 
     def bring_home(self, content: dict[str, Any], source: Path | None) -> None:
         """Rewrites the scenario's paths that lead out of its folder, so that it can be taken away with its files."""

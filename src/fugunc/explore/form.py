@@ -66,6 +66,7 @@ class Editor:
     offered: dict[str, spreads.Kind]
     entry: Any
     can_switch: bool
+    leads: bool  # its controls go by the input's name alone, so that they keep the focus through a switch
     problems: list[str]
 
 
@@ -75,6 +76,7 @@ class Field:
     typed: dict[str, str]  # by key: the input's own, and its logarithm's
     hint: str
     needed: bool
+    overridden: bool  # a case has a value of its own in place of the typed one
     problems: list[str]
     preview: Preview | None
     editors: list[Editor]
@@ -98,6 +100,7 @@ class Form:
         self.draft, self.content, self.model = draft, draft.content, draft.model
         self.keys = keys_of(self.model.inputs)
         self.inputs: dict[str, Any] = self.content.get("inputs", {})
+        self._by_case = draft.by_case
 
     def problems_at(self, place: str) -> list[str]:
         """The loader's messages that begin with a place, less that place."""
@@ -152,6 +155,7 @@ class Form:
             values,
             self._hint(spec),
             spec.name in self._needed,
+            any(values.values()) and not self._by_case.isdisjoint(keys),
             problems,
             self.draft.previews.get(spec.name),
             editors,
@@ -176,13 +180,23 @@ class Form:
         if not shown:
             by_sets = [table for table in TABLES if self.draft.from_sets(table, keys[0])]
             shown = [(VARIABILITY if by_sets == [VARIABILITY] else UNCERTAINTY, keys[0])]
+        leading, preview = shown[0] if len(shown) == 1 else None, self.draft.previews.get(spec.name)
+        # A set's spread in the other table counts too, and a switch would write over it.
+        shown += [
+            (table, keys[0])
+            for table in TABLES
+            if table not in dict(own + shown)
+            and self.draft.from_sets(table, keys[0])
+            and (table in preview.descriptions if preview else not self.draft.scenario)
+        ]
         found, offered = [], spreads.kinds(spec)
         for table, key in shown:
             entry = self.content.get(table, {}).get(key)
             kind = spreads.kind_of(entry, offered, self.draft.chosen_kinds.get((table, key), ""))
             has_one = kind != spreads.FIXED and bool(entry or self.draft.from_sets(table, key))
             problems = self.problems_at(f"[{table}] {key}")
-            found.append(Editor(table, key, kind, offered, entry, has_one and len(shown) == 1, problems))
+            can_switch = has_one and len(shown) == 1
+            found.append(Editor(table, key, kind, offered, entry, can_switch, (table, key) == leading, problems))
         return found
 
     @property
@@ -200,8 +214,8 @@ class Form:
     @property
     def sets(self) -> list[tuple[str, str, int]]:
         """Each with its description, and its place among the chosen from 1, or 0."""
-        chosen = [each.lower() if isinstance(each, str) else None for each in edits.chosen_sets(self.draft)]
-        own = {each: "your own file" for each in edits.chosen_sets(self.draft) if isinstance(each, str)}
+        chosen = [each.lower() if isinstance(each, str) else None for each in self.draft.chosen_sets]
+        own = {each: "your own file" for each in self.draft.chosen_sets if isinstance(each, str)}
         every = described("distributions") | {
             k: v for k, v in own.items() if k.lower() not in described("distributions")
         }
@@ -212,11 +226,14 @@ class Form:
 
     @property
     def slider(self) -> dict[str, str]:
-        """What it has set, by label; nothing where the cases have their own."""
-        cases = self.draft.scenario.cases if self.draft.scenario else ()
-        loads = edits.loads(self.draft)
-        names = [name for name, spec in self.model.inputs.items() if spec.load]
-        if any(len({case.given.get(name) for case in cases}) > 1 for name in names):
+        """What it has set, by label; nothing where the answer would not follow it."""
+        scenario, loads = self.draft.scenario, edits.loads(self.draft)
+        if not scenario and "cases" in self.content:
+            return {}
+        kinds = {self.keys[key][0].load for key in loads}
+        names = {name for name, spec in self.model.inputs.items() if spec.load in kinds}
+        varied = (each for case in (scenario.cases if scenario else ()) for each in case.varied)
+        if names & self.draft.by_case or any(each.name in names and not each.entry.relative for each in varied):
             return {}
         return {self.keys[key][0].label: as_typed(self.inputs.get(key)) for key in loads}
 

@@ -24,6 +24,7 @@ from fugunc.explore.drafts import Draft, Drafts
 from fugunc.explore.folder import Folder, check_self_contained
 from fugunc.models.catalogue import MODELS
 from fugunc.report import words
+from fugunc.scenario.entries import TABLES
 from fugunc.shipped import described
 
 _LONGEST_WAIT = 20.0  # seconds, of a request for news
@@ -77,7 +78,8 @@ class Routes:
 
     def _answer(self, draft: Draft) -> dict[str, object]:
         runs = draft.runs.snapshot()
-        return {"version": runs.version, "answer": self._render("answer.html", draft=draft, runs=runs)}
+        answer = self._render("answer.html", draft=draft, runs=runs)
+        return {"version": runs.version, "revision": draft.revision, "answer": answer}
 
     def _both(self, draft: Draft) -> dict[str, object]:
         with draft.lock:
@@ -129,6 +131,8 @@ class Routes:
         if edit and edit.action in on_runs:
             on_runs[edit.action]()
             return self._answer(draft)
+        if edit and edit.action == "look":
+            return self._both(draft)
         with draft.lock:
             before = copy.deepcopy(draft.content)
             try:
@@ -141,16 +145,20 @@ class Routes:
                 ) from None
             if draft.content != before or edit is None or edit.action == "file":
                 draft.refresh()
-            return self._both(draft)
+            return self._both(draft) | {"remark": draft.remark if edit else ""}
 
     async def upload(self, request: Request) -> Response:
         draft, said = self._draft(request), request.query_params
         path = draft.folder.place_for(said.get("name", ""))
         if str(path).lower() == str(draft.path).lower():
             raise InputError(f"{path.name} is the name of this scenario; rename the file")
+        if table := said.get("table", ""):
+            if table not in ("cases", "series", *TABLES):
+                raise InputError("The page sent what the form has no field for; reload it.")
+            path = draft.folder.spare(path, draft.content, edits.file_of(draft, table, said.get("key", "")))
         await _receive(request, draft.folder, path)
         name = path.relative_to(draft.folder.root).as_posix()
-        use = edits.Edit(action="file", table=said.get("table", ""), key=said.get("key", ""), value=name)
+        use = edits.Edit(action="file", table=table, key=said.get("key", ""), value=name)
         return JSONResponse(await run_in_threadpool(self._apply, draft, use if use.table else None))
 
     async def news(self, request: Request) -> Response:

@@ -50,8 +50,10 @@ class Runs:
         threading.Thread(target=work, daemon=True).start()
 
     def pin(self, wanted: bool) -> None:
+        if wanted and not self.current:
+            raise InputError("Nothing was pinned, as the answer is out of date. Pin the new one once it is here.")
         if (answer := self.answer) is not None:
-            self.pinned = answer if wanted and self.current else None
+            self.pinned = answer if wanted else None
             answer.pictures = answers.pictures(answer.result, self._other_than(answer))
             self._tell(self._request)
 

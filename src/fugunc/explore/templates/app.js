@@ -8,6 +8,8 @@ const LOST = "fugunc no longer answers. What this page shows may be out of date;
 const waiting = new Map(); // control: its timer
 const unsent = new Map(); // control: how many of its changes have no reply yet
 let version = Number(document.body.dataset.version);
+let revision = Number(document.body.dataset.revision); // of the form that this page shows
+let catchingUp = false;
 let queue = Promise.resolve();
 let lost = false;
 
@@ -43,9 +45,10 @@ function fit(old, fresh) {
   const chosen = old.value;
   fitChildren(old, fresh);
   const inUse = waiting.has(old) || unsent.has(old);
+  const typedIn = old.type === "text" && old === document.activeElement && !catchingUp;
   if (old.type === "checkbox" && !inUse) old.checked = checked;
   else if (old.tagName === "SELECT") old.value = old.dataset.action && !inUse ? value : chosen;
-  else if (old.type in PAUSE && !inUse && !(old.type === "text" && old === document.activeElement)) old.value = value;
+  else if (old.type in PAUSE && !inUse && !typedIn && old.value !== value) old.value = value;
 }
 
 function fitChildren(old, fresh) {
@@ -75,6 +78,13 @@ function show(reply) {
     fitChildren(document.getElementById(part), template.content);
   }
   version = Math.max(version, reply.version);
+  if ("form" in reply) revision = reply.revision;
+  else if (reply.revision > revision && !unsent.size) catchUp();
+}
+
+// With the form as fugunc has it: after a change in another tab, or one that was refused.
+function catchUp() {
+  send(document.body, () => ask(`${draft}/edit`, {}, { method: "POST", body: JSON.stringify({ action: "look" }) }));
 }
 
 // One after another, so that changes arrive in the order in which they were made.
@@ -86,11 +96,13 @@ function send(control, request, outdates = true) {
     try {
       const reply = await (await request()).json();
       settle();
-      say("");
+      catchingUp = control === document.body;
+      if (!catchingUp) say(reply.remark ?? "", true);
       show(reply);
     } catch (error) {
       settle();
       say(error.message);
+      if (draft && control !== document.body) catchUp();
     }
     markChanging();
   });
@@ -186,5 +198,11 @@ async function listen() {
     markChanging();
   }
 }
+
+// On Back, a browser brings the page back as it was left, or puts old entries into a new one.
+addEventListener("pageshow", ({ persisted }) => {
+  if (!draft) say("");
+  else if (persisted || performance.getEntriesByType("navigation")[0].type === "back_forward") setTimeout(catchUp);
+});
 
 if (draft) listen();

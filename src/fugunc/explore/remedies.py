@@ -6,7 +6,7 @@ _IN_THE_FORM = {
     r"--skip-invalid runs the others": "correct or delete their rows, and choose the file again",
     r"give either values = \[\.\.\.\] or data and column": "choose the file that holds the data",
     r"(an? \w+ distribution) takes .*; give just one of these": r"\1 needs each of its parameters; fill them in",
-    r'under \[columns\], write ".*?" = "(.*?)"(.*), or ".*?" = "ignore"': r"beside the column, set \1\2, or ignore it",
+    r'under \[columns\], write ".*?" = "(.*?)"(.*), or ".*?" = "ignore"': r"correct it to \1\2, or ignore it",
 }
 
 

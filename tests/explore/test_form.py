@@ -1,0 +1,136 @@
+import pytest
+
+pytest.importorskip("starlette")
+
+from fugunc.errors import InputError
+from fugunc.explore import edits
+from fugunc.explore.drafts import Drafts
+from fugunc.explore.form import Form
+from fugunc.explore.routes import Routes
+from fugunc.explore.runs import Runs
+from fugunc.models.catalogue import CHOICES, MODELS
+
+
+@pytest.fixture
+def drafts(tmp_path, monkeypatch):
+    monkeypatch.setattr(Runs, "start", lambda *_: None)
+    return Drafts(tmp_path)
+
+
+def edit(draft, action, table="", key="", field="", value=""):
+    edits.apply(draft, edits.Edit(action=action, table=table, key=key, field=field, value=value))
+    draft.refresh()
+
+
+def bring(draft, name, text, table, key=""):
+    (draft.folder.root / name).write_text(text)
+    edit(draft, "file", table, key, value=name)
+
+
+def opened(drafts, text):
+    folder = drafts.new_folder()
+    (path := folder.root / "own.toml").write_text(f'model = "earthworm"\n{text}')
+    return drafts.uploaded(path, folder)
+
+
+def page(drafts, draft):
+    return Routes(drafts, "token", None)._both(draft)
+
+
+def field(draft, name):
+    return next(each for group in Form(draft).groups.values() for each in group if each.spec.name == name)
+
+
+@pytest.mark.parametrize("model", MODELS)
+def test_an_empty_form_takes_a_table_and_explains_its_options(drafts, model):
+    assert 'data-upload data-table="cases"' in page(drafts, drafts.empty(model))["form"]
+    for option, choices in MODELS[model].options.items():
+        assert set(CHOICES[option]) == set(choices)
+
+
+@pytest.mark.parametrize("entry", ["3", "[1]", "{dist = 3}", "{evidence = [1]}", '{dist = "posterior", data = "a.nc"}'])
+def test_an_entry_that_the_form_cannot_edit_is_shown_as_kept(drafts, entry):
+    assert "As in the file" in page(drafts, opened(drafts, f"[uncertainty]\nkd = {entry}"))["form"]
+
+
+def test_a_key_with_no_field_can_be_removed(drafts):
+    draft = opened(drafts, "[inputs]\nkoww = 3\nkow = 5")
+    assert Form(draft).strays == [("inputs", "koww")]
+    edit(draft, "discard", "inputs", "koww")
+    assert draft.content["inputs"] == {"kow": 5}
+
+
+def test_a_set_can_be_switched_while_the_form_is_incomplete(drafts):
+    draft = drafts.empty("earthworm")
+    edit(draft, "set", key="literature-1-order", value="on")
+    edit(draft, "switch", "uncertainty", "kow")
+    assert draft.content["variability"]["kow"]["orders"] == 1
+
+
+def test_an_input_in_both_tables_shows_both_and_has_no_switch(drafts):
+    editors = field(drafts.example("oxyfluorfen-refined"), "kd").editors
+    assert {each.table: each.can_switch for each in editors} == {"uncertainty": False, "variability": False}
+
+
+def test_another_family_keeps_the_unit_of_the_numbers_that_it_keeps(drafts):
+    draft = opened(drafts, '[uncertainty]\nlipid_fraction = {dist = "uniform", min = 0.5, max = 1, unit = "%"}')
+    edit(draft, "kind", "uncertainty", "lipid_fraction", value="triangular min mode max")
+    assert draft.content["uncertainty"]["lipid_fraction"] == {"dist": "triangular", "min": 0.5, "max": 1, "unit": "%"}
+
+
+def test_a_table_that_sets_the_rate_says_so_and_has_no_slider(drafts):
+    draft = drafts.example("oxyfluorfen")
+    bring(draft, "uses.csv", "name,kow\na,100\nb,200\n", "cases")
+    assert Form(draft).slider and not field(draft, "application_rate").overridden
+    bring(draft, "uses.csv", "name,application_rate (kg/ha)\na,1\nb,1\n", "cases")
+    assert not Form(draft).slider and field(draft, "application_rate").overridden
+
+
+def test_a_rate_drawn_between_its_own_bounds_has_no_slider(drafts):
+    draft = drafts.example("oxyfluorfen")
+    draft.content["variability"] = {"application_rate": {"dist": "uniform", "min": "1 kg/ha", "max": "3 kg/ha"}}
+    draft.refresh()
+    assert draft.scenario and not Form(draft).slider
+
+
+def test_a_refused_table_is_mended_in_the_form(drafts):
+    draft = drafts.example("oxyfluorfen")
+    bring(draft, "uses.csv", "name,depth\na,3\nb,x\n", "cases")
+    assert "correct it to depth (cm)" in Form(draft).columns[1].problems[0]
+    edit(draft, "column", key="depth", field="meaning", value="depth")
+    edit(draft, "column", key="depth", field="unit", value="cm")
+    row, count = Form(draft).table_problems
+    assert "row 3" in row and count.endswith("choose the file again")
+    bring(draft, "uses.csv", "name,depth\na,3\nb,4\n", "cases")
+    assert draft.scenario
+
+
+@pytest.mark.parametrize(("kind", "remedy"), [("uniform min max", "fill them in"), ("fit", "choose the file")])
+def test_a_new_distribution_asks_for_what_the_form_shows(drafts, kind, remedy):
+    draft = drafts.example("oxyfluorfen")
+    edit(draft, "kind", "uncertainty", "kd", value=kind)
+    assert remedy in field(draft, "kd").editors[0].problems[0]
+
+
+def test_a_series_names_the_value_that_it_replaces_and_gives_it_back(drafts):
+    draft = drafts.empty("aquatic")
+    edit(draft, "value", "inputs", "water_concentration", value='"3 ug/L"')
+    bring(draft, "pond.csv", "date,value\n", "series", "water_concentration")
+    assert "water_concentration, 3 ug/L" in page(drafts, draft)["form"]
+    edit(draft, "file", "series", "water_concentration")
+    assert draft.content["inputs"] == {"water_concentration": "3 ug/L"}
+
+
+def test_an_upload_does_not_change_the_file_of_another_input(drafts):
+    draft = drafts.example("oxyfluorfen")
+    bring(draft, "data.csv", "value\n1\n", "variability", "bird_noaec")
+    path = draft.folder.root / "data.csv"
+    assert draft.folder.spare(path, draft.content, edits.file_of(draft, "variability", "bird_noaec")) == path
+    assert draft.folder.spare(path, draft.content, edits.file_of(draft, "variability", "kd")).name == "data-2.csv"
+
+
+def test_pinning_a_stale_answer_keeps_the_pin():
+    runs = Runs(answer="stale", pinned="earlier")
+    with pytest.raises(InputError, match="out of date"):
+        runs.pin(True)
+    assert runs.pinned == "earlier"

@@ -134,3 +134,16 @@ def test_pinning_a_stale_answer_keeps_the_pin():
     with pytest.raises(InputError, match="out of date"):
         runs.pin(True)
     assert runs.pinned == "earlier"
+
+
+def test_a_rate_that_no_output_rests_on_has_no_slider(drafts):
+    draft = drafts.example("oxyfluorfen")
+    edit(draft, "value", "inputs", "soil_concentration", value="1 mg/kg")
+    assert draft.scenario and "Application rate" not in Form(draft).slider
+
+
+def test_a_group_opens_when_an_option_needs_one_of_its_inputs(drafts):
+    draft = drafts.empty("level3")
+    assert "data-reveal" not in page(drafts, draft)["form"]
+    edit(draft, "option", key="environment", value="eqc")
+    assert "data-reveal" in page(drafts, draft)["form"]

@@ -228,7 +228,11 @@ class Form:
     def slider(self) -> dict[str, str]:
         """What it has set, by label; nothing where the answer would not follow it."""
         scenario, loads = self.draft.scenario, edits.loads(self.draft)
-        if not scenario and "cases" in self.content:
+        if not loads or (not scenario and "cases" in self.content):
+            return {}
+        if scenario and not any(
+            self.keys[key][0].name in case.plan.leading_to(case.outputs) for case in scenario.cases for key in loads
+        ):
             return {}
         kinds = {self.keys[key][0].load for key in loads}
         names = {name for name, spec in self.model.inputs.items() if spec.load in kinds}

@@ -147,3 +147,11 @@ def test_a_group_opens_when_an_option_needs_one_of_its_inputs(drafts):
     assert "data-reveal" not in page(drafts, draft)["form"]
     edit(draft, "option", key="environment", value="eqc")
     assert "data-reveal" in page(drafts, draft)["form"]
+
+
+def test_a_group_opens_when_a_remedy_names_one_of_its_inputs(drafts):
+    draft = drafts.empty("level2")
+    assert "data-reveal" not in page(drafts, draft)["form"]
+    for key, value in {"henry": "1 Pa m3/mol", "koc": "9 L/kg", "kow": "9", "emission_air": "1 kg/day"}.items():
+        edit(draft, "value", "inputs", key, value=value)
+    assert "half_life_water" in draft.problems[0] and "data-reveal" in page(drafts, draft)["form"]

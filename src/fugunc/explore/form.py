@@ -117,6 +117,11 @@ class Form:
         missing = Planner(self.model).plan(given, dict.fromkeys(given, math.nan)).missing(self.model.main_output)
         return {each.split()[0] for each in missing}
 
+    @cached_property
+    def suggested(self) -> set[str]:
+        """The inputs that a remedy gives as examples of what is lacking."""
+        return set(re.findall(r"such as (\w+)", " ".join(self.draft.problems)))
+
     def _is_mentioned(self, spec: Input) -> bool:
         keys = [key for key, (each, _) in self.keys.items() if each is spec]
         return any(key in self.content.get(table, {}) for table in ("inputs", "series", *TABLES) for key in keys)

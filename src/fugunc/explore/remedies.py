@@ -3,6 +3,7 @@
 import re
 
 _IN_THE_FORM = {
+    r"with --sheet .*": "in the field sheet",
     r"with --(\w+) or \1 =": r"in the field \1",
     r"there is no such file; .*": "it has not been brought yet; choose it at the top of the form",
     r"--skip-invalid runs the others": "correct or delete their rows, and choose the file again",

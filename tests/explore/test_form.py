@@ -96,10 +96,10 @@ def test_a_rate_drawn_between_its_own_bounds_has_no_slider(drafts):
 def test_a_refused_table_is_mended_in_the_form(drafts):
     draft = drafts.example("oxyfluorfen")
     bring(draft, "uses.csv", "name,depth\na,3\nb,x\n", "cases")
-    assert "correct it to depth (cm)" in Form(draft).columns[1].problems[0]
+    assert "correct it to depth (cm)" in Form(draft).table.columns[1].problems[0]
     edit(draft, "column", key="depth", field="meaning", value="depth")
     edit(draft, "column", key="depth", field="unit", value="cm")
-    row, count = Form(draft).table_problems
+    row, count = Form(draft).table.problems
     assert "row 3" in row and count.endswith("choose the file again")
     bring(draft, "uses.csv", "name,depth\na,3\nb,4\n", "cases")
     assert draft.scenario

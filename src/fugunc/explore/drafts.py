@@ -1,5 +1,6 @@
 """A scenario while it is being edited, with its files and its runs."""
 
+import re
 import secrets
 import threading
 from contextlib import suppress
@@ -78,6 +79,11 @@ class Draft:
             (each[name] for each in reversed(said) for name in (key, spec.stands_in_for) if name in each), None
         )
         return None if found is None or found.get("dist") == "fixed" else dict(found)
+
+    def problems_at(self, place: str) -> list[str]:
+        """The loader's messages that begin with a place, less that place."""
+        pattern = re.compile(rf"{re.escape(place)}(?: = .*?)?(?:: |, )(.*)", re.IGNORECASE)
+        return [found[1] for line in self.problems if (found := pattern.search(line))]
 
     def refresh(self) -> None:
         """Reads it as the command would read its file, and starts its run."""

@@ -1,5 +1,6 @@
 """What each control of the form does to a draft's scenario."""
 
+import json
 import math
 import re
 from collections.abc import Callable
@@ -48,6 +49,20 @@ def _typed(text: str, key: str = "") -> Any:
     if key not in _TEXTS and re.fullmatch(r"-?(0|[1-9]\d{0,17})(\.\d+)?([eE][-+]?\d{1,2})?", text):
         return int(text) if text.lstrip("-").isdecimal() else float(text)
     return text
+
+
+def as_typed(value: object) -> str:
+    if isinstance(value, dict):  # of where
+        return "; ".join(f"{key} = {' | '.join(map(str, v)) if isinstance(v, list) else v}" for key, v in value.items())
+    if isinstance(value, float):
+        return repr(value).removesuffix(".0")
+    return (
+        ""
+        if value is None
+        else json.dumps(value, default=str, ensure_ascii=False)
+        if isinstance(value, list)
+        else str(value)
+    )
 
 
 def _put(holder: dict[str, Any], key: str, value: Any) -> None:

@@ -1,25 +1,20 @@
 """The form of a draft, from its model's declaration."""
 
-import json
 import math
 import re
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
 
-import numpy as np
-
 from fugunc.engine.previews import Preview
-from fugunc.errors import InputError
 from fugunc.explore import edits, spreads
 from fugunc.explore.drafts import Draft
+from fugunc.explore.edits import as_typed
+from fugunc.explore.table_form import TableForm
 from fugunc.models.catalogue import CHOICES, MODELS
 from fugunc.models.declaration import Input
 from fugunc.models.plan import Planner
-from fugunc.reading import tables, text
-from fugunc.reading.cases import case_table
-from fugunc.reading.cases.case_columns import CHEMICAL, IGNORE, NAME, SERIES
-from fugunc.reading.notices import ColumnFate
+from fugunc.reading import text
 from fugunc.reading.values import keys_of
 from fugunc.report.words import exact, number, with_unit
 from fugunc.scenario.entries import TABLES, UNCERTAINTY, VARIABILITY
@@ -40,20 +35,6 @@ _EDITABLE = (
     "analysis",
 )
 _ANALYSIS = ("samples", "sensitivity_samples", "seed")
-
-
-def as_typed(value: object) -> str:
-    if isinstance(value, dict):  # of where
-        return "; ".join(f"{key} = {' | '.join(map(str, v)) if isinstance(v, list) else v}" for key, v in value.items())
-    if isinstance(value, float):
-        return repr(value).removesuffix(".0")
-    return (
-        ""
-        if value is None
-        else json.dumps(value, default=str, ensure_ascii=False)
-        if isinstance(value, list)
-        else str(value)
-    )
 
 
 @dataclass
@@ -86,26 +67,13 @@ class Field:
         return any(self.typed.values())
 
 
-@dataclass
-class Column:
-    header: str
-    fate: ColumnFate | None
-    meaning: str
-    unit: str
-    problems: list[str]
-
-
 class Form:
     def __init__(self, draft: Draft) -> None:
         self.draft, self.content, self.model = draft, draft.content, draft.model
+        self.table = TableForm(draft)
         self.keys = keys_of(self.model.inputs)
         self.inputs: dict[str, Any] = self.content.get("inputs", {})
         self._by_case = draft.by_case
-
-    def problems_at(self, place: str) -> list[str]:
-        """The loader's messages that begin with a place, less that place."""
-        pattern = re.compile(rf"{re.escape(place)}(?: = .*?)?(?:: |, )(.*)", re.IGNORECASE)
-        return [found[1] for line in self.draft.problems if (found := pattern.search(line))]
 
     @cached_property
     def _needed(self) -> set[str]:
@@ -152,7 +120,7 @@ class Form:
 
     def _field(self, spec: Input) -> Field:
         keys = [key for key, (each, _) in self.keys.items() if each is spec]
-        problems = [each for key in keys for each in self.problems_at(f"[inputs] {key}")]
+        problems = [each for key in keys for each in self.draft.problems_at(f"[inputs] {key}")]
         values = {key: as_typed(self.inputs.get(key)) for key in keys}
         editors = self._editors(spec, keys) if spec.varies else []
         return Field(
@@ -199,7 +167,7 @@ class Form:
             entry = self.content.get(table, {}).get(key)
             kind = spreads.kind_of(entry, offered, self.draft.chosen_kinds.get((table, key), ""))
             has_one = kind != spreads.FIXED and bool(entry or self.draft.from_sets(table, key))
-            problems = self.problems_at(f"[{table}] {key}")
+            problems = self.draft.problems_at(f"[{table}] {key}")
             can_switch = has_one and len(shown) == 1
             found.append(Editor(table, key, kind, offered, entry, can_switch, (table, key) == leading, problems))
         return found
@@ -247,57 +215,14 @@ class Form:
         return {self.keys[key][0].label: as_typed(self.inputs.get(key)) for key in loads}
 
     @property
-    def cases_file(self) -> dict[str, Any]:
-        cases = self.content.get("cases")
-        return {"file": cases} if isinstance(cases, str) else cases if isinstance(cases, dict) else {}
-
-    def fates(self, file: object) -> list[ColumnFate]:
-        name = str(file).replace("\\", "/").rpartition("/")[2]
-        every = self.draft.scenario.columns if self.draft.scenario else ()
-        return [each for each in every if each.file.startswith(name)]
-
-    @cached_property
-    def columns(self) -> list[Column]:
-        fates = {each.column: each for each in self.fates(self.cases_file.get("file"))}
-        said = {tables.squeezed(header): meaning for header, meaning in self.content.get("columns", {}).items()}
-        return [
-            Column(
-                header, fates.get(header), *edits.meaning_and_unit(said.get(tables.squeezed(header), "")),
-                self.problems_at(f"column {header}")
-                + self.problems_at(f"[columns] {json.dumps(header, ensure_ascii=False)}"),
-            )
-            for header in fates or self._headers()
-        ]  # fmt: skip
-
-    @property
-    def table_problems(self) -> list[str]:
-        """Of the table's file, sheet and rows. Those of a column stand beside it."""
-        name = str(self.cases_file.get("file")).replace("\\", "/").rpartition("/")[2]
-        beside = [each for column in self.columns for each in column.problems]
-        of_table = (line for line in self.draft.problems if name in line or "cases are invalid" in line)
-        return [line for line in of_table if not line.endswith(tuple(beside))]
-
-    @property
     def strays(self) -> list[tuple[str, str]]:
         """By table and key, what is refused and has no field, as after a change of environment."""
         return [
             (table, key)
             for table in ("inputs", "series", *TABLES)
             for key in self.content.get(table, {})
-            if key not in self.keys and self.problems_at(f"[{table}] {key}")
+            if key not in self.keys and self.draft.problems_at(f"[{table}] {key}")
         ]
-
-    def _headers(self) -> list[str]:
-        table = self.cases_file
-        try:
-            with self.draft.folder.confining():
-                path = text.path_in(self.draft.folder.root, str(table.get("file")))
-                source = tables.Source(
-                    path, as_typed(table.get("sheet")) or None, as_typed(table.get("encoding")) or None
-                )
-                return list(filter(None, case_table.headers(source, self.content.get("columns", {}))))
-        except InputError:
-            return []  # the loader has said why
 
     @property
     def labels(self) -> dict[str, str]:
@@ -308,42 +233,12 @@ class Form:
         return {key: Settings.model_fields[key] for key in _ANALYSIS}
 
     @property
-    def meanings(self) -> dict[str, str]:
-        special = {
-            "": "as fugunc finds it",
-            NAME: "the case's name",
-            CHEMICAL: "its chemical",
-            SERIES: "its series' file",
-            IGNORE: "ignore it",
-        }
-        return special | {key: f"{'log10 of ' if log else ''}{spec.label}" for key, (spec, log) in self.keys.items()}
-
-    @property
     def kept(self) -> list[str]:
         """What the scenario has and the form cannot edit."""
-        found = [key for key in self.content if key not in _EDITABLE and not (key == "cases" and self.cases_file)]
+        found = [key for key in self.content if key not in _EDITABLE and not (key == "cases" and self.table.file)]
         known = {
             "inputs": self.keys,
             "analysis": (*_ANALYSIS, "robustness"),
             "options": MODELS[self.draft.model_name].options,
         }
         return found + [key for table, keys in known.items() for key in self.content.get(table, {}) if key not in keys]
-
-
-def outline(preview: Preview, width: int, height: int) -> dict[str, Any]:
-    """The density and its marks, in the picture's coordinates."""
-    density, marks = preview.density, [preview.screening, *preview.percentiles]
-    scale = np.log10 if preview.logarithmic and min(marks) > 0 else np.asarray
-    along, at = scale(density.values), scale(marks)
-    ends = [min(along.min(), at.min()), max(along.max(), at.max())]
-    x, y = np.interp(along, ends, [4, width - 4]), height - (height - 4) * density.heights
-    if density.discrete:
-        path = " ".join(f"M{a:.1f} {height}V{b:.1f}" for a, b in zip(x, y, strict=True))
-    else:
-        path = (
-            f"M{x[0]:.1f} {height}"
-            + "".join(f"L{a:.1f} {b:.1f}" for a, b in zip(x[::3], y[::3], strict=True))
-            + f"V{height}"
-        )
-    screening, low, _, high = np.interp(at, ends, [4, width - 4]).round(1).tolist()
-    return {"path": path, "screening": screening, "low": low, "high": high}

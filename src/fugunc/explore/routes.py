@@ -22,6 +22,7 @@ from fugunc.errors import InputError, RunError, at
 from fugunc.explore import answers, downloads, edits, form
 from fugunc.explore.drafts import Draft, Drafts
 from fugunc.explore.folder import Folder, check_self_contained
+from fugunc.explore.outline import outline
 from fugunc.models.catalogue import MODELS
 from fugunc.report import words
 from fugunc.scenario.entries import TABLES
@@ -40,9 +41,9 @@ _FILES = {
 def _templates() -> jinja2.Environment:
     loader = jinja2.PackageLoader("fugunc.explore")
     templates = jinja2.Environment(loader=loader, autoescape=True, trim_blocks=True, lstrip_blocks=True)
-    templates.filters |= {"typed": form.as_typed, "number": words.number}
+    templates.filters |= {"typed": edits.as_typed, "number": words.number}
     templates.globals |= {
-        "outline": form.outline, "differences": answers.differences, "of_a_run": downloads.OF_A_RUN,
+        "outline": outline, "differences": answers.differences, "of_a_run": downloads.OF_A_RUN,
         "upload_bytes": limits.UPLOAD_BYTES, "fitted_families": comparison.CHOICES,
     }  # fmt: skip
     return templates

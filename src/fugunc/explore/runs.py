@@ -3,6 +3,7 @@
 import copy
 import threading
 import time
+from collections.abc import Callable
 from dataclasses import dataclass, field
 from functools import partial
 from typing import Any
@@ -17,6 +18,19 @@ _SLOW_SECONDS = 2.0  # a run that takes longer has a quick one before it
 _MOST_DRAWS_AT_ONCE = 2**17  # of all cases; before any run was timed, more count as slow
 _QUICK_SAMPLES, _QUICK_BASE_POINTS = 1024, 512
 _NEWS_SECONDS = 0.2
+
+
+_THREAD, _PATIENCE_SECONDS = "fugunc-run", 10.0
+
+
+def in_background(work: Callable[[], None]) -> None:
+    threading.Thread(target=work, name=_THREAD, daemon=True).start()
+
+
+def let_finish() -> None:
+    """Python can abort if it exits while a thread is within a library's compiled code."""
+    for thread in (each for each in threading.enumerate() if each.name == _THREAD):
+        thread.join(_PATIENCE_SECONDS)
 
 
 class _Superseded(Exception):
@@ -47,7 +61,7 @@ class Runs:
     def start(self, scenario: fugunc.Scenario, content: dict[str, Any], folder: Folder) -> None:
         request = self._tell(None, progress=("Starting", 0, 0), stopped=False, failure="")
         work = partial(self._work, request, scenario, copy.deepcopy(content), folder)
-        threading.Thread(target=work, daemon=True).start()
+        in_background(work)
 
     def pin(self, wanted: bool) -> None:
         if wanted and not self.current:

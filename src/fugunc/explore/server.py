@@ -6,13 +6,14 @@ import threading
 import warnings
 import webbrowser
 from collections.abc import Callable
+from contextlib import suppress
 from pathlib import Path
 
 import uvicorn
 
 import fugunc
 from fugunc.errors import FuguncWarning, InputError
-from fugunc.explore import answers
+from fugunc.explore import answers, runs
 from fugunc.explore.drafts import Drafts
 from fugunc.explore.guard import Guard, Keys
 from fugunc.explore.routes import Routes
@@ -32,11 +33,10 @@ def serve(scenario: str | None, port: int, browser: bool, announce: Callable[[st
         if browser:
             threading.Thread(target=webbrowser.open, args=(keys.launch_address,), daemon=True).start()
         if first is None:
-            threading.Thread(target=_warm_up, daemon=True).start()
-        try:
+            runs.in_background(_warm_up)
+        with suppress(KeyboardInterrupt):
             _Server(settings, drafts).run([door])
-        except KeyboardInterrupt:
-            return
+        runs.let_finish()
 
 
 class _Server(uvicorn.Server):

@@ -148,6 +148,8 @@ class CaseBuilder:
         if not outputs or (everything and self.model.main_output not in plan):
             target = self.model.main_output if everything else self.wanted[0]
             missing = plan.missing(target)
+            if missing == [target]:
+                raise InputError(f"{target} has no value; give it one, or a series")
             raise InputError(f"{target} needs {listed(missing)}; give {'it' if len(missing) == 1 else 'them'}")
         for name, form in plan.given.items():
             if form and name not in plan:

@@ -205,4 +205,4 @@ addEventListener("pageshow", ({ persisted }) => {
   else if (persisted || performance.getEntriesByType("navigation")[0].type === "back_forward") setTimeout(catchUp);
 });
 
-if (draft) listen();
+if (draft) addEventListener("DOMContentLoaded", listen);

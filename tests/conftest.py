@@ -8,6 +8,7 @@ import pytest
 from hypothesis import HealthCheck, settings
 from typer.testing import CliRunner
 
+from fugunc import machine
 from fugunc.cli import app
 
 settings.register_profile(
@@ -24,8 +25,9 @@ def in_scratch_folder(tmp_path, monkeypatch):
 
 
 @pytest.fixture
-def cli():
-    """Runs a command in this process, and lets any exception but an exit through."""
+def cli(monkeypatch):
+    """Runs a command in this process alone, and lets any exception but an exit through."""
+    monkeypatch.setattr(machine, "cores", lambda: 1)
     return lambda *arguments: CliRunner().invoke(app, list(map(str, arguments)), catch_exceptions=False)
 
 

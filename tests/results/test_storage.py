@@ -195,7 +195,7 @@ def test_a_process_with_draws_in_a_file_ends_cleanly(earlier, tmp_path):
 def test_a_kill_while_writing_leaves_the_earlier_results(results, earlier, sent):
     done = run_with(
         "import os, signal, time, fugunc.report.spreadsheets as s\n"
-        f"s.write_csv = lambda file, *_: (file.write('half'), os.kill(os.getpid(), signal.{sent}), time.sleep(5))"
+        f"s.write_columns = lambda file, *_: (file.write('half'), os.kill(os.getpid(), signal.{sent}), time.sleep(5))"
     )
     assert done.returncode == (-signal.SIGKILL if sent == "SIGKILL" else 1) and "Traceback" not in done.stderr
     assert visible("out") == earlier and fugunc.open_result("out").tree.attrs["seed"] == 1

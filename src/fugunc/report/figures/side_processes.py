@@ -94,6 +94,10 @@ def dismiss() -> None:
 def _serve() -> None:
     gc.disable()  # it lives for seconds
     sys.modules["dask"] = None  # type: ignore[assignment]  # or xarray would load it, to no use
+    import matplotlib
+
+    if Path(matplotlib.get_cachedir()).name.startswith("matplotlib-"):
+        return  # a temporary one, which a killed process would leave behind; the main process tells the user
     import xarray as xr
 
     from fugunc.report.figures import drawing, style

@@ -133,7 +133,7 @@ def years(result: HasTree, name: str | None = None, *, case: str | None = None, 
     )
     ax.locator_params(axis="x", integer=True, nbins=6)
     ax.ticklabel_format(axis="x", useOffset=False)
-    ax.set(xlabel="Year", ylabel=style.axis_label(lookup, rows[0].input, 30))
+    ax.set(xlabel="Year", ylabel=style.axis_label(lookup, rows[0].input, 24))
     ax.grid(axis="y", color=PALE)
     style.name_case(ax, lookup, case)
     style.legend(ax)

@@ -13,6 +13,7 @@ _FONT_SIZE = 8.5
 _CELL_MARGINS = 10.0
 
 _BOLD = 1.08
+_STAND_IN = 1.13  # where there is no Arial, a wider font takes its place, and a number must still not break
 _SLACK = 1.0
 _LONGEST_WORD = 130.0  # a longer word, such as a path, is broken and leaves room for the other columns
 _LONGEST_NUMBER = 90.0  # with its unit
@@ -30,7 +31,7 @@ def _ems(character: str) -> float:
 
 
 def _width(text: str, weight: float = 1.0) -> float:
-    return sum(map(_ems, text)) * weight * _FONT_SIZE + _CELL_MARGINS + _SLACK
+    return sum(map(_ems, text)) * weight * _STAND_IN * _FONT_SIZE + _CELL_MARGINS + _SLACK
 
 
 class _Needs(NamedTuple):

@@ -37,7 +37,8 @@ class Answer:
 def pictures(result: fugunc.Result, pinned: fugunc.Result | None) -> list[tuple[str, str]]:
     lookup, found = Lookup(result.tree), []
     every = Selection(lookup).figures
-    for functions in _FIGURES:
+    # A few cases are compared well enough by the table.
+    for functions in _FIGURES if len(lookup.cases) > len(lookup.featured) else _FIGURES[1:]:
         if chosen := next((each for function in functions for each in every if each.function == function), None):
             if chosen.function == "exceedance":
                 chosen = replace(chosen, options=chosen.options | {"pinned": pinned})

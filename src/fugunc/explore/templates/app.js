@@ -3,7 +3,7 @@
 
 const token = new URLSearchParams(location.search).get("token");
 const { draft, uploadBytes } = document.body.dataset;
-const PAUSE = { text: 200, range: 80 }; // ms without a further change, before one is sent
+const PAUSE = { text: 80, range: 80 }; // ms without a further change, before one is sent
 const LOST = "fugunc no longer answers. What this page shows may be out of date; run fugunc explore again.";
 const waiting = new Map(); // control: its timer
 const unsent = new Map(); // control: how many of its changes have no reply yet

@@ -10,6 +10,7 @@ os.environ |= dict.fromkeys(("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS"), "1")
 import compileall
 import csv
 import io
+import operator
 import statistics
 import subprocess
 import sys
@@ -18,6 +19,7 @@ import tempfile
 import time
 import tomllib
 import warnings
+from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
 import job
@@ -144,6 +146,15 @@ def workers():
         command(*thousand, "--out", "two", "--workers", 2),
         rounds=5,
     )
+    with ThreadPoolExecutor(2) as pool:
+        both = [command(*thousand, "--out", out) for out in ("left", "right")]
+        compare(
+            "The most that this machine allows: two whole runs in turn / at once",
+            both[0],
+            lambda: list(pool.map(operator.call, both)),
+            factor=2,
+            rounds=1,
+        )
     if any(table.read_bytes() != Path("two", table.name).read_bytes() for table in Path("one").glob("*.csv")):
         sys.exit("the tables of one worker and of two differ")
 

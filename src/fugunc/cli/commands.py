@@ -13,11 +13,13 @@ from fugunc.cli.application import Cases, Csv, Docx, Scenario, Sets, Sheet, Skip
 from fugunc.engine import pool
 from fugunc.errors import InputError
 from fugunc.report.figures import side_processes
+from fugunc.report.figures.sizes import LONGEST_STEM
 from fugunc.report.words import exact, number, with_unit
 from fugunc.version import __version__
 
 _MANY_CASES = 500
-_LONGEST_FIGURE = f"figures/00-{'x' * 48}.png"  # stands for them all, as their names are known only after the run
+# Stands for them all, as their names are known only after the run.
+_LONGEST_FIGURE = f"figures/00-{'x' * LONGEST_STEM}.png"
 
 
 def _version(asked: bool) -> None:

@@ -7,12 +7,11 @@ from typing import Any
 import numpy as np
 
 from fugunc.errors import count
-from fugunc.report.figures.sizes import MOST_INPUTS, rows_height
+from fugunc.report.figures.sizes import LONGEST_STEM, MOST_INPUTS, rows_height
 from fugunc.report.lookup import MOST_CASES_SHOWN, Lookup
 from fugunc.report.words import within
 from fugunc.results.rows import InputRow, RankingRow, SensitivityRow, SeriesRow, TimeCourseRow, VariabilityRow
 
-_LONGEST_STEM = 48  # Windows allows a whole path 260 characters
 _MOST_PANELS = 8
 
 
@@ -47,7 +46,7 @@ class Selection:
         name = "-".join([name, *names])
         if "case" in options and len(self.lookup.cases) > 1:
             name, caption = f"{name}-{options['case']}", f"{options['case']}. {caption}"
-        stem = re.sub(r"[^a-z0-9_]+", "-", name.lower())[:_LONGEST_STEM].strip("-")
+        stem = re.sub(r"[^a-z0-9_]+", "-", name.lower())[:LONGEST_STEM].strip("-")
         numbered = f"{len(self.figures) + 1:02}-{stem}"
         self.figures.append(Chosen(section, numbered, caption, function, names, height, options))
 

@@ -58,8 +58,11 @@ def _percentiles(sampler: Sampler, case: Case, name: str, chain: list[Varied], v
     return list(sampler.percentiles.quantiles(distribution, centre if distribution.relative else 1.0).tolist())
 
 
-def without_running(sampler: Sampler, case: Case) -> list[InputRow]:
-    """The same rows, without running the model."""
+def drawn_inputs(sampler: Sampler, case: Case) -> Values:
+    """The first batch of the inputs that vary, without running the model."""
     layout = Layout.fitting(sampler.scenario.settings.samples)
-    points = sampler.draws(case, layout, layout.batches[0])
-    return rows(sampler, case, simulate(case, points, following_inputs(case)))
+    return simulate(case, sampler.draws(case, layout, layout.batches[0]), following_inputs(case))
+
+
+def without_running(sampler: Sampler, case: Case) -> list[InputRow]:
+    return rows(sampler, case, drawn_inputs(sampler, case))

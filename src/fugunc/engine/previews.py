@@ -6,15 +6,13 @@ from dataclasses import dataclass
 import numpy as np
 
 from fugunc.engine import input_summary
-from fugunc.engine.sampling import Layout, Sampler
-from fugunc.engine.simulation import following_inputs, simulate
+from fugunc.engine.jobs import SAMPLE
+from fugunc.engine.sampling import Sampler
 from fugunc.errors import InputError
 from fugunc.estimators import densities
 from fugunc.models.declaration import Array
 from fugunc.reading import numbers, units
 from fugunc.scenario.scenario import Case, Scenario
-
-_SAMPLE = 2048
 
 
 @dataclass(frozen=True)
@@ -29,13 +27,13 @@ class Preview:
 
 
 def of_case(scenario: Scenario, case: Case) -> dict[str, Preview]:
-    sampler, layout = Sampler(scenario), Layout.fitting(scenario.settings.samples)
-    values = simulate(case, sampler.draws(case, layout, layout.batches[0]), following_inputs(case))
+    sampler = Sampler(scenario)
+    values = input_summary.drawn_inputs(sampler, case)
     found = {}
     for row in input_summary.rows(sampler, case, values):
         if np.ndim(values.get(row.input, 0)):
             unit, convert = _as_written(case, row.input)
-            sample = convert(values[row.input].ravel()[:_SAMPLE])
+            sample = convert(values[row.input].ravel()[:SAMPLE])
             screening, *percentiles = convert(np.array([row.value, row.p5, row.p50, row.p95])).tolist()
             logarithmic = bool(sample.min() > 0 and sample.max() > 8 * sample.min())
             described = {each.entry.table: each.entry.description for each in case.varied if each.name == row.input}

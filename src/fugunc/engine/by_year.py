@@ -11,6 +11,8 @@ from fugunc.scenario.scenario import Case, Scenario
 def outputs(case: Case) -> dict[str, Array]:
     """Each year's value of the outputs that rest on a series, with the other inputs at their screening values."""
     known = {each.name: each.entry.years.values for each in case.varied if each.entry.years}
+    if not known:
+        return {}
     moved = case.screening_plan.following(known)
     names = [name for name in case.outputs if name in moved]
     values = case.screening_plan.evaluate(names, case.start, known=known)

@@ -34,11 +34,7 @@ class OutputTables:
         self.screening = reported.screening(case)
         self._place = {name: place for place, name in enumerate(self.screening)}
         # Where only the year is drawn, the years are counted: 3 of 30 must not come out a hair above 10%.
-        self.counted = (
-            {name: v for name, v in by_year.outputs(case).items() if populations.only_years(case, name)}
-            if case.years
-            else {}
-        )
+        self.counted = {name: v for name, v in by_year.outputs(case).items() if populations.only_years(case, name)}
         self._moving = case.plan.following(each.name for each in case.varied)
 
     @cached_property

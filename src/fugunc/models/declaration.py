@@ -259,7 +259,11 @@ class Declaration:
         return self.outputs | {share.name: share for share in shares}
 
     def means_of(self, name: str) -> dict[str, Mean]:
-        return {spec.name: spec.mean for spec in self.declared_inputs if spec.mean and spec.mean.of == name}
+        return {other: mean for other, mean in self._means.items() if mean.of == name}
+
+    @cached_property
+    def _means(self) -> dict[str, Mean]:
+        return {spec.name: spec.mean for spec in self.declared_inputs if spec.mean}
 
     @cached_property
     def quantities(self) -> dict[str, Quantity]:

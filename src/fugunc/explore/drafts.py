@@ -5,6 +5,7 @@ import secrets
 import threading
 from contextlib import suppress
 from dataclasses import dataclass, field
+from functools import cached_property
 from pathlib import Path
 from typing import Any
 
@@ -54,8 +55,9 @@ class Draft:
     def model_name(self) -> str:
         return as_choice(str(self.content["model"]))
 
-    @property
+    @cached_property
     def model(self) -> Declaration:
+        """Until the next reading. The form asks for it at every field."""
         if self.scenario:
             return self.scenario.model
         chosen = {key: self.content[key] for key in ("model", "options", "receptors") if key in self.content}
@@ -91,6 +93,7 @@ class Draft:
         self.path.write_text(self.text, "utf-8", newline="")
         self.folder.named.clear()
         self.scenario, self.problems, self.previews = None, [], {}
+        vars(self).pop("model", None)
         self.revision += 1
         self.runs.outdate()
         try:

@@ -176,11 +176,11 @@ def replacing(folder: Path, keep: Collection[str] = (), rescue: bool = False) ->
     except _InUseError as error:
         if not rescue:
             raise
-        aside = next(path for number in itertools.count(1) if not os.path.lexists(path := folder / f"new-{number}"))
-        aside.mkdir()
-        _switch(aside, staging, ())
+        spare = next(path for number in itertools.count(1) if not os.path.lexists(path := folder / f"new-{number}"))
+        spare.mkdir()
+        _switch(spare, staging, ())
         raise RunError(
-            f"{error.cause}, so the earlier results stay. The new results are saved in {aside}; use them from there"
+            f"{error.cause}, so the earlier results stay. The new results are saved in {spare}; use them from there"
         ) from None
     finally:
         shutil.rmtree(staging, ignore_errors=True)

@@ -220,3 +220,17 @@ def test_a_write_that_the_system_refuses_leaves_the_earlier_results(earlier):
     done = run_with("import resource\nresource.setrlimit(resource.RLIMIT_FSIZE, (60_000, 60_000))")
     assert done.returncode == 1 and "Earlier results are as they were" in done.stderr and "Traceback" not in done.stderr
     assert files("out") == earlier
+
+
+def test_format_2_opens_whole_and_its_scenario_gives_the_same_numbers(cli):
+    old = fugunc.open_result(DATA / "format-2" / "results.nc")
+    assert old.draws[RQ].shape == (2, 8, 16)
+    # Kow × lipid × soil / Kd / NOAEC, with 10 × rate / (5 cm × 1.3) mg/kg in the soil
+    expected = [1e5 * 0.01 * (10 * rate / 6.5) / 100 / 40 for rate in (1, 0.1)]
+    assert list(old.summary.query("output == @RQ")["screening"]) == pytest.approx(expected)
+    assert all(len(getattr(old, name)) for name in ("verdict", "robustness", "shapley", "studies", "warnings"))
+    assert cli("report", DATA / "format-2" / "results.nc", "--out", "out").exit_code == 0
+    for scenario in (old.scenario, DATA / "format-2" / "scenario.toml"):
+        new = fugunc.run(scenario)
+        np.testing.assert_allclose(new.exceedance["probability"], old.exceedance["probability"])
+        np.testing.assert_allclose(new.sensitivity["st"], old.sensitivity["st"], rtol=1e-9, atol=1e-12)

@@ -4,8 +4,8 @@ import numpy as np
 from scipy.integrate import solve_ivp
 from scipy.linalg import expm
 
-from fugunc.models import kinetics
-from fugunc.models.network import Network
+from fugunc.models.fugacity import kinetics
+from fugunc.models.fugacity.network import Network
 
 DAYS = 40  # beyond every draw's best window
 

@@ -61,7 +61,8 @@ def screen(scenario: Scenario | loading.Source) -> xr.Dataset:
 
 def check(scenario: Scenario | loading.Source) -> pd.DataFrame:
     """Each input's value, origin, distribution and percentiles, without running the model."""
-    from fugunc.engine import input_summary, run, sampling
+    from fugunc.engine import run, sampling
+    from fugunc.engine.analyses import input_summary
     from fugunc.results import tables
     from fugunc.results.rows import InputRow
 
@@ -101,7 +102,7 @@ def run(
     stage, the steps done and their number.
     """
     from fugunc.engine import run as analysis
-    from fugunc.engine import workers as running
+    from fugunc.engine.workers import runners as running
     from fugunc.result import Result
 
     scenario = _loaded(scenario)

@@ -10,8 +10,8 @@ from pytest import approx
 from scipy.integrate import solve_ivp
 
 import fugunc
-from fugunc.models import kinetics
-from fugunc.models.network import Network
+from fugunc.models.fugacity import kinetics
+from fugunc.models.fugacity.network import Network
 
 COMPARTMENTS = {"forest": ("air", "water", "sediment"), "eqc": ("air", "water", "soil", "sediment")}
 environments = st.sampled_from(list(COMPARTMENTS))

@@ -11,7 +11,7 @@ from scipy import special, stats
 
 import fugunc
 from fugunc.distributions.percentile_curve import PercentileCurve
-from fugunc.scenario.evidence_figures import figures
+from fugunc.scenario.entries.evidence_figures import figures
 
 FISH = figures().fish_bcf
 SPREADS = {f"{spread.evidence} {spread.input}": spread for spread in figures().spreads}

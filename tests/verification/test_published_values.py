@@ -2,7 +2,8 @@ from dataclasses import replace
 
 from pytest import approx
 
-from fugunc.models import catalogue, forest, wildlife
+from fugunc.models import catalogue, wildlife
+from fugunc.models.fugacity import forest
 from fugunc.verification import zitko
 
 

@@ -8,7 +8,7 @@ import pandas as pd
 from scipy import special
 
 from fugunc.distributions.percentile_curve import PercentileCurve
-from fugunc.scenario.evidence_figures import Errors
+from fugunc.scenario.entries.evidence_figures import Errors
 
 DECIMALS = 4
 LOWER_SHARES = (0.001, 0.005, 0.01, 0.05, 0.1, 0.25)

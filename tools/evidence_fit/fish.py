@@ -7,7 +7,7 @@ import pandas as pd
 
 from evidence_fit.curves import EVEN_SHARES, fit_errors, quantiles, rounded, span
 from evidence_fit.samples import identities
-from fugunc.scenario.evidence_figures import Band, Errors, FishBcf
+from fugunc.scenario.entries.evidence_figures import Band, Errors, FishBcf
 
 LIPID = 0.05
 BENDS = (2, 4, 6, 7)  # log Kow

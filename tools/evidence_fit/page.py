@@ -13,7 +13,7 @@ from scipy import special
 from evidence_fit.curves import quantiles
 from evidence_fit.samples import Sample
 from evidence_fit.validation import Coverage
-from fugunc.scenario.evidence_figures import FishBcf, Spread
+from fugunc.scenario.entries.evidence_figures import FishBcf, Spread
 
 ASSUMED_SETS = ("measured", "literature-1-order", "literature-1.5-orders")
 LABELS = {

@@ -8,10 +8,10 @@ from evidence_fit import cropland, page, validation
 from evidence_fit.fish import fit_fish, read_fish
 from evidence_fit.samples import error_correlations, read_samples
 from evidence_fit.spreads import all_spreads
-from fugunc.scenario.evidence_figures import Figures
+from fugunc.scenario.entries.evidence_figures import Figures
 
 ROOT = Path(__file__).parents[2]
-FIGURES = ROOT / "src" / "fugunc" / "scenario" / "evidence.json"
+FIGURES = ROOT / "src" / "fugunc" / "scenario" / "entries" / "evidence.json"
 SETS = ROOT / "distributions"
 PAGE = ROOT / "docs" / "evidence.md"
 CHART = ROOT / "docs" / "evidence-coverage.png"

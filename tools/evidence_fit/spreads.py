@@ -2,7 +2,7 @@
 
 from evidence_fit.curves import fit_errors, normal_errors, span
 from evidence_fit.samples import OPERA, Sample
-from fugunc.scenario.evidence_figures import Spread
+from fugunc.scenario.entries.evidence_figures import Spread
 
 AS_QUOTED = "the figure is as quoted and was not rebuilt"
 # Input: the RMSE and size of the test set, and the report that gives them.

@@ -10,7 +10,7 @@ from evidence_fit import cropland
 from evidence_fit.curves import fit_errors, quantiles, shares_below
 from evidence_fit.fish import band_numbers, fit_fish, log_bcf_on_trend
 from evidence_fit.samples import Sample
-from fugunc.scenario.evidence_figures import Errors, FishBcf
+from fugunc.scenario.entries.evidence_figures import Errors, FishBcf
 
 FOLDS = 10
 SEED = 1

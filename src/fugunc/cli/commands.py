@@ -10,7 +10,7 @@ import typer
 from fugunc import file_names, machine, shipped
 from fugunc.cli import terminal
 from fugunc.cli.application import Cases, Csv, Docx, Scenario, Sets, Sheet, SkipInvalid, app, command
-from fugunc.engine import pool
+from fugunc.engine.workers import pool
 from fugunc.errors import InputError
 from fugunc.report.figures import side_processes
 from fugunc.report.figures.sizes import LONGEST_STEM

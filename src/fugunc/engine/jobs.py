@@ -6,18 +6,9 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from fugunc.arrays import Counts
-from fugunc.engine import (
-    by_year,
-    input_summary,
-    nested,
-    reported,
-    sensitivity,
-    shapley_effects,
-    studies,
-    time_course,
-    validity,
-    verdicts,
-)
+from fugunc.engine import reported
+from fugunc.engine.analyses import by_year, input_summary, nested, sensitivity, shapley_effects, time_course, validity
+from fugunc.engine.goal import studies, verdicts
 from fugunc.engine.sampling import Layout, Sampler
 from fugunc.engine.simulation import following_inputs, levels, simulate
 from fugunc.estimators import batch_statistics, sobol

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from fugunc.engine import input_summary
+from fugunc.engine.analyses import input_summary
 from fugunc.engine.jobs import SAMPLE
 from fugunc.engine.sampling import Sampler
 from fugunc.errors import InputError

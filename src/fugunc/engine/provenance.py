@@ -7,9 +7,9 @@ from dataclasses import asdict
 from functools import cache
 from importlib import metadata
 
-from fugunc.engine import calculation, nested
+from fugunc.engine.analyses import calculation, nested
+from fugunc.engine.goal.verdicts import level_of
 from fugunc.engine.jobs import Order
-from fugunc.engine.verdicts import level_of
 from fugunc.results.about import About, Column, Goal, Label, StatedCorrelation
 from fugunc.results.migration import FORMAT_VERSION
 from fugunc.scenario.scenario import Case, Scenario, Slot

@@ -5,7 +5,7 @@ import numpy as np
 from fugunc.engine.sampling import Points
 from fugunc.engine.simulation import with_drawn_parameters
 from fugunc.models.declaration import SPECIES_AFFECTED, Array, Values
-from fugunc.scenario.entries import VARIABILITY
+from fugunc.scenario.entries.entry import VARIABILITY
 from fugunc.scenario.scenario import Case
 
 

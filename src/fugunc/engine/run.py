@@ -9,13 +9,16 @@ import numpy as np
 import xarray as xr
 
 from fugunc.distributions import posterior
-from fugunc.engine import calculation, curves, nested, provenance, ranking, robustness, sensitivity, studies, workers
+from fugunc.engine import provenance
+from fugunc.engine.analyses import calculation, curves, nested, ranking, sensitivity
+from fugunc.engine.analyses.output_tables import OutputTables
 from fugunc.engine.draw_store import DrawStore
+from fugunc.engine.goal import robustness, studies
+from fugunc.engine.goal.verdicts import Verdicts
 from fugunc.engine.jobs import Order, Part
-from fugunc.engine.memory import free_bytes
-from fugunc.engine.output_tables import OutputTables
 from fugunc.engine.sampling import BATCH, Layout
-from fugunc.engine.verdicts import Verdicts
+from fugunc.engine.workers import runners
+from fugunc.engine.workers.memory import free_bytes
 from fugunc.errors import InputError, listed
 from fugunc.results.rows import Row, SkippedRow
 from fugunc.results.tables import Collector
@@ -28,7 +31,7 @@ _ALL_SHOWN = 3  # cases; of more, the report shows in full the one of most conce
 @dataclass
 class Run:
     scenario: Scenario
-    runner: workers.Runner
+    runner: runners.Runner
     progress: Progress
     notices: list[str] = field(default_factory=list)
     store: DrawStore | None = None

@@ -13,7 +13,7 @@ from fugunc.arrays import Places
 from fugunc.distributions import copula
 from fugunc.distributions.marginals import Distribution
 from fugunc.models.declaration import Array
-from fugunc.scenario.correlations import copula_among
+from fugunc.scenario.entries.correlations import copula_among
 from fugunc.scenario.scenario import Case, Scenario, Slot
 
 FEWEST_REPLICATES = 8

@@ -21,7 +21,8 @@ from fugunc.models.declaration import Declaration
 from fugunc.reading.notices import Notices
 from fugunc.reading.text import as_choice, is_file
 from fugunc.reading.values import keys_of
-from fugunc.scenario import model_choice, schema, sets
+from fugunc.scenario import model_choice, schema
+from fugunc.scenario.entries import sets
 from fugunc.shipped import shipped
 
 

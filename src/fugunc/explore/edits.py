@@ -14,7 +14,7 @@ from fugunc.explore.drafts import Draft
 from fugunc.models.catalogue import MODELS
 from fugunc.reading import numbers
 from fugunc.reading.values import keys_of
-from fugunc.scenario.entries import TABLES
+from fugunc.scenario.entries.entry import TABLES
 from fugunc.scenario.schema import normalised
 
 _TEXTS = ("title", "source", "column", "sheet", "chemical", "endpoint", "unit", "start", "data", "family")

@@ -25,7 +25,7 @@ from fugunc.explore.folder import Folder, check_self_contained
 from fugunc.explore.outline import outline
 from fugunc.models.catalogue import MODELS
 from fugunc.report import words
-from fugunc.scenario.entries import TABLES
+from fugunc.scenario.entries.entry import TABLES
 from fugunc.shipped import described
 
 _LONGEST_WAIT = 20.0  # seconds, of a request for news

@@ -8,7 +8,7 @@ from fugunc.distributions.families import CENTRES, FAMILIES
 from fugunc.errors import listed
 from fugunc.models.declaration import Input
 from fugunc.reading.text import as_choice
-from fugunc.scenario import evidence
+from fugunc.scenario.entries import evidence
 
 FROM_SETS, FIXED, KEPT = "", "fixed", "kept"
 _STARTS = {"orders": 1, "gsd": 2, "cv": 0.3}

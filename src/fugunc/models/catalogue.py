@@ -4,10 +4,11 @@ from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass
 from functools import cache
 
-from fugunc.models import aquatic, earthworm, levels
+from fugunc.models import aquatic, earthworm
 from fugunc.models.declaration import Declaration, Input
-from fugunc.models.eqc import EQC
-from fugunc.models.forest import FOREST
+from fugunc.models.fugacity import levels
+from fugunc.models.fugacity.eqc import EQC
+from fugunc.models.fugacity.forest import FOREST
 from fugunc.models.wildlife import DEFAULT_RECEPTORS
 
 ENVIRONMENTS = {"forest": FOREST, "eqc": EQC}

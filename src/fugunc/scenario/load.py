@@ -15,24 +15,16 @@ from fugunc.reading.cases.case_columns import CHEMICAL, SERIES, Wishes
 from fugunc.reading.cases.case_table import WrittenCase
 from fugunc.reading.notices import Notices
 from fugunc.reading.values import Given
-from fugunc.scenario import (
-    assign_distributions,
-    chemicals,
-    correlations,
-    drawn_ranks,
-    evidence,
-    goal,
-    model_choice,
-    schema,
-    sets,
-    written_cases,
-)
-from fugunc.scenario.cases import CaseBuilder
-from fugunc.scenario.entries import TABLES, VARIABILITY, YEARS
+from fugunc.scenario import goal, model_choice, schema
+from fugunc.scenario.cases import assign_distributions, chemicals, written_cases
+from fugunc.scenario.cases.builder import CaseBuilder
+from fugunc.scenario.cases.series import SeriesReader
+from fugunc.scenario.cases.written_cases import ONLY_CASE, read_inputs
+from fugunc.scenario.checks import drawn_ranks
+from fugunc.scenario.entries import correlations, evidence, sets
+from fugunc.scenario.entries.entry import TABLES, VARIABILITY, YEARS
+from fugunc.scenario.entries.sets import Layer, Stack
 from fugunc.scenario.scenario import Case, Correlation, Scenario, Skipped, Slot
-from fugunc.scenario.series import SeriesReader
-from fugunc.scenario.sets import Layer, Stack
-from fugunc.scenario.written_cases import ONLY_CASE, read_inputs
 from fugunc.shipped import shipped
 
 Source = str | PathLike[str] | Mapping[str, Any]

@@ -11,7 +11,7 @@ from fugunc.models.declaration import Array, Check, Declaration
 from fugunc.models.plan import Plan
 from fugunc.reading.notices import ColumnFate
 from fugunc.reading.values import Given
-from fugunc.scenario.entries import Entry
+from fugunc.scenario.entries.entry import Entry
 from fugunc.scenario.goal import Goal
 from fugunc.scenario.schema import Settings
 

@@ -11,7 +11,8 @@ from fugunc.distributions.marginals import Resampled
 from fugunc.distributions.rescaling import rescaled
 from fugunc.errors import InputError, at
 from fugunc.models.declaration import Input
-from fugunc.scenario import assign_distributions, correlations
+from fugunc.scenario.cases import assign_distributions
+from fugunc.scenario.entries import correlations
 from fugunc.scenario.scenario import Case, Scenario, Varied
 
 WIDTHS = {"assumed widths halved": 0.5, "assumed widths doubled": 2.0}

@@ -1,0 +1,151 @@
+"""The summary, exceedance and convergence rows of a case, from the statistics of its batches."""
+
+import math
+from collections.abc import Sequence
+from functools import cached_property, lru_cache
+
+import numpy as np
+
+from fugunc.distributions.marginals import Resampled
+from fugunc.engine import reported
+from fugunc.engine.analyses import by_year
+from fugunc.engine.goal import populations, rates
+from fugunc.engine.sampling import Layout
+from fugunc.engine.simulation import levels
+from fugunc.errors import count
+from fugunc.estimators import intervals, means
+from fugunc.estimators.batch_statistics import Batch, Pooled
+from fugunc.models.declaration import Array, reaches
+from fugunc.results.rows import ConvergenceRow, ExceedanceRow, SummaryRow
+from fugunc.scenario.scenario import Case, Scenario
+
+_ROUGH = 0.25  # a half-width above this share of the mean
+
+
+@lru_cache(maxsize=16)  # case after case asks about the same values
+def _has_rare_outliers(law: Resampled, draws: int) -> bool:
+    return means.has_rare_outliers(law.values, draws)
+
+
+class OutputTables:
+    def __init__(self, scenario: Scenario, case: Case, layout: Layout, batches: Sequence[Batch]) -> None:
+        self.case, self.layout, self.specs = case, layout, scenario.model.reported
+        self.pooled = Pooled(batches, layout.prefixes)
+        self.levels = levels(case, scenario.thresholds)
+        self.scalings = {name: rates.scaling(case, name) for name in dict.fromkeys(name for name, _ in self.levels)}
+        self.screening = reported.screening(case)
+        self._place = {name: place for place, name in enumerate(self.screening)}
+        # Where only the year is drawn, the years are counted: 3 of 30 must not come out a hair above 10%.
+        self.counted = {name: v for name, v in by_year.outputs(case).items() if populations.only_years(case, name)}
+        self._moving = case.plan.following(each.name for each in case.varied)
+
+    @cached_property
+    def summary(self) -> list[SummaryRow]:
+        mean, mean_low, mean_high = (each.tolist() for each in self.pooled.means())
+        share, share_low, share_high = (each.tolist() for each in self.pooled.screening_percentiles())
+        p5, p50, p95 = np.stack(self.pooled.quantiles, axis=-1)[:, :3].swapaxes(0, 1).tolist()
+        rows = []
+        for at, (name, screening) in enumerate(self.screening.items()):
+            (p5_value, p5_low, p5_high), (median, p50_low, p50_high), (p95_value, p95_low, p95_high) = (
+                p5[at],
+                p50[at],
+                p95[at],
+            )
+            row = SummaryRow(
+                self.case.name, name, self.specs[name].unit, screening if math.isfinite(screening) else math.nan,
+                share[at], mean[at], p5_value, median, p95_value, "", share_low[at], share_high[at], mean_low[at],
+                mean_high[at], p5_low, p5_high, p50_low, p50_high, p95_low, p95_high,
+            )  # fmt: skip
+            self._qualify(row)
+            rows.append(row)
+        return rows
+
+    def _qualify(self, row: SummaryRow) -> None:
+        place = self._place[row.output]
+        if not self.pooled.defined[place]:
+            row.note = f"undefined in some draws or all: {self.specs[row.output].undefined}"
+        elif self._is_exact(row.output):
+            row.note = "the same in every draw, so the screening value has no percentile"
+        elif self.pooled.constant[place]:
+            row.note = (
+                "the same in every draw, though a distribution leads to it and a rarer draw might differ, "
+                "so the screening value has no percentile and the mean no interval"
+            )
+            row.mean_low = row.mean_high = math.nan
+        else:
+            self._qualify_mean(row)
+
+    def _qualify_mean(self, row: SummaryRow) -> None:
+        rough = row.mean_high - row.mean > _ROUGH * abs(row.mean)
+        if rough and self._leads_to(row.output, [each.name for each in self.case.varied if each.error_slot]):
+            row.note = "no mean: the error of the fitted parameters gives too heavy a tail"
+            row.mean = row.mean_low = row.mean_high = math.nan
+        elif reason := self._why_no_interval(row.output):
+            row.note = f"the mean has no interval: {reason}"
+            row.mean_low = row.mean_high = math.nan
+        elif rough:
+            row.note = "the mean is rough: see its interval"
+
+    def _why_no_interval(self, output: str) -> str:
+        if self.pooled.heavy_tailed[self._place[output]]:
+            return "the tail is so heavy that a few extreme draws decide it; prefer the percentiles"
+        for name in self._with_rare_outliers:
+            if output not in self.case.outputs or self._leads_to(output, [name]):
+                return f"{name} has outlying values so rare that the draws may miss them; raise samples"
+        return ""
+
+    @cached_property
+    def _with_rare_outliers(self) -> list[str]:
+        laws = [(each.name, each.distribution.law) for each in self.case.varied]
+        return [name for name, law in laws if isinstance(law, Resampled) and _has_rare_outliers(law, self.layout.total)]
+
+    def _leads_to(self, output: str, inputs: Sequence[str]) -> bool:
+        return output in self.case.plan.following(inputs)
+
+    def _is_exact(self, output: str) -> bool:
+        """No distribution leads to it. The share of species affected is outside the plan, and always has one."""
+        return output in self.case.outputs and output not in self._moving
+
+    @cached_property
+    def _probabilities(self) -> Array:
+        """By level, prefix, and then the estimate, its low and its high limit."""
+        found = np.stack(self.pooled.probabilities(), axis=-1)
+        exact = [self._is_exact(name) for name, _ in self.levels]
+        found[exact] = found[exact][..., :1]
+        for place, (name, threshold) in enumerate(self.levels):
+            if name in self.counted:
+                found[place] = reaches(self.counted[name], threshold).mean()
+        return found
+
+    @cached_property
+    def exceedance(self) -> list[ExceedanceRow]:
+        rows = []
+        for (name, threshold), (chance, low, high) in zip(
+            self.levels, self._probabilities[:, -1].tolist(), strict=True
+        ):
+            place = self._place[name]
+            scaling = self.scalings[name].at(threshold, self.summary[place].p95)
+            factor = scaling.factor(threshold, self.summary[place].p95)
+            notes = [scaling.note]
+            if not self.pooled.defined[place]:
+                notes.append(f"a draw counts as exceeding where {self.specs[name].undefined}")
+            elif name in self.counted:
+                notes.append(f"{round(chance * len(self.case.years))} of the {count(len(self.case.years), 'year')}")
+            elif self._is_exact(name):
+                notes.append("the output is the same in every draw")
+            elif self.pooled.constant[place]:
+                notes.append("no draw differed, but a distribution leads to the output: read the interval")
+            elif min(chance, 1 - chance) * self.layout.total < intervals.FEW_EVENTS:
+                notes.append(f"fewer than {intervals.FEW_EVENTS} draws on one side: read the interval")
+            rows.append(ExceedanceRow(
+                self.case.name, name, threshold, chance, low, high, factor, "; ".join(filter(None, notes)),
+                factor * scaling.rate, scaling.unit,
+            ))  # fmt: skip
+        return rows
+
+    def convergence(self) -> list[ConvergenceRow]:
+        return [
+            ConvergenceRow(self.case.name, name, threshold, prefix * self.layout.replicates, *found)
+            for (name, threshold), by_prefix in zip(self.levels, self._probabilities.tolist(), strict=True)
+            for prefix, found in zip(self.layout.prefixes, by_prefix, strict=True)
+        ]

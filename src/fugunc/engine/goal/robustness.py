@@ -1,0 +1,109 @@
+"""The verdict again, with one assumption changed at a time."""
+
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from dataclasses import dataclass, replace
+
+from fugunc.engine.analyses.output_tables import OutputTables
+from fugunc.engine.goal.verdicts import Verdicts
+from fugunc.engine.jobs import Order, Part
+from fugunc.engine.sampling import Layout
+from fugunc.engine.workers.runners import Runner
+from fugunc.errors import InputError, listed
+from fugunc.results.rows import ExceedanceRow, RobustnessRow, VerdictRow
+from fugunc.scenario.scenario import Case, Scenario
+from fugunc.scenario.variants import Changed, Variant, variants
+
+Calls = dict[tuple[str, float], tuple[ExceedanceRow, VerdictRow]]  # of a case, by output and threshold
+
+
+def calls(outputs: OutputTables, verdicts: Verdicts) -> Calls:
+    pairs = zip(outputs.exceedance, verdicts.assessed, strict=True)
+    return {(chance.output, chance.threshold): (chance, call) for chance, call in pairs}
+
+
+@dataclass
+class Reruns:
+    layout: Layout
+    runner: Runner
+    progress: Callable[[str, int, int], None]
+
+    def rows(self, scenario: Scenario, stated: Mapping[str, Calls]) -> Iterator[tuple[int, list[RobustnessRow]]]:
+        """For one change after another, each case's place and its rows."""
+        judged = [(place, case) for place, case in enumerate(scenario.cases) if stated[case.name]]
+        for variant in variants(_without_idle_nesting(scenario)):
+            changed: dict[str, Changed] = {}
+            found: dict[str, Calls | InputError] = {}
+            for _, case in judged:
+                try:
+                    changed[case.name] = variant.of_case(case)
+                except InputError as error:
+                    found[case.name] = error
+            moved = [each.case for name, each in changed.items() if any(o in each.outputs for o, _ in stated[name])]
+            found |= self._judged(variant, moved)
+            for place, case in judged:
+                before, again = stated[case.name], found.get(case.name, {})
+                if isinstance(again, InputError):
+                    yield place, [_blank(variant, *pair, str(again)) for pair in before.values()]
+                else:
+                    yield place, [_row(variant, changed[case.name], *pair, again) for pair in before.values()]
+
+    def _judged(self, variant: Variant, cases: Sequence[Case]) -> dict[str, Calls | InputError]:
+        """A case whose draws the model refuses does not stop the others."""
+        found: dict[str, Calls | InputError] = {}
+        alone = False
+        while len(found) < len(cases):
+            waiting = cases[len(found) : len(found) + 1 if alone else None]
+            try:
+                for case, each in zip(waiting, self._calls(variant.scenario, waiting), strict=True):
+                    found[case.name] = each
+                    self.progress(f"With {variant.change}", len(found), len(cases))
+                alone = False
+            except InputError as error:
+                # A worker has several cases at once, so only a run by itself shows which is at fault.
+                if alone:
+                    found[waiting[0].name] = error
+                alone = not alone
+        return found
+
+    def _calls(self, scenario: Scenario, cases: Sequence[Case]) -> Iterator[Calls]:
+        order = Order(self.layout, refinements=True)
+        batches = range(order.batches())
+        results = self.runner(scenario, order, [(case, batch) for case in cases for batch in batches])
+        for case in cases:
+            parts: list[Part] = [next(results) for _ in batches]
+            outputs = OutputTables(scenario, case, self.layout, [part.statistics for part in parts if part.statistics])
+            yield calls(outputs, Verdicts(scenario, outputs, [part.critical for part in parts], parts[0].over_sites))
+
+
+def _without_idle_nesting(scenario: Scenario) -> Scenario:
+    """The nested run is most of the work, and only a goal on a share rests on it."""
+    if scenario.goal.share is not None:
+        return scenario
+    return replace(scenario, settings=scenario.settings.model_copy(update={"outer_samples": 1, "inner_samples": 1}))
+
+
+def _blank(variant: Variant, chance: ExceedanceRow, call: VerdictRow, note: str) -> RobustnessRow:
+    return RobustnessRow(
+        call.case, call.output, call.threshold, variant.change,
+        stated_probability=chance.probability, stated_verdict=call.verdict, note=note,
+    )  # fmt: skip
+
+
+def _row(variant: Variant, changed: Changed, chance: ExceedanceRow, call: VerdictRow, again: Calls) -> RobustnessRow:
+    row, plan = _blank(variant, chance, call, ""), changed.case.plan
+    if row.output not in changed.case.outputs:
+        return replace(row, note=f"needs {listed(changed.case.screening_plan.missing(row.output))}")
+    upstream = plan.leading_to([row.output])
+    held = {name: reason for name, reason in changed.unchanged.items() if name in upstream}
+    notes = [f"{name} is {text}" for name, texts in changed.remarks.items() if name in upstream for text in texts]
+    notes += [f"{name} keeps its width, as {reason}" for name, reason in held.items()]
+    row.note, row.held = "; ".join(notes), "\n".join(held)
+    if row.output in changed.outputs:
+        chance, call = again[row.output, row.threshold]
+    elif held:
+        return row
+    else:
+        row.note, row.idle = f"unchanged: {variant.idle}", variant.idle
+    return replace(
+        row, probability=chance.probability, low=chance.low, high=chance.high, verdict=call.verdict, p_met=call.p_met
+    )

@@ -1,0 +1,94 @@
+"""Runs jobs here, on processes of this machine or on a Dask cluster, and returns their results in order."""
+
+import itertools
+import threading
+from collections import deque
+from collections.abc import Callable, Iterator, Sequence
+from concurrent.futures import ThreadPoolExecutor
+from contextlib import contextmanager
+from dataclasses import dataclass, replace
+from typing import Any, Protocol
+
+import numpy as np
+
+from fugunc import machine
+from fugunc.engine.jobs import Order, Part, run_job, run_jobs
+from fugunc.engine.sampling import Sampler
+from fugunc.engine.workers import cluster, pool
+from fugunc.scenario.scenario import Case, Scenario
+from fugunc.version import __version__
+
+CONNECT_SECONDS = 5
+_PATIENCE_SECONDS = 120  # with a cluster that has lost its workers
+_DRAWS_IN_A_CHUNK = 2**19
+_LARGEST_REUSED = 31 * 2**20  # bytes
+_THREADS = 2  # more would only queue for the interpreter
+
+Jobs = Sequence[tuple[Case, int]]
+
+
+class Runner(Protocol):
+    def __call__(self, scenario: Scenario, order: Order, jobs: Jobs) -> Iterator[Part]: ...
+
+
+def here(scenario: Scenario, order: Order, jobs: Jobs) -> Iterator[Part]:
+    if scenario.model.gains_from_threads and len(jobs) > 1 and machine.cores() > 1:
+        return _in_threads(scenario, order, jobs)
+    sampler = Sampler(scenario)
+    return (run_job(sampler, order, case, batch) for case, batch in jobs)
+
+
+def _in_threads(scenario: Scenario, order: Order, jobs: Jobs) -> Iterator[Part]:
+    np.empty(_LARGEST_REUSED, np.uint8)  # once it is freed, glibc reuses such arrays' memory, which saves a tenth
+    threads, own = ThreadPoolExecutor(_THREADS), threading.local()
+
+    def run(case: Case, batch: int) -> Part:
+        if not hasattr(own, "sampler"):
+            own.sampler = Sampler(scenario)
+        return run_job(own.sampler, order, case, batch)
+
+    try:
+        yield from (future.result() for future in _ahead((threads.submit(run, *job) for job in jobs), _THREADS + 1))
+    finally:
+        threads.shutdown(wait=False, cancel_futures=True)
+
+
+def _ahead(futures: Iterator[Any], count: int) -> Iterator[Any]:
+    """Only a few are out at a time, so that results cannot pile up."""
+    pending = deque(itertools.islice(futures, count))
+    while pending:
+        pending.extend(itertools.islice(futures, 1))
+        yield pending.popleft()
+
+
+@dataclass
+class _Elsewhere:
+    submit: Callable[..., Any]
+    wait: Callable[[Any], list[Part]]
+    workers: int
+    chunk_size: int | None
+
+    def __call__(self, scenario: Scenario, order: Order, jobs: Jobs) -> Iterator[Part]:
+        size = self.chunk_size or self._size(order, len(jobs))
+        light = replace(scenario, cases=(), resolved={}, text="", skipped=(), notices=(), reload=None)
+        chunks = (jobs[start : start + size] for start in range(0, len(jobs), size))
+        futures = (self.submit(run_jobs, light, order, chunk, __version__) for chunk in chunks)
+        for future in _ahead(futures, 2 * self.workers + 1):
+            yield from self.wait(future)
+
+    def _size(self, order: Order, jobs: int) -> int:
+        layout = order.layout
+        draws = len(layout.batches[0]) * layout.draws * (2 if order.keep_draws else 1)
+        return max(1, min(_DRAWS_IN_A_CHUNK // draws, jobs // (4 * self.workers), 64))
+
+
+@contextmanager
+def runner(workers: int, scheduler: str | None, chunk_size: int | None) -> Iterator[Runner]:
+    if scheduler is not None:
+        with cluster.connected(scheduler, CONNECT_SECONDS, _PATIENCE_SECONDS) as dask:
+            yield _Elsewhere(dask.submit, dask.result, max(dask.threads(), 1), chunk_size)
+    elif workers > 1:
+        with pool.of(workers) as processes:
+            yield _Elsewhere(processes.submit, lambda future: future.result(), workers, chunk_size)
+    else:
+        yield here

@@ -1,0 +1,111 @@
+"""The sprayed square kilometre of forest of Zitko & McLeese (1980).
+
+Four constants are missing from the report or misstated there; docs/models.md gives the evidence for them.
+"""
+
+from fugunc.models.declaration import DENSITY, Array, Quantity, Step, step
+from fugunc.models.fugacity.environment import Z_WATER, Compartment, Environment, capacity, constant, solid_phase
+
+DAYS_PER_YEAR = 365.0
+
+
+def suspended_capacity(
+    suspended_solids_content: Array, koc: Array, suspended_solids_organic_carbon: Array, z_water: Array
+) -> Array:
+    """Z of suspended solids in mol/(m3 atm), per m3 of the water that carries them (Zitko & McLeese, equation 9).
+
+    The content is in g/m3 and ``koc`` in L/kg, which is m3 per 1e6 g.
+    """
+    return 1e-6 * suspended_solids_content * suspended_solids_organic_carbon * koc * z_water
+
+
+def biota_capacity(biota_volume_fraction: Array, biota_lipid_fraction: Array, kow: Array, z_water: Array) -> Array:
+    """Z of biota in mol/(m3 atm), per m3 of the water that carries them.
+
+    Zitko & McLeese, equation 19, with the lipid fraction that it drops.
+    """
+    return biota_volume_fraction * biota_lipid_fraction * kow * z_water
+
+
+def film_transport(diffusivity: Array, capacity: Array, film_thickness: Array) -> Array:
+    """L in mol/(m2 atm yr), from m2/yr, mol/(m3 atm) and m (Zitko & McLeese, equation 47)."""
+    return diffusivity / film_thickness * capacity
+
+
+def transfer_coefficient(area: Array, one_side: Array, other_side: Array) -> Array:
+    """D in mol/(atm yr), from the contact area in m2 and each side's L (Zitko & McLeese, equation 44)."""
+    return area * one_side * other_side / (one_side + other_side)
+
+
+def _film(name: str) -> Step:
+    needs = [f"{name}_diffusivity", f"z_{name}", f"{name}_film_thickness"]
+    film = Quantity(f"l_{name}", "mol/(m2 atm yr)", f"Transport through the film of {name}")
+    return step(film, film_transport, "{} × {} / {}".format(*needs), needs)
+
+
+def _interface(name: str) -> Step:
+    needs = [f"water_{name}_area", "l_water", f"l_{name}"]
+    exchange = Quantity(f"d_water_{name}", "mol/(atm yr)", f"Transfer between water and {name}")
+    return step(exchange, transfer_coefficient, "{0} × {1} × {2} / ({1} + {2})".format(*needs), needs)
+
+
+_AIR, _WATER, _SEDIMENT, _SOIL = (
+    Compartment(name, f"{name}_volume", f"z_{name}") for name in ("air", "water", "sediment", "soil")
+)
+_SUSPENDED, _BIOTA = (Compartment(name, "water_volume", f"z_{name}") for name in ("suspended_solids", "biota"))
+
+FOREST = Environment(
+    title="the forest of Zitko & McLeese (1980)",
+    inputs=(
+        constant("area", "km2", 1, "Treated area"),
+        constant("air_volume", "m3", 1e9),
+        constant("water_volume", "m3", 2e5),
+        constant("sediment_volume", "m3", 2e3),
+        constant("soil_volume", "m3", 1e5),
+        constant("z_air", "mol/(m3 atm)", 40, "Fugacity capacity of air", meaning="1 / RT, as the report rounds it"),
+        constant("suspended_solids_content", "g/m3", 2, "Suspended solids in water", medium="water"),
+        constant("suspended_solids_organic_carbon", "", 0.01),
+        constant("sediment_organic_carbon", "", 0.10, meaning="The report's text says 1%; its tables use 10%"),
+        constant("soil_organic_carbon", "", 0.10),
+        constant("sediment_density", "g/cm3", 2, bounds=DENSITY),
+        constant("soil_density", "g/cm3", 2, bounds=DENSITY),
+        constant("biota_volume_fraction", "", 5e-5, meaning="Of the water"),
+        constant("biota_lipid_fraction", "", 0.1),
+        constant("biota_density", "g/cm3", 1, bounds=DENSITY),
+        constant("water_air_area", "m2", 4e4, "Water-air contact area"),
+        constant("water_sediment_area", "m2", 4e4, "Water-sediment contact area"),
+        constant("air_diffusivity", "m2/yr", 160),
+        constant("water_diffusivity", "m2/yr", 1.6e-2),
+        constant("sediment_diffusivity", "m2/yr", 3e-6),
+        constant("air_film_thickness", "m", 1e-3),
+        constant("water_film_thickness", "m", 1e-4),
+        constant("sediment_film_thickness", "m", 1e-5),
+    ),
+    steps=(
+        Z_WATER,
+        step(
+            capacity("suspended_solids"),
+            suspended_capacity,
+            "1e-6 × suspended_solids_content × suspended_solids_organic_carbon × koc × z_water",
+        ),
+        step(capacity("biota"), biota_capacity, "biota_volume_fraction × biota_lipid_fraction × kow × z_water"),
+        *map(solid_phase, ("sediment", "soil")),
+        *map(_film, ("air", "water", "sediment")),
+        *map(_interface, ("air", "sediment")),
+    ),
+    at_equilibrium=(_AIR, _WATER, _SUSPENDED, _SEDIMENT, _BIOTA, _SOIL),
+    connected=(_AIR, _WATER, _SEDIMENT),
+    transfers={
+        ("air", "water"): "d_water_air",
+        ("water", "air"): "d_water_air",
+        ("water", "sediment"): "d_water_sediment",
+        ("sediment", "water"): "d_water_sediment",
+    },
+    days_per_time_unit=DAYS_PER_YEAR,
+    carried_by_water=("biota",),
+    contact_areas={"water_air_area": "water_volume", "water_sediment_area": "sediment_volume"},
+    assumptions=(
+        "The forest is hypothetical: its authors chose its sizes to compare chemicals, not to describe a site.",
+        "The sediment has 10% organic carbon by default, as in the report's tables; its text says 1%.",
+    ),
+)

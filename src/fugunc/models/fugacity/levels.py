@@ -1,0 +1,359 @@
+"""Mackay's Levels I to IV, declared for any environment."""
+
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import replace
+from functools import partial
+
+import numpy as np
+
+from fugunc.models import aquatic, chemical
+from fugunc.models.declaration import (
+    NON_NEGATIVE,
+    Array,
+    Declaration,
+    Input,
+    ModelError,
+    Output,
+    Quantity,
+    Species,
+    Step,
+    TimeCourse,
+    molar,
+    step,
+)
+from fugunc.models.fugacity import kinetics, network, phases, sizes
+from fugunc.models.fugacity.environment import Compartment, Environment, words
+
+TIME_POINTS = 121
+DAYS_SHOWN_AFTER_LAST = 30.0
+
+
+def applied_amount(application_rate: Array, area: Array) -> Array:
+    """Amount in one application in mg, from kg/ha and km2. A change of units: 1 kg/ha on 1 km2 is 1e8 mg."""
+    return 1e8 * application_rate * area
+
+
+def total_emission(*emissions: Array) -> Array:
+    """All emissions in mg/d, from kg/d: the input I of Zitko & McLeese, equation 28."""
+    total = 1e6 * network.total(emissions)
+    if np.any(total == 0):
+        raise ModelError('nothing is emitted; give an emission, such as emission_air = "1 kg/day"')
+    return total
+
+
+def loss_rate(degradation_rate: Array, residence_time: Array) -> Array:
+    """Degradation plus advection in 1/d, from 1/d and days.
+
+    Advection is treated as degradation, as in Zitko & McLeese, equation 28.
+    """
+    return degradation_rate + 1 / residence_time
+
+
+def equilibrium_fugacity(compartments: network.Network, applied: Array, applications: Array) -> Array:
+    """Level I: the fugacity in atm mg/mol after all applications of ``applied`` mg (Zitko & McLeese, equation 25)."""
+    return network.equilibrium(compartments, applied * applications)
+
+
+def steady_state_fugacities(compartments: network.Network, _emitted: Array, *emissions: Array) -> list[Array]:
+    """Level III: each fugacity in atm mg/mol, from emissions in kg/d (Zitko & McLeese, equation 35).
+
+    The total is needed only so that a run with no emission is refused before it is solved.
+    """
+    return network.steady_state(compartments, [1e6 * emission for emission in emissions])
+
+
+def total_amount(*amounts: Array) -> Array:
+    """The amount in all compartments, in mg (Zitko & McLeese, equation 23)."""
+    return network.total(amounts)
+
+
+def fugacity_from_share(share: Array, applied: Array, vz: Array) -> Array:
+    """Fugacity in atm mg/mol of a compartment that holds a share of ``applied`` mg.
+
+    Zitko & McLeese, equation 27, solved for F. ``vz`` is in mol/atm.
+    """
+    return share * applied / vz
+
+
+def single_dose(applications: Array, *, compartment: int) -> kinetics.Dosing:
+    """One application. Its interval of a day is never reached."""
+    return kinetics.Dosing(compartment, applications, np.ones(()))
+
+
+def repeated_doses(applications: Array, application_interval: Array, *, compartment: int) -> kinetics.Dosing:
+    """Equal applications, ``application_interval`` days apart."""
+    return kinetics.Dosing(compartment, applications, application_interval)
+
+
+def time_shown(dosing: kinetics.Dosing) -> Array:
+    """The default length of the time course in days. It is our choice, and moves no peak."""
+    return (dosing.applications - 1) * dosing.interval + DAYS_SHOWN_AFTER_LAST
+
+
+_NETWORK = Quantity("network", "", "The network")
+_APPLIED = step(Quantity("applied", "mg", "Amount in one application"), applied_amount, "1e8 × application_rate × area")
+_DURATION = Input(
+    "duration", "d", "Time shown", varies=False,
+    meaning="Length of the time course; peaks are sought over all time, whatever this is",
+)  # fmt: skip
+_SUMMARY = {
+    1: ("I, equilibrium", "Nothing degrades or flows out, and all compartments reach equilibrium at once."),
+    2: (
+        "II, steady state at equilibrium",
+        "The emission is constant and all compartments are at equilibrium.",
+    ),
+    3: ("III, steady state with transfer", "The emission is constant and has lasted until nothing changes."),
+    4: ("IV, kinetic", "Each dose starts in the air, all at once. None falls straight on water."),
+}
+
+
+def declare(level: int, environment: Environment, estimate: bool) -> Declaration:
+    compartments = environment.at_equilibrium if level <= 2 else environment.connected
+    names = [compartment.name for compartment in compartments]
+    decay = [chemical.degradation(name) for name in names] if level > 1 else []
+    emissions = [_emission(name) for name in names] if level in (2, 3) else []
+    loads = emissions or [chemical.APPLICATION_RATE, *chemical.REPEATS[: 1 if level == 1 else 2]]
+    steps = [
+        *chemical.derivations(estimate),
+        *(decay_step for _, decay_step in decay),
+        *environment.steps,
+        *_network_steps(level, environment, compartments),
+    ]
+    if level == 4:
+        steps += _kinetic_steps(environment, compartments)
+    else:
+        steps += _steady_steps(level, environment, compartments)
+    exposure = "water_twa" if level == 4 else "water_concentration"
+    means = {days: f"water_mean_{days}d" if level == 4 else exposure for days in aquatic.WINDOWS}
+    steps += [*phases.effects(exposure), *aquatic.quotients(means)]
+    water = "water_peak" if level == 4 else "water_concentration"
+    fish = chemical.lipid_check("biota_concentration", "fish", "biota_lipid_fraction", (_NETWORK.name,))
+    title, assumption = _SUMMARY[level]
+    return Declaration(
+        title=f"Fugacity Level {title}, in {environment.title}",
+        declared_inputs=(
+            *chemical.INPUTS,
+            *phases.INPUTS,
+            *aquatic.ENDPOINTS,
+            *loads,
+            *(spec for specs, _ in decay for spec in specs),
+            *([_DURATION] if level == 4 else []),
+            *environment.inputs,
+        ),
+        declared_outputs=tuple(dict.fromkeys(q for each in steps for q in each.gives if isinstance(q, Output))),
+        steps=tuple(steps),
+        main_output=water,
+        checks=(
+            chemical.solubility_check(water, "water", (_NETWORK.name,)),
+            *([fish] if level < 4 else []),
+            chemical.kow_check(1, 6, "where bioconcentration is not proportional to Kow"),
+        ),
+        advice=(partial(sizes.advice, environment), *environment.advice),
+        orderings=(phases.LC50_ORDER, *environment.orderings),
+        assumptions=(
+            "The chemical is neutral and organic, and partitions by Kow, Koc and Henry's constant alone.",
+            "Each compartment is evenly mixed. Organisms are at equilibrium with water, with no metabolism.",
+            assumption,
+            *environment.assumptions,
+        ),
+        hazard=phases.HAZARD.name,
+        shares={} if level == 4 else {words(name): f"{name}_fraction" for name in names},
+        time_course=_time_course(names) if level == 4 else None,
+        gains_from_threads=level == 4,
+        species=(Species("lc50", exposure), *aquatic.species(means)),
+        refused={
+            f"emission_{phase}": f"this model has no compartment {phase}, only {', '.join(names)}; remove it"
+            for phase in phases.PHASES
+            if phase not in names
+        },
+    )
+
+
+def _emission(compartment: str) -> Input:
+    label = f"Emission to {words(compartment)}"
+    forms = (molar("kmol/d"),)
+    return Input(f"emission_{compartment}", "kg/d", label, NON_NEGATIVE, 0.0, forms=forms, load="applied")
+
+
+def _network_steps(level: int, environment: Environment, compartments: Sequence[Compartment]) -> list[Step]:
+    names = [compartment.name for compartment in compartments]
+    steps, losses = [], []
+    for compartment in compartments:
+        name, factors = compartment.name, [compartment.volume, compartment.capacity]
+        holding = Quantity(f"vz_{name}", "mol/atm", f"Holding capacity of {words(name)}")
+        steps.append(step(holding, np.multiply, " × ".join(factors), factors))
+        if level > 1 and compartment.residence_time:
+            loss = Quantity(f"loss_{name}", "1/d", f"Degradation and advection in {words(name)}")
+            needs = [f"rate_{name}", compartment.residence_time]
+            steps.append(step(loss, loss_rate, "{} + 1 / {}".format(*needs), needs))
+            losses.append(loss.name)
+        elif level > 1:
+            losses.append(f"rate_{name}")
+    routes = environment.transfers if level > 2 else {}
+    pairs = [(names.index(origin), names.index(to)) for origin, to in routes]
+
+    def assemble(*values: Array) -> network.Network:
+        """The network, from each V Z in mol/atm, each loss in 1/d and each D, which is turned to mol/(atm d)."""
+        flows = [flow / environment.days_per_time_unit for flow in values[len(names) + len(losses) :]]
+        loss = values[len(names) : len(names) + len(losses)]
+        return network.Network(values[: len(names)], loss, dict(zip(pairs, flows, strict=True)))
+
+    return [
+        *steps,
+        step(_NETWORK, assemble, "", [*(f"vz_{name}" for name in names), *losses, *routes.values()]),
+    ]
+
+
+def _fugacity(name: str, where: str) -> Quantity:
+    return Quantity(name, phases.FUGACITY_UNIT, f"Fugacity {where}, times molecular weight")
+
+
+def _per_day(environment: Environment) -> str:
+    """How a formula writes a transfer d in mol/(atm d)."""
+    days = environment.days_per_time_unit
+    return f"d / {days:g}" if days >= 1 else f"d × {1 / days:g}"
+
+
+def _fugacity_steps(level: int, environment: Environment, names: Sequence[str]) -> list[Step]:
+    common = _fugacity("fugacity", "everywhere")
+    if level == 1:
+        formula = "applied × applications / Σ vz"
+        return [_APPLIED, step(common, equilibrium_fugacity, formula, ["network", "applied", "applications"])]
+    sources = [f"emission_{name}" for name in names]
+    emitted = step(Quantity("emitted", "mg/d", "Total emission"), total_emission, "1e6 × Σ emission", sources)
+    if level == 2:
+        formula = "emitted / Σ (vz × loss rate)"
+        caution = "At Level II only the total emission counts, and not the compartment that it goes to."
+        needs = ["network", "emitted"]
+        return [emitted, step(common, network.equilibrium_steady_state, formula, needs, caution=caution)]
+    return [
+        emitted,
+        step(
+            [_fugacity(f"fugacity_{name}", f"in {words(name)}") for name in names],
+            steady_state_fugacities,
+            "solves 1e6 × emission + Σ D × fugacity (in) = fugacity × (Σ D (out) + vz × loss rate), "
+            f"with D = {_per_day(environment)} per day",
+            ["network", "emitted", *sources],
+        ),
+    ]
+
+
+def _dosed(given: Mapping[str, float]) -> bool:
+    return given.get("application_rate") != 0
+
+
+def _steady_steps(level: int, environment: Environment, compartments: Sequence[Compartment]) -> list[Step]:
+    names = [compartment.name for compartment in compartments]
+
+    def fugacity(phase: str) -> str:
+        return "fugacity" if level < 3 else f"fugacity_{phase if phase in names else 'water'}"
+
+    steps = _fugacity_steps(level, environment, names)
+    for phase in phases.PHASES:
+        if phase in names or phase in environment.carried_by_water:
+            output = phases.concentration_output(phase)
+            steps.append(phases.concentration(output, phase, fugacity(phase), compartments[0]))
+    amounts = [f"amount_{name}" for name in names]
+    for name, amount in zip(names, amounts, strict=True):
+        needs = [fugacity(name), f"vz_{name}"]
+        share = Output(f"{name}_fraction", "", f"Share in {words(name)}")
+        steps += [
+            step(Quantity(amount, "mg", f"Amount in {words(name)}"), np.multiply, " × ".join(needs), needs),
+            step(share, np.divide, f"{amount} / amount", [amount, "amount"], applies=_dosed),
+            # At Level I the shares do not depend on the dose, and so hold for a dose of 0 too.
+            step(share, np.divide, f"vz_{name} / vz", [f"vz_{name}", "vz"]),
+        ]
+    steps.append(step(Quantity("amount", "mg", "Total amount"), total_amount, "Σ amount", amounts))
+    holdings = [f"vz_{name}" for name in names]
+    steps.append(
+        step(Quantity("vz", "mol/atm", "Total holding capacity"), total_amount, " + ".join(holdings), holdings)
+    )
+    if level > 1:
+        persistence = Output("persistence", "d", "Overall persistence")
+        caution = "Persistence is the total amount over the total emission, so outflow counts as a loss."
+        steps.append(step(persistence, np.divide, "amount / emitted", ["amount", "emitted"], caution=caution))
+    return steps
+
+
+def _time_course(names: Sequence[str]) -> TimeCourse:
+    curves = {name: Quantity(f"{name}_course", phases.PHASES[name][0], words(name)) for name in names}
+    return TimeCourse("time_course", curves, _DURATION.name, TIME_POINTS)
+
+
+def _kinetic_steps(environment: Environment, compartments: Sequence[Compartment]) -> list[Step]:
+    names = [compartment.name for compartment in compartments]
+    air, water, sediment = (names.index(name) for name in ("air", "water", "sediment"))
+    dosing = Quantity("dosing", "", "The applications")
+    peak_time = Output(
+        "water_peak_time", "d", "Time of the peak in water",
+        undefined="the concentration in water levels off and has no peak",
+    )  # fmt: skip
+    means = [Quantity(f"water_mean_{days}d", "mg/L", f"Highest {days}-day mean in water") for days in aquatic.WINDOWS]
+    solution = (
+        "from amounts(t) = Σ exp(A × time since the application) × dose, over the applications so far, "
+        f"where A holds the rates D / vz and the loss rates, with D = {_per_day(environment)} per day"
+    )
+    steps = [
+        _APPLIED,
+        step(
+            dosing, partial(single_dose, compartment=air), "", ["applications"],
+            applies=lambda given: not chemical.repeated(given),
+        ),
+        step(
+            dosing, partial(repeated_doses, compartment=air), "",
+            ["applications", "application_interval"], applies=chemical.repeated,
+        ),
+        step(_DURATION, time_shown, f"time of the last application + {DAYS_SHOWN_AFTER_LAST:g}"),
+        step(
+            [
+                Quantity("water_peak_share", "", "Highest share of one dose in water"),
+                peak_time,
+                Quantity("water_twa_share", "", "Highest 96-hour mean of that share"),
+                Quantity("sediment_peak_share", "", "Highest share of one dose in sediment"),
+            ],
+            partial(kinetics.peaks, water=water, sediment=sediment),
+            solution,
+            ["network", "dosing"],
+        ),
+        step(
+            [Quantity(f"{mean.name}_share", "", f"{mean.label}, as a share of one dose") for mean in means],
+            partial(kinetics.highest_means, water=water, windows=aquatic.WINDOWS),
+            solution,
+            ["network", "dosing"],
+        ),
+        step(
+            [Quantity(f"{name}_course_share", "", "") for name in names],
+            partial(kinetics.over_time, points=TIME_POINTS),
+            "",
+            ["network", "dosing", "duration"],
+        ),
+    ]  # fmt: skip
+    reported = [
+        ("water", phases.concentration_output("water", "water_peak", "Peak in water")),
+        ("water", phases.concentration_output("water", "water_twa", "Highest 96-hour mean in water")),
+        ("sediment", phases.concentration_output("sediment", "sediment_peak", "Peak in sediment")),
+    ]
+    for phase, output in [*reported, *(("water", mean) for mean in means)]:
+        steps += _from_share(output, phase, compartments[air])
+    for phase, curve in _time_course(names).curves.items():
+        steps += [_along_time(each) for each in _from_share(curve, phase, compartments[air])]
+    return steps
+
+
+def _from_share(gives: Quantity, phase: str, air: Compartment) -> list[Step]:
+    fugacity = _fugacity(f"{gives.name}_fugacity", f"for {gives.name}")
+    needs = [f"{gives.name}_share", "applied", f"vz_{phase}"]
+    return [
+        step(fugacity, fugacity_from_share, "{} × {} / {}".format(*needs), needs),
+        phases.concentration(gives, phase, fugacity.name, air),
+    ]
+
+
+def _along_time(plain: Step) -> Step:
+    """The same step where its first argument has a last axis of time."""
+    return replace(plain, function=partial(_at_each_time, plain.function))
+
+
+def _at_each_time(equation: Callable[..., object], course: Array, *others: Array) -> object:
+    """An equation, in its own units, at each time of a course; its other arguments stay the same throughout."""
+    return equation(course, *(np.expand_dims(other, -1) for other in others))

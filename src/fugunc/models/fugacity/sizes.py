@@ -1,0 +1,51 @@
+"""Warns where the treated area, which sets only the load, is out of step with the sizes that take that load."""
+
+from collections.abc import Iterator, Mapping
+
+from fugunc.models.declaration import CaseFacts
+from fugunc.models.fugacity.environment import Environment
+
+_TOLERANCE = 1.05  # lets through sizes that were rounded to two digits
+
+
+def advice(environment: Environment, case: CaseFacts) -> Iterator[str]:
+    if "area" not in case.in_use:
+        return
+    volumes = list(dict.fromkeys(each.volume for each in environment.at_equilibrium if each.volume in case.in_use))
+    contacts = [name for name in environment.contact_areas if name in case.in_use]
+    defaults = {spec.name: spec.default for spec in environment.inputs if spec.default}
+    scale = {name: case.screening[name] / defaults[name] for name in ("area", *volumes, *contacts)}
+    resized = _differs(scale["area"])
+
+    apart = {name: ratio for name in volumes if _differs(ratio := scale[name] / scale["area"])}
+    forgotten = any(name not in case.given for name in apart)
+    # One volume of its own is a choice, such as deeper water. In a place of the default size so are two: a pond.
+    if (len(apart) > 1 or forgotten) if resized else len(apart) > 2:
+        which = "the volumes" if len(apart) == len(volumes) else ", ".join(apart)
+        yield (
+            f"area is out of step with {which}, so the load is {_effect(apart)}; area sets only the "
+            f"amount applied, so scale it together with {', '.join(volumes + contacts)}"
+        )
+    for name in contacts if resized else ():
+        ratio = scale[name] / scale["area"]
+        if _differs(ratio) and _differs(scale[name] / scale[environment.contact_areas[name]]):
+            yield (
+                f"{name} is out of step with area, so transfer across it is too {'fast' if ratio > 1 else 'slow'} "
+                "for a place of this size; scale it with area"
+            )
+    if "area" in case.varied:
+        yield (
+            "area has a distribution, but sets only the amount applied: the load is diluted in the draws where it "
+            "is small for the volumes, and concentrated where it is large; to vary the load, vary application_rate"
+        )
+
+
+def _differs(ratio: float) -> bool:
+    return not 1 / _TOLERANCE <= ratio <= _TOLERANCE
+
+
+def _effect(ratios: Mapping[str, float]) -> str:
+    """``ratios`` has each volume over the one that would go with the area."""
+    if min(ratios.values()) > 1:
+        return "diluted"
+    return "concentrated" if max(ratios.values()) < 1 else "diluted by the larger and concentrated by the smaller"

@@ -1,0 +1,1 @@
+"""Makes each case whole: its values, its series, and the distribution of each input."""

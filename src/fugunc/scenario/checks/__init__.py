@@ -1,0 +1,1 @@
+"""What is checked once a case is whole."""

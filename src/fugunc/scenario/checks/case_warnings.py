@@ -1,0 +1,55 @@
+"""Where a case does not do what its author may think that it does."""
+
+from collections.abc import Collection, Iterator
+
+from fugunc.errors import listed
+from fugunc.reading.cases.case_table import WrittenCase
+from fugunc.scenario.entries.sets import Entries
+from fugunc.scenario.scenario import Case
+
+
+def on_values(case: Case, written: WrittenCase, in_use: Collection[str]) -> Iterator[str]:
+    plan = case.screening_plan
+    if written.blank and not written.given:
+        yield "its row has no values, so it runs on [inputs] alone; delete the row if it is a heading or a footnote"
+    else:
+        for name in written.blank:
+            if name in case.given and name not in written.given and name not in case.origins and name in in_use:
+                yield f"the table has no {name} for it, so the value under [inputs] is used"
+    if idle := [name for name in written.given if name not in in_use]:
+        yield f"no output rests on its {listed(idle)}, {_why_idle(case, idle)}"
+    for name in plan.leading_to(case.outputs):
+        if plan.origin(name) == "estimated":
+            yield f"{name} is only an estimate, {plan.steps[name].formula}"
+
+
+def _why_idle(case: Case, idle: Collection[str]) -> str:
+    steps = case.plan.model.steps_giving
+    given = [name for name in case.given if any(need in idle for each in steps.get(name, ()) for need in each.needs)]
+    return f"since a value of {listed(given)} is given" if given else "with these inputs and options"
+
+
+def on_distributions(case: Case, written: WrittenCase, entries: Entries, scenario_layer: int) -> Iterator[str]:
+    plan = case.screening_plan
+    for each in case.varied:
+        if each.entry.relative or each.entry.layer > scenario_layer:
+            continue
+        if each.name in written.given and not each.entry.around:
+            yield (
+                f"the distribution of {each.name} has values of its own, so the case's {each.name} sets only the "
+                "screening value"
+            )
+        elif each.name in plan.steps:
+            parents = listed(name for name in plan.parents[each.name] if name in plan.model.inputs)
+            yield f"the distribution of {each.name} is not relative, so in the draws it no longer follows {parents}"
+    moved = plan.following(each.name for each in case.varied)
+    for each in case.varied:
+        if still := [name for name in plan.model.means_of(each.name) if name in case.screening and name not in moved]:
+            yield (
+                f"the distribution of {each.name} has values of its own, so it does not move {listed(still)}; give a "
+                "relative one (orders, gsd or cv), which does"
+            )
+    used = [each.entry.as_written for each in case.possible]
+    for entry in entries.values():
+        if not entry.fixed and not entry.from_set and entry not in used:
+            yield f"the distribution of {entry.name} is not used, as no output of this case rests on a value of it"

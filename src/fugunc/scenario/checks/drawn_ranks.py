@@ -1,0 +1,128 @@
+"""Compares each stated correlation with the rank that the draws have.
+
+A correlation joins two columns of the sample. The inputs have its rank too, unless one of them also follows a parent
+that varies, or has ties. Only then are trial draws made. They are the same whatever the seed and the sample size.
+"""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from functools import lru_cache, partial
+
+import numpy as np
+import scipy
+
+from fugunc.distributions import copula
+from fugunc.distributions.marginals import Distribution, Resampled
+from fugunc.errors import InputError, at, listed
+from fugunc.models.declaration import Array, ModelError, Values
+from fugunc.scenario.entries.correlations import copula_among
+from fugunc.scenario.scenario import Case, Correlation, Slot, Varied
+
+TOLERANCE = 0.02
+_DRAWS = 2048
+
+Pair = tuple[Varied, Varied]
+
+
+def compared(
+    cases: Sequence[Case], correlations: Sequence[Correlation], slots: Sequence[Slot], matrix: Array, place: str
+) -> list[Case]:
+    """The cases, with a warning for each rank that is not met. Raises where the scenario's own is diluted."""
+    if not correlations:
+        return list(cases)
+    trial, found = _Trial(slots, matrix), []
+    for case in cases:
+        with at(f"{place}, case {case.name}" if len(cases) > 1 else place):
+            warnings = [text for each in correlations for text in _warnings(case, each, trial)]
+        found.append(replace(case, warnings=(*case.warnings, *warnings)) if warnings else case)
+    return found
+
+
+def _warnings(case: Case, correlation: Correlation, trial: "_Trial") -> Iterator[str]:
+    first, second = ([each for each in case.varied if each.slot == slot] for slot in correlation.slots)
+    for pair in ((one, other) for one in first for other in second):
+        parents = {each.name: found for each in pair if (found := _varied_parents(case, each))}
+        alone = trial.rank_alone(pair, correlation.rank)
+        drawn = trial.rank(case, pair) if parents else alone
+        if not abs(drawn - correlation.rank) > TOLERANCE:
+            continue
+        differs = (
+            f"{pair[0].name} and {pair[1].name} have a rank correlation of {drawn:.2f} in the draws, not the stated "
+            f"{correlation.rank:g}"
+        )
+        follows = listed(f"{name} also follows {listed(found)}" for name, found in parents.items())
+        if abs(drawn - alone) <= TOLERANCE < abs(alone - correlation.rank):
+            yield f"{differs}, as resampled values have ties"
+        elif correlation.from_set:
+            yield f"{differs}: the set correlates only their own errors, and {follows}"
+        else:
+            others = [name for found in parents.values() for name in found if name not in (e.name for e in pair)]
+            remedy = f"make {listed(dict.fromkeys(others))} fixed, state the correlation for a parent instead, or "
+            raise InputError(
+                f"{differs}, since {follows}; {remedy if others else ''}give {listed(parents)} a value of its own or "
+                "a distribution that is not relative"
+            )
+
+
+def _varied_parents(case: Case, varied: Varied) -> list[str]:
+    upstream = case.plan.leading_to(case.plan.parents[varied.name])
+    return [each.name for each in case.varied if each.name in upstream and each.slot.table == varied.slot.table]
+
+
+class _Trial:
+    def __init__(self, slots: Sequence[Slot], matrix: Array) -> None:
+        self._slots, self._matrix = list(slots), matrix
+        self._columns: dict[tuple[Slot, ...], dict[Slot, Array]] = {}
+        # Most cases have their distributions in common.
+        self._quantiles = lru_cache(maxsize=64)(self._quantiles_of)
+        self._tied = lru_cache(maxsize=64)(self._rank_with_ties)
+
+    def rank_alone(self, pair: Pair, stated: float) -> float:
+        """Were no parent to vary."""
+        laws = [each.distribution.law if isinstance(each.distribution.law, Resampled) else None for each in pair]
+        return self._tied((pair[0].slot, pair[1].slot), *laws) if any(laws) else stated
+
+    def rank(self, case: Case, pair: Pair) -> float:
+        """With the other table held at its medians."""
+        names, table = [each.name for each in pair], pair[0].slot.table
+        upstream = [each for each in case.varied if each.name in case.plan.leading_to(names)]
+        moving = tuple(dict.fromkeys(each.slot for each in upstream if each.slot.table == table))
+        vary = {e.name: partial(self._draw, [o for o in upstream if o.name == e.name], moving) for e in upstream}
+        try:
+            values = case.plan.evaluate(names, case.start, vary)
+        except ModelError as error:
+            raise InputError(f"in some draws {error}") from None
+        return _spearman(*(values[name] for name in names))
+
+    def _draw(self, chain: Sequence[Varied], moving: tuple[Slot, ...], value: Array, values: Values) -> Array:
+        for each in chain:
+            distribution = each.distribution
+            if distribution.relative and distribution.truncated:
+                value = distribution.quantile(self._shares(moving).get(each.slot, 0.5), value)
+            else:
+                drawn = self._quantiles(distribution, moving, each.slot)
+                value = value * drawn if distribution.relative else drawn
+            if each.entry.form:
+                value = value * each.entry.form.factor(values)
+        return value
+
+    def _quantiles_of(self, distribution: Distribution, moving: tuple[Slot, ...], slot: Slot) -> Array:
+        if slot not in moving and isinstance(distribution.law, Resampled):
+            return np.asarray(np.median(distribution.law.values))
+        return np.asarray(distribution.quantile(self._shares(moving).get(slot, 0.5)))
+
+    def _rank_with_ties(self, slots: tuple[Slot, Slot], *laws: Resampled | None) -> float:
+        shares = self._shares(slots).values()
+        return _spearman(*(law.quantile(each) if law else each for law, each in zip(laws, shares, strict=True)))
+
+    def _shares(self, slots: tuple[Slot, ...]) -> dict[Slot, Array]:
+        if slots not in self._columns:
+            matrix = copula_among(slots, self._slots, self._matrix)
+            points = scipy.stats.qmc.Sobol(len(slots), rng=0).random(_DRAWS).T.copy()
+            self._columns[slots] = dict(zip(slots, copula.correlate(matrix, points), strict=True))
+        return self._columns[slots]
+
+
+def _spearman(first: Array, second: Array) -> float:
+    with np.errstate(invalid="ignore"):
+        return float(np.corrcoef(scipy.stats.rankdata(np.broadcast_arrays(first, second), axis=1))[0, 1])

@@ -1,0 +1,1 @@
+"""Reads the distributions: each entry of [uncertainty] and [variability], the sets, and the correlations."""

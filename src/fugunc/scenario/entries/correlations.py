@@ -1,0 +1,187 @@
+"""Reads a scenario's rank correlations, and finds the columns that they join."""
+
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import replace
+from typing import TypeVar
+
+import numpy as np
+
+from fugunc.distributions import copula
+from fugunc.errors import InputError, Problems, suggest
+from fugunc.models.catalogue import all_inputs
+from fugunc.models.declaration import Array
+from fugunc.reading.notices import Notices
+from fugunc.reading.text import printable
+from fugunc.reading.values import keys_of
+from fugunc.scenario import schema
+from fugunc.scenario.entries.entry import TABLES, UNCERTAINTY
+from fugunc.scenario.entries.sets import Entries, Layer
+from fugunc.scenario.scenario import Case, Correlation, Slot
+
+T = TypeVar("T")
+
+
+class _NoDistribution(InputError):
+    """A set's correlation is passed over for this; the scenario's own is refused."""
+
+    def __init__(self, cause: str, remedy: str) -> None:
+        super().__init__(f"{cause}; {remedy}")
+        self.cause = cause
+
+
+def by_evidence(layers: Sequence[Layer]) -> dict[str, list[str]]:
+    """The pairs that are correlated for one evidence alone. A plain correlation of either input takes their place."""
+    every = [each for layer in layers for each in layer.content.correlations]
+    specs = {key: spec for key, (spec, _) in keys_of(all_inputs()).items()}
+    plain = {
+        specs[key].stands_in_for or specs[key].name
+        for each in every
+        if not each.evidence
+        for key in each.between
+        if key in specs
+    }
+    return {each.evidence: each.between for each in every if each.evidence and plain.isdisjoint(each.between)}
+
+
+def read(layers: Sequence[Layer], entries: Entries, cases: Sequence[Case], notices: Notices) -> list[Correlation]:
+    found: dict[frozenset[Slot], Correlation] = {}
+    problems = Problems()
+    for layer in layers:
+        seen = set()
+        for number, written in enumerate(layer.content.correlations, 1):
+            with problems.at(place := f"{layer.place}, [[correlations]] {number}"):
+                if written.evidence:
+                    if not layer.from_set:
+                        raise InputError("evidence is for a set, which cannot know the origins; remove it")
+                    if written.evidence in by_evidence(layers) and set(written.between) <= set(
+                        cases[0].plan.model.inputs
+                    ):
+                        first, second = (Slot(UNCERTAINTY, name, written.evidence) for name in written.between)
+                        found[frozenset((first, second))] = Correlation(
+                            (first, second), written.between, written.rank, printable(written.source), True
+                        )
+                    continue
+                try:
+                    slots = _slots(written, entries, cases)
+                    if (pair := frozenset(slots)) in seen:
+                        raise InputError("this pair is given twice; keep one")
+                    seen.add(pair)
+                    found[pair] = Correlation(
+                        slots, written.between, written.rank, printable(written.source), layer.from_set
+                    )
+                    if not any(pair <= {each.slot for each in case.possible} for case in cases):
+                        raise _NoDistribution("no case uses both distributions", "remove this correlation")
+                except _NoDistribution as absent:
+                    if not layer.from_set:
+                        raise
+                    notices.append(f"{place}: passed over, as {absent.cause}")
+    problems.raise_all()
+    return [correlation for correlation in found.values() if correlation.rank != 0]
+
+
+def _slots(written: schema.Correlation, entries: Entries, cases: Sequence[Case]) -> tuple[Slot, Slot]:
+    first, second = (_candidates(key, entries, cases) for key in written.between)
+    tables = [table for table in TABLES if table in first and table in second]
+    if not tables:
+        raise InputError(
+            f"{written.between[0]} is under [{next(iter(first))}] and {written.between[1]} under "
+            f"[{next(iter(second))}]. An uncertain input has one true value for all sites, so it cannot rise "
+            "and fall with one that differs between them; put both in one table"
+        )
+    if written.within and written.within not in tables:
+        raise InputError(f"the two are not both under [{written.within}]; remove within")
+    if len(tables) > 1 and not written.within:
+        raise InputError('both inputs are in both tables; add within = "uncertainty" or "variability"')
+    table = written.within or tables[0]
+    if first[table] == second[table]:
+        raise InputError("these are one and the same distribution; name two different inputs")
+    return first[table], second[table]
+
+
+def _candidates(key: str, entries: Entries, cases: Sequence[Case]) -> dict[str, Slot]:
+    """The column that an input draws from, in each table where it has one."""
+    keys = keys_of(cases[0].plan.model.inputs)
+    if key not in keys:
+        absent = _NoDistribution(f"{key} is not an input of this model", suggest(key, keys))
+        raise absent if key in keys_of(all_inputs()) else InputError(str(absent))
+    name = keys[key][0].name
+    drawn = [each for case in cases for each in case.possible if name in (each.name, each.slot.name)]
+    if any(each.entry.years for each in drawn):
+        drawn = [each for each in drawn if not each.entry.years]
+        if not drawn:
+            raise _NoDistribution(
+                f"{key} is drawn by year, with its other windows and columns", "remove this correlation"
+            )
+    if any(each.entry.posterior_file for each in drawn):
+        raise _NoDistribution(f"{key} has a posterior, which takes no other dependence", "fit the two inputs together")
+    # With those of the scenario that no case uses, so that adding a case changes no other.
+    unused = {slot for slot, entry in entries.items() if slot.name == name and not entry.fixed}
+    slots = {each.slot for each in drawn} or unused
+    if not slots:
+        raise _NoDistribution(f"{key} has no distribution", "give it one, or remove this correlation")
+    found = {slot.table: slot for slot in slots}
+    if len(found) < len(slots):
+        raise InputError(f"{key} is given in some cases and derived in others; run the two kinds apart")
+    return {table: found[table] for table in TABLES if table in found}
+
+
+def joined(correlations: Sequence[Correlation]) -> list[list[Slot]]:
+    return blocks({slot: [slot] for each in correlations for slot in each.slots}, correlations)
+
+
+def applied(case: Case, correlations: Sequence[Correlation]) -> Case:
+    """A correlated block is a case's own if any member is."""
+    own, warnings = set(case.own_slots), list(case.warnings)
+    for block in joined(correlations):
+        if not own.isdisjoint(block):
+            own.update(block)
+    drawn = {each.slot: each.name for each in case.possible}
+    for first, second in (
+        pair for each in correlations if not each.from_set for pair in (each.slots, each.slots[::-1])
+    ):
+        if first in drawn and second not in drawn:
+            warnings.append(f"it has no distribution of {second.name}, so {drawn[first]} is not correlated with that")
+    return replace(case, own_slots=frozenset(own), warnings=tuple(warnings))
+
+
+def copula_matrix(slots: Sequence[Slot], correlations: Sequence[Correlation], place: str) -> Array:
+    matrix = np.eye(len(slots))
+    for correlation in correlations:
+        first, second = map(slots.index, correlation.slots)
+        matrix[first, second] = matrix[second, first] = copula.from_rank(correlation.rank)
+    if not copula.is_valid(matrix):
+        ranks = copula.to_ranks(copula.nearest_valid(matrix))
+        names = {slot: name for each in correlations for slot, name in zip(each.slots, each.names, strict=True)}
+        pairs = [
+            f"{names[slots[first]]} and {names[slots[second]]} {ranks[first, second]:.3f}"
+            for first, second in zip(*np.nonzero(np.triu(np.abs(ranks) >= 5e-4, 1)), strict=True)
+        ]
+        raise InputError(
+            f"{place}, [[correlations]]: no inputs can have all these correlations at once (a pair that is "
+            f"not listed has 0). The nearest that they can have: {'; '.join(pairs)}"
+        )
+    return matrix
+
+
+def copula_among(slots: Sequence[Slot], known: Sequence[Slot], matrix: Array) -> Array:
+    """``matrix`` is that of the ``known`` slots; any other is independent."""
+    found = np.eye(len(slots))
+    places = [place for place, slot in enumerate(slots) if slot in known]
+    origins = [known.index(slots[place]) for place in places]
+    found[np.ix_(places, places)] = matrix[np.ix_(origins, origins)]
+    return found
+
+
+def blocks(members: Mapping[T, Iterable[Slot]], correlations: Iterable[Correlation] = ()) -> list[list[T]]:
+    """Groups the members that share a slot or a correlation, keeping their order."""
+    groups = [([member], set(slots)) for member, slots in members.items()]
+    every = set().union(*(slots for _, slots in groups))
+    links = [{slot} for slot in every] + [set(c.slots) for c in correlations if every.issuperset(c.slots)]
+    for link in links:
+        first, *others = [group for group in groups if group[1] & link]
+        for other in others:
+            first[0].extend(other[0])
+            first[1].update(other[1])
+            groups.remove(other)
+    order = list(members)
+    return [sorted(names, key=order.index) for names, _ in groups]

@@ -1,0 +1,151 @@
+"""An entry that comes from data: resampled, fitted, or the draws of a posterior."""
+
+import re
+from collections.abc import Mapping
+from dataclasses import replace
+
+import numpy as np
+
+from fugunc.distributions import comparison, fitting
+from fugunc.distributions.averaging import Average
+from fugunc.distributions.marginals import Distribution, Resampled
+from fugunc.errors import InputError, at, listed, shown, suggest
+from fugunc.reading import posterior_file, tables, units, values
+from fugunc.reading.measurements import data_table, observations
+from fugunc.reading.measurements.data_request import Request, Where
+from fugunc.reading.notices import Notices
+from fugunc.reading.text import as_choice, path_in
+from fugunc.scenario.entries.entry import VARIABILITY, Entry
+from fugunc.scenario.entries.entry_keys import Keys
+
+_FROM_TABLE = ("data", "column", "left", "right", "where", "sheet", "encoding", "chemical", "endpoint", "duration")
+KEYS = {
+    "empirical": ("values", *_FROM_TABLE),
+    "fit": ("family", "values", *_FROM_TABLE),
+    "posterior": ("data", "variable", "select"),
+}
+
+
+def read(entry: Entry, keys: Keys, kind: str, notices: Notices) -> Entry:
+    if kind == "posterior":
+        return _posterior(entry, keys)
+    return _fitted(entry, keys, notices) if kind == "fit" else _empirical(entry, keys, notices)
+
+
+def _named(keys: Keys, key: str, default: str = "") -> str:
+    """The name of a column or variable, which must not say that it holds logarithms unless the key does."""
+    name = keys.text(key, default)
+    if not keys.logarithm and re.match(r"(?i)(log(10)?|ln)([\W_]|k|p$)", name):
+        remedy = f"if it is log10, name this entry log_{keys.spec.name}" if keys.spec.log_bounds else "convert it"
+        raise InputError(f"{key} = {shown(name)} looks like a logarithm; {remedy}")
+    return name
+
+
+def _request(keys: Keys) -> Request:
+    return Request(
+        column=_named(keys, "column") or None,
+        left=_named(keys, "left") or None,
+        right=_named(keys, "right") or None,
+        where=_where(keys.get("where", {})),
+        unit=keys.text("unit"),
+        spec=keys.spec,
+        logarithm=keys.logarithm,
+        chemical=keys.text("chemical") or None,
+        endpoint=keys.text("endpoint") or None,
+        duration=keys.get("duration"),
+    )
+
+
+def _where(written: object) -> Where:
+    if not isinstance(written, Mapping):
+        raise InputError('where must be a table of columns and values, such as { Chemical = "A" }')
+    where = {}
+    for column, wanted in written.items():
+        choices = wanted if isinstance(wanted, list) else [wanted]
+        if not choices or not all(isinstance(choice, str | int | float) for choice in choices):
+            raise InputError(
+                f"where {column} = {shown(wanted)}: give a text, a number or a list of them, "
+                "and put quotation marks around a header that has a point"
+            )
+        where[column] = [str(choice) for choice in choices]
+    return where
+
+
+def _observations(entry: Entry, keys: Keys, notices: Notices) -> tuple[Entry, fitting.Censored, str]:
+    if ("values" in keys) == ("data" in keys):
+        raise InputError("give either values = [...] or data and column")
+    if "values" in keys:
+        if not isinstance(written := keys["values"], list):
+            raise InputError("values must be a list, such as [1.2, 3.4]")
+        if extra := [key for key in _FROM_TABLE if key in keys]:
+            raise InputError(f"{listed(extra)} goes with data, not with values; remove it")
+        found, origin = observations.from_list(written, keys.text("unit")), ""
+    else:
+        path = path_in(keys.folder, keys.text("data"))
+        source = tables.Source(path, keys.text("sheet") or None, keys.text("encoding") or None)
+        found = data_table.read(source, _request(keys), notices)
+        origin = f" from {path.name}"
+        kept = {key: value for key, value in entry.written.items() if key not in _FROM_TABLE}
+        entry = replace(entry, written=kept | {"values": [each.written for _, each in found]})
+    converted, form = observations.in_one_unit(found, keys.spec, keys.logarithm)
+    keys.forms.add(form)
+    return entry, fitting.Censored(*observations.limits_of(converted)), f"{len(converted)} values{origin}"
+
+
+def _empirical(entry: Entry, keys: Keys, notices: Notices) -> Entry:
+    entry, data, words = _observations(entry, keys, notices)
+    if not data.exact.all():
+        raise InputError('a censored value cannot be resampled; use dist = "fit"')
+    low, high = keys.truncation()
+    every = np.sort(10.0**data.low if keys.logarithm else data.low)
+    kept = every[(every >= low) & (every <= high)]
+    if len(kept) == 0 or kept[0] == kept[-1]:
+        raise InputError("resampling needs two different values or more; give one value under [inputs]")
+    words += f" ({len(every) - len(kept)} outside min and max)" if len(kept) < len(every) else ""
+    return replace(entry, description=f"resampled from {words}", distribution=Distribution(Resampled(kept)))
+
+
+def _fitted(entry: Entry, keys: Keys, notices: Notices) -> Entry:
+    if (family := comparison.named(keys.text("family"))) is None:
+        raise InputError(f"a fit needs a family; {suggest(as_choice(keys.text('family')), comparison.CHOICES)}")
+    entry, data, words = _observations(entry, keys, notices)
+    compared = comparison.compare(data, [family])
+    notices += [f"{entry.place}: left out of the average: {reason}" for reason in compared.left_out]
+    fit = Average(compared.fits)
+    if family in comparison.GROUPS:
+        weighted = (f"{each.family} {weight:.2g}" for each, weight in zip(fit.fits, fit.weights, strict=True))
+        family = f"average by AICc weight ({', '.join(weighted)})"
+    censored = np.count_nonzero(~data.exact)
+    return replace(
+        entry,
+        description=f"{keys.scale_words(family)} fitted to {words}" + (f", {censored} censored" if censored else ""),
+        distribution=Distribution(replace(fit.law, of_logarithm=keys.logarithm), False, *keys.truncation()),
+        parameter_error=fit.error if entry.table == VARIABILITY else None,
+    )
+
+
+def _posterior(entry: Entry, keys: Keys) -> Entry:
+    spec, logarithm = keys.spec, keys.logarithm
+    if "data" not in keys or not isinstance(select := keys.get("select", {}), Mapping):
+        raise InputError('a posterior needs data = "fit.nc", and select, where given, is a table')
+    if "min" in keys or "max" in keys:
+        raise InputError("truncating a posterior would unpair its variables; put the bound in its prior")
+    path = path_in(keys.folder, keys.text("data"))
+    variable = _named(keys, "variable", f"log_{spec.name}" if logarithm else spec.name)
+    chains = posterior_file.read(path, variable, select)
+    unit = keys.text("unit")
+    if spec.unit and not unit and not logarithm:
+        raise InputError(f'say what unit the draws are in, such as unit = "{spec.unit}"')
+    for extreme in (float(chains.min()), float(chains.max())):
+        with at(f"{path.name}, a draw of {variable} = {extreme:g}"):
+            values.checked(values.convert(extreme, unit, spec, logarithm), spec)
+    conversion = units.conversion(unit or spec.unit, spec)
+    keys.forms.add(conversion.form)
+    draws = (10.0**chains if logarithm else chains).ravel() * conversion.factor + conversion.offset
+    return replace(
+        entry,
+        description=f"{chains.size:,} posterior draws of {variable} from {path.name}",
+        distribution=Distribution(Resampled(draws)),
+        posterior_file=posterior_file.fingerprint(path),
+        chains=chains,
+    )

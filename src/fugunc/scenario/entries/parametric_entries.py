@@ -1,0 +1,61 @@
+"""An entry that states a family and its parameters."""
+
+import math
+from dataclasses import replace
+
+from fugunc.distributions.families import CENTRES, FAMILIES, RELATIVE_SPREADS
+from fugunc.distributions.marginals import Distribution
+from fugunc.errors import InputError, listed
+from fugunc.scenario.entries.entry import Entry
+from fugunc.scenario.entries.entry_keys import Keys
+
+
+def keys_of(family: str) -> list[str]:
+    return [key for way in FAMILIES[family] for key in way]
+
+
+def _way(keys: Keys, family: str) -> tuple[str, ...]:
+    """The parameters of the way of writing the family that the keys match."""
+    stated = set(keys) - {"dist", "source", "unit"}
+    for names in FAMILIES[family]:
+        if set(names) - set(CENTRES) <= stated <= {*names, "min", "max"}:
+            return names
+    raise InputError(
+        f"a {family} distribution takes {'; or '.join(map(listed, FAMILIES[family]))}; give just one of these"
+    )
+
+
+def read(entry: Entry, keys: Keys, family: str) -> Entry:
+    names = _way(keys, family)
+    if family == "beta" and (keys.spec.unit or keys.logarithm or keys.spec.log_bounds):
+        raise InputError("a beta distribution is for fractions; use pert, which takes min, mode and max")
+    build = FAMILIES[family][names]
+    parameters = {name: keys.parameter(name) for name in names if name in keys}
+    low, high = keys.truncation()
+    if "min" in names:
+        low, high = -math.inf, math.inf
+    if "p5" in names and not parameters["p5"] < parameters["p95"]:
+        raise InputError("p5 must be below p95; swap or correct them")
+    # orders always spreads the quantity itself.
+    of_logarithm = keys.logarithm and "orders" not in names
+    if "orders" in names and "median" in parameters:
+        parameters["median"] = keys.natural("median")
+    omitted = next((name for name in names if name not in parameters), None)
+    stated = [f"{name} {keys.words(name)}" for name in names if name in parameters]
+    stated += [f"{omitted} at the screening value"] if omitted else []
+    words = f"{keys.scale_words(family) if of_logarithm else family}: {', '.join(stated)}"
+
+    def around(centre: float, relative: bool = False) -> Distribution:
+        if of_logarithm:
+            centre = math.log10(centre)
+        try:
+            law = build(*(parameters.get(name, centre) for name in names))
+        except (OverflowError, ZeroDivisionError):
+            raise InputError("these parameters are too extreme to compute with; check them") from None
+        return Distribution(replace(law, of_logarithm=of_logarithm), relative, low, high)
+
+    entry = replace(entry, statistics=tuple(name for name in names if name in ("p5", "median", "mean", "p95")))
+    scales = names[-1] in RELATIVE_SPREADS and not of_logarithm and family != "beta"
+    if omitted and not scales and not (of_logarithm and family == "normal" and "sd" in names):
+        return replace(entry, description=words, around=around)
+    return replace(entry, description=words, distribution=around(1.0, relative=omitted is not None))

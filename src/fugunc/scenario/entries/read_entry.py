@@ -1,0 +1,64 @@
+"""Tells which kind an entry is, hands it to that kind's reader, and checks what all kinds share."""
+
+from collections.abc import Mapping
+from dataclasses import replace
+from pathlib import Path
+
+from fugunc.distributions.families import FAMILIES
+from fugunc.errors import InputError, listed, shown, suggest
+from fugunc.models.declaration import Input
+from fugunc.reading.notices import Notices
+from fugunc.reading.text import as_choice, printable
+from fugunc.scenario.entries import data_entries, evidence, parametric_entries
+from fugunc.scenario.entries.entry import Entry
+from fugunc.scenario.entries.entry_keys import Keys
+
+_KINDS = (*FAMILIES, "fixed", *data_entries.KEYS)
+
+
+def read_entry(written: object, blank: Entry, spec: Input, logarithm: bool, folder: Path, notices: Notices) -> Entry:
+    """``blank`` has the entry's name and place."""
+    if not isinstance(written, Mapping):
+        raise InputError("a distribution is a table, such as { orders = 1 }")
+    keys = Keys(written, spec, logarithm, folder)
+    if "evidence" in keys:
+        return evidence.read(replace(blank, written=written), keys)
+    kind = _kind(keys)
+    entry = replace(blank, source=printable(keys.text("source")), written=written)
+    if kind == "fixed":
+        if extra := sorted(set(keys) - {"dist", "source"}):
+            raise InputError(f"a fixed input takes no {listed(extra)}; put its value under [inputs]")
+        return entry
+    if not spec.varies:
+        raise InputError(f"{spec.name} cannot have a distribution; give it one value")
+    if spec.whole and kind != "empirical":
+        raise InputError(f'{spec.name} is a whole number; use dist = "empirical" with whole values')
+    if kind in FAMILIES:
+        keys.allow(parametric_entries.keys_of(kind), f"a {kind}")
+        entry = parametric_entries.read(entry, keys, kind)
+    else:
+        keys.allow(data_entries.KEYS[kind], f"a {kind}")
+        entry = data_entries.read(replace(entry, from_data=True), keys, kind, notices)
+    notices += [f"{entry.place}: {note}" for note in keys.notes]
+    if len(keys.forms) > 1:
+        raise InputError("the parameters mix kinds of unit, such as grams and moles; use one kind")
+    form = next(iter(keys.forms), None)
+    if form and entry.relative:
+        raise InputError(f"give min and max of a relative distribution in a unit like {spec.unit}")
+    return replace(entry, form=form, description=printable(entry.description + _truncation_words(keys, kind)))
+
+
+def _kind(keys: Keys) -> str:
+    kind = as_choice(keys.text("dist", "lognormal" if "orders" in keys or "gsd" in keys else ""))
+    if not kind:
+        keys.allow((key for family in FAMILIES for key in parametric_entries.keys_of(family)), "any")
+        raise InputError(f"say which distribution this is; dist may be {listed(_KINDS, 'or')}")
+    if kind not in _KINDS:
+        raise InputError(f"there is no distribution {shown(keys['dist'])}; {suggest(kind, _KINDS)}")
+    return kind
+
+
+def _truncation_words(keys: Keys, kind: str) -> str:
+    spanned = kind in ("uniform", "triangular", "pert") or (kind == "loguniform" and "orders" not in keys)
+    limits = [f"{key} {keys.words(key)}" for key in ("min", "max") if key in keys and not spanned]
+    return f", truncated at {' and '.join(limits)}" if limits else ""

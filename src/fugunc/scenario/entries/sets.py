@@ -1,0 +1,111 @@
+"""Lays the distribution sets and the scenario's own tables over one another: a later one wins."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field, replace
+from pathlib import Path
+from typing import Any
+
+from fugunc.errors import InputError, Problems, shown, suggest
+from fugunc.models.catalogue import all_inputs
+from fugunc.models.declaration import Declaration
+from fugunc.reading.notices import Notices
+from fugunc.reading.text import is_file, path_in
+from fugunc.reading.values import keys_of
+from fugunc.scenario import schema
+from fugunc.scenario.entries.entry import TABLES, UNCERTAINTY, VARIABILITY, Entry
+from fugunc.scenario.entries.read_entry import read_entry
+from fugunc.scenario.scenario import Slot
+from fugunc.shipped import shipped
+
+Entries = dict[Slot, Entry]  # by table and input; a fixed entry stays, to hold off what would fall on it
+
+
+@dataclass(frozen=True)
+class Layer:
+    place: str
+    content: schema.Distributions
+    folder: Path
+    from_set: bool
+
+
+def read_set(written: object, folder: Path, place: str, notices: Notices) -> Layer:
+    """A shipped set by its name, a file, or a table in line."""
+    if isinstance(written, Mapping):
+        name = str(written.get("description") or place)
+        return Layer(name, schema.validate(schema.Distributions, written, place), folder, True)
+    if not isinstance(written, str):
+        raise InputError(f"{place}: {shown(written)} is neither a set's name nor a path; put it in quotation marks")
+    known = shipped("distributions")
+    path = known.get(written.strip().lower(), path_in(folder, written))
+    if not path.suffix and not is_file(path):
+        raise InputError(f"{place}: there is no distribution set {written}; {suggest(written, known)}")
+    content, _ = schema.read_toml(path, notices)
+    name = path.stem if path in known.values() else path.name
+    return Layer(name, schema.validate(schema.Distributions, content, name), path.parent, True)
+
+
+@dataclass
+class Stack:
+    model: Declaration
+    notices: Notices
+    entries: Entries = field(default_factory=dict)
+    written: list[dict[str, Any]] = field(default_factory=list)  # each layer, with its data in line
+
+    def add(self, layer: Layer) -> None:
+        number, problems = len(self.written), Problems()
+        keys = keys_of(self.model.inputs)
+        known = keys_of(all_inputs()) | keys if layer.from_set else keys
+        found: Entries = {}
+        written: dict[str, Any] = {}
+        for table in TABLES:
+            for key, value in getattr(layer.content, table).items():
+                with problems.at(place := f"{layer.place}, [{table}] {key}"):
+                    if key not in known:
+                        raise InputError(f"not an input of this model; {suggest(key, known)}")
+                    spec, logarithm = known[key]
+                    blank = Entry(spec.name, table, place, number, layer.from_set)
+                    entry = read_entry(value, blank, spec, logarithm, layer.folder, self.notices)
+                    if layer.from_set and not (entry.source or entry.fixed or entry.evidence):
+                        self.notices.append(f'{place}: no source is given; add one, or source = "assumption"')
+                    if key in keys:
+                        found[Slot(table, spec.name)] = entry
+                        written.setdefault(table, {})[key] = entry.written
+        problems.raise_all()
+        self._merge(found)
+        self.written.append(written)
+
+    def _merge(self, found: Entries) -> None:
+        for slot, entry in found.items():
+            other = Slot(UNCERTAINTY if slot.table == VARIABILITY else VARIABILITY, slot.name)
+            # "fixed" takes back what an earlier file said in either table, unless this file meant just one.
+            takes_both = entry.fixed and other not in found and (slot not in self.entries or not entry.from_set)
+            if takes_both and (other not in self.entries or self.entries[other].from_set):
+                self.entries[other] = replace(entry, layer=entry.layer - 1)
+            self.entries[slot] = entry
+        for name in dict.fromkeys(slot.name for slot in found):
+            uncertain, variable = (self.entries.get(Slot(table, name)) for table in TABLES)
+            if uncertain is None or variable is None or uncertain.fixed or variable.fixed or variable.relative:
+                continue
+            if uncertain.layer == variable.layer:
+                raise InputError(
+                    f"{variable.place}: {name} is under [uncertainty] too, and that value is the centre of this "
+                    "distribution, so it must be relative: orders, gsd or cv, with no median or mean"
+                )
+            earlier, later = sorted((uncertain, variable), key=lambda entry: entry.layer)
+            del self.entries[Slot(earlier.table, name)]
+            self.notices.append(f"{later.place}: replaces {earlier.place}, as the two cannot be combined")
+
+    def with_layer(self, layer: Layer) -> "Stack":
+        stack = Stack(self.model, self.notices, dict(self.entries), list(self.written))
+        stack.add(layer)
+        return stack
+
+
+def check_posteriors(entries: Sequence[Entry]) -> None:
+    first: dict[str, Entry] = {}
+    for entry in (entry for entry in entries if entry.posterior_file):
+        if (other := first.setdefault(entry.posterior_file, entry)).table != entry.table:
+            raise InputError(
+                f"{entry.place}: {other.name} comes from the same file under [{other.table}]; variables of "
+                "one file stay paired, so put them in one table"
+            )

@@ -27,9 +27,9 @@ def with_scipy():
 
     found = []
     for medians in chemicals().values():
-        laws = [stats.lognorm(sigma, scale=median) for sigma, median in zip(SIGMAS, medians, strict=True)]
+        marginals = [stats.lognorm(sigma, scale=median) for sigma, median in zip(SIGMAS, medians, strict=True)]
         # With no intervals, to its advantage: its bootstrap's jackknife takes minutes for one chemical.
-        indices = stats.sobol_indices(func=lambda x: log_lethality(*x), n=BASE_POINTS, dists=laws, rng=1)
+        indices = stats.sobol_indices(func=lambda x: log_lethality(*x), n=BASE_POINTS, dists=marginals, rng=1)
         found.append([indices.first_order, indices.total_order])
     return np.array(found)
 
@@ -41,8 +41,8 @@ def with_openturns():
     ot.ResourceMap.SetAsString("SobolIndicesExperiment-SamplingMethod", "QMC")
     found = []
     for medians in chemicals().values():
-        law = ot.JointDistribution([ot.LogNormal(np.log(m), s) for m, s in zip(medians, SIGMAS, strict=True)])
-        design = ot.SobolIndicesExperiment(law, BASE_POINTS).generate()
+        marginal = ot.JointDistribution([ot.LogNormal(np.log(m), s) for m, s in zip(medians, SIGMAS, strict=True)])
+        design = ot.SobolIndicesExperiment(marginal, BASE_POINTS).generate()
         outputs = ot.Sample(log_lethality(*np.asarray(design).T)[:, None])
         algorithm = ot.SaltelliSensitivityAlgorithm(design, outputs, BASE_POINTS)
         algorithm.setUseAsymptoticDistribution(True)  # quicker than its bootstrap

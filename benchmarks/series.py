@@ -10,7 +10,7 @@ import numpy as np
 import pandas as pd
 
 from fugunc.reading.notices import Notices
-from fugunc.reading.series import Request, read
+from fugunc.reading.series import SeriesRequest, read
 
 DAYS = 36_525
 VVWM_HEADER = """\
@@ -32,12 +32,12 @@ def layouts(count):
     days = (np.datetime64("1961-01-01") + np.arange(count)).tolist()
     values = list(map(fortran, np.random.default_rng(1).lognormal(-14, 2, count)))
     rows = list(zip(days, values, strict=True))
-    yield "VVWM", [VVWM_HEADER, *(f"  2.000     , {v}, {v}, {v}" for v in values)], Request(), {"skiprows": 5}
+    yield "VVWM", [VVWM_HEADER, *(f"  2.000     , {v}, {v}, {v}" for v in values)], SeriesRequest(), {"skiprows": 5}
     przm = (f"{day.year}{day.month:3}{day.day:3}    {f'   {value}' * 6}" for day, value in rows)
-    yield "PRZM", [PRZM_HEADER, *przm], Request("TCON1", "mg/kg"), {"skiprows": 2, "sep": r"\s+"}
-    yield "CSV, ISO dates", ["date,conc (ug/L)", *(f"{day},{value}" for day, value in rows)], Request(), {}
+    yield "PRZM", [PRZM_HEADER, *przm], SeriesRequest("TCON1", "mg/kg"), {"skiprows": 2, "sep": r"\s+"}
+    yield "CSV, ISO dates", ["date,conc (ug/L)", *(f"{day},{value}" for day, value in rows)], SeriesRequest(), {}
     continental = (f"{day:%d.%m.%Y};{value.replace('.', ',')}" for day, value in rows)
-    yield "CSV, day first", ["date;conc (ug/L)", *continental], Request(), {"sep": ";", "decimal": ","}
+    yield "CSV, day first", ["date;conc (ug/L)", *continental], SeriesRequest(), {"sep": ";", "decimal": ","}
 
 
 def seconds(work):

@@ -4,7 +4,7 @@ from pathlib import Path
 
 from fugunc.models.catalogue import ENVIRONMENTS, MODELS, declarations
 from fugunc.report.words import exact
-from fugunc.scenario.schema import Goal, Series, Settings
+from fugunc.scenario.schema import GoalSection, SeriesSection, Settings
 
 INTRODUCTION = """\
 # Scenario reference
@@ -68,12 +68,12 @@ def page():
             table(
                 "`[goal]`",
                 ["Key", "Meaning"],
-                [(f"`{key}`", field.description) for key, field in Goal.model_fields.items()],
+                [(f"`{key}`", field.description) for key, field in GoalSection.model_fields.items()],
             ),
             table(
                 "`[series]`",
                 ["Key of an entry", "Meaning"],
-                [(f"`{key}`", field.description) for key, field in Series.model_fields.items()],
+                [(f"`{key}`", field.description) for key, field in SeriesSection.model_fields.items()],
             ),
             table("Inputs", [*columns, "Model or level"], inputs),
             *(

@@ -120,7 +120,7 @@ def run(
     if workers > 1 and scheduler is not None:
         raise InputError("run: a scheduler brings its own workers; give --workers or --scheduler, not both")
     with running.runner(workers, scheduler, chunk_size) as runner:
-        work = analysis.Run(replace(scenario, settings=settings), runner, progress or (lambda *_: None))
+        work = analysis.Analysis(replace(scenario, settings=settings), runner, progress or (lambda *_: None))
         try:
             tree = work.tree(sensitivity, draws)
         except BaseException:

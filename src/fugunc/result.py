@@ -31,7 +31,7 @@ class Result:
     def __getattr__(self, name: str) -> pd.DataFrame:
         if name not in TABLES:
             raise AttributeError(f"a Result has no attribute {name!r}")
-        return tables.Stored(self.tree, TABLES[name]).frame()
+        return tables.StoredTable(self.tree, TABLES[name]).frame()
 
     def __dir__(self) -> list[str]:
         return [*super().__dir__(), *TABLES]

@@ -12,7 +12,7 @@ from fugunc.distributions.averaging import Average
 from fugunc.distributions.comparison import compare
 from fugunc.distributions.fitting import Censored
 from fugunc.distributions.lognormal_mixture import TwoLognormals
-from fugunc.distributions.marginals import Law
+from fugunc.distributions.marginals import Parametric
 
 VALUES = np.array([0.11, 0.38, 0.52, 1.2, 1.9, 2.6, 4.8, 7.3, 13, 21, 46, 88])
 EXPOSURE = 1.90043  # ug/L, of fenitrothion at level I
@@ -33,14 +33,16 @@ def species(family, values=VALUES, table="variability", **keys):
 
 def scipys_mixture(values):
     """The share below a value, and its inverse, from SciPy's own fits of the default families."""
-    laws = [each(*each.fit(values, floc=0)) for each in (stats.lognorm, stats.fisk, stats.gamma, stats.weibull_min)]
-    laws.append(stats.norm(*stats.norm.fit(values)))
-    likelihoods = np.array([law.pdf(values).prod() for law in laws])  # all have two parameters
+    marginals = [
+        each(*each.fit(values, floc=0)) for each in (stats.lognorm, stats.fisk, stats.gamma, stats.weibull_min)
+    ]
+    marginals.append(stats.norm(*stats.norm.fit(values)))
+    likelihoods = np.array([marginal.pdf(values).prod() for marginal in marginals])  # all have two parameters
 
-    def share(value):
-        return likelihoods @ [law.cdf(value) for law in laws] / likelihoods.sum()
+    def cdf(value):
+        return likelihoods @ [marginal.cdf(value) for marginal in marginals] / likelihoods.sum()
 
-    return share, lambda wanted: optimize.brentq(lambda value: share(value) - wanted, -1e3, 1e6)
+    return cdf, lambda wanted: optimize.brentq(lambda value: cdf(value) - wanted, -1e3, 1e6)
 
 
 def test_the_last_row_is_the_percentile_of_the_mixture(fit):
@@ -55,7 +57,8 @@ def test_the_interval_holds_the_error_of_each_family_by_its_weight():
     average = Average(fits)
     for limit, expected in zip(average.error.interval(0.05), (0.025, 0.975), strict=True):
         below = [
-            each.error.weights @ (Law(each.error.family, each.error.parameters).share(limit) > 0.05) for each in fits
+            each.error.weights @ (Parametric(each.error.family, each.error.parameters).cdf(limit) > 0.05)
+            for each in fits
         ]
         assert average.weights @ below == approx(expected, abs=0.001)
 
@@ -98,11 +101,11 @@ def test_the_interval_of_a_large_mixture_is_that_of_its_lower_part(fit):
 
 
 def test_the_quantiles_of_two_lognormals():
-    law, shares = Law(TwoLognormals(), (0.0, 0.5, 3.0, 1.5, 0.3)), np.array([1e-12, 0.05, 0.3, 0.9])
+    marginal, shares = Parametric(TwoLognormals(), (0.0, 0.5, 3.0, 1.5, 0.3)), np.array([1e-12, 0.05, 0.3, 0.9])
     theirs = stats.Mixture([stats.Normal(mu=0, sigma=0.5), stats.Normal(mu=3, sigma=1.5)], weights=[0.3, 0.7])
-    assert theirs.cdf(np.log(law.quantile(shares))) == approx(shares, rel=1e-6, abs=0)
-    assert theirs.ccdf(np.log(law.quantile(shares, from_above=True))) == approx(shares, rel=1e-6, abs=0)
-    assert [law.quantile(0.0), law.quantile(1.0), law.share(-1.0)] == [0, math.inf, 0]
+    assert theirs.cdf(np.log(marginal.quantile(shares))) == approx(shares, rel=1e-6, abs=0)
+    assert theirs.ccdf(np.log(marginal.quantile(shares, from_above=True))) == approx(shares, rel=1e-6, abs=0)
+    assert [marginal.quantile(0.0), marginal.quantile(1.0), marginal.cdf(-1.0)] == [0, math.inf, 0]
 
 
 @pytest.mark.parametrize(("values", "words"), [(VALUES[:6], "7 values"), ([1, 1, 1, 1, 20, 30, 50, 90], "collapses")])

@@ -12,7 +12,7 @@ from scipy import stats
 import fugunc
 from fugunc.errors import InputError
 from fugunc.reading.measurements import data_table, observations
-from fugunc.reading.measurements.data_request import Request
+from fugunc.reading.measurements.data_request import DataRequest
 from fugunc.reading.notices import Notices
 from fugunc.reading.tables import Source
 
@@ -21,7 +21,7 @@ def read(content, column="LC50", **more):
     """The values as text in the commonest unit, and the notices. A semicolon ends a row."""
     notices = Notices()
     path = write("data.csv", content.replace(";", "\n"))
-    found = data_table.read(Source(path), Request(column, **more), notices)
+    found = data_table.read(Source(path), DataRequest(column, **more), notices)
     return [each.written for each in observations.in_commonest_unit(found)[0]], notices
 
 
@@ -182,7 +182,7 @@ def spelled_tables(draw):
     lines = [order, *([row[column] for column in order] for row in rows)]
     return (
         "\n".join(map(separator.join, lines)),
-        Request(value, where={chemical: ["alphazine"]}),
+        DataRequest(value, where={chemical: ["alphazine"]}),
         bool(extras - {"year"}),
     )
 

@@ -15,7 +15,7 @@ from matplotlib.textpath import text_to_path
 
 import fugunc
 from fugunc.report import contents
-from fugunc.report.blocks import Box, Column, Heading, Paragraph, Preformatted, Report, Table
+from fugunc.report.blocks import Box, Heading, Paragraph, Preformatted, Report, TableBlock, TableColumn
 from fugunc.report.lookup import Lookup
 from fugunc.report.word_file import document
 from fugunc.report.word_file.widths import column_widths
@@ -83,7 +83,7 @@ def test_a_name_stays_text(word):
 
 def test_characters_that_xml_cannot_hold_are_spelled_out():
     name = "a\x00\x0b\x1b\ud800\uffffb"
-    table = Table(name, [Column(name, False, False)], [[name]], [name])
+    table = TableBlock(name, [TableColumn(name, False, False)], [[name]], [name])
     word = written(Heading(name), Paragraph([name]), Box("warnings", [name]), table, Preformatted(name), title=name)
     assert word_passages(word).count(r"a\x00\x0b\x1b\ud800\uffffb") == 9
 
@@ -142,11 +142,11 @@ def test_a_verdict_stays_on_one_line_in_the_html(page):
 
 @pytest.mark.parametrize(
     ("column", "line"),
-    [(Column("Goal", False, True), "not assessed"), (Column("Chance", True, False), "1: below 0.023%")],
+    [(TableColumn("Goal", False, True), "not assessed"), (TableColumn("Chance", True, False), "1: below 0.023%")],
 )
 def test_verdicts_and_the_chances_beside_them_have_room_in_a_crowded_table(column, line):
-    columns, row = [Column("Text", False, False)] * 8 + [column], ["x" * 300] * 8 + [f"{line}\n{line}"]
-    widths = column_widths(Table("", columns, [row], []), 450)
+    columns, row = [TableColumn("Text", False, False)] * 8 + [column], ["x" * 300] * 8 + [f"{line}\n{line}"]
+    widths = column_widths(TableBlock("", columns, [row], []), 450)
     # DejaVu Sans, which comes with matplotlib, is about an eighth wider than Arial.
     needed = text_to_path.get_text_width_height_descent(line, FontProperties(size=8.5), False)[0] / 1.125
     assert sum(widths) == pytest.approx(450) and widths[-1] >= needed + 10  # the cell's margins
@@ -167,7 +167,7 @@ def test_a_rerun_gives_the_same_bytes(result, folder, monkeypatch):
 
 
 def test_the_report_can_be_described_without_its_figures(result, word):
-    tables = [block for block in contents.describe(Lookup(result.tree), {}).blocks if isinstance(block, Table)]
+    tables = [block for block in contents.describe(Lookup(result.tree), {}).blocks if isinstance(block, TableBlock)]
     assert len(tables) == len(word.tables)
 
 

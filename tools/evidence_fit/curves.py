@@ -56,7 +56,7 @@ def quantiles(errors: Errors, shares: np.ndarray) -> np.ndarray:
 
 
 def shares_below(errors: Errors, values: np.ndarray) -> np.ndarray:
-    return PercentileCurve(errors.shares).share(values, errors.percentiles, above=False)
+    return PercentileCurve(errors.shares).cdf(values, errors.percentiles, above=False)
 
 
 def rounded(values: np.ndarray | float) -> list[float] | float:

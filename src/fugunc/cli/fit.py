@@ -48,12 +48,12 @@ def fit(
     from fugunc.distributions import comparison, fitting
     from fugunc.reading import tables
     from fugunc.reading.measurements import data_headers, data_table, observations
-    from fugunc.reading.measurements.data_request import Request
+    from fugunc.reading.measurements.data_request import DataRequest
     from fugunc.results import folder
 
     notices = Notices()
     try:
-        request = Request(
+        request = DataRequest(
             column, left, right, _where(where or []), chemical=chemical, endpoint=endpoint, duration=duration
         )
         found = data_table.read(tables.Source(file, sheet, encoding), request, notices)

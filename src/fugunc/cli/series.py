@@ -35,14 +35,14 @@ def series(
     """Show the 1-in-10-year values of a daily series, and plot it."""
     from fugunc import api
     from fugunc.distributions import yearly_maxima
-    from fugunc.reading.series import Request, read
+    from fugunc.reading.series import SeriesRequest, read
 
     if plot and plot.suffix.lower() in (".pdf", ".jpg", ".jpeg", ".tif", ".tiff", ".eps", ".gif"):
         raise InputError(f"--plot {plot}: that format is not written; name a .png or .svg file, or a folder")
     if plot:
         file_names.check(plot)
     notices = Notices()
-    found = read(file, Request(column, unit, start, sheet, spelling="command"), notices)
+    found = read(file, SeriesRequest(column, unit, start, sheet, spelling="command"), notices)
     days = len(found.columns[0].values)
     years = len(yearly_maxima.year_starts(found.start, days))
     rows = []

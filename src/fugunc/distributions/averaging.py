@@ -10,7 +10,7 @@ import scipy
 
 from fugunc.distributions.fitting import Fit, ParameterError
 from fugunc.distributions.lognormal_mixture import MixtureFit
-from fugunc.distributions.marginals import Law
+from fugunc.distributions.marginals import Parametric
 from fugunc.models.declaration import Array
 
 AnyFit = Fit | MixtureFit
@@ -26,7 +26,11 @@ class Average:
         aicc = np.array([fit.aicc for fit in fits])
         support = np.exp(-(aicc - aicc.min()) / 2)
         self.fits, self.weights = fits, support / support.sum()
-        self.law = Law(_Mixture(tuple(fit.law for fit in fits), self.weights), ()) if len(fits) > 1 else fits[0].law
+        self.marginal = (
+            Parametric(_Mixture(tuple(fit.marginal for fit in fits), self.weights), ())
+            if len(fits) > 1
+            else fits[0].marginal
+        )
 
     @cached_property
     def error(self) -> ParameterError:
@@ -44,11 +48,13 @@ class Average:
 class _Mixture:
     """A family with no parameters, whose share below a value is the weighted mean of its laws'."""
 
-    laws: tuple[Law, ...]
+    marginals: tuple[Parametric, ...]
     weights: Array
 
-    def share(self, value: Any, parameters: tuple[Any, ...], above: bool) -> Any:
-        shares = (weight * law.share(value, above) for law, weight in zip(self.laws, self.weights, strict=True))
+    def cdf(self, value: Any, parameters: tuple[Any, ...], above: bool) -> Any:
+        shares = (
+            weight * marginal.cdf(value, above) for marginal, weight in zip(self.marginals, self.weights, strict=True)
+        )
         return np.minimum(sum(shares), 1)  # only against round-off in the weights
 
     def quantile(self, share: Any, parameters: tuple[Any, ...], from_above: bool) -> Any:
@@ -60,10 +66,12 @@ class _Mixture:
         """Normal scores and their values. Solving for each draw instead would take many times as long."""
         tail = scipy.special.ndtr(_TAIL_SCORES)
         with np.errstate(all="ignore"):
-            quantiles = [law.quantile(tail, from_above) for law in self.laws for from_above in (False, True)]
+            quantiles = [
+                marginal.quantile(tail, from_above) for marginal in self.marginals for from_above in (False, True)
+            ]
             # With 0 in the table, a mixture that is truncated there gives no draw below it.
             values = np.unique(np.concatenate([[0.0], *quantiles]))
-            below, above = self.share(values, (), above=False), self.share(values, (), above=True)
+            below, above = self.cdf(values, (), above=False), self.cdf(values, (), above=True)
         scores = np.where(below < 0.5, scipy.special.ndtri(below), -scipy.special.ndtri(above))
         finite = np.isfinite(scores) & np.isfinite(values)
         return np.maximum.accumulate(scores[finite]), values[finite]
@@ -75,20 +83,20 @@ class _OneOf:
 
     errors: tuple[ParameterError, ...]
 
-    def share(self, value: Any, parameters: tuple[Any, ...], above: bool) -> Any:
-        return self._by_family(Law.share, value, parameters, above)
+    def cdf(self, value: Any, parameters: tuple[Any, ...], above: bool) -> Any:
+        return self._by_family(Parametric.cdf, value, parameters, above)
 
     def quantile(self, share: Any, parameters: tuple[Any, ...], from_above: bool) -> Any:
-        return self._by_family(Law.quantile, share, parameters, from_above)
+        return self._by_family(Parametric.quantile, share, parameters, from_above)
 
     def _by_family(
-        self, function: Callable[[Law, Any, bool], Any], given: Any, parameters: tuple[Any, ...], above: bool
+        self, function: Callable[[Parametric, Any, bool], Any], given: Any, parameters: tuple[Any, ...], above: bool
     ) -> Array:
         given, which, place = np.broadcast_arrays(given, *parameters)
         found = np.empty(given.shape)
         for number, error in enumerate(self.errors):
             if (these := which == number).any():
                 places = place[these]
-                law = Law(error.family, tuple(values[places] for values in error.parameters))
-                found[these] = function(law, given[these], above)
+                marginal = Parametric(error.family, tuple(values[places] for values in error.parameters))
+                found[these] = function(marginal, given[these], above)
         return found

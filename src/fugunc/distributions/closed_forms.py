@@ -16,7 +16,7 @@ class Normal:
         mean, sd = parameters
         return (-1 if from_above else 1) * special.ndtri(share) * sd + mean
 
-    def share(self, value: Any, parameters: tuple[Any, ...], above: bool) -> Any:
+    def cdf(self, value: Any, parameters: tuple[Any, ...], above: bool) -> Any:
         mean, sd = parameters
         return special.ndtr((-1 if above else 1) * (np.asarray(value) - mean) / sd)
 
@@ -27,7 +27,7 @@ class Lognormal:
         sigma, start, median = parameters
         return np.exp(sigma * ((-1 if from_above else 1) * special.ndtri(share))) * median + start
 
-    def share(self, value: Any, parameters: tuple[Any, ...], above: bool) -> Any:
+    def cdf(self, value: Any, parameters: tuple[Any, ...], above: bool) -> Any:
         sigma, start, median = parameters
         with np.errstate(divide="ignore"):
             score = np.log(np.maximum((np.asarray(value) - start) / median, 0)) / sigma
@@ -40,7 +40,7 @@ class Uniform:
         low, width = parameters
         return np.subtract(1, share) * width + low if from_above else np.multiply(share, width) + low
 
-    def share(self, value: Any, parameters: tuple[Any, ...], above: bool) -> Any:
+    def cdf(self, value: Any, parameters: tuple[Any, ...], above: bool) -> Any:
         low, width = parameters
         below = np.clip((np.asarray(value) - low) / width, 0, 1)
         return 1 - below if above else below

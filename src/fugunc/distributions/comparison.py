@@ -46,7 +46,7 @@ class Comparison:
 
 
 def _fifth_percentile(fit: AnyFit | Average) -> tuple[float, float, float]:
-    return float(fit.law.quantile(0.05)), *fit.error.interval(0.05)
+    return float(fit.marginal.quantile(0.05)), *fit.error.interval(0.05)
 
 
 def named(written: str) -> str | None:

@@ -5,14 +5,14 @@ from collections.abc import Callable, Mapping
 
 import scipy
 
-from fugunc.distributions.marginals import Law
+from fugunc.distributions.marginals import Parametric
 from fugunc.errors import InputError
 
 Z95, Z975 = float(scipy.special.ndtri(0.95)), float(scipy.special.ndtri(0.975))
 CENTRES = ("median", "mean", "mode")  # the screening value where left out
 RELATIVE_SPREADS = ("orders", "gsd", "cv")
 
-Ways = dict[tuple[str, ...], Callable[..., Law]]
+Ways = dict[tuple[str, ...], Callable[..., Parametric]]
 
 
 def _require(condition: bool, message: str) -> None:
@@ -25,25 +25,25 @@ def _positive(**parameters: float) -> None:
         _require(value > 0, f"{name} is {value:g}, and this family needs it above 0; change it or the family")
 
 
-def lognormal(median: float, sigma: float) -> Law:
+def lognormal(median: float, sigma: float) -> Parametric:
     _positive(median=median)
-    return Law("lognorm", (sigma, 0.0, median))
+    return Parametric("lognorm", (sigma, 0.0, median))
 
 
-def _lognormal_by_moments(mean: float, sd: float) -> Law:
+def _lognormal_by_moments(mean: float, sd: float) -> Parametric:
     _positive(mean=mean)
     variance = math.log1p((sd / mean) ** 2)
     return lognormal(mean * math.exp(-variance / 2), math.sqrt(variance))
 
 
-def _lognormal_by_percentiles(p5: float, p95: float) -> Law:
+def _lognormal_by_percentiles(p5: float, p95: float) -> Parametric:
     _positive(p5=p5)
     return lognormal(math.sqrt(p5) * math.sqrt(p95), math.log(p95 / p5) / (2 * Z95))
 
 
-def _loguniform(low: float, high: float) -> Law:
+def _loguniform(low: float, high: float) -> Parametric:
     _positive(min=low)
-    return Law("loguniform", (low, high))
+    return Parametric("loguniform", (low, high))
 
 
 def _place_of_mode(low: float, mode: float, high: float) -> float:
@@ -51,25 +51,25 @@ def _place_of_mode(low: float, mode: float, high: float) -> float:
     return (mode - low) / (high - low)
 
 
-def _pert(low: float, mode: float, high: float) -> Law:
+def _pert(low: float, mode: float, high: float) -> Parametric:
     place = _place_of_mode(low, mode, high)
-    return Law("beta", (1 + 4 * place, 5 - 4 * place, low, high - low))
+    return Parametric("beta", (1 + 4 * place, 5 - 4 * place, low, high - low))
 
 
-def _beta_by_moments(mean: float, sd: float) -> Law:
+def _beta_by_moments(mean: float, sd: float) -> Parametric:
     _require(0 < mean < 1, "the mean of a beta distribution lies between 0 and 1; for other ranges use pert")
     widest = math.sqrt(mean * (1 - mean))
     _require(sd < widest, f"a beta distribution with this mean has an sd below {widest:.3g}; lower it")
     size = (widest / sd) ** 2 - 1
-    return Law("beta", (mean * size, (1 - mean) * size))
+    return Parametric("beta", (mean * size, (1 - mean) * size))
 
 
-def _gamma_by_moments(mean: float, sd: float) -> Law:
+def _gamma_by_moments(mean: float, sd: float) -> Parametric:
     _positive(mean=mean)
-    return Law("gamma", ((mean / sd) ** 2, 0.0, sd**2 / mean))
+    return Parametric("gamma", ((mean / sd) ** 2, 0.0, sd**2 / mean))
 
 
-def _weibull_by_moments(mean: float, sd: float) -> Law:
+def _weibull_by_moments(mean: float, sd: float) -> Parametric:
     _positive(mean=mean)
     _require(1e-4 < sd / mean < 1e3, "no Weibull distribution has such an sd for this mean; check them")
 
@@ -77,19 +77,19 @@ def _weibull_by_moments(mean: float, sd: float) -> Law:
         return math.lgamma(1 + 2 / shape) - 2 * math.lgamma(1 + 1 / shape) - math.log1p((sd / mean) ** 2)
 
     shape = scipy.optimize.brentq(excess, 0.05, 1e5, xtol=1e-13)
-    return Law("weibull_min", (shape, 0.0, mean / math.gamma(1 + 1 / shape)))
+    return Parametric("weibull_min", (shape, 0.0, mean / math.gamma(1 + 1 / shape)))
 
 
 def _shape_and_scale(family: str) -> Ways:
-    def build(shape: float, scale: float) -> Law:
+    def build(shape: float, scale: float) -> Parametric:
         _positive(scale=scale)
-        return Law(family, (shape, 0.0, scale))
+        return Parametric(family, (shape, 0.0, scale))
 
     return {("shape", "scale"): build}
 
 
-def _moments(build: Callable[[float, float], Law]) -> Ways:
-    def by_cv(mean: float, cv: float) -> Law:
+def _moments(build: Callable[[float, float], Parametric]) -> Ways:
+    def by_cv(mean: float, cv: float) -> Parametric:
         _require(mean != 0, "a cv around 0 gives no spread; give an sd")
         return build(mean, abs(mean) * cv)
 
@@ -109,17 +109,17 @@ FAMILIES: Mapping[str, Ways] = {
         ("min", "max"): _loguniform,
     },
     "normal": {
-        **_moments(lambda mean, sd: Law("norm", (mean, sd))),
-        ("p5", "p95"): lambda p5, p95: Law("norm", ((p5 + p95) / 2, (p95 - p5) / (2 * Z95))),
+        **_moments(lambda mean, sd: Parametric("norm", (mean, sd))),
+        ("p5", "p95"): lambda p5, p95: Parametric("norm", ((p5 + p95) / 2, (p95 - p5) / (2 * Z95))),
     },
-    "uniform": {("min", "max"): lambda low, high: Law("uniform", (low, high - low))},
+    "uniform": {("min", "max"): lambda low, high: Parametric("uniform", (low, high - low))},
     "triangular": {
-        ("min", "mode", "max"): lambda low, mode, high: Law(
+        ("min", "mode", "max"): lambda low, mode, high: Parametric(
             "triang", (_place_of_mode(low, mode, high), low, high - low)
         )
     },
     "pert": {("min", "mode", "max"): _pert},
-    "beta": {**_moments(_beta_by_moments), ("alpha", "beta"): lambda alpha, beta: Law("beta", (alpha, beta))},
+    "beta": {**_moments(_beta_by_moments), ("alpha", "beta"): lambda alpha, beta: Parametric("beta", (alpha, beta))},
     "gamma": {**_moments(_gamma_by_moments), **_shape_and_scale("gamma")},
     "weibull": {**_moments(_weibull_by_moments), **_shape_and_scale("weibull_min")},
     "loglogistic": _shape_and_scale("fisk"),

@@ -11,7 +11,7 @@ import scipy
 
 from fugunc import limits
 from fugunc.arrays import Flags
-from fugunc.distributions.marginals import Family, Law
+from fugunc.distributions.marginals import Family, Parametric
 from fugunc.errors import InputError
 from fugunc.models.declaration import Array
 
@@ -57,15 +57,15 @@ class Censored:
         if ends[np.isfinite(ends)].min() <= 0:
             raise InputError(f"a {family} fit needs values above 0; write a non-detect as <limit")
 
-    def log_likelihood(self, law: Law, log_density: Callable[..., Any]) -> Any:
+    def log_likelihood(self, marginal: Parametric, log_density: Callable[..., Any]) -> Any:
         """The law's parameters end in an axis of length 1, along which the values are summed."""
         exact = self.exact
         with np.errstate(all="ignore"):
-            total = log_density(self.low[exact], *law.parameters).sum(axis=-1)
+            total = log_density(self.low[exact], *marginal.parameters).sum(axis=-1)
             if not exact.all():
                 low, high = self.low[~exact], self.high[~exact]
-                from_below = law.share(high) - law.share(low)
-                from_above = law.share(low, above=True) - law.share(high, above=True)
+                from_below = marginal.cdf(high) - marginal.cdf(low)
+                from_above = marginal.cdf(low, above=True) - marginal.cdf(high, above=True)
                 total = total + np.log(np.maximum(from_below, from_above)).sum(axis=-1)
         return np.where(np.isfinite(total), total, IMPOSSIBLE)
 
@@ -80,7 +80,7 @@ class ParameterError:
 
     @classmethod
     def of(cls, family: str | Family, parameters: tuple[Any, ...], weights: Array) -> "ParameterError":
-        order = np.argsort(Law(family, parameters).quantile(0.5), kind="stable")
+        order = np.argsort(Parametric(family, parameters).quantile(0.5), kind="stable")
         weights = weights[order]
         return cls(family, tuple(values[order] for values in parameters), np.cumsum(weights) / weights.sum())
 
@@ -94,7 +94,7 @@ class ParameterError:
 
     def interval(self, share: float) -> tuple[float, float]:
         """The 95% interval of the fitted distribution's quantile at ``share``."""
-        values = Law(self.family, self.parameters).quantile(share)
+        values = Parametric(self.family, self.parameters).quantile(share)
         order = np.argsort(values)
         weights = self.weights[order]
         low, high = np.interp([0.025, 0.975], np.cumsum(weights) - weights / 2, values[order])
@@ -115,7 +115,7 @@ class Fit:
         # The search is in units of the data's own spread, so that it does not depend on their unit.
         self._origin, self._unit = float(limits_seen.mean()), float(limits_seen.std())
         self._best = self._maximise()
-        self.law = Law(self._scipy_name, tuple(map(float, self._at(*self._best))))
+        self.marginal = Parametric(self._scipy_name, tuple(map(float, self._at(*self._best))))
         self.log_likelihood = float(self._log_likelihood(*self._best))
 
     @property
@@ -129,7 +129,7 @@ class Fit:
         with np.errstate(all="ignore"):
             parameters = tuple(np.expand_dims(value, -1) for value in self._at(shift, log_spread))
         log_density = getattr(scipy.stats, self._scipy_name).logpdf
-        return self._data.log_likelihood(Law(self._scipy_name, parameters), log_density)
+        return self._data.log_likelihood(Parametric(self._scipy_name, parameters), log_density)
 
     def _maximise(self) -> Array:
         coarse = np.meshgrid(np.linspace(-3, 3, 13), np.linspace(-3, 3, 13))

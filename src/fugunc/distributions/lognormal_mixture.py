@@ -9,7 +9,7 @@ import numpy as np
 import scipy
 
 from fugunc.distributions import fitting
-from fugunc.distributions.marginals import Law
+from fugunc.distributions.marginals import Parametric
 from fugunc.errors import InputError
 from fugunc.models.declaration import Array
 
@@ -24,7 +24,7 @@ _ENOUGH = 2500  # effective points, at which it stops
 class TwoLognormals:
     """The parameters are the mean and sd of each part's natural logarithm, and the first part's proportion."""
 
-    def share(self, value: Any, parameters: tuple[Any, ...], above: bool) -> Any:
+    def cdf(self, value: Any, parameters: tuple[Any, ...], above: bool) -> Any:
         with np.errstate(divide="ignore"):
             logarithm = np.log(np.maximum(value, 0))
         mean1, sd1, mean2, sd2, first = parameters
@@ -78,7 +78,7 @@ class MixtureFit:
         self._origin, self._unit = float(logs.mean()), float(logs.std())
         self._least = max(min(3 / self.n, 0.5), 0.1)  # proportion of either part
         self._best = self._maximise((logs - self._origin) / self._unit)
-        self.law = Law(TwoLognormals(), tuple(map(float, self._at(self._best))))
+        self.marginal = Parametric(TwoLognormals(), tuple(map(float, self._at(self._best))))
         self.log_likelihood = float(self._log_likelihood(self._best))
         self.aicc = fitting.aicc(self.log_likelihood, _PARAMETERS, self.n)
 
@@ -90,7 +90,7 @@ class MixtureFit:
     def _log_likelihood(self, points: Array) -> Any:
         with np.errstate(over="ignore"):
             parameters = tuple(np.expand_dims(value, -1) for value in self._at(points))
-        return self._data.log_likelihood(Law(TwoLognormals(), parameters), TwoLognormals.log_density)
+        return self._data.log_likelihood(Parametric(TwoLognormals(), parameters), TwoLognormals.log_density)
 
     def _maximise(self, ordered: Array) -> Array:
         """The maximum that is reached from the two halves of the data. The likelihood has no overall one."""

@@ -17,7 +17,7 @@ class Family(Protocol):
 
     def quantile(self, share: Any, parameters: tuple[Any, ...], from_above: bool) -> Any: ...
 
-    def share(self, value: Any, parameters: tuple[Any, ...], above: bool) -> Any: ...
+    def cdf(self, value: Any, parameters: tuple[Any, ...], above: bool) -> Any: ...
 
 
 @dataclass(frozen=True)
@@ -28,13 +28,13 @@ class _OfScipy:
         family = getattr(scipy.stats, self.name)
         return (family.isf if from_above else family.ppf)(share, *parameters)
 
-    def share(self, value: Any, parameters: tuple[Any, ...], above: bool) -> Any:
+    def cdf(self, value: Any, parameters: tuple[Any, ...], above: bool) -> Any:
         family = getattr(scipy.stats, self.name)
         return (family.sf if above else family.cdf)(value, *parameters)
 
 
 @dataclass(frozen=True)
-class Law:
+class Parametric:
     """A family with its parameters. Equal laws share their draws' quantiles."""
 
     family: str | Family  # a name in scipy.stats takes its shapes, location and scale
@@ -45,11 +45,11 @@ class Law:
         value = self._equations.quantile(share, self.parameters, from_above)
         return 10**value if self.of_logarithm else value
 
-    def share(self, value: Any, above: bool = False) -> Any:
+    def cdf(self, value: Any, above: bool = False) -> Any:
         if self.of_logarithm:
             with np.errstate(divide="ignore"):
                 value = np.log10(np.maximum(value, 0))
-        return self._equations.share(value, self.parameters, above)
+        return self._equations.cdf(value, self.parameters, above)
 
     @property
     def _equations(self) -> Family:
@@ -68,13 +68,13 @@ class Resampled:
         places = (np.asarray(1 - share if from_above else share) * len(self.values)).astype(np.intp)
         return self.values[np.minimum(places, len(self.values) - 1)]
 
-    def share(self, value: Any, above: bool = False) -> Any:
+    def cdf(self, value: Any, above: bool = False) -> Any:
         return np.mean(self.values > value if above else self.values < value)
 
 
 @dataclass(frozen=True)
 class Distribution:
-    law: Law | Resampled
+    marginal: Parametric | Resampled
     relative: bool = False  # the law is of a factor on the centre
     low: float = -math.inf
     high: float = math.inf
@@ -86,20 +86,20 @@ class Distribution:
     def quantile(self, share: Any, centre: Any = 1.0) -> Any:
         scale = centre if self.relative else 1.0
         if not self.truncated:
-            return scale * self.law.quantile(share)
+            return scale * self.marginal.quantile(share)
         low, high = self.low / scale, self.high / scale
-        start, end = self.law.share(low), self.law.share(high)
-        value, kept = self.law.quantile(start + share * (end - start)), end - start
+        start, end = self.marginal.cdf(low), self.marginal.cdf(high)
+        value, kept = self.marginal.quantile(start + share * (end - start)), end - start
         if np.any(far_out := start > 0.999):
             # Shares near 1 have lost their digits, so count from above.
-            start, end = self.law.share(low, above=True), self.law.share(high, above=True)
-            value = np.where(far_out, self.law.quantile(start + share * (end - start), from_above=True), value)
+            start, end = self.marginal.cdf(low, above=True), self.marginal.cdf(high, above=True)
+            value = np.where(far_out, self.marginal.quantile(start + share * (end - start), from_above=True), value)
             kept = np.where(far_out, start - end, kept)
         if not np.all(kept > 0):
             raise InputError("for some draws nothing lies between min and max; widen them")
         return np.clip(scale * value, self.low, self.high)  # only against round-off
 
-    def share_below(self, value: Any, centre: Any = 1.0) -> Any:
+    def cdf(self, value: Any, centre: Any = 1.0) -> Any:
         scale = centre if self.relative else 1.0
-        start, end = self.law.share(self.low / scale), self.law.share(self.high / scale)
-        return (self.law.share(np.clip(value, self.low, self.high) / scale) - start) / (end - start)
+        start, end = self.marginal.cdf(self.low / scale), self.marginal.cdf(self.high / scale)
+        return (self.marginal.cdf(np.clip(value, self.low, self.high) / scale) - start) / (end - start)

@@ -28,6 +28,6 @@ class PercentileCurve:
         score = special.ndtri(share)
         return _along(-score if from_above else score, special.ndtri(self.shares), parameters)
 
-    def share(self, value: ArrayLike, parameters: tuple[float, ...], above: bool) -> Array:
+    def cdf(self, value: ArrayLike, parameters: tuple[float, ...], above: bool) -> Array:
         score = _along(value, parameters, special.ndtri(self.shares))
         return special.ndtr(-score if above else score)  # type: ignore[no-any-return]

@@ -6,7 +6,7 @@ from functools import lru_cache
 import numpy as np
 from numpy.typing import ArrayLike
 
-from fugunc.distributions.marginals import Law, Resampled
+from fugunc.distributions.marginals import Parametric, Resampled
 from fugunc.distributions.percentile_curve import PercentileCurve
 from fugunc.models.declaration import Array
 
@@ -25,20 +25,20 @@ def _stretch(value: ArrayLike, median: float, factor: float, geometric: bool) ->
 class Stretched:
     """A Family whose parameters are the median of ``law``, and the factor on each value's distance from it."""
 
-    law: Law
+    marginal: Parametric
     geometric: bool  # the distance is that of the logarithms
 
     def quantile(self, share: ArrayLike, parameters: tuple[float, ...], from_above: bool) -> Array:
         median, factor = parameters
-        return _stretch(self.law.quantile(share, from_above), median, factor, self.geometric)
+        return _stretch(self.marginal.quantile(share, from_above), median, factor, self.geometric)
 
-    def share(self, value: ArrayLike, parameters: tuple[float, ...], above: bool) -> Array:
+    def cdf(self, value: ArrayLike, parameters: tuple[float, ...], above: bool) -> Array:
         median, factor = parameters
-        return np.asarray(self.law.share(_stretch(value, median, 1 / factor, self.geometric), above))
+        return np.asarray(self.marginal.cdf(_stretch(value, median, 1 / factor, self.geometric), above))
 
 
 @lru_cache(maxsize=256)  # case after case has the same law
-def rescaled(law: Law | Resampled, factor: float) -> Law | Resampled:
+def rescaled(marginal: Parametric | Resampled, factor: float) -> Parametric | Resampled:
     """With ``factor`` times the width about the same median; on the log scale for a skewed law that stays above 0.
 
     >>> rescaled(Law("uniform", (4, 2)), 2).quantile(np.array([0, 1])).tolist()
@@ -46,9 +46,11 @@ def rescaled(law: Law | Resampled, factor: float) -> Law | Resampled:
     >>> rescaled(Law("loguniform", (1, 16)), 0.5).quantile(np.array([0, 1])).round(9).tolist()
     [2.0, 8.0]
     """
-    if isinstance(law, Resampled):
-        return Resampled(_stretch(law.values, float(np.median(law.values)), factor, bool(law.values.min() > 0)))
-    plain = Law(law.family, law.parameters)  # of log10, where the law is
-    arithmetic = law.family in _ARITHMETIC_FAMILIES or isinstance(law.family, PercentileCurve)
-    geometric = not arithmetic and bool(plain.share(0.0) == 0)
-    return Law(Stretched(plain, geometric), (float(plain.quantile(0.5)), factor), law.of_logarithm)
+    if isinstance(marginal, Resampled):
+        return Resampled(
+            _stretch(marginal.values, float(np.median(marginal.values)), factor, bool(marginal.values.min() > 0))
+        )
+    plain = Parametric(marginal.family, marginal.parameters)  # of log10, where the law is
+    arithmetic = marginal.family in _ARITHMETIC_FAMILIES or isinstance(marginal.family, PercentileCurve)
+    geometric = not arithmetic and bool(plain.cdf(0.0) == 0)
+    return Parametric(Stretched(plain, geometric), (float(plain.quantile(0.5)), factor), marginal.of_logarithm)

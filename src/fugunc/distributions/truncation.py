@@ -5,9 +5,9 @@ from dataclasses import replace
 
 import numpy as np
 
-from fugunc.distributions.marginals import Distribution, Law
+from fugunc.distributions.marginals import Distribution, Parametric
 from fugunc.errors import InputError
-from fugunc.models.declaration import Array, Input
+from fugunc.models.declaration import Array, InputSpec
 
 MOST_OUTSIDE = 0.001
 _LEAST_KEPT = 1e-6
@@ -15,25 +15,25 @@ _POSITIVE_FAMILIES = ("lognorm", "loguniform", "gamma", "weibull_min", "fisk", "
 
 
 def within_bounds(
-    distribution: Distribution, spec: Input, centres: Array, scale: float, most_outside: float = MOST_OUTSIDE
+    distribution: Distribution, spec: InputSpec, centres: Array, scale: float, most_outside: float = MOST_OUTSIDE
 ) -> tuple[Distribution, str]:
     """The distribution, truncated where a little lies outside, and a remark on that.
 
     ``centres`` stand for the values that a relative one is centred on; ``scale`` is its unit in the input's.
     """
-    law, low, high = distribution.law, spec.bounds.low / scale, spec.bounds.high / scale
-    if not isinstance(law, Law):
+    marginal, low, high = distribution.marginal, spec.bounds.low / scale, spec.bounds.high / scale
+    if not isinstance(marginal, Parametric):
         return distribution, ""  # data are checked one by one
     if distribution.relative and np.any(centres <= 0):
         raise InputError(f"orders, gsd and cv are factors, so {spec.name} must be above 0; give it a value")
-    positive = law.of_logarithm or law.family in _POSITIVE_FAMILIES
+    positive = marginal.of_logarithm or marginal.family in _POSITIVE_FAMILIES
     if positive and low <= 0 and high == math.inf and not distribution.truncated:
         return distribution, ""
     divisor = centres if distribution.relative else np.ones(1)
 
     def mass(start: float, end: float) -> Array:
-        from_below = law.share(end / divisor) - law.share(start / divisor)
-        from_above = law.share(start / divisor, above=True) - law.share(end / divisor, above=True)
+        from_below = marginal.cdf(end / divisor) - marginal.cdf(start / divisor)
+        from_above = marginal.cdf(start / divisor, above=True) - marginal.cdf(end / divisor, above=True)
         return np.maximum(from_below, from_above) if start < end else np.zeros(1)
 
     kept = mass(distribution.low, distribution.high)

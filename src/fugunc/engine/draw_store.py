@@ -14,7 +14,7 @@ import numpy as np
 import xarray as xr
 
 from fugunc.engine import reported
-from fugunc.engine.sampling import Layout
+from fugunc.engine.sampling import SampleLayout
 from fugunc.engine.simulation import following_inputs
 from fugunc.errors import InputError
 from fugunc.models.declaration import Array
@@ -24,7 +24,7 @@ from fugunc.scenario.scenario import Case, Scenario
 
 
 class DrawStore:
-    def __init__(self, scenario: Scenario, layout: Layout) -> None:
+    def __init__(self, scenario: Scenario, layout: SampleLayout) -> None:
         specs = scenario.model.quantities
         present = {
             "draws": {name for case in scenario.cases for name in reported.screening(case)},

@@ -9,10 +9,10 @@ from fugunc.arrays import Counts
 from fugunc.engine import reported
 from fugunc.engine.analyses import by_year, input_summary, nested, sensitivity, shapley_effects, time_course, validity
 from fugunc.engine.goal import studies, verdicts
-from fugunc.engine.sampling import Layout, Sampler
+from fugunc.engine.sampling import SampleLayout, Sampler
 from fugunc.engine.simulation import following_inputs, levels, simulate
 from fugunc.estimators import batch_statistics, sobol
-from fugunc.estimators.goal import Critical
+from fugunc.estimators.goal import CriticalValue
 from fugunc.estimators.percentiles import CURVE, PERCENTILES
 from fugunc.models.declaration import Array, reaches
 from fugunc.results.rows import Row
@@ -23,11 +23,11 @@ SAMPLE = 2048  # draws kept of a case shown in detail, for its scatter plots and
 
 
 @dataclass(frozen=True)
-class Order:
+class JobSpec:
     """What to do for each case."""
 
-    layout: Layout
-    sensitivity: Layout | None = None
+    layout: SampleLayout
+    sensitivity: SampleLayout | None = None
     refinements: bool = False
     details: bool = False
     keep_draws: bool = False
@@ -38,10 +38,10 @@ class Order:
 
 
 @dataclass
-class Part:
+class JobResult:
     statistics: batch_statistics.Batch | None = None
     study_counts: Counts | None = None
-    critical: dict[str, Critical] = field(default_factory=dict)
+    critical: dict[str, CriticalValue] = field(default_factory=dict)
     indices: list[sobol.Estimate] | None = None
     hazard: Array | None = None
     draws: dict[str, dict[str, Array]] = field(default_factory=dict)  # by group, then by name
@@ -51,8 +51,8 @@ class Part:
     over_sites: nested.Nested = field(default_factory=nested.Nested)
 
 
-def run_job(sampler: Sampler, order: Order, case: Case, batch: int) -> Part:
-    part = Part()
+def run_job(sampler: Sampler, order: JobSpec, case: Case, batch: int) -> JobResult:
+    part = JobResult()
     if batch < len(order.layout.batches):
         _draw(part, sampler, order, case, order.layout.batches[batch])
     if order.sensitivity and case.varied and batch < len(order.sensitivity.batches):
@@ -64,7 +64,7 @@ def run_job(sampler: Sampler, order: Order, case: Case, batch: int) -> Part:
     return part
 
 
-def run_jobs(scenario: Scenario, order: Order, jobs: Sequence[tuple[Case, int]], version: str) -> list[Part]:
+def run_jobs(scenario: Scenario, order: JobSpec, jobs: Sequence[tuple[Case, int]], version: str) -> list[JobResult]:
     """What a worker is sent."""
     if version != __version__:
         raise RuntimeError(f"a worker has fugunc {__version__} and this is {version}; install the same on all")
@@ -72,7 +72,7 @@ def run_jobs(scenario: Scenario, order: Order, jobs: Sequence[tuple[Case, int]],
     return [run_job(sampler, order, case, batch) for case, batch in jobs]
 
 
-def _draw(part: Part, sampler: Sampler, order: Order, case: Case, replicates: range) -> None:
+def _draw(part: JobResult, sampler: Sampler, order: JobSpec, case: Case, replicates: range) -> None:
     scenario, shape = sampler.scenario, (len(replicates), order.layout.draws)
     points, inputs = sampler.draws(case, order.layout, replicates), following_inputs(case)
     hazard = scenario.model.hazard if order.hazard_draws and scenario.model.hazard in case.screening else None

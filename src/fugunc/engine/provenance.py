@@ -9,8 +9,8 @@ from importlib import metadata
 
 from fugunc.engine.analyses import calculation, nested
 from fugunc.engine.goal.verdicts import level_of
-from fugunc.engine.jobs import Order
-from fugunc.results.about import About, Column, Goal, Label, StatedCorrelation
+from fugunc.engine.jobs import JobSpec
+from fugunc.results.about import About, ColumnRecord, GoalRecord, Label, StatedCorrelation
 from fugunc.results.migration import FORMAT_VERSION
 from fugunc.scenario.scenario import Case, Scenario, Slot
 from fugunc.version import __version__
@@ -19,7 +19,7 @@ _LIBRARIES = ("numpy", "scipy", "SALib", "xarray", "arviz", "matplotlib")
 
 
 def attributes(
-    scenario: Scenario, order: Order, featured: Sequence[str], notices: Iterable[str]
+    scenario: Scenario, order: JobSpec, featured: Sequence[str], notices: Iterable[str]
 ) -> dict[str, str | int]:
     """The root's attributes. What netCDF cannot hold as such is JSON."""
     settings = scenario.settings
@@ -47,7 +47,7 @@ def _json(value: object) -> str:
     return json.dumps(value, default=str)
 
 
-def _about(scenario: Scenario, order: Order, featured: Sequence[str], notices: Iterable[str]) -> About:
+def _about(scenario: Scenario, order: JobSpec, featured: Sequence[str], notices: Iterable[str]) -> About:
     model, cases = scenario.model, scenario.cases
     alike = list({(case.screening_plan, case.outputs): case for case in cases}.values())
     outer, inner = nested.sizes(scenario.settings)
@@ -75,14 +75,14 @@ def _about(scenario: Scenario, order: Order, featured: Sequence[str], notices: I
         arguments=_arguments(scenario, order),
         featured=list(featured),
         notices=list(notices),
-        goal=Goal(**asdict(scenario.goal)),
+        goal=GoalRecord(**asdict(scenario.goal)),
         level_sources={level.name: level.source for level in levels},
         only_some_outputs=any(name.lower() not in (scenario.settings.outputs or [name.lower()]) for name in judged),
         model_errors=list(
             dict.fromkeys(e.name for case in cases for e in case.varied if model.inputs[e.name].model_error)
         ),
         lists_unassessed=True,
-        columns=[Column(**asdict(each)) for each in scenario.columns],
+        columns=[ColumnRecord(**asdict(each)) for each in scenario.columns],
     )
 
 
@@ -100,7 +100,7 @@ def _correlations(scenario: Scenario) -> list[StatedCorrelation]:
     ]
 
 
-def _arguments(scenario: Scenario, order: Order) -> list[str]:
+def _arguments(scenario: Scenario, order: JobSpec) -> list[str]:
     if not scenario.arguments:
         return []
     settings = scenario.settings

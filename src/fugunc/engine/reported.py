@@ -20,7 +20,7 @@ def _species_affected(case: Case, values: Values, points: Points | None = None) 
         distribution = each.distribution if points is None else with_drawn_parameters(each, points)
         scale = each.entry.form.factor(values) if each.entry.form else 1
         name = (species.affected if len(fitted) > 1 else SPECIES_AFFECTED).name
-        found[name] = distribution.share_below(values[species.exposure] / scale)
+        found[name] = distribution.cdf(values[species.exposure] / scale)
     return found
 
 

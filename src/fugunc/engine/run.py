@@ -15,13 +15,13 @@ from fugunc.engine.analyses.output_tables import OutputTables
 from fugunc.engine.draw_store import DrawStore
 from fugunc.engine.goal import robustness, studies
 from fugunc.engine.goal.verdicts import Verdicts
-from fugunc.engine.jobs import Order, Part
-from fugunc.engine.sampling import BATCH, Layout
+from fugunc.engine.jobs import JobResult, JobSpec
+from fugunc.engine.sampling import BATCH, SampleLayout
 from fugunc.engine.workers import runners
 from fugunc.engine.workers.memory import free_bytes
 from fugunc.errors import InputError, listed
 from fugunc.results.rows import Row, SkippedRow
-from fugunc.results.tables import Collector
+from fugunc.results.tables import TableCollector
 from fugunc.scenario.scenario import Case, Scenario
 
 Progress = Callable[[str, int, int], None]  # the stage, the jobs done and all of them
@@ -29,7 +29,7 @@ _ALL_SHOWN = 3  # cases; of more, the report shows in full the one of most conce
 
 
 @dataclass
-class Run:
+class Analysis:
     scenario: Scenario
     runner: runners.Runner
     progress: Progress
@@ -48,10 +48,10 @@ class Run:
         ranks = ranking.Ranking(scenario, layout) if scenario.benchmark else None
         self.store = DrawStore(scenario, layout) if keep_draws else None
         few = len(scenario.cases) <= curves.MOST_CASES
-        order = Order(layout, base_points, True, few, keep_draws, ranks.draws if ranks else 0)
+        order = JobSpec(layout, base_points, True, few, keep_draws, ranks.draws if ranks else 0)
 
-        tables = Collector(scenario.case_names)
-        detailed: list[tuple[OutputTables, Part]] = []
+        tables = TableCollector(scenario.case_names)
+        detailed: list[tuple[OutputTables, JobResult]] = []
         concern, doubt, stated = [], [], {}
         for place, (outputs, parts) in enumerate(self._cases("Running", order, scenario.cases, ranks)):
             verdicts = Verdicts(
@@ -80,7 +80,7 @@ class Run:
         featured = list(dict.fromkeys(settings.detail_cases or [case.name for case in shown]))
         if not few:
             chosen = sorted(by_concern, key=lambda case: case.name not in featured)[: curves.MOST_CASES]
-            again = self._cases("Details", Order(layout, details=True), chosen)
+            again = self._cases("Details", JobSpec(layout, details=True), chosen)
             detailed = [(outputs, parts[0]) for outputs, parts in again]
         groups = tables.datasets()
         groups |= _details(detailed) | _skipped(scenario) | (self.store.datasets() if self.store else {})
@@ -88,8 +88,8 @@ class Run:
         return xr.DataTree.from_dict({"/": root, **groups})
 
     def _cases(
-        self, stage: str, order: Order, cases: Sequence[Case], ranks: ranking.Ranking | None = None
-    ) -> Iterator[tuple[OutputTables, list[Part]]]:
+        self, stage: str, order: JobSpec, cases: Sequence[Case], ranks: ranking.Ranking | None = None
+    ) -> Iterator[tuple[OutputTables, list[JobResult]]]:
         count, batches = order.batches(), order.layout.batches
         jobs = list(itertools.product(cases, range(count)))
         results = self.runner(self.scenario, order, jobs)
@@ -109,7 +109,7 @@ class Run:
                 parts,
             )
 
-    def _rows(self, order: Order, outputs: OutputTables, verdicts: Verdicts, parts: list[Part]) -> list[Row]:
+    def _rows(self, order: JobSpec, outputs: OutputTables, verdicts: Verdicts, parts: list[JobResult]) -> list[Row]:
         case, first = outputs.case, parts[0]
         rows = [*first.rows, *first.over_sites.rows, *outputs.summary, *outputs.exceedance]
         rows += [*verdicts.assessed, *verdicts.not_assessed()]
@@ -121,8 +121,8 @@ class Run:
             rows += sensitivity.rows(self.scenario, case, order.sensitivity, estimates)
         return rows
 
-    def _rounded(self, key: str, asked: int) -> Layout:
-        layout = Layout.fitting(asked)
+    def _rounded(self, key: str, asked: int) -> SampleLayout:
+        layout = SampleLayout.fitting(asked)
         if layout.total != asked:
             self.notices.append(
                 f"{key}: {asked:,} is rounded up to {layout.total:,}, as {layout.replicates} replicates of "
@@ -137,13 +137,13 @@ class Run:
             if (inner := nested.sizes(settings)[1]) != settings.inner_samples:
                 self.notices.append(f"inner_samples: {settings.inner_samples:,} is rounded up to {inner:,}")
 
-    def _settled(self, layout: Layout, precision: float) -> Layout:
+    def _settled(self, layout: SampleLayout, precision: float) -> SampleLayout:
         """Doubles the draws until every exceedance interval is narrow enough, or the cap is reached."""
         cap = self.scenario.settings.max_samples
         while True:
             wide = [
                 f"{row.output} at {row.threshold:g} in {row.case} (±{half:.2g})"
-                for outputs, _ in self._cases(f"Trying {layout.total:,} draws", Order(layout), self.scenario.cases)
+                for outputs, _ in self._cases(f"Trying {layout.total:,} draws", JobSpec(layout), self.scenario.cases)
                 for row in outputs.exceedance
                 if (half := max(row.high - row.probability, row.probability - row.low)) > precision
             ]
@@ -155,14 +155,14 @@ class Run:
                     f"±{precision:g}: {listed(wide, most=20)}"
                 )
                 return layout
-            layout = Layout.fitting(2 * layout.total)
+            layout = SampleLayout.fitting(2 * layout.total)
 
     def _check_memory(self, with_sensitivity: bool) -> None:
         scenario = self.scenario
         widest = max(scenario.cases, key=lambda case: len(case.outputs) * (1 + len(case.varied)))
         views = len(widest.outputs) + sum(len(scenario.thresholds[name]) for name in widest.outputs)
         rows = views * (2 + len(widest.varied) * (1 + with_sensitivity)) + len(widest.screening)
-        batch = min(Layout.fitting(scenario.settings.samples).total, BATCH) * len(widest.screening) * 8
+        batch = min(SampleLayout.fitting(scenario.settings.samples).total, BATCH) * len(widest.screening) * 8
         needed, free = 100 * rows * len(scenario.cases) + 2 * batch, free_bytes()
         if needed > free:
             raise InputError(
@@ -188,8 +188,8 @@ def _doubt(verdicts: Verdicts) -> float:
     return 0.0 if row is None else min(row.p_met / row.needed, (1 - row.p_met) / (1 - row.needed))
 
 
-def _details(detailed: Sequence[tuple[OutputTables, Part]]) -> dict[str, xr.Dataset]:
-    kept, tables = curves.Curves(), Collector([outputs.case.name for outputs, _ in detailed])
+def _details(detailed: Sequence[tuple[OutputTables, JobResult]]) -> dict[str, xr.Dataset]:
+    kept, tables = curves.Curves(), TableCollector([outputs.case.name for outputs, _ in detailed])
     for place, (outputs, first) in enumerate(detailed):
         kept.add(outputs, first)
         tables.add(place, [*outputs.convergence(), *calculation.rows(outputs.case)])
@@ -197,7 +197,7 @@ def _details(detailed: Sequence[tuple[OutputTables, Part]]) -> dict[str, xr.Data
 
 
 def _skipped(scenario: Scenario) -> dict[str, xr.Dataset]:
-    tables = Collector([each.case for each in scenario.skipped])
+    tables = TableCollector([each.case for each in scenario.skipped])
     for place, each in enumerate(scenario.skipped):
         tables.add(place, [SkippedRow(each.case, each.place, each.reason)])
     return tables.datasets()

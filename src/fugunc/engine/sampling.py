@@ -29,16 +29,16 @@ class Stream(IntEnum):
 
 
 @dataclass(frozen=True)
-class Layout:
+class SampleLayout:
     replicates: int
     draws: int  # in each; a power of 2
 
     @classmethod
-    def fitting(cls, samples: int) -> "Layout":
+    def fitting(cls, samples: int) -> "SampleLayout":
         """The smallest convenient layout with at least so many draws.
 
-        >>> Layout.fitting(16384), Layout.fitting(10_000).total
-        (Layout(replicates=8, draws=2048), 10240)
+        >>> SampleLayout.fitting(16384), SampleLayout.fitting(10_000).total
+        (SampleLayout(replicates=8, draws=2048), 10240)
         """
         draws = min(BATCH, 2 ** (max(samples // FEWEST_REPLICATES, FEWEST_DRAWS).bit_length() - 1))
         return cls(max(FEWEST_REPLICATES, -(-samples // draws)), draws)
@@ -58,7 +58,7 @@ class Layout:
         return [2**power for power in range(FEWEST_DRAWS.bit_length() - 1, self.draws.bit_length())]
 
 
-class Column:
+class CubeColumn:
     """One slot's shares, between 0 and 1. It remembers quantiles, which most cases have in common."""
 
     def __init__(self, shares: Array) -> None:
@@ -77,10 +77,10 @@ class Column:
         return self._quantiles[distribution, centre]
 
 
-class Picked(Column):
+class ReorderedColumn(CubeColumn):
     """Some places of another column, or all of them in another order."""
 
-    def __init__(self, column: Column, places: Places) -> None:
+    def __init__(self, column: CubeColumn, places: Places) -> None:
         self._column, self._places = column, places
 
     @property
@@ -91,7 +91,7 @@ class Picked(Column):
         return self._column.quantiles(distribution, centre).take(self._places)
 
 
-Points = dict[Slot, Column]
+Points = dict[Slot, CubeColumn]
 
 
 def generator(seed: int, *key: int) -> np.random.Generator:
@@ -115,7 +115,7 @@ class Sampler:
     def __init__(self, scenario: Scenario) -> None:
         self.scenario = scenario
         self._last: dict[Stream, tuple[object, list[Points]]] = {}
-        self.percentiles = Column(np.array([0.05, 0.5, 0.95]))
+        self.percentiles = CubeColumn(np.array([0.05, 0.5, 0.95]))
 
     def points(
         self, stream: Stream, case: Case, replicates: range, draws: int, copies: int = 1, table: str = ""
@@ -141,7 +141,7 @@ class Sampler:
                     dict(
                         zip(
                             slots + extra,
-                            map(Column, [*copula.correlate(self.copula(slots), first), *second]),
+                            map(CubeColumn, [*copula.correlate(self.copula(slots), first), *second]),
                             strict=True,
                         )
                     )
@@ -153,7 +153,7 @@ class Sampler:
     def copula(self, slots: Sequence[Slot]) -> Array:
         return copula_among(slots, self.scenario.slots, self.scenario.copula)
 
-    def draws(self, case: Case, layout: Layout, replicates: range) -> Points:
+    def draws(self, case: Case, layout: SampleLayout, replicates: range) -> Points:
         """The case's own columns come in an order keyed by its name, so that cases compare draw by draw.
 
         It takes its chemical's columns as an earlier case has them, and a posterior's or the year as all do.
@@ -164,12 +164,12 @@ class Sampler:
             random = generator(self.scenario.settings.seed, Stream.ORDER, replicates.start, _number(name))
             return _shuffled(random, layout, replicates)
 
-        def in_order(column: Column, name: str | None) -> Column:
-            return column if name is None else Picked(column, order(name))
+        def in_order(column: CubeColumn, name: str | None) -> CubeColumn:
+            return column if name is None else ReorderedColumn(column, order(name))
 
         (points,) = self.points(Stream.DRAWS, case, replicates, layout.draws)
         drawn = {slot: in_order(points[slot], case.name if slot in case.own_slots else None) for slot in points}
-        for slot, lender in case.borrowed.items():
+        for slot, lender in case.shared_draws.items():
             lent = points
             if slot not in self.scenario.slots:
                 (lent,) = self._points(Stream.DRAWS, lender.slots, replicates, layout.draws)
@@ -179,18 +179,18 @@ class Sampler:
             drawn[slot] = next(common, None) or self._paired(slot.name, layout, replicates)
         return drawn
 
-    def _paired(self, fingerprint: str, layout: Layout, replicates: range) -> Column:
+    def _paired(self, fingerprint: str, layout: SampleLayout, replicates: range) -> CubeColumn:
         """For a file or series that only cases name. Shuffling makes it independent of every other column."""
         seed, key = self.scenario.settings.seed, (Stream.POSTERIOR, _number(fingerprint))
         (shares,) = hypercube(seed, (*key, 0), replicates, layout.draws, 1)
-        return Column(shares.take(_shuffled(generator(seed, *key, 1, replicates.start), layout, replicates)))
+        return CubeColumn(shares.take(_shuffled(generator(seed, *key, 1, replicates.start), layout, replicates)))
 
 
 def _number(name: str) -> int:
     return int.from_bytes(hashlib.sha256(name.encode()).digest()[:8])
 
 
-def _shuffled(random: np.random.Generator, layout: Layout, replicates: range) -> Places:
+def _shuffled(random: np.random.Generator, layout: SampleLayout, replicates: range) -> Places:
     """Within doubling blocks, so that the first draws of a replicate stay a balanced sample."""
     order = np.arange(len(replicates) * layout.draws).reshape(len(replicates), -1)
     for start, end in zip([0, *layout.prefixes], layout.prefixes, strict=False):

@@ -8,11 +8,11 @@ from typing import Any
 import numpy as np
 
 from fugunc.arrays import Flags
-from fugunc.distributions.marginals import Distribution, Law
+from fugunc.distributions.marginals import Distribution, Parametric
 from fugunc.engine.sampling import Points
 from fugunc.errors import InputError, at, listed
 from fugunc.models.declaration import ModelError, Values
-from fugunc.scenario.scenario import Case, Varied
+from fugunc.scenario.scenario import Case, VariedInput
 
 
 def simulate(case: Case, points: Points, targets: Sequence[str], known: Values | None = None) -> Values:
@@ -33,15 +33,15 @@ def unchanged(case: Case, values: Values, changed: Iterable[str]) -> Values:
     return {name: value for name, value in values.items() if name not in stale}
 
 
-def with_drawn_parameters(varied: Varied, points: Points) -> Distribution:
+def with_drawn_parameters(varied: VariedInput, points: Points) -> Distribution:
     distribution, error = varied.distribution, varied.entry.parameter_error
-    if error is None or varied.error_slot is None or not isinstance(distribution.law, Law):
+    if error is None or varied.error_slot is None or not isinstance(distribution.marginal, Parametric):
         return distribution
     parameters = error.at(points[varied.error_slot].shares)
-    return replace(distribution, law=replace(distribution.law, family=error.family, parameters=parameters))
+    return replace(distribution, marginal=replace(distribution.marginal, family=error.family, parameters=parameters))
 
 
-def _draw(chain: Sequence[Varied], points: Points, value: Any, values: Values) -> Any:
+def _draw(chain: Sequence[VariedInput], points: Points, value: Any, values: Values) -> Any:
     for varied in chain:
         distribution, column = varied.distribution, points[varied.slot]
         with at(varied.entry.place):

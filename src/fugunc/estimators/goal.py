@@ -27,19 +27,19 @@ def covering(values: Array, share: float) -> Array:
 
 
 @dataclass(frozen=True)
-class Critical:
+class CriticalValue:
     """Of one batch: the value that the needed share of the draws stays within."""
 
     pooled: float
     by_replicate: Array  # for one draw more, as a chance's interval is at least that wide
 
     @classmethod
-    def of(cls, values: Array, needed: float) -> "Critical":
+    def of(cls, values: Array, needed: float) -> "CriticalValue":
         """``values`` are by replicate and draw."""
         return cls(float(covering(values.ravel(), needed)), covering(values, needed + 1 / values.shape[-1]))
 
 
-def critical_value(batches: Sequence[Critical]) -> tuple[float, float]:
+def critical_value(batches: Sequence[CriticalValue]) -> tuple[float, float]:
     """The estimate, and a value that the true one is unlikely to be above."""
     value = float(np.average([each.pooled for each in batches], weights=[len(each.by_replicate) for each in batches]))
     replicates = np.concatenate([each.by_replicate for each in batches])

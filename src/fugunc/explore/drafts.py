@@ -110,7 +110,7 @@ class Draft:
 
     def _read_sets(self) -> list[dict[str, Any]]:
         """By themselves, while the rest of the scenario cannot be read."""
-        stack = sets.Stack(self.model, Notices())
+        stack = sets.DistributionLayers(self.model, Notices())
         for each in self.chosen_sets:
             with suppress(InputError), self.folder.confining():  # the loader says why
                 stack.add(sets.read_set(each, self.folder.root, self.path.name, Notices()))

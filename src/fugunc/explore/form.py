@@ -12,7 +12,7 @@ from fugunc.explore.drafts import Draft
 from fugunc.explore.edits import as_typed
 from fugunc.explore.table_form import TableForm
 from fugunc.models.catalogue import CHOICES, MODELS
-from fugunc.models.declaration import Input
+from fugunc.models.declaration import InputSpec
 from fugunc.models.plan import Planner
 from fugunc.reading import text
 from fugunc.reading.values import keys_of
@@ -52,8 +52,8 @@ class Editor:
 
 
 @dataclass
-class Field:
-    spec: Input
+class FormField:
+    spec: InputSpec
     typed: dict[str, str]  # by key: the input's own, and its logarithm's
     hint: str
     needed: bool
@@ -90,26 +90,26 @@ class Form:
         """The inputs that a remedy gives as examples of what is lacking."""
         return set(re.findall(r"such as (\w+)", " ".join(self.draft.problems)))
 
-    def _is_mentioned(self, spec: Input) -> bool:
+    def _is_mentioned(self, spec: InputSpec) -> bool:
         keys = [key for key, (each, _) in self.keys.items() if each is spec]
         return any(key in self.content.get(table, {}) for table in ("inputs", "series", *TABLES) for key in keys)
 
     @cached_property
-    def groups(self) -> dict[str, list[Field]]:
+    def groups(self) -> dict[str, list[FormField]]:
         specs = self.model.inputs.values()
         if self.draft.in_front is None:
             ahead = {*self._needed, *self.draft.previews, *(spec.name for spec in specs if self._is_mentioned(spec))}
             # With no load named, as where any of several emissions will do, all of them come first.
             loaded = self.draft.scenario or any(spec.load and spec.name in ahead for spec in specs)
             self.draft.in_front = ahead | {spec.name for spec in specs if spec.load == "applied" and not loaded}
-        found: dict[str, list[Field]] = {
+        found: dict[str, list[FormField]] = {
             name: [] for name in ("", "Toxicity", "The chemical", "Use and exposure", "Defaults")
         }
         for spec in specs:
             found[self._group(spec)].append(self._field(spec))
         return {name: fields for name, fields in found.items() if fields}
 
-    def _group(self, spec: Input) -> str:
+    def _group(self, spec: InputSpec) -> str:
         if spec.name in (self.draft.in_front or ()):
             return ""
         if spec.endpoint:
@@ -118,12 +118,12 @@ class Form:
             return "Defaults"
         return "The chemical" if spec.of_chemical else "Use and exposure"
 
-    def _field(self, spec: Input) -> Field:
+    def _field(self, spec: InputSpec) -> FormField:
         keys = [key for key, (each, _) in self.keys.items() if each is spec]
         problems = [each for key in keys for each in self.draft.problems_at(f"[inputs] {key}")]
         values = {key: as_typed(self.inputs.get(key)) for key in keys}
         editors = self._editors(spec, keys) if spec.varies else []
-        return Field(
+        return FormField(
             spec,
             values,
             self._hint(spec),
@@ -134,7 +134,7 @@ class Form:
             editors,
         )
 
-    def _hint(self, spec: Input) -> str:
+    def _hint(self, spec: InputSpec) -> str:
         """What an empty field comes to."""
         if spec.name in self.content.get("series", {}):
             return "from the series"
@@ -147,7 +147,7 @@ class Form:
             return f"default: {with_unit(exact(spec.default), spec.unit)}"
         return f"number and unit, as {spec.unit}" if spec.unit else "number"
 
-    def _editors(self, spec: Input, keys: list[str]) -> list[Editor]:
+    def _editors(self, spec: InputSpec, keys: list[str]) -> list[Editor]:
         own = [(table, key) for table in TABLES for key in keys if key in self.content.get(table, {})]
         shown = [(table, key) for table, key in own if not edits.is_fixed(self.content[table][key])] or own[:1]
         if not shown:

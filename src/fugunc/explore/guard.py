@@ -23,7 +23,7 @@ def _secret() -> str:
 
 
 @dataclass
-class Keys:
+class AccessKeys:
     """No cookie holds the token, as a browser sends cookies to every port of a host."""
 
     port: int
@@ -46,7 +46,7 @@ def _matches(given: str | None, secret: str | None) -> bool:
 @dataclass
 class Guard:
     app: ASGIApp
-    keys: Keys
+    keys: AccessKeys
 
     async def __call__(self, scope: Scope, receive: Receive, send: Send) -> None:
         if scope["type"] != "http":  # the app has no sockets

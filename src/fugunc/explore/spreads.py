@@ -6,7 +6,7 @@ from typing import Any
 
 from fugunc.distributions.families import CENTRES, FAMILIES
 from fugunc.errors import listed
-from fugunc.models.declaration import Input
+from fugunc.models.declaration import InputSpec
 from fugunc.reading.text import as_choice
 from fugunc.scenario.entries import evidence
 
@@ -23,7 +23,7 @@ class Kind:
     fields: tuple[str, ...] = ()
 
 
-def kinds(spec: Input) -> dict[str, Kind]:
+def kinds(spec: InputSpec) -> dict[str, Kind]:
     found = {
         FROM_SETS: Kind("", "As the sets say, or none"),
         FIXED: Kind("", "Fixed at its value", {"dist": "fixed"}),

@@ -17,7 +17,7 @@ from fugunc.reading.values import keys_of
 
 
 @dataclass
-class Column:
+class FormColumn:
     header: str
     fate: ColumnFate | None
     meaning: str
@@ -40,11 +40,11 @@ class TableForm:
         return [each for each in every if each.file.startswith(name)]
 
     @cached_property
-    def columns(self) -> list[Column]:
+    def columns(self) -> list[FormColumn]:
         fates = {each.column: each for each in self.fates(self.file.get("file"))}
         said = {tables.squeezed(header): meaning for header, meaning in self.content.get("columns", {}).items()}
         return [
-            Column(
+            FormColumn(
                 header, fates.get(header), *edits.meaning_and_unit(said.get(tables.squeezed(header), "")),
                 self.draft.problems_at(f"column {header}")
                 + self.draft.problems_at(f"[columns] {json.dumps(header, ensure_ascii=False)}"),

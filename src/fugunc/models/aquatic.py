@@ -10,9 +10,9 @@ from fugunc.models.declaration import (
     NON_NEGATIVE,
     CaseFacts,
     Declaration,
-    Input,
+    InputSpec,
     Mean,
-    Output,
+    OutputSpec,
     Species,
     Step,
     molar,
@@ -38,18 +38,18 @@ _LEVELS = {"acute": levels_of_concern.AQUATIC_ACUTE, "chronic": levels_of_concer
 _MOLAR = (molar("mmol/L"),)
 
 ENDPOINTS = tuple(
-    Input(
+    InputSpec(
         name, "mg/L", f"{each.taxon.capitalize()} {each.tested}", medium="water", forms=_MOLAR, endpoint=True,
         of_chemical=True, meaning=f"{each.term.capitalize()}; set against the highest {each.window}-day mean",
     )
     for name, each in QUOTIENTS.items()
 )  # fmt: skip
-WATER = Input(
+WATER = InputSpec(
     "water_concentration", "mg/L", "Concentration in water", NON_NEGATIVE, medium="water", forms=_MOLAR,
     load="measured", daily=True, meaning="The highest 1-day mean, dissolved",
 )  # fmt: skip
 MEANS = {
-    days: Input(
+    days: InputSpec(
         f"{WATER.name}_{days}d", "mg/L", f"Highest {days}-day mean in water", NON_NEGATIVE, medium="water",
         forms=_MOLAR, load="measured", mean=Mean(WATER.name, days),
         meaning=f"{WATER.name} stands in where it is not given",
@@ -62,7 +62,7 @@ def quotients(exposures: Mapping[int, str]) -> list[Step]:
     """``exposures`` names the highest mean over each of WINDOWS."""
     steps = []
     for endpoint, (taxon, term, _, window) in QUOTIENTS.items():
-        rq = Output(f"rq_{taxon}_{term}", "", f"{taxon.capitalize()}, {term} RQ", _LEVELS[term], linear=True)
+        rq = OutputSpec(f"rq_{taxon}_{term}", "", f"{taxon.capitalize()}, {term} RQ", _LEVELS[term], linear=True)
         steps.append(step(rq, np.divide, f"{exposures[window]} / {endpoint}", [exposures[window], endpoint]))
     return steps
 
@@ -72,7 +72,7 @@ def species(exposures: Mapping[int, str]) -> list[Species]:
         Species(
             endpoint,
             exposures[window],
-            Output(f"species_affected_{taxon}_{term}", "", f"Share of {taxon} species affected, {term}"),
+            OutputSpec(f"species_affected_{taxon}_{term}", "", f"Share of {taxon} species affected, {term}"),
         )
         for endpoint, (taxon, term, _, window) in QUOTIENTS.items()
     ]
@@ -101,8 +101,8 @@ def declare() -> Declaration:
         title="Risk quotients of fish and aquatic invertebrates (US EPA)",
         declared_inputs=(*concentrations.values(), *ENDPOINTS, chemical.MOLECULAR_WEIGHT, chemical.SOLUBILITY),
         declared_outputs=(
-            *(Output(c.name, c.unit, c.label, linear=True, medium=c.medium) for c in concentrations.values()),
-            *(q for each in effects for q in each.gives if isinstance(q, Output)),
+            *(OutputSpec(c.name, c.unit, c.label, linear=True, medium=c.medium) for c in concentrations.values()),
+            *(q for each in effects for q in each.gives if isinstance(q, OutputSpec)),
         ),
         steps=(*standing_in, *effects),
         main_output=WATER.name,

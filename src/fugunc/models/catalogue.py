@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from functools import cache
 
 from fugunc.models import aquatic, earthworm
-from fugunc.models.declaration import Declaration, Input
+from fugunc.models.declaration import Declaration, InputSpec
 from fugunc.models.fugacity import levels
 from fugunc.models.fugacity.eqc import EQC
 from fugunc.models.fugacity.forest import FOREST
@@ -84,5 +84,5 @@ def declarations() -> Iterator[tuple[str, str, Declaration]]:
 
 
 @cache
-def all_inputs() -> dict[str, Input]:
+def all_inputs() -> dict[str, InputSpec]:
     return {name: spec for _, _, model in declarations() for name, spec in model.inputs.items()}

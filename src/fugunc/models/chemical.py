@@ -14,7 +14,7 @@ from fugunc.models.declaration import (
     Bounds,
     CaseFacts,
     Check,
-    Input,
+    InputSpec,
     Step,
     molar,
     step,
@@ -25,7 +25,7 @@ GAS_CONSTANT_WORDS = f"with R = {GAS_CONSTANT:.5e} atm m3/(mol K)"
 PASCALS_PER_ATM: float = constants.atm
 MG_PER_KG = 1e6
 
-KOW = Input(
+KOW = InputSpec(
     "kow",
     "",
     "Kow",
@@ -34,7 +34,7 @@ KOW = Input(
     log_bounds=Bounds(-10, 20),
     of_chemical=True,
 )
-KOC = Input(
+KOC = InputSpec(
     "koc",
     "L/kg",
     "Koc",
@@ -42,11 +42,13 @@ KOC = Input(
     log_bounds=Bounds(-5, 15),
     of_chemical=True,
 )
-HENRY = Input("henry", "atm m3/mol", "Henry's constant", meaning="Air-water partition coefficient, H", of_chemical=True)
-MOLECULAR_WEIGHT = Input(
+HENRY = InputSpec(
+    "henry", "atm m3/mol", "Henry's constant", meaning="Air-water partition coefficient, H", of_chemical=True
+)
+MOLECULAR_WEIGHT = InputSpec(
     "molecular_weight", "g/mol", "Molecular weight", meaning="Needed where moles meet grams", of_chemical=True
 )
-SOLUBILITY = Input(
+SOLUBILITY = InputSpec(
     "solubility", "mg/L", "Water solubility", medium="water", forms=(molar("mmol/L"),), of_chemical=True,
     given_caution="The solubility caps no concentration. Water that comes out above it gets a warning.",
 )  # fmt: skip
@@ -55,20 +57,20 @@ INPUTS = (
     KOW,
     HENRY,
     MOLECULAR_WEIGHT,
-    Input("vapor_pressure", "Pa", "Vapour pressure", of_chemical=True),
+    InputSpec("vapor_pressure", "Pa", "Vapour pressure", of_chemical=True),
     SOLUBILITY,
-    Input(
+    InputSpec(
         "melting_point", "K", "Melting point", of_chemical=True,
         given_caution="The melting point sets only how much the aerosol holds.",
     ),
 )  # fmt: skip
-APPLICATION_RATE = Input(
+APPLICATION_RATE = InputSpec(
     "application_rate", "kg/ha", "Application rate", NON_NEGATIVE, meaning="Active ingredient in one application",
     forms=(molar("kmol/ha"),), load="applied",
 )  # fmt: skip
 REPEATS = (
-    Input("applications", "", "Number of applications", Bounds(1, 365), 1, whole=True),
-    Input("application_interval", "d", "Application interval", meaning="Time between applications"),
+    InputSpec("applications", "", "Number of applications", Bounds(1, 365), 1, whole=True),
+    InputSpec("application_interval", "d", "Application interval", meaning="Time between applications"),
 )
 TEMPERATURE_BOUNDS = Bounds(200, 400)  # K; wide, but catches degrees Celsius typed as kelvin
 
@@ -110,12 +112,12 @@ def derivations(estimate: bool) -> list[Step]:
     return steps
 
 
-def degradation(compartment: str) -> tuple[list[Input], Step]:
+def degradation(compartment: str) -> tuple[list[InputSpec], Step]:
     """A compartment's first-order loss, which is given as a half-life or as a rate constant."""
     words = compartment.replace("_", " ")
     half_life_name, rate_name = f"half_life_{compartment}", f"rate_{compartment}"
-    half_life = Input(half_life_name, "d", f"Half-life in {words}", rival=rate_name, of_chemical=True)
-    rate = Input(
+    half_life = InputSpec(half_life_name, "d", f"Half-life in {words}", rival=rate_name, of_chemical=True)
+    rate = InputSpec(
         rate_name, "1/d", f"Degradation rate in {words}", NON_NEGATIVE, 0.0, rival=half_life_name, of_chemical=True,
         default_caution=f"No half-life or rate constant was given for {words}, so nothing degrades there.",
     )  # fmt: skip

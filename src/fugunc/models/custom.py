@@ -66,14 +66,14 @@ class Model:
 def declare(model: Model) -> Declaration:
     _check(model)
     inputs = tuple(
-        declaration.Input(
+        declaration.InputSpec(
             spec.name, spec.unit, spec.label or spec.name, Bounds(*spec.bounds), spec.default, spec.meaning,
             load="applied" if spec.load else "", of_chemical=_of_chemical(spec), daily=not _of_chemical(spec),
         )
         for spec in model.inputs
     )  # fmt: skip
     outputs = tuple(
-        declaration.Output(
+        declaration.OutputSpec(
             spec.name,
             spec.unit,
             spec.label or spec.name,

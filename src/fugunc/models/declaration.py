@@ -45,7 +45,7 @@ DENSITY = Bounds(0, 5, low_allowed=False)  # g/cm3; above any soil mineral in bu
 
 
 @dataclass(frozen=True)
-class Form:
+class UnitForm:
     """Another kind of unit for an input, converted by other inputs: moles for grams, say."""
 
     unit: str
@@ -63,11 +63,11 @@ class Form:
         return self.scale * above / below
 
 
-BY_MASS, BY_VOLUME = (Form("kg/kg"),), (Form("L/L"),)  # what a fraction is of
+BY_MASS, BY_VOLUME = (UnitForm("kg/kg"),), (UnitForm("L/L"),)  # what a fraction is of
 
 
-def molar(unit: str) -> Form:
-    return Form(unit, times=("molecular_weight",))
+def molar(unit: str) -> UnitForm:
+    return UnitForm(unit, times=("molecular_weight",))
 
 
 @dataclass(frozen=True)
@@ -86,12 +86,12 @@ class Mean:
 
 
 @dataclass(frozen=True)
-class Input(Quantity):
+class InputSpec(Quantity):
     bounds: Bounds = POSITIVE
     default: float | None = None
     meaning: str = ""
     medium: str = ""  # decides what ppm means: soil, water, diet, tissue or dose
-    forms: tuple[Form, ...] = ()
+    forms: tuple[UnitForm, ...] = ()
     log_bounds: Bounds | None = None  # set where log_<name> is accepted too
     whole: bool = False
     load: str = ""  # "applied" or "measured": linear outputs scale with these
@@ -117,7 +117,7 @@ class Level:
 
 
 @dataclass(frozen=True)
-class Output(Quantity):
+class OutputSpec(Quantity):
     levels: tuple[Level, ...] = ()
     linear: bool = False
     medium: str = ""
@@ -214,7 +214,7 @@ class TimeCourse:
     points: int
 
 
-SPECIES_AFFECTED = Output("species_affected", "", "Share of species affected")
+SPECIES_AFFECTED = OutputSpec("species_affected", "", "Share of species affected")
 
 
 @dataclass(frozen=True)
@@ -223,14 +223,14 @@ class Species:
 
     endpoint: str
     exposure: str
-    affected: Output = SPECIES_AFFECTED  # what its share is called where a case has several such endpoints
+    affected: OutputSpec = SPECIES_AFFECTED  # what its share is called where a case has several such endpoints
 
 
 @dataclass(frozen=True, eq=False)
 class Declaration:
     title: str
-    declared_inputs: tuple[Input, ...]
-    declared_outputs: tuple[Output, ...]
+    declared_inputs: tuple[InputSpec, ...]
+    declared_outputs: tuple[OutputSpec, ...]
     steps: tuple[Step, ...]
     main_output: str  # a case that cannot give it is refused
     checks: tuple[Check, ...] = ()
@@ -245,15 +245,15 @@ class Declaration:
     refused: Mapping[str, str] = field(default_factory=dict)  # input: why it must not be given
 
     @cached_property
-    def inputs(self) -> dict[str, Input]:
+    def inputs(self) -> dict[str, InputSpec]:
         return {spec.name: spec for spec in self.declared_inputs}
 
     @cached_property
-    def outputs(self) -> dict[str, Output]:
+    def outputs(self) -> dict[str, OutputSpec]:
         return {spec.name: spec for spec in self.declared_outputs}
 
     @cached_property
-    def reported(self) -> dict[str, Output]:
+    def reported(self) -> dict[str, OutputSpec]:
         """The outputs, and what follows from a distribution and not from an equation."""
         shares = [SPECIES_AFFECTED, *(each.affected for each in self.species)] if self.species else []
         return self.outputs | {share.name: share for share in shares}

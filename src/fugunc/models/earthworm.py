@@ -17,12 +17,12 @@ from fugunc.models.declaration import (
     Bounds,
     Check,
     Declaration,
-    Form,
-    Input,
+    InputSpec,
     Ordering,
-    Output,
+    OutputSpec,
     Quantity,
     Step,
+    UnitForm,
     molar,
     step,
 )
@@ -110,25 +110,25 @@ def jager_uptake(kow: Array, porewater_concentration: Array, worm_density: Array
     return (JAGER_WATER + JAGER_LIPID * kow) * porewater_concentration / worm_density
 
 
-def _per_volume(density: str) -> tuple[Form, ...]:
-    per_litre = Form("mmol/L", times=("molecular_weight",), over=(density,))
-    return molar("mmol/kg"), Form("mg/L", over=(density,)), per_litre
+def _per_volume(density: str) -> tuple[UnitForm, ...]:
+    per_litre = UnitForm("mmol/L", times=("molecular_weight",), over=(density,))
+    return molar("mmol/kg"), UnitForm("mg/L", over=(density,)), per_litre
 
 
-KD = Input("kd", "L/kg", "Kd", meaning="Soil-water partition coefficient", stands_in_for="koc", of_chemical=True)
-SOIL = Input(
+KD = InputSpec("kd", "L/kg", "Kd", meaning="Soil-water partition coefficient", stands_in_for="koc", of_chemical=True)
+SOIL = InputSpec(
     "soil_concentration", "mg/kg", "Concentration in soil", NON_NEGATIVE, medium="soil", load="measured",
     meaning="Per mass of dry soil or per volume of soil; replaces rate and depth",
     forms=_per_volume("bulk_density"), daily=True,
     given_caution="The concentration in soil was given, so the application rate and the depth have no effect.",
 )  # fmt: skip
-POREWATER = Input(
+POREWATER = InputSpec(
     "porewater_concentration", "mg/L", "Concentration in pore water", NON_NEGATIVE, medium="water",
     load="measured", forms=(molar("mmol/L"),), daily=True,
     given_caution="The concentration in pore water was given, so it does not follow Kd, as it would in the model "
     "that it came from. Any effect of Kd by way of pore water is left out.",
 )  # fmt: skip
-WORM = Input(
+WORM = InputSpec(
     "worm_concentration", "mg/kg", "Concentration in earthworms", NON_NEGATIVE, medium="tissue",
     load="measured", meaning="Per wet weight", forms=_per_volume("worm_density"), daily=True,
 )  # fmt: skip
@@ -136,7 +136,7 @@ PEAKS = (SOIL, POREWATER, WORM)
 MEANS = tuple(map(soil_means.of, PEAKS))
 INPUTS = (
     KD,
-    Input(
+    InputSpec(
         "lipid_fraction",
         "",
         "Worm lipid fraction",
@@ -145,13 +145,13 @@ INPUTS = (
         "Of wet weight (Cobb et al. 1995)",
         forms=BY_MASS,
     ),
-    Input("bulk_density", "g/cm3", "Bulk density", DENSITY, 1.3, "Dry soil"),
-    Input("depth", "cm", "Mixing depth", meaning="The layer that the application is averaged over"),
+    InputSpec("bulk_density", "g/cm3", "Bulk density", DENSITY, 1.3, "Dry soil"),
+    InputSpec("depth", "cm", "Mixing depth", meaning="The layer that the application is averaged over"),
     chemical.APPLICATION_RATE,
     *chemical.REPEATS,
-    Input("organic_carbon", "", "Soil organic carbon", FRACTION, meaning="Fraction of dry weight", forms=BY_MASS),
-    Input("water_content", "", "Soil water content", Bounds(0, 1), 0.3, "Of the soil's volume", forms=BY_VOLUME),
-    Input(
+    InputSpec("organic_carbon", "", "Soil organic carbon", FRACTION, meaning="Fraction of dry weight", forms=BY_MASS),
+    InputSpec("water_content", "", "Soil water content", Bounds(0, 1), 0.3, "Of the soil's volume", forms=BY_VOLUME),
+    InputSpec(
         "porosity",
         "",
         "Soil porosity",
@@ -161,9 +161,9 @@ INPUTS = (
         forms=BY_VOLUME,
         given_caution="porosity sets only the volume of the soil's air. The bulk density does not follow it.",
     ),
-    Input("temperature", "K", "Temperature", chemical.TEMPERATURE_BOUNDS, 298.0),
-    Input("worm_density", "g/cm3", "Worm density", DENSITY, 1.0),
-    Input(
+    InputSpec("temperature", "K", "Temperature", chemical.TEMPERATURE_BOUNDS, 298.0),
+    InputSpec("worm_density", "g/cm3", "Worm density", DENSITY, 1.0),
+    InputSpec(
         "worm_uptake_error",
         "",
         "Error of the uptake model",
@@ -173,7 +173,7 @@ INPUTS = (
         model_error=True,
     ),
     *PEAKS,
-    Input(
+    InputSpec(
         "interception", "", "Crop interception", Bounds(0, 1), 0.0,
         meaning="The fraction of each application that the crop keeps off the soil",
     ),
@@ -317,14 +317,14 @@ def declare(
 ) -> Declaration:
     has_mammals = any(receptor.taxon == "mammal" for receptor in receptors)
     decay_inputs, decay_step = chemical.degradation("soil")
-    residues = [Output(c.name, c.unit, c.label, linear=True, medium=c.medium) for c in (*PEAKS, *MEANS)]
+    residues = [OutputSpec(c.name, c.unit, c.label, linear=True, medium=c.medium) for c in (*PEAKS, *MEANS)]
     effects, into_worms = wildlife.steps(receptors), _with_its_error(UPTAKE[uptake])
     return Declaration(
         title="Earthworm fugacity model (US EPA), with wildlife intake as in T-REX and T-HERPS",
         declared_inputs=(*chemical.INPUTS, *INPUTS, *decay_inputs, *wildlife.INPUTS),
         declared_outputs=(
             *residues,
-            *dict.fromkeys(q for each in effects for q in each.gives if isinstance(q, Output)),
+            *dict.fromkeys(q for each in effects for q in each.gives if isinstance(q, OutputSpec)),
         ),
         steps=(
             *chemical.derivations(estimate),

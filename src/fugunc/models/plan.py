@@ -6,7 +6,7 @@ from typing import cast
 
 import numpy as np
 
-from fugunc.models.declaration import Array, Check, Declaration, Form, Step, Values
+from fugunc.models.declaration import Array, Check, Declaration, Step, UnitForm, Values
 
 
 @dataclass(eq=False)
@@ -14,7 +14,7 @@ class Plan:
     """The quantities that can be had, each after those that it needs. Cases that give the same inputs share one."""
 
     model: Declaration
-    given: Mapping[str, Form | None]
+    given: Mapping[str, UnitForm | None]
     inapplicable: Collection[int]  # places in model.steps
     parents: dict[str, tuple[str, ...]] = field(default_factory=dict)
     steps: dict[str, Step] = field(default_factory=dict)
@@ -146,7 +146,7 @@ class Planner:
         self.model = model
         self._plans: dict[object, Plan] = {}
 
-    def plan(self, forms: Mapping[str, Form | None], values: Mapping[str, float]) -> Plan:
+    def plan(self, forms: Mapping[str, UnitForm | None], values: Mapping[str, float]) -> Plan:
         """``forms`` has the given inputs; ``values`` is what a step's ``applies`` is shown."""
         inapplicable = tuple(
             place for place, each in enumerate(self.model.steps) if each.applies and not each.applies(values)

@@ -9,9 +9,9 @@ import numpy as np
 from scipy.special import exprel
 
 from fugunc.models import chemical
-from fugunc.models.declaration import Array, Bounds, CaseFacts, Input, Mean, Quantity, Step, step
+from fugunc.models.declaration import Array, Bounds, CaseFacts, InputSpec, Mean, Quantity, Step, step
 
-PERIOD = Input(
+PERIOD = InputSpec(
     "averaging_period", "d", "Averaging period", Bounds(1, 365), varies=False,
     meaning="Chronic RQs take the highest mean over it, and the peak where it is not given",
 )  # fmt: skip
@@ -25,7 +25,7 @@ def averaged(given: Mapping[str, float]) -> bool:
     return not given.keys().isdisjoint(_ASKING)
 
 
-def of(peak: Input) -> Input:
+def of(peak: InputSpec) -> InputSpec:
     return replace(
         peak, name=peak.name + SUFFIX, label=f"{peak.label}, time-weighted average", daily=False, given_caution="",
         mean=Mean(peak.name, PERIOD.name), meaning=f"The highest mean over {PERIOD.name}",
@@ -92,7 +92,7 @@ def _on_means(plain: Step, gives: Quantity, varying: Sequence[str]) -> Step:
     return replace(plain, gives=(gives,), needs=needs, formula=formula)
 
 
-def steps(peaks: Sequence[Input], per_volume: Step, to_porewater: Step, uptake: Step) -> list[Step]:
+def steps(peaks: Sequence[InputSpec], per_volume: Step, to_porewater: Step, uptake: Step) -> list[Step]:
     """``peaks`` are the concentrations in soil, pore water and worms."""
     soil, porewater, worm = map(of, peaks)
     (cs,) = per_volume.gives

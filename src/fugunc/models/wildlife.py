@@ -7,7 +7,18 @@ from functools import partial
 import numpy as np
 
 from fugunc.models import levels_of_concern, soil_means
-from fugunc.models.declaration import FRACTION, Array, Bounds, CaseFacts, Input, Level, Output, Quantity, Step, step
+from fugunc.models.declaration import (
+    FRACTION,
+    Array,
+    Bounds,
+    CaseFacts,
+    InputSpec,
+    Level,
+    OutputSpec,
+    Quantity,
+    Step,
+    step,
+)
 
 LEVELS = {"acute": levels_of_concern.WILDLIFE_ACUTE, "chronic": levels_of_concern.CHRONIC}
 # Dry food in g a day is a * weight^b, with weight in g.
@@ -29,13 +40,13 @@ DEFAULT_RECEPTORS = tuple(
     for weight in weights
 )
 
-NOAEL = Input(
+NOAEL = InputSpec(
     "mammal_noael", "mg/kg/day", "Mammal NOAEL", meaning="Chronic daily dose", medium="dose", endpoint=True,
     of_chemical=True,
 )  # fmt: skip
 _INTAKE_ONLY = "worm_water_fraction sets only how much wet food an animal eats. It does not change the worm's residue."
 INPUTS = (
-    Input(
+    InputSpec(
         "worm_water_fraction",
         "",
         "Worm water fraction",
@@ -44,7 +55,7 @@ INPUTS = (
         default_caution=_INTAKE_ONLY,
         given_caution=_INTAKE_ONLY,
     ),
-    Input(
+    InputSpec(
         "diet_fraction",
         "",
         "Share of worms in the diet",
@@ -52,7 +63,7 @@ INPUTS = (
         1.0,
         given_caution="Whatever diet_fraction leaves to other food is taken to be clean, and as wet as worms.",
     ),
-    Input(
+    InputSpec(
         "bird_ld50",
         "mg/kg",
         "Bird LD50",
@@ -61,7 +72,7 @@ INPUTS = (
         endpoint=True,
         of_chemical=True,
     ),
-    Input(
+    InputSpec(
         "bird_lc50",
         "mg/kg",
         "Bird LC50",
@@ -70,7 +81,7 @@ INPUTS = (
         endpoint=True,
         of_chemical=True,
     ),
-    Input(
+    InputSpec(
         "bird_noaec",
         "mg/kg",
         "Bird NOAEC",
@@ -79,10 +90,12 @@ INPUTS = (
         endpoint=True,
         of_chemical=True,
     ),
-    Input("bird_test_weight", "g", "Tested bird's weight", default=178.0),
-    Input("mineau_factor", "", "Mineau scaling factor", Bounds(0, 5, low_allowed=False), 1.15, of_chemical=True),
-    Input("mammal_ld50", "mg/kg", "Mammal LD50", meaning="Acute oral", medium="dose", endpoint=True, of_chemical=True),
-    Input(
+    InputSpec("bird_test_weight", "g", "Tested bird's weight", default=178.0),
+    InputSpec("mineau_factor", "", "Mineau scaling factor", Bounds(0, 5, low_allowed=False), 1.15, of_chemical=True),
+    InputSpec(
+        "mammal_ld50", "mg/kg", "Mammal LD50", meaning="Acute oral", medium="dose", endpoint=True, of_chemical=True
+    ),
+    InputSpec(
         "mammal_lc50",
         "mg/kg",
         "Mammal LC50",
@@ -91,7 +104,7 @@ INPUTS = (
         endpoint=True,
         of_chemical=True,
     ),
-    Input(
+    InputSpec(
         "mammal_noaec",
         "mg/kg",
         "Mammal NOAEC",
@@ -101,8 +114,8 @@ INPUTS = (
         of_chemical=True,
     ),
     NOAEL,
-    Input("mammal_test_weight", "g", "Tested mammal's weight", default=350.0),
-    Input(
+    InputSpec("mammal_test_weight", "g", "Tested mammal's weight", default=350.0),
+    InputSpec(
         "worm_lc50",
         "mg/kg",
         "Earthworm LC50",
@@ -111,7 +124,7 @@ INPUTS = (
         endpoint=True,
         of_chemical=True,
     ),
-    Input(
+    InputSpec(
         "worm_noec",
         "mg/kg",
         "Earthworm NOEC",
@@ -174,7 +187,7 @@ def noael_advice(case: CaseFacts) -> Iterator[str]:
 def _quotient(
     name: str, label: str, levels: tuple[Level, ...], exposure: str, endpoint: str, caution: str = "", doubt: str = ""
 ) -> Step:
-    rq = Output(name, "", label, levels, linear=True, doubt=doubt)
+    rq = OutputSpec(name, "", label, levels, linear=True, doubt=doubt)
     return step(rq, np.divide, f"{exposure} / {endpoint}", [exposure, endpoint], caution=caution)
 
 
@@ -234,7 +247,7 @@ def steps(receptors: Sequence[Receptor]) -> list[Step]:
     found = _product(diet, "worm_concentration", "diet_fraction")
     for receptor in receptors:
         name, label = receptor.name, receptor.label
-        dose = Output(f"dose_{name}", "mg/kg/day", f"{label}, daily dose", linear=True, medium="dose")
+        dose = OutputSpec(f"dose_{name}", "mg/kg/day", f"{label}, daily dose", linear=True, medium="dose")
         found += [_intake(receptor), *_product(dose, "diet", f"intake_{name}")]
         for term, endpoint in _adjusted_endpoints(receptor).items():
             rq_name, rq_label = f"rq_{name}_{term}_dose", f"{label}, {term} dose RQ"

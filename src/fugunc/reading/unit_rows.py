@@ -3,7 +3,7 @@
 import re
 
 from fugunc.errors import InputError
-from fugunc.models.declaration import Input
+from fugunc.models.declaration import InputSpec
 from fugunc.reading import units
 from fugunc.reading.cells import Cell, Rows, as_text, is_missing, is_value
 from fugunc.reading.text import label_and_unit, plain
@@ -14,7 +14,7 @@ _COMPOUND = re.compile(
     r"|%.*|pp[mbt]\b.*|log(10)?\b.*|months?",
     re.IGNORECASE,
 )
-_SIMPLE = [Input("this column", unit, "") for unit in ("", "d", "cm", "ha", "L", "kg", "mol", "g/mol", "Pa", "K")]
+_SIMPLE = [InputSpec("this column", unit, "") for unit in ("", "d", "cm", "ha", "L", "kg", "mol", "g/mol", "Pa", "K")]
 
 
 def is_unit(cell: Cell) -> bool:
@@ -28,7 +28,7 @@ def is_unit(cell: Cell) -> bool:
     return bool(_COMPOUND.fullmatch(unit)) or any(_converts(unit, spec) for spec in _SIMPLE)
 
 
-def _converts(unit: str, spec: Input) -> bool:
+def _converts(unit: str, spec: InputSpec) -> bool:
     try:
         units.conversion(unit, spec)
     except InputError:

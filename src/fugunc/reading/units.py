@@ -8,7 +8,7 @@ from functools import lru_cache
 
 from fugunc.errors import InputError, nearest
 from fugunc.models.chemical import GAS_CONSTANT, HENRY
-from fugunc.models.declaration import Form, Input
+from fugunc.models.declaration import InputSpec, UnitForm
 from fugunc.reading.text import plain
 from fugunc.reading.unit_sizes import SIZES, TEMPERATURES, Size
 
@@ -62,12 +62,12 @@ class Conversion:
 
     factor: float = 1.0
     offset: float = 0.0
-    form: Form | None = None
+    form: UnitForm | None = None
     note: str = field(default="", compare=False)  # how it was read, where that is a convention
 
 
 @lru_cache(maxsize=4096)
-def conversion(written: str, spec: Input) -> Conversion:
+def conversion(written: str, spec: InputSpec) -> Conversion:
     unit = plain(written)
     if len(unit) > 60:
         raise InputError(f"that is too long for a unit; {_remedy(spec)}")
@@ -98,7 +98,7 @@ def conversion(written: str, spec: Input) -> Conversion:
     return replace(found.pop(), note="; ".join(notes))
 
 
-def fits(written: str, spec: Input) -> bool:
+def fits(written: str, spec: InputSpec) -> bool:
     try:
         conversion(written, spec)
     except InputError:
@@ -123,7 +123,7 @@ def _from_air_water_ratio(celsius: float) -> Conversion:
     return Conversion(GAS_CONSTANT * (273.15 + celsius), note=note)
 
 
-def _remedy(spec: Input) -> str:
+def _remedy(spec: InputSpec) -> str:
     return f"use one such as {spec.unit}" if spec.unit else "give a bare number"
 
 
@@ -135,7 +135,7 @@ def _temperature(unit: str) -> Conversion:
     return Conversion(round(factor, 12), round(zero, 12))
 
 
-def _without_qualifiers(unit: str, spec: Input) -> str:
+def _without_qualifiers(unit: str, spec: InputSpec) -> str:
     def remove(pattern: str, text: str) -> tuple[str, int]:
         return re.subn(rf"[ _-]?\(?(?<![A-Za-z])(?:{pattern})(?![A-Za-z])\)?", " ", text, flags=re.IGNORECASE)
 
@@ -174,7 +174,7 @@ def _terms(unit: str) -> list[tuple[str, int]] | None:
     return terms if 0 < len(terms) <= 6 else None
 
 
-def _readings(unit: str, spec: Input) -> list[list[tuple[str, int]]]:
+def _readings(unit: str, spec: InputSpec) -> list[list[tuple[str, int]]]:
     """Every way to take the unit, as keys of SIZES with their powers."""
     terms = _terms(unit)
     if terms is None:
@@ -189,7 +189,7 @@ def _readings(unit: str, spec: Input) -> list[list[tuple[str, int]]]:
     return [list(reading) for reading in itertools.product(*choices)]
 
 
-def _expressions(word: str, unit: str, spec: Input) -> list[str]:
+def _expressions(word: str, unit: str, spec: InputSpec) -> list[str]:
     if word in ("mPa", "MPa"):
         return [word]
     if word in ("A", "a"):
@@ -210,7 +210,7 @@ def _factor(reading: list[tuple[str, int]], target: str) -> float | None:
     terms = _terms(target)
     if terms is None or not all(word.lower() in _WORDS for word, _ in terms):
         return None  # a unit of the user's own model that only its own spelling can give
-    wanted = _readings(target, Input("", target, ""))[-1]
+    wanted = _readings(target, InputSpec("", target, ""))[-1]
     have, want = (
         [math.prod((SIZES[e] ** abs(p) for e, p in side if p * sign > 0), start=Size()) for sign in (1, -1)]
         for side in (reading, wanted)

@@ -5,14 +5,14 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 
 from fugunc.errors import InputError
-from fugunc.models.declaration import Form, Input
+from fugunc.models.declaration import InputSpec, UnitForm
 from fugunc.reading import numbers, units
 
 
 @dataclass(frozen=True, slots=True)
-class Given:
+class GivenValue:
     value: float  # in the input's unit, or in that of the form
-    form: Form | None
+    form: UnitForm | None
     number: float  # as written
     unit: str
     logarithm: bool = False
@@ -27,14 +27,14 @@ class Given:
         return f"{repr(self.number).removesuffix('.0').replace('e-0', 'e-')} {self.unit}".strip()
 
 
-def keys_of(inputs: Mapping[str, Input]) -> dict[str, tuple[Input, bool]]:
+def keys_of(inputs: Mapping[str, InputSpec]) -> dict[str, tuple[InputSpec, bool]]:
     """Each key that gives an input, in lower case, and whether it gives the logarithm."""
     logarithms = {f"log_{name}".lower(): (spec, True) for name, spec in inputs.items() if spec.log_bounds}
     return {name.lower(): (spec, False) for name, spec in inputs.items()} | logarithms
 
 
 def number_and_unit(
-    written: object, spec: Input, stated_unit: str = "", marks: numbers.Marks = numbers.USUAL
+    written: object, spec: InputSpec, stated_unit: str = "", marks: numbers.Marks = numbers.USUAL
 ) -> tuple[float, str]:
     """``stated_unit`` is that of the column, or of the list, that the value stands in."""
     number, unit = numbers.split(written, marks)
@@ -43,7 +43,7 @@ def number_and_unit(
     return number, unit or stated_unit
 
 
-def convert(number: float, unit: str, spec: Input, logarithm: bool = False, difference: bool = False) -> Given:
+def convert(number: float, unit: str, spec: InputSpec, logarithm: bool = False, difference: bool = False) -> GivenValue:
     """Without a check of the physical bounds, which a distribution's parameters may pass."""
     if spec.unit and not unit and not logarithm:
         raise InputError(f'{spec.name} needs a unit, such as "{number:g} {spec.unit}"')
@@ -56,10 +56,10 @@ def convert(number: float, unit: str, spec: Input, logarithm: bool = False, diff
     value = (10**number if logarithm else number) * conversion.factor + (0 if difference else conversion.offset)
     if not math.isfinite(value):
         raise InputError("too large to compute with; check the value")
-    return Given(value, conversion.form, number, unit, logarithm, conversion.note)
+    return GivenValue(value, conversion.form, number, unit, logarithm, conversion.note)
 
 
-def checked(given: Given, spec: Input) -> Given:
+def checked(given: GivenValue, spec: InputSpec) -> GivenValue:
     if given.value not in spec.bounds:
         hint = "correct the value or its unit"
         if spec.bounds.high == 1 and not given.unit and 1 < given.number <= 100:
@@ -74,5 +74,5 @@ def checked(given: Given, spec: Input) -> Given:
     return given
 
 
-def read(written: object, spec: Input, logarithm: bool = False) -> Given:
+def read(written: object, spec: InputSpec, logarithm: bool = False) -> GivenValue:
     return checked(convert(*number_and_unit(written, spec), spec, logarithm), spec)

@@ -57,24 +57,24 @@ class Box:
 
 
 @dataclass(frozen=True)
-class Column:
+class TableColumn:
     title: str
     of_numbers: bool
     of_verdicts: bool  # never wrapped: "met" on a line of its own reads as a pass
 
 
 @dataclass(frozen=True)
-class Table:
+class TableBlock:
     caption: str
-    columns: Sequence[Column]
+    columns: Sequence[TableColumn]
     rows: Sequence[Sequence[str]]  # a cell may have several lines
     notes: Sequence[str]  # each after its mark
     name: str = ""  # stands in for an empty caption, where tables are numbered
 
     @classmethod
-    def of(cls, listing: Listing, name: str = "") -> "Table":
+    def of(cls, listing: Listing, name: str = "") -> "TableBlock":
         columns = [
-            Column(title.removesuffix("#"), title.endswith("#"), title == listing.verdict_column)
+            TableColumn(title.removesuffix("#"), title.endswith("#"), title == listing.verdict_column)
             for title in listing.columns
         ]
         notes = [f"[{place}] {note}" for place, note in enumerate(listing.notes, 1)]
@@ -91,7 +91,7 @@ class Preformatted:
     text: str
 
 
-Block: TypeAlias = Heading | Paragraph | Bullets | Box | Table | Pictures | Preformatted
+Block: TypeAlias = Heading | Paragraph | Bullets | Box | TableBlock | Pictures | Preformatted
 
 
 @dataclass(frozen=True)
@@ -104,6 +104,6 @@ class Report:
 
 def is_empty(block: Block) -> bool:
     match block:
-        case Bullets(items=content) | Box(items=content) | Table(rows=content) | Pictures(pictures=content):
+        case Bullets(items=content) | Box(items=content) | TableBlock(rows=content) | Pictures(pictures=content):
             return not content
     return False

@@ -23,7 +23,7 @@ from fugunc.report.blocks import (
     Preformatted,
     Report,
     Span,
-    Table,
+    TableBlock,
     is_empty,
 )
 from fugunc.report.listings import Listing
@@ -83,9 +83,9 @@ def _many(lookup: Lookup) -> bool:
     return len(lookup.cases) > 1
 
 
-def _per_case(lookup: Lookup, make: Callable[[Lookup, str], Listing]) -> list[Table]:
+def _per_case(lookup: Lookup, make: Callable[[Lookup, str], Listing]) -> list[TableBlock]:
     """A table for each case that is shown in full and has rows for it."""
-    tables = {case: Table.of(make(lookup, case)) for case in lookup.featured}
+    tables = {case: TableBlock.of(make(lookup, case)) for case in lookup.featured}
     return [
         replace(table, caption=f"{case}. {table.caption}") if _many(lookup) else table
         for case, table in tables.items()
@@ -93,8 +93,8 @@ def _per_case(lookup: Lookup, make: Callable[[Lookup, str], Listing]) -> list[Ta
     ]
 
 
-def _headline(lookup: Lookup) -> Table:
-    return Table.of(listings.headline(lookup), name="The main results")
+def _headline(lookup: Lookup) -> TableBlock:
+    return TableBlock.of(listings.headline(lookup), name="The main results")
 
 
 def _has_series(lookup: Lookup) -> bool:
@@ -124,7 +124,7 @@ def _answer(lookup: Lookup) -> Iterator[Block]:
         ". Whether the goal is the right one is for the assessor to decide.",
     )
     yield warnings(lookup)
-    yield Table.of(listings.skipped(lookup))
+    yield TableBlock.of(listings.skipped(lookup))
 
 
 def warnings(lookup: Lookup) -> Box:
@@ -148,7 +148,7 @@ def _verdict(lookup: Lookup, figures: Figures) -> Iterator[Block]:
             "whatever the numerical error."
         )
         yield from tables
-    yield Table.of(listings.not_assessed(lookup))
+    yield TableBlock.of(listings.not_assessed(lookup))
 
 
 def _all_cases(lookup: Lookup, figures: Figures) -> Iterator[Block]:
@@ -162,7 +162,7 @@ def _all_cases(lookup: Lookup, figures: Figures) -> Iterator[Block]:
             f"Hazard is set against that of {lookup.about.benchmark}, and the cases are ranked anew in each draw. "
             "Rank 1 is the least hazardous."
         )
-        yield Table.of(ranking)
+        yield TableBlock.of(ranking)
         yield _pictures(figures, "ranking")
     if len(lookup.featured) < lookup.about.cases:
         yield _paragraph(
@@ -179,7 +179,7 @@ def _robustness(lookup: Lookup) -> Iterator[Block]:
             "data. All assumed widths are changed together, each about its median. Changes are not combined, and two "
             "at once may do more."
         )
-        yield Table.of(listing)
+        yield TableBlock.of(listing)
 
 
 def _refined(lookup: Lookup, figures: Figures) -> Iterator[Block]:
@@ -267,10 +267,10 @@ def _inputs(lookup: Lookup, figures: Figures) -> Iterator[Block]:
     )
     yield from _per_case(lookup, listings.inputs)
     correlations = listings.correlations(lookup)
-    yield Table.of(correlations) if correlations.rows else _paragraph("No correlation between inputs was set.")
+    yield TableBlock.of(correlations) if correlations.rows else _paragraph("No correlation between inputs was set.")
     yield _pictures(figures, "inputs")
-    yield from map(Table.of, listings.inputs_by_case(lookup))
-    yield Table.of(listings.columns(lookup))
+    yield from map(TableBlock.of, listings.inputs_by_case(lookup))
+    yield TableBlock.of(listings.columns(lookup))
 
 
 def _not_quantified(lookup: Lookup) -> Iterator[Block]:

@@ -49,7 +49,7 @@ class Lookup:
         self.about = About.model_validate_json(tree.attrs["about"])
         self.cases: list[str] = list(tree[SummaryRow.table].variables["case"].values)
         self.featured = self.about.featured
-        self._stored: dict[type[Row], tables.Stored] = {}
+        self._stored: dict[type[Row], tables.StoredTable] = {}
         self._of_case: dict[tuple[type[Row], str], list[Row]] = {}
 
     @classmethod
@@ -59,7 +59,7 @@ class Lookup:
     def across(self, table: type[R], cases: Collection[str] | None = None, **equal: object) -> Iterator[R]:
         """The matching rows of some cases, or of all. They are made as they are asked for."""
         if table not in self._stored:
-            self._stored[table] = tables.Stored(self.tree, table)
+            self._stored[table] = tables.StoredTable(self.tree, table)
         return tables.rows(self._stored[table], table, cases, **equal)
 
     def rows(self, table: type[R], case: str, **equal: object) -> list[R]:

@@ -19,10 +19,10 @@ from fugunc.results.rows import (
 _SHEET_ROWS = 1_048_575  # Excel's limit, less the header
 
 
-def _made(tree: xr.DataTree) -> Iterator[tuple[str, list[str], tables.Stored]]:
+def _made(tree: xr.DataTree) -> Iterator[tuple[str, list[str], tables.StoredTable]]:
     """Each table with its name and header."""
     for name, table in TABLES.items():
-        stored = tables.Stored(tree, table)
+        stored = tables.StoredTable(tree, table)
         if stored.made or table.always_written:
             yield name, tables.columns(table), stored
 

@@ -15,14 +15,14 @@ class StatedCorrelation(BaseModel):
     source: str
 
 
-class Column(BaseModel):
+class ColumnRecord(BaseModel):
     file: str
     column: str
     fate: str
     meaning: str
 
 
-class Goal(BaseModel):
+class GoalRecord(BaseModel):
     needed: float = 0.95
     share: float | None = None
     stated: bool = False
@@ -48,8 +48,8 @@ class About(BaseModel):
     arguments: list[str]  # of the command that repeats the run
     featured: list[str]  # the cases that the report shows in full
     notices: list[str]
-    columns: list[Column] = []  # of the tables that were read
-    goal: Goal = Goal()
+    columns: list[ColumnRecord] = []  # of the tables that were read
+    goal: GoalRecord = GoalRecord()
     level_sources: dict[str, str] = {}  # by the level's name
     only_some_outputs: bool = False  # [analysis] left out some that have a level
     model_errors: list[str] = []  # the inputs that stand for the model's own error, where they are drawn

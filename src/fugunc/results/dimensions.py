@@ -17,7 +17,7 @@ _COUNTS = ("year", "point", "step", "number", "samples")
 def dataset(tree: xr.DataTree, table: str, where: Mapping[str, object]) -> xr.Dataset:
     if table not in TABLES:
         raise InputError(f"there is no table {table}; {suggest(table, TABLES)}")
-    frame = tables.Stored(tree, TABLES[table]).frame()
+    frame = tables.StoredTable(tree, TABLES[table]).frame()
     if frame.empty:
         raise InputError(f"this run made no table {table}; {suggest('', [n for n in TABLES if n in tree.children])}")
     for column, wanted in where.items():

@@ -10,7 +10,7 @@ import xarray as xr
 
 from fugunc.estimators import goal
 from fugunc.results import tables
-from fugunc.results.about import Goal
+from fugunc.results.about import GoalRecord
 from fugunc.results.rows import ExceedanceRow, Follows, StudyRow, SummaryRow, VerdictRow
 from fugunc.results.tables import DIMENSIONS
 
@@ -62,11 +62,11 @@ def _from_format_1(tree: xr.DataTree) -> None:
 
 def _add_verdicts(tree: xr.DataTree) -> None:
     """For the default goal, which is what the rate factors of format 1 aimed at."""
-    cases, needed = list(tree[SummaryRow.table].variables["case"].values), Goal().needed
-    places, collected = {case: place for place, case in enumerate(cases)}, tables.Collector(cases)
-    summary = tables.rows(tables.Stored(tree, SummaryRow), SummaryRow)
+    cases, needed = list(tree[SummaryRow.table].variables["case"].values), GoalRecord().needed
+    places, collected = {case: place for place, case in enumerate(cases)}, tables.TableCollector(cases)
+    summary = tables.rows(tables.StoredTable(tree, SummaryRow), SummaryRow)
     margins = {(row.case, row.output): row.p95 / row.p95_high for row in summary if row.p95_high > 0}
-    exceedance = tables.rows(tables.Stored(tree, ExceedanceRow), ExceedanceRow)
+    exceedance = tables.rows(tables.StoredTable(tree, ExceedanceRow), ExceedanceRow)
     for case, grouped in itertools.groupby(exceedance, key=lambda row: row.case):
         rows = [(row, "multiple of the given concentrations" in row.note) for row in grouped]
         has_rate = any(not given and not math.isnan(row.rate_factor) for row, given in rows)

@@ -25,16 +25,18 @@ _PIECE = 20_000  # rows
 
 
 @dataclass(frozen=True)
-class Field:
+class StoredField:
     name: str
     kind: type
     role: str = ""
 
 
-def fields(table: type[Row]) -> list[Field]:
+def fields(table: type[Row]) -> list[StoredField]:
     hints = get_type_hints(table, include_extras=True)
     return [
-        Field(name, *get_args(hints[name])) if get_origin(hints[name]) is Annotated else Field(name, hints[name])
+        StoredField(name, *get_args(hints[name]))
+        if get_origin(hints[name]) is Annotated
+        else StoredField(name, hints[name])
         for name in table.__match_args__
     ]
 
@@ -43,7 +45,7 @@ def columns(table: type[Row]) -> list[str]:
     return [field.name for field in fields(table) if field.role != INTERNAL]
 
 
-class Builder:
+class TableBuilder:
     def __init__(self, table: type[Row], cases: Sequence[str]) -> None:
         self.table, self.cases = table, cases
         _, *own = fields(table)
@@ -76,12 +78,12 @@ class Builder:
         return xr.Dataset(variables, coordinates, attrs={"columns": " ".join(columns(self.table))})
 
 
-class Collector:
+class TableCollector:
     """Takes the rows of one case after another, whichever tables they are of."""
 
     def __init__(self, cases: Sequence[str]) -> None:
         self._cases = cases
-        self._builders: dict[type[Row], Builder] = {}
+        self._builders: dict[type[Row], TableBuilder] = {}
 
     def add(self, case: int, rows: Sequence[Row]) -> None:
         by_table: dict[type[Row], list[Row]] = {}
@@ -89,14 +91,14 @@ class Collector:
             by_table.setdefault(type(row), []).append(row)
         for table, found in by_table.items():
             if table not in self._builders:
-                self._builders[table] = Builder(table, self._cases)
+                self._builders[table] = TableBuilder(table, self._cases)
             self._builders[table].add(case, found)
 
     def datasets(self) -> dict[str, xr.Dataset]:
         return {table.table: builder.dataset() for table, builder in self._builders.items()}
 
 
-class Stored:
+class StoredTable:
     """One table of a result. It is empty where the run made none."""
 
     def __init__(self, tree: xr.DataTree, table: type[Row]) -> None:
@@ -141,7 +143,7 @@ class Stored:
         return pd.DataFrame(self.columns(names)) if self.made else pd.DataFrame(columns=names)
 
 
-def rows(stored: Stored, table: type[R], cases: Collection[str] | None = None, **equal: object) -> Iterator[R]:
+def rows(stored: StoredTable, table: type[R], cases: Collection[str] | None = None, **equal: object) -> Iterator[R]:
     return (table(*line) for line in stored.lines(table.__match_args__, cases, **equal))  # type: ignore[arg-type]
 
 

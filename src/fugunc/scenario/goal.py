@@ -19,7 +19,7 @@ class Goal:
     stated: bool = False
 
 
-def read(written: schema.Goal | None, place: str) -> Goal:
+def read(written: schema.GoalSection | None, place: str) -> Goal:
     if written is None:
         return Goal()
     with at(f"{place}, [goal]"):

@@ -11,10 +11,10 @@ from typing import Any
 from fugunc.errors import InputError, Problems, at, listed, shown, suggest
 from fugunc.models.declaration import Declaration
 from fugunc.reading import origins, text
-from fugunc.reading.cases.case_columns import CHEMICAL, SERIES, Wishes
+from fugunc.reading.cases.case_columns import CHEMICAL, SERIES, ColumnMapping
 from fugunc.reading.cases.case_table import WrittenCase
 from fugunc.reading.notices import Notices
-from fugunc.reading.values import Given
+from fugunc.reading.values import GivenValue
 from fugunc.scenario import goal, model_choice, schema
 from fugunc.scenario.cases import assign_distributions, chemicals, written_cases
 from fugunc.scenario.cases.builder import CaseBuilder
@@ -23,7 +23,7 @@ from fugunc.scenario.cases.written_cases import ONLY_CASE, read_inputs
 from fugunc.scenario.checks import drawn_ranks
 from fugunc.scenario.entries import correlations, evidence, sets
 from fugunc.scenario.entries.entry import TABLES, VARIABILITY, YEARS
-from fugunc.scenario.entries.sets import Layer, Stack
+from fugunc.scenario.entries.sets import DistributionLayers, Layer
 from fugunc.scenario.scenario import Case, Correlation, Scenario, Skipped, Slot
 from fugunc.shipped import shipped
 
@@ -85,7 +85,7 @@ def _load(
         file = file.model_copy(update={"options": {**file.options, **other_options}, "analysis": analysis})
     model = model_choice.declare(file, place)
 
-    problems, stack = Problems(), Stack(model, notices)
+    problems, stack = Problems(), DistributionLayers(model, notices)
     inputs, stated, wanted = {}, dict[str, str](), tuple(model.outputs)
     with problems.at():
         values, stated = written_cases.split_origins(file.inputs, model, f"{place}, [inputs]")
@@ -109,9 +109,11 @@ def _load(
         series.share(file.series, f"{place}, [series]")
     with problems.at():
         # To tell which columns are needed, any value stands in for a series.
-        at_hand = dict.fromkeys(series.shared, Given(1.0, None, 1.0, "")) | inputs
-        wishes = Wishes(model, partial(written_cases.inputs_in_use, model, at_hand, wanted), file.columns)
-        written = written_cases.read(file, written_cases.Elsewhere(cases, sheet), place, origin.folder, wishes, notices)
+        at_hand = dict.fromkeys(series.shared, GivenValue(1.0, None, 1.0, "")) | inputs
+        mapping = ColumnMapping(model, partial(written_cases.inputs_in_use, model, at_hand, wanted), file.columns)
+        written = written_cases.read(
+            file, written_cases.CasesOverride(cases, sheet), place, origin.folder, mapping, notices
+        )
     problems.raise_all()
 
     builder = CaseBuilder(
@@ -180,7 +182,7 @@ def _read(source: Source, notices: Notices) -> _Origin:
     return _Origin(name, name if is_example else text.printable(path.name), path.parent, content, written)
 
 
-def _slots(stack: Stack, linked: Sequence[Correlation], model: Declaration) -> tuple[Slot, ...]:
+def _slots(stack: DistributionLayers, linked: Sequence[Correlation], model: Declaration) -> tuple[Slot, ...]:
     slots: set[Slot] = set()
     first_variable: dict[str, Slot] = {}  # a posterior file's column takes that one's place
     for slot, entry in sorted(pair for pair in stack.entries.items() if not pair[1].fixed):
@@ -196,7 +198,7 @@ def _slots(stack: Stack, linked: Sequence[Correlation], model: Declaration) -> t
 
 
 def _build(
-    written: list[WrittenCase], builder: CaseBuilder, stack: Stack, origin: _Origin, skip_invalid: bool
+    written: list[WrittenCase], builder: CaseBuilder, stack: DistributionLayers, origin: _Origin, skip_invalid: bool
 ) -> tuple[list[Case], list[Skipped]]:
     built = []
     for case in (case for case in written if not case.problems):
@@ -229,7 +231,7 @@ def _placed(case: WrittenCase) -> Iterator[None]:
         case.refuse(str(error) if str(error).startswith(place) else f"{place}: {error}", str(error))
 
 
-def _check_use(file: schema.ScenarioFile, stack: Stack, cases: Sequence[Case], place: str) -> None:
+def _check_use(file: schema.ScenarioFile, stack: DistributionLayers, cases: Sequence[Case], place: str) -> None:
     """What the scenario itself asks for must have an effect in some case."""
     problems, used = Problems(), {each.entry.as_written for case in cases for each in case.possible}
     for entry in stack.entries.values():
@@ -278,8 +280,10 @@ def _benchmark(
     return case.name
 
 
-def _resolved(origin: _Origin, laid: Sequence[Layer], stack: Stack, cases: Sequence[WrittenCase]) -> dict[str, Any]:
-    def as_written(given: Mapping[str, Given]) -> dict[str, str]:
+def _resolved(
+    origin: _Origin, laid: Sequence[Layer], stack: DistributionLayers, cases: Sequence[WrittenCase]
+) -> dict[str, Any]:
+    def as_written(given: Mapping[str, GivenValue]) -> dict[str, str]:
         return {value.key(name): value.written for name, value in given.items()}
 
     resolved = {key: value for key, value in origin.content.items() if key not in (*TABLES, "columns")} | stack.written[

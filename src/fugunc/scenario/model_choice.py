@@ -8,12 +8,12 @@ from fugunc import limits
 from fugunc.errors import InputError, Problems, at, listed, shown, suggest
 from fugunc.models import custom, wildlife
 from fugunc.models.catalogue import MODELS
-from fugunc.models.declaration import Bounds, Declaration, Input, ModelError
+from fugunc.models.declaration import Bounds, Declaration, InputSpec, ModelError
 from fugunc.reading import text, values
 from fugunc.scenario import schema
 
-_WEIGHT = Input("weight", "g", "")
-_INTAKE = Input("intake_fraction", "", "", Bounds(0, 10, low_allowed=False))
+_WEIGHT = InputSpec("weight", "g", "")
+_INTAKE = InputSpec("intake_fraction", "", "", Bounds(0, 10, low_allowed=False))
 
 
 def declare(file: schema.ScenarioFile, place: str) -> Declaration:
@@ -63,7 +63,7 @@ def _option(key: str, value: object, choices: Mapping[str, tuple[Any, ...]], mod
     return spelt[word]
 
 
-def _receptors(written: list[schema.Receptor], place: str) -> list[wildlife.Receptor]:
+def _receptors(written: list[schema.ReceptorSection], place: str) -> list[wildlife.Receptor]:
     problems, receptors = Problems(), {}
     for number, each in enumerate(written, 1):
         with problems.at(f"{place}, [[receptors]] {number}"):
@@ -98,7 +98,7 @@ def thresholds(file: schema.ScenarioFile, model: Declaration, place: str) -> dic
             # A built-in output is above 0, and a share is at most 1.
             high = 1 if output.name in model.shares.values() else float("inf")
             bounds = Bounds() if isinstance(file.model, custom.Model) else Bounds(0, high, low_allowed=False)
-            spec = Input(output.name, output.unit, output.label, bounds, medium=output.medium)
+            spec = InputSpec(output.name, output.unit, output.label, bounds, medium=output.medium)
             found[output.name] = tuple(sorted({values.read(level, spec).value for level in levels}))
     problems.raise_all()
     return found

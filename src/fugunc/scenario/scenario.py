@@ -10,7 +10,7 @@ from fugunc.errors import count
 from fugunc.models.declaration import Array, Check, Declaration
 from fugunc.models.plan import Plan
 from fugunc.reading.notices import ColumnFate
-from fugunc.reading.values import Given
+from fugunc.reading.values import GivenValue
 from fugunc.scenario.entries.entry import Entry
 from fugunc.scenario.goal import Goal
 from fugunc.scenario.schema import Settings
@@ -24,7 +24,7 @@ class Slot(NamedTuple):
     evidence: str = ""  # where the column is kept for values of one origin, as only their errors are correlated
 
 
-class Lender(NamedTuple):
+class SharedDraws(NamedTuple):
     """The first case of a chemical to draw from a slot: what it takes to draw that column again."""
 
     order: str | None  # the name that keys the order of the draws, where the slot is that case's own
@@ -32,7 +32,7 @@ class Lender(NamedTuple):
 
 
 @dataclass(frozen=True, slots=True)
-class Varied:
+class VariedInput:
     """A distribution as it falls on one input of one case."""
 
     name: str
@@ -69,19 +69,19 @@ class Skipped(NamedTuple):
 @dataclass(frozen=True)
 class Case:
     name: str
-    given: Mapping[str, Given]
+    given: Mapping[str, GivenValue]
     origins: Mapping[str, str]  # where it is not what the plan says
     screening_plan: Plan
     screening: Mapping[str, float]
     plan: Plan  # of the draws: a distribution with values of its own replaces a derivation
     outputs: tuple[str, ...]
-    varied: tuple[Varied, ...]  # an input's uncertainty comes before its variability
-    possible: tuple[Varied, ...]  # with those that only outputs not asked for rest on
+    varied: tuple[VariedInput, ...]  # an input's uncertainty comes before its variability
+    possible: tuple[VariedInput, ...]  # with those that only outputs not asked for rest on
     own_slots: frozenset[Slot]
     warnings: tuple[str, ...] = ()
     passed_limits: tuple[Check, ...] = ()  # by the screening values
     chemical: str = ""
-    borrowed: Mapping[Slot, Lender] = field(default_factory=dict)  # from earlier cases of its chemical
+    shared_draws: Mapping[Slot, SharedDraws] = field(default_factory=dict)  # from earlier cases of its chemical
 
     @cached_property
     def start(self) -> dict[str, float]:
@@ -97,7 +97,7 @@ class Case:
         """Of its series; empty where it has none."""
         return next((each.entry.years.labels for each in self.varied if each.entry.years), range(0))
 
-    def goes_with_its_peak(self, varied: Varied) -> bool:
+    def goes_with_its_peak(self, varied: VariedInput) -> bool:
         """A mean that is drawn with the input that it is a mean of, and so is no input apart."""
         mean = self.plan.model.inputs[varied.name].mean
         return mean is not None and (varied.entry.name == mean.of or varied.entry.years is not None)

@@ -81,7 +81,7 @@ class Settings(Section):
     robustness: bool = Field(False, description="Rerun the verdict with each assumption changed")
 
 
-class Goal(Section):
+class GoalSection(Section):
     """The table [goal]. A percentage may be written as one: "5 %"."""
 
     chance: Share | None = Field(None, description="A site picked at random reaches a level with at most this chance")
@@ -89,7 +89,7 @@ class Goal(Section):
     confidence: Share | None = Field(None, description="How sure that must be; it goes with `share`")
 
 
-class Correlation(Section):
+class CorrelationSection(Section):
     between: Names = Field(min_length=2, max_length=2)
     rank: float = Field(ge=-1, le=1)
     source: str = ""
@@ -97,7 +97,7 @@ class Correlation(Section):
     within: Annotated[Literal["uncertainty", "variability"] | None, BeforeValidator(_word)] = None
 
 
-class Receptor(Section):
+class ReceptorSection(Section):
     name: str
     taxon: str
     weight: Any
@@ -111,7 +111,7 @@ class CaseFile(Section):
     ignore: list[str] = []
 
 
-class Series(Section):
+class SeriesSection(Section):
     """An entry of [series]."""
 
     data: str = Field("", description="The file of daily values; a case may give its own")
@@ -131,7 +131,7 @@ class Distributions(Section):
     description: str = ""
     uncertainty: Table = {}
     variability: Table = {}
-    correlations: list[Correlation] = []
+    correlations: list[CorrelationSection] = []
 
 
 class ScenarioFile(Distributions):
@@ -141,11 +141,11 @@ class ScenarioFile(Distributions):
     options: Table = {}
     inputs: Table = {}
     series: Table = {}
-    receptors: list[Receptor] | None = Field(None, min_length=1, max_length=limits.RECEPTORS)
+    receptors: list[ReceptorSection] | None = Field(None, min_length=1, max_length=limits.RECEPTORS)
     cases: Any = None
     columns: dict[str, str] = {}
     thresholds: Table = {}
-    goal: Goal | None = None
+    goal: GoalSection | None = None
     analysis: Settings = Settings.model_validate({})
 
 

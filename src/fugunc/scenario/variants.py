@@ -10,17 +10,17 @@ from fugunc.distributions import truncation
 from fugunc.distributions.marginals import Resampled
 from fugunc.distributions.rescaling import rescaled
 from fugunc.errors import InputError, at
-from fugunc.models.declaration import Input
+from fugunc.models.declaration import InputSpec
 from fugunc.scenario.cases import assign_distributions
 from fugunc.scenario.entries import correlations
-from fugunc.scenario.scenario import Case, Scenario, Varied
+from fugunc.scenario.scenario import Case, Scenario, VariedInput
 
 WIDTHS = {"assumed widths halved": 0.5, "assumed widths doubled": 2.0}
 INDEPENDENT = "assumed correlations removed"
 
 
 @dataclass(frozen=True)
-class Changed:
+class ChangedCase:
     """What becomes of one case."""
 
     case: Case
@@ -34,7 +34,7 @@ class Variant:
     change: str
     idle: str  # what to say of an output that it does not bear on
     scenario: Scenario  # for the model, the slots and the copula
-    of_case: Callable[[Case], Changed]  # raises InputError where the case cannot run so
+    of_case: Callable[[Case], ChangedCase]  # raises InputError where the case cannot run so
 
 
 def variants(scenario: Scenario) -> Iterator[Variant]:
@@ -70,11 +70,11 @@ def _loads_the_same(scenario: Scenario) -> bool:
         return False
 
 
-def _in_other_form(cases: dict[str, Case], reasons: dict[str, str], failure: str, case: Case) -> Changed:
+def _in_other_form(cases: dict[str, Case], reasons: dict[str, str], failure: str, case: Case) -> ChangedCase:
     if case.name not in cases:
         raise InputError(failure or reasons.get(case.name, "the case cannot be read for this form of the model"))
     other = cases[case.name]
-    return Changed(other, [name for name in case.outputs if _equations(case, name) != _equations(other, name)])
+    return ChangedCase(other, [name for name in case.outputs if _equations(case, name) != _equations(other, name)])
 
 
 def _equations(case: Case, output: str) -> dict[str, str]:
@@ -83,8 +83,8 @@ def _equations(case: Case, output: str) -> dict[str, str]:
     return {name: plan.steps[name].formula if name in plan.steps else "" for name in names}
 
 
-def _with_widths(factor: float, case: Case) -> Changed:
-    varied: list[Varied] = []
+def _with_widths(factor: float, case: Case) -> ChangedCase:
+    varied: list[VariedInput] = []
     scaled, unchanged = set(), {}
     remarks: dict[str, list[str]] = {}
     for each in case.varied:
@@ -92,7 +92,9 @@ def _with_widths(factor: float, case: Case) -> Changed:
             unchanged[each.name] = reason
         elif each.entry.assumed:
             scaled.add(each.name)
-            each = replace(each, distribution=replace(each.distribution, law=rescaled(each.distribution.law, factor)))
+            each = replace(
+                each, distribution=replace(each.distribution, marginal=rescaled(each.distribution.marginal, factor))
+            )
         # Also what is centred on a rescaled distribution, as it may now reach a bound.
         if each.name in scaled:
             with at(each.entry.place):
@@ -101,10 +103,10 @@ def _with_widths(factor: float, case: Case) -> Changed:
         varied.append(each)
     following = case.plan.following(scaled)
     outputs = [name for name in case.outputs if name in following]
-    return Changed(replace(case, varied=tuple(varied)), outputs, remarks, unchanged)
+    return ChangedCase(replace(case, varied=tuple(varied)), outputs, remarks, unchanged)
 
 
-def _why_no_other_width(case: Case, varied: Varied) -> str:
+def _why_no_other_width(case: Case, varied: VariedInput) -> str:
     if varied.entry.posterior_file:
         return "it comes from a posterior"
     if varied.entry.years:
@@ -114,18 +116,18 @@ def _why_no_other_width(case: Case, varied: Varied) -> str:
     return "it is a whole number" if case.plan.model.inputs[varied.name].whole else ""
 
 
-def _truncated(case: Case, varied: Varied, earlier: list[Varied]) -> Varied:
+def _truncated(case: Case, varied: VariedInput, earlier: list[VariedInput]) -> VariedInput:
     name, form, distribution = varied.name, varied.entry.form, varied.distribution
     screening = case.screening_plan.evaluate([name, *(form.needs if form else ())], case.start)
     spec, scale = _with_room(case, name), float(form.factor(screening)) if form else 1.0
-    if isinstance(distribution.law, Resampled):
-        values = distribution.law.values
+    if isinstance(distribution.marginal, Resampled):
+        values = distribution.marginal.values
         kept = values[[value * scale in spec.bounds for value in values]]
         if not len(kept):
             raise InputError(f"none of the values is {spec.bounds}")
         lost = len(values) - len(kept)
         remark = f"truncated at the physical bound, which removes {lost} of its {len(values)} values" if lost else ""
-        return replace(varied, distribution=replace(distribution, law=Resampled(kept)), remark=remark)
+        return replace(varied, distribution=replace(distribution, marginal=Resampled(kept)), remark=remark)
     centres = np.atleast_1d(screening[name])
     if earlier and earlier[-1].name == name:
         centres = earlier[-1].distribution.quantile(assign_distributions.EVEN_SHARES, screening[name])
@@ -138,7 +140,7 @@ def _truncated(case: Case, varied: Varied, earlier: list[Varied]) -> Varied:
     return replace(varied, distribution=distribution, remark=remark)
 
 
-def _with_room(case: Case, name: str) -> Input:
+def _with_room(case: Case, name: str) -> InputSpec:
     """The input, bounded too by any other that it cannot pass and that is the same in every draw."""
     spec, moving = case.plan.model.inputs[name], case.plan.following(each.name for each in case.varied)
     fixed, bounds = case.screening.keys() - moving, spec.bounds
@@ -158,7 +160,7 @@ def _independent(scenario: Scenario) -> Variant:
     except InputError:
         other = None
 
-    def of_case(case: Case) -> Changed:
+    def of_case(case: Case) -> ChangedCase:
         def bears_on(output: str) -> bool:
             upstream = case.plan.leading_to([output])
             slots = {slot for each in case.varied if each.name in upstream for slot in each.slots}
@@ -167,6 +169,6 @@ def _independent(scenario: Scenario) -> Variant:
         outputs = list(filter(bears_on, case.outputs))
         if outputs and other is None:
             raise InputError("no inputs can have the other correlations without the assumed ones")
-        return Changed(case, outputs)
+        return ChangedCase(case, outputs)
 
     return Variant(INDEPENDENT, "no assumed correlation bears on it", other or scenario, of_case)

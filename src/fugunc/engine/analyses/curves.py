@@ -6,7 +6,7 @@ import numpy as np
 import xarray as xr
 
 from fugunc.engine.analyses.output_tables import OutputTables
-from fugunc.engine.jobs import Part
+from fugunc.engine.jobs import JobResult
 from fugunc.estimators.percentiles import CURVE, PERCENTILES
 from fugunc.models.declaration import Array
 
@@ -20,7 +20,7 @@ class Curves:
         self._samples: list[dict[str, Array]] = []
         self._bands: list[dict[str, Array]] = []
 
-    def add(self, outputs: OutputTables, first: Part) -> None:
+    def add(self, outputs: OutputTables, first: JobResult) -> None:
         curves = np.stack(outputs.pooled.quantiles)[..., len(PERCENTILES) :].swapaxes(0, 1)
         self.cases.append(outputs.case.name)
         self._curves.append(dict(zip(outputs.screening, curves, strict=True)))

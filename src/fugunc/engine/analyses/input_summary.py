@@ -4,13 +4,13 @@ import math
 
 import numpy as np
 
-from fugunc.engine.sampling import Layout, Sampler
+from fugunc.engine.sampling import SampleLayout, Sampler
 from fugunc.engine.simulation import following_inputs, simulate
 from fugunc.estimators.percentiles import quantiles
 from fugunc.models.declaration import Values
 from fugunc.results.rows import InputRow
 from fugunc.scenario.entries.entry import UNCERTAINTY, VARIABILITY
-from fugunc.scenario.scenario import Case, Varied
+from fugunc.scenario.scenario import Case, VariedInput
 
 
 def rows(sampler: Sampler, case: Case, values: Values) -> list[InputRow]:
@@ -47,7 +47,7 @@ def rows(sampler: Sampler, case: Case, values: Values) -> list[InputRow]:
     return table
 
 
-def _percentiles(sampler: Sampler, case: Case, name: str, chain: list[Varied], values: Values) -> list[float]:
+def _percentiles(sampler: Sampler, case: Case, name: str, chain: list[VariedInput], values: Values) -> list[float]:
     upstream = case.plan.leading_to([name])
     only = chain[0] if len(chain) == sum(each.name in upstream for each in case.varied) == 1 else None
     if only is None or only.error_slot or only.entry.paired_by or only.entry.form:
@@ -60,7 +60,7 @@ def _percentiles(sampler: Sampler, case: Case, name: str, chain: list[Varied], v
 
 def drawn_inputs(sampler: Sampler, case: Case) -> Values:
     """The first batch of the inputs that vary, without running the model."""
-    layout = Layout.fitting(sampler.scenario.settings.samples)
+    layout = SampleLayout.fitting(sampler.scenario.settings.samples)
     return simulate(case, sampler.draws(case, layout, layout.batches[0]), following_inputs(case))
 
 

@@ -7,7 +7,7 @@ import numpy as np
 from fugunc.arrays import Counts
 from fugunc.engine import sampling
 from fugunc.engine.goal import populations, studies
-from fugunc.engine.sampling import Column, Layout, Points, Sampler, Stream
+from fugunc.engine.sampling import CubeColumn, Points, SampleLayout, Sampler, Stream
 from fugunc.engine.simulation import levels, simulate
 from fugunc.estimators import goal
 from fugunc.estimators.percentiles import CURVE, quantiles
@@ -24,8 +24,8 @@ def applies(case: Case) -> bool:
     return {slot.table for slot in case.slots} == set(TABLES)
 
 
-def sizes(settings: Settings) -> tuple[Layout, int]:
-    return Layout.fitting(settings.outer_samples), 2 ** max(settings.inner_samples - 1, 1).bit_length()
+def sizes(settings: Settings) -> tuple[SampleLayout, int]:
+    return SampleLayout.fitting(settings.outer_samples), 2 ** max(settings.inner_samples - 1, 1).bit_length()
 
 
 @dataclass
@@ -54,9 +54,11 @@ def run(sampler: Sampler, case: Case, with_bands: bool) -> Nested:
     curves: list[list[Array]] = []
     # Each replicate has its own sites, so that their error does not repeat in every outer draw.
     for replicate in every:
-        sites = {slot: Column(column.shares[replicate, None, :]) for slot, column in variable.items()}
+        sites = {slot: CubeColumn(column.shares[replicate, None, :]) for slot, column in variable.items()}
         for start in range(0, outer.draws, step):
-            truths = {slot: Column(c.shares[replicate, start : start + step, None]) for slot, c in uncertain.items()}
+            truths = {
+                slot: CubeColumn(c.shares[replicate, start : start + step, None]) for slot, c in uncertain.items()
+            }
             values = simulate(case, truths | sites, names)
             found = {name: np.broadcast_to(values[name], (step, inner)) for name in names}
             shares.append([np.count_nonzero(reaches(found[name], level), axis=1) / inner for name, level in keys])
@@ -79,9 +81,9 @@ def run(sampler: Sampler, case: Case, with_bands: bool) -> Nested:
 
 def _each_year_equally_often(variable: Points, count: int) -> Points:
     """Or else a share of exactly 3 years in 30 would pass a goal of 10% in some replicates and fail it in others."""
-    found = {slot: Column(column.shares[:, :count]) for slot, column in variable.items()}
+    found = {slot: CubeColumn(column.shares[:, :count]) for slot, column in variable.items()}
     years = Slot(VARIABILITY, YEARS)
-    return found | {years: Column((found[years].shares.argsort().argsort() + 0.5) / count)}
+    return found | {years: CubeColumn((found[years].shares.argsort().argsort() + 0.5) / count)}
 
 
 def _row(case: Case, output: str, level: float, shares: Array) -> VariabilityRow:

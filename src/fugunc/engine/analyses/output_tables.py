@@ -10,7 +10,7 @@ from fugunc.distributions.marginals import Resampled
 from fugunc.engine import reported
 from fugunc.engine.analyses import by_year
 from fugunc.engine.goal import populations, rates
-from fugunc.engine.sampling import Layout
+from fugunc.engine.sampling import SampleLayout
 from fugunc.engine.simulation import levels
 from fugunc.errors import count
 from fugunc.estimators import intervals, means
@@ -23,12 +23,12 @@ _ROUGH = 0.25  # a half-width above this share of the mean
 
 
 @lru_cache(maxsize=16)  # case after case asks about the same values
-def _has_rare_outliers(law: Resampled, draws: int) -> bool:
-    return means.has_rare_outliers(law.values, draws)
+def _has_rare_outliers(marginal: Resampled, draws: int) -> bool:
+    return means.has_rare_outliers(marginal.values, draws)
 
 
 class OutputTables:
-    def __init__(self, scenario: Scenario, case: Case, layout: Layout, batches: Sequence[Batch]) -> None:
+    def __init__(self, scenario: Scenario, case: Case, layout: SampleLayout, batches: Sequence[Batch]) -> None:
         self.case, self.layout, self.specs = case, layout, scenario.model.reported
         self.pooled = Pooled(batches, layout.prefixes)
         self.levels = levels(case, scenario.thresholds)
@@ -96,8 +96,12 @@ class OutputTables:
 
     @cached_property
     def _with_rare_outliers(self) -> list[str]:
-        laws = [(each.name, each.distribution.law) for each in self.case.varied]
-        return [name for name, law in laws if isinstance(law, Resampled) and _has_rare_outliers(law, self.layout.total)]
+        marginals = [(each.name, each.distribution.marginal) for each in self.case.varied]
+        return [
+            name
+            for name, marginal in marginals
+            if isinstance(marginal, Resampled) and _has_rare_outliers(marginal, self.layout.total)
+        ]
 
     def _leads_to(self, output: str, inputs: Sequence[str]) -> bool:
         return output in self.case.plan.following(inputs)

@@ -4,7 +4,7 @@ import math
 
 import numpy as np
 
-from fugunc.engine.sampling import FEWEST_DRAWS, Layout
+from fugunc.engine.sampling import FEWEST_DRAWS, SampleLayout
 from fugunc.errors import listed
 from fugunc.estimators import intervals, ranks
 from fugunc.models.declaration import Array
@@ -14,14 +14,14 @@ from fugunc.scenario.scenario import Scenario
 _MOST_VALUES = 2**23  # cases times draws, held at once
 
 
-def draws_used(cases: int, layout: Layout) -> int:
+def draws_used(cases: int, layout: SampleLayout) -> int:
     """Of each replicate."""
     room = max(_MOST_VALUES // (cases * layout.replicates), FEWEST_DRAWS)
     return min(layout.draws, 1 << (room.bit_length() - 1))
 
 
 class Ranking:
-    def __init__(self, scenario: Scenario, layout: Layout) -> None:
+    def __init__(self, scenario: Scenario, layout: SampleLayout) -> None:
         assert scenario.model.hazard
         self.scenario, self.hazard, self.layout = scenario, scenario.model.hazard, layout
         self.ranked = [case for case in scenario.cases if self.hazard in case.screening]

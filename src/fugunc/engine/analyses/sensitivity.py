@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from fugunc.engine.sampling import Layout, Sampler, Stream
+from fugunc.engine.sampling import SampleLayout, Sampler, Stream
 from fugunc.engine.simulation import simulate, unchanged
 from fugunc.estimators import sobol
 from fugunc.results.rows import SensitivityRow
@@ -50,7 +50,7 @@ def views(scenario: Scenario, name: str) -> Iterator[tuple[str, float]]:
         yield from ((scale, level) for level in (scenario.thresholds[name] if scale == "exceedance" else [math.nan]))
 
 
-def estimate(sampler: Sampler, case: Case, layout: Layout, replicates: range) -> list[sobol.Estimate]:
+def estimate(sampler: Sampler, case: Case, layout: SampleLayout, replicates: range) -> list[sobol.Estimate]:
     groups = factors(case, sampler.scenario.correlations)
     a, b = sampler.points(Stream.SOBOL, case, replicates, layout.draws, copies=2)
     at_a = simulate(case, a, case.outputs)
@@ -78,7 +78,7 @@ def estimate(sampler: Sampler, case: Case, layout: Layout, replicates: range) ->
 
 
 def rows(
-    scenario: Scenario, case: Case, layout: Layout, batches: Sequence[Sequence[sobol.Estimate]]
+    scenario: Scenario, case: Case, layout: SampleLayout, batches: Sequence[Sequence[sobol.Estimate]]
 ) -> list[SensitivityRow]:
     labels = [group.label for group in factors(case, scenario.correlations)]
     keys = [(name, *view) for name in case.outputs for view in views(scenario, name)]

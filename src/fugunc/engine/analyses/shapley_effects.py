@@ -7,7 +7,7 @@ import numpy as np
 
 from fugunc.engine import sampling
 from fugunc.engine.analyses.sensitivity import TOO_WIDE_NOTE, Factor, factors
-from fugunc.engine.sampling import Column, Layout, Sampler, Stream
+from fugunc.engine.sampling import CubeColumn, SampleLayout, Sampler, Stream
 from fugunc.engine.simulation import simulate, unchanged
 from fugunc.estimators import intervals, shapley, sobol
 from fugunc.models.declaration import Array, Values
@@ -18,7 +18,7 @@ MOST_DRAWS = 2048  # in a replicate
 _PAIRED = "variables of one posterior, or series of the same years, are drawn as pairs, so they share one effect"
 
 
-def rows(sampler: Sampler, case: Case, layout: Layout) -> list[ShapleyRow]:
+def rows(sampler: Sampler, case: Case, layout: SampleLayout) -> list[ShapleyRow]:
     players = factors(case)
     if all(len(group.shown) == 1 for group in factors(case, sampler.scenario.correlations)):
         return []
@@ -54,7 +54,9 @@ def _effects(
     slots = [slot for player in players for slot in player.slots]
     cube = sampling.hypercube(sampler.scenario.settings.seed, (Stream.SHAPLEY, 0), replicates, draws, 2 * len(slots))
     design = shapley.Design(sampler.copula(slots), cube)
-    base, independent = (dict(zip(slots, map(Column, each), strict=True)) for each in (design.base, design.independent))
+    base, independent = (
+        dict(zip(slots, map(CubeColumn, each), strict=True)) for each in (design.base, design.independent)
+    )
     at_base = simulate(case, base, case.outputs)
 
     def logarithms(values: Values) -> Array:
@@ -64,7 +66,9 @@ def _effects(
     def redrawn(members: frozenset[int]) -> Array:
         again = [slot for member in sorted(members) for slot in players[member].slots]
         linked = design.conditional(list(map(slots.index, again)))
-        points = base | {slot: independent[slot] for slot in again} | {slots[p]: Column(s) for p, s in linked.items()}
+        points = (
+            base | {slot: independent[slot] for slot in again} | {slots[p]: CubeColumn(s) for p, s in linked.items()}
+        )
         names = [name for member in members for name in players[member].names]
         return logarithms(simulate(case, points, case.outputs, unchanged(case, at_base, names)))
 

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from fugunc.engine.sampling import Picked, Points
+from fugunc.engine.sampling import Points, ReorderedColumn
 from fugunc.engine.simulation import simulate
 from fugunc.estimators.percentiles import quantiles
 from fugunc.results.rows import TimeCourseRow
@@ -22,7 +22,7 @@ def rows(scenario: Scenario, case: Case, points: Points, shape: tuple[int, int])
     draws = min(shape[1], 2 ** ((MOST_DRAWS // shape[0]).bit_length() - 1))
     first = (np.arange(shape[0])[:, None] * shape[1] + np.arange(draws)).ravel()
     duration = case.screening[course.duration]
-    fewer: Points = {slot: Picked(column, first) for slot, column in points.items()}
+    fewer: Points = {slot: ReorderedColumn(column, first) for slot, column in points.items()}
     values = simulate(case, fewer, names, {course.duration: duration})
     screening = case.screening_plan.evaluate(names, case.start)
     times = np.linspace(0, duration, course.points)

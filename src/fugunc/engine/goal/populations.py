@@ -2,10 +2,10 @@
 
 from fugunc.errors import listed
 from fugunc.scenario.entries.entry import VARIABILITY
-from fugunc.scenario.scenario import Case, Varied
+from fugunc.scenario.scenario import Case, VariedInput
 
 
-def _behind(case: Case, output: str) -> list[Varied]:
+def _behind(case: Case, output: str) -> list[VariedInput]:
     upstream = case.plan.leading_to([output])
     return [each for each in case.varied if each.name in upstream]
 
@@ -21,7 +21,7 @@ def only_years(case: Case, output: str) -> bool:
     return bool(behind) and all(each.entry.years for each in behind)
 
 
-def between(case: Case, varied: Varied) -> str:
+def between(case: Case, varied: VariedInput) -> str:
     if any(each.entry.years for each in case.varied if each.name == varied.name):
         return "years"
     return "species" if case.plan.model.inputs[varied.name].endpoint else "sites"

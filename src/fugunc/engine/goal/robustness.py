@@ -5,13 +5,13 @@ from dataclasses import dataclass, replace
 
 from fugunc.engine.analyses.output_tables import OutputTables
 from fugunc.engine.goal.verdicts import Verdicts
-from fugunc.engine.jobs import Order, Part
-from fugunc.engine.sampling import Layout
+from fugunc.engine.jobs import JobResult, JobSpec
+from fugunc.engine.sampling import SampleLayout
 from fugunc.engine.workers.runners import Runner
 from fugunc.errors import InputError, listed
 from fugunc.results.rows import ExceedanceRow, RobustnessRow, VerdictRow
 from fugunc.scenario.scenario import Case, Scenario
-from fugunc.scenario.variants import Changed, Variant, variants
+from fugunc.scenario.variants import ChangedCase, Variant, variants
 
 Calls = dict[tuple[str, float], tuple[ExceedanceRow, VerdictRow]]  # of a case, by output and threshold
 
@@ -23,7 +23,7 @@ def calls(outputs: OutputTables, verdicts: Verdicts) -> Calls:
 
 @dataclass
 class Reruns:
-    layout: Layout
+    layout: SampleLayout
     runner: Runner
     progress: Callable[[str, int, int], None]
 
@@ -31,7 +31,7 @@ class Reruns:
         """For one change after another, each case's place and its rows."""
         judged = [(place, case) for place, case in enumerate(scenario.cases) if stated[case.name]]
         for variant in variants(_without_idle_nesting(scenario)):
-            changed: dict[str, Changed] = {}
+            changed: dict[str, ChangedCase] = {}
             found: dict[str, Calls | InputError] = {}
             for _, case in judged:
                 try:
@@ -66,11 +66,11 @@ class Reruns:
         return found
 
     def _calls(self, scenario: Scenario, cases: Sequence[Case]) -> Iterator[Calls]:
-        order = Order(self.layout, refinements=True)
+        order = JobSpec(self.layout, refinements=True)
         batches = range(order.batches())
         results = self.runner(scenario, order, [(case, batch) for case in cases for batch in batches])
         for case in cases:
-            parts: list[Part] = [next(results) for _ in batches]
+            parts: list[JobResult] = [next(results) for _ in batches]
             outputs = OutputTables(scenario, case, self.layout, [part.statistics for part in parts if part.statistics])
             yield calls(outputs, Verdicts(scenario, outputs, [part.critical for part in parts], parts[0].over_sites))
 
@@ -89,7 +89,9 @@ def _blank(variant: Variant, chance: ExceedanceRow, call: VerdictRow, note: str)
     )  # fmt: skip
 
 
-def _row(variant: Variant, changed: Changed, chance: ExceedanceRow, call: VerdictRow, again: Calls) -> RobustnessRow:
+def _row(
+    variant: Variant, changed: ChangedCase, chance: ExceedanceRow, call: VerdictRow, again: Calls
+) -> RobustnessRow:
     row, plan = _blank(variant, chance, call, ""), changed.case.plan
     if row.output not in changed.case.outputs:
         return replace(row, note=f"needs {listed(changed.case.screening_plan.missing(row.output))}")

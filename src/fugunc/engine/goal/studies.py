@@ -11,10 +11,10 @@ from fugunc.estimators import value_of_information
 from fugunc.models.declaration import Array, Values
 from fugunc.results.rows import StudyRow
 from fugunc.scenario.entries.entry import UNCERTAINTY, VARIABILITY
-from fugunc.scenario.scenario import Case, Varied
+from fugunc.scenario.scenario import Case, VariedInput
 
 
-def candidates(case: Case) -> list[Varied]:
+def candidates(case: Case) -> list[VariedInput]:
     uncertain = [each for each in case.varied if each.entry.table == UNCERTAINTY or each.error_slot]
     peaks = {each.slot for each in uncertain if not case.goes_with_its_peak(each)}
     return [each for each in uncertain if not (case.goes_with_its_peak(each) and each.slot in peaks)]
@@ -26,7 +26,7 @@ def count(case: Case, points: Points, values: Values, exceeding: Sequence[Flags]
     return value_of_information.count([_position(case, each, points, values) for each in candidates(case)], exceeding)
 
 
-def _position(case: Case, varied: Varied, points: Points, values: Values) -> Array:
+def _position(case: Case, varied: VariedInput, points: Points, values: Values) -> Array:
     """Where each draw stands in the input's distribution, from 0 to 1."""
     upstream = [each for each in case.varied if each.name in case.plan.leading_to([varied.name])]
     if varied.entry.posterior_file:
@@ -48,7 +48,7 @@ def rows(case: Case, levels: Sequence[tuple[str, float]], counts: Counts, met_af
     ]
 
 
-def _learnt(case: Case, varied: Varied) -> tuple[str, str]:
+def _learnt(case: Case, varied: VariedInput) -> tuple[str, str]:
     """What a study of the input settles, and a note where that is not all of it."""
     if varied.error_slot:
         return "the median of its fitted distribution", "once the median of its fitted distribution is known"

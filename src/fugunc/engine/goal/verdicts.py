@@ -13,8 +13,8 @@ from fugunc.engine.analyses.output_tables import OutputTables
 from fugunc.engine.goal import populations
 from fugunc.errors import listed
 from fugunc.estimators import goal, intervals, value_of_information
-from fugunc.estimators.goal import Critical
-from fugunc.models.declaration import Array, Level, Output, reaches
+from fugunc.estimators.goal import CriticalValue
+from fugunc.models.declaration import Array, Level, OutputSpec, reaches
 from fugunc.results.rows import ExceedanceRow, VerdictRow
 from fugunc.scenario.entries.entry import UNCERTAINTY, VARIABILITY
 from fugunc.scenario.scenario import Case, Scenario
@@ -49,26 +49,26 @@ def aim(scenario: Scenario, case: Case, output: str) -> Aim:
     return Aim(Way.NESTED, needed)
 
 
-def critical_values(scenario: Scenario, case: Case, outputs: Mapping[str, Array]) -> dict[str, Critical]:
+def critical_values(scenario: Scenario, case: Case, outputs: Mapping[str, Array]) -> dict[str, CriticalValue]:
     """Of one batch."""
     judged = (name for name in case.outputs if scenario.thresholds[name])
-    return {name: Critical.of(outputs[name], aim(scenario, case, name).below) for name in judged}
+    return {name: CriticalValue.of(outputs[name], aim(scenario, case, name).below) for name in judged}
 
 
-def level_of(output: Output, threshold: float) -> Level:
+def level_of(output: OutputSpec, threshold: float) -> Level:
     named = (level for level in output.levels if math.isclose(level.value, threshold))
     return next(named, Level(threshold, OWN_LEVEL, "the scenario's [thresholds]"))
 
 
 class Verdicts:
     def __init__(
-        self, scenario: Scenario, outputs: OutputTables, batches: Sequence[Mapping[str, Critical]], nested: Nested
+        self, scenario: Scenario, outputs: OutputTables, batches: Sequence[Mapping[str, CriticalValue]], nested: Nested
     ) -> None:
         self._scenario, self._outputs, self._nested, self._case = scenario, outputs, nested, outputs.case
         self._aims = {name: aim(scenario, self._case, name) for name in outputs.scalings}
         self._critical = {
             name: goal.critical_value(
-                [Critical.of(nested.critical[name], each.below)]
+                [CriticalValue.of(nested.critical[name], each.below)]
                 if each.way is Way.NESTED
                 else [b[name] for b in batches]
             )

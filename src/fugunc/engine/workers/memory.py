@@ -12,7 +12,7 @@ _MOUNT = Path("/sys/fs/cgroup")
 
 
 @dataclass(frozen=True)
-class _Layout:
+class _CgroupFiles:
     """The names that one version of Linux's control groups uses."""
 
     folder: str
@@ -21,8 +21,10 @@ class _Layout:
     file_cache: tuple[str, ...]  # in memory.stat; it counts as used, but is given up on demand
 
 
-_V1 = _Layout("memory", "memory.limit_in_bytes", "memory.usage_in_bytes", ("total_active_file", "total_inactive_file"))
-_V2 = _Layout("", "memory.max", "memory.current", ("active_file", "inactive_file"))
+_V1 = _CgroupFiles(
+    "memory", "memory.limit_in_bytes", "memory.usage_in_bytes", ("total_active_file", "total_inactive_file")
+)
+_V2 = _CgroupFiles("", "memory.max", "memory.current", ("active_file", "inactive_file"))
 
 
 def free_bytes() -> int:
@@ -33,7 +35,7 @@ def free_bytes() -> int:
     return min(free)
 
 
-def _groups() -> Iterator[tuple[Path, _Layout]]:
+def _groups() -> Iterator[tuple[Path, _CgroupFiles]]:
     """This process's groups and all above them, whose limits hold too. A container sees its own as the top one."""
     try:
         lines = _MEMBERSHIP.read_text("utf-8", "surrogateescape").splitlines()
@@ -46,7 +48,7 @@ def _groups() -> Iterator[tuple[Path, _Layout]]:
             yield from ((_MOUNT / layout.folder / group, layout) for group in (own, *own.parents))
 
 
-def _free_in(folder: Path, layout: _Layout) -> int:
+def _free_in(folder: Path, layout: _CgroupFiles) -> int:
     limit, used = (int((folder / name).read_text("ascii")) for name in (layout.limit, layout.usage))
     with suppress(OSError):
         counts = dict(line.split() for line in (folder / "memory.stat").read_text("ascii").splitlines())

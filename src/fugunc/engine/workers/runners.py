@@ -12,7 +12,7 @@ from typing import Any, Protocol
 import numpy as np
 
 from fugunc import machine
-from fugunc.engine.jobs import Order, Part, run_job, run_jobs
+from fugunc.engine.jobs import JobResult, JobSpec, run_job, run_jobs
 from fugunc.engine.sampling import Sampler
 from fugunc.engine.workers import cluster, pool
 from fugunc.scenario.scenario import Case, Scenario
@@ -28,21 +28,21 @@ Jobs = Sequence[tuple[Case, int]]
 
 
 class Runner(Protocol):
-    def __call__(self, scenario: Scenario, order: Order, jobs: Jobs) -> Iterator[Part]: ...
+    def __call__(self, scenario: Scenario, order: JobSpec, jobs: Jobs) -> Iterator[JobResult]: ...
 
 
-def here(scenario: Scenario, order: Order, jobs: Jobs) -> Iterator[Part]:
+def here(scenario: Scenario, order: JobSpec, jobs: Jobs) -> Iterator[JobResult]:
     if scenario.model.gains_from_threads and len(jobs) > 1 and machine.cores() > 1:
         return _in_threads(scenario, order, jobs)
     sampler = Sampler(scenario)
     return (run_job(sampler, order, case, batch) for case, batch in jobs)
 
 
-def _in_threads(scenario: Scenario, order: Order, jobs: Jobs) -> Iterator[Part]:
+def _in_threads(scenario: Scenario, order: JobSpec, jobs: Jobs) -> Iterator[JobResult]:
     np.empty(_LARGEST_REUSED, np.uint8)  # once it is freed, glibc reuses such arrays' memory, which saves a tenth
     threads, own = ThreadPoolExecutor(_THREADS), threading.local()
 
-    def run(case: Case, batch: int) -> Part:
+    def run(case: Case, batch: int) -> JobResult:
         if not hasattr(own, "sampler"):
             own.sampler = Sampler(scenario)
         return run_job(own.sampler, order, case, batch)
@@ -62,13 +62,13 @@ def _ahead(futures: Iterator[Any], count: int) -> Iterator[Any]:
 
 
 @dataclass
-class _Elsewhere:
+class _RemoteRunner:
     submit: Callable[..., Any]
-    wait: Callable[[Any], list[Part]]
+    wait: Callable[[Any], list[JobResult]]
     workers: int
     chunk_size: int | None
 
-    def __call__(self, scenario: Scenario, order: Order, jobs: Jobs) -> Iterator[Part]:
+    def __call__(self, scenario: Scenario, order: JobSpec, jobs: Jobs) -> Iterator[JobResult]:
         size = self.chunk_size or self._size(order, len(jobs))
         light = replace(scenario, cases=(), resolved={}, text="", skipped=(), notices=(), reload=None)
         chunks = (jobs[start : start + size] for start in range(0, len(jobs), size))
@@ -76,7 +76,7 @@ class _Elsewhere:
         for future in _ahead(futures, 2 * self.workers + 1):
             yield from self.wait(future)
 
-    def _size(self, order: Order, jobs: int) -> int:
+    def _size(self, order: JobSpec, jobs: int) -> int:
         layout = order.layout
         draws = len(layout.batches[0]) * layout.draws * (2 if order.keep_draws else 1)
         return max(1, min(_DRAWS_IN_A_CHUNK // draws, jobs // (4 * self.workers), 64))
@@ -86,9 +86,9 @@ class _Elsewhere:
 def runner(workers: int, scheduler: str | None, chunk_size: int | None) -> Iterator[Runner]:
     if scheduler is not None:
         with cluster.connected(scheduler, CONNECT_SECONDS, _PATIENCE_SECONDS) as dask:
-            yield _Elsewhere(dask.submit, dask.result, max(dask.threads(), 1), chunk_size)
+            yield _RemoteRunner(dask.submit, dask.result, max(dask.threads(), 1), chunk_size)
     elif workers > 1:
         with pool.of(workers) as processes:
-            yield _Elsewhere(processes.submit, lambda future: future.result(), workers, chunk_size)
+            yield _RemoteRunner(processes.submit, lambda future: future.result(), workers, chunk_size)
     else:
         yield here

@@ -5,7 +5,18 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
-from fugunc.models.declaration import FRACTION, POSITIVE, Advice, Array, Bounds, Input, Ordering, Quantity, Step, step
+from fugunc.models.declaration import (
+    FRACTION,
+    POSITIVE,
+    Advice,
+    Array,
+    Bounds,
+    InputSpec,
+    Ordering,
+    Quantity,
+    Step,
+    step,
+)
 
 CAPACITY_UNIT = "mol/(m3 atm)"
 
@@ -25,7 +36,7 @@ class Environment:
     """Its steps must also give z_air and z_water, and its inputs each solid's organic carbon."""
 
     title: str
-    inputs: tuple[Input, ...]
+    inputs: tuple[InputSpec, ...]
     steps: tuple[Step, ...]
     at_equilibrium: tuple[Compartment, ...]  # Levels I and II
     connected: tuple[Compartment, ...]  # Levels III and IV
@@ -56,11 +67,11 @@ def constant(
     meaning: str = "",
     medium: str = "",
     given_caution: str = "",
-) -> Input:
+) -> InputSpec:
     """An input that describes the environment. Without ``bounds`` it is positive, or a fraction if it has no unit."""
     label = label or words(name).capitalize()
     bounds = bounds or (POSITIVE if unit else FRACTION)
-    return Input(name, unit, label, bounds, default, meaning, medium, given_caution=given_caution)
+    return InputSpec(name, unit, label, bounds, default, meaning, medium, given_caution=given_caution)
 
 
 def water_capacity(henry: Array) -> Array:

@@ -11,9 +11,9 @@ from fugunc.models.declaration import (
     NON_NEGATIVE,
     Array,
     Declaration,
-    Input,
+    InputSpec,
     ModelError,
-    Output,
+    OutputSpec,
     Quantity,
     Species,
     Step,
@@ -92,7 +92,7 @@ def time_shown(dosing: kinetics.Dosing) -> Array:
 
 _NETWORK = Quantity("network", "", "The network")
 _APPLIED = step(Quantity("applied", "mg", "Amount in one application"), applied_amount, "1e8 × application_rate × area")
-_DURATION = Input(
+_DURATION = InputSpec(
     "duration", "d", "Time shown", varies=False,
     meaning="Length of the time course; peaks are sought over all time, whatever this is",
 )  # fmt: skip
@@ -140,7 +140,7 @@ def declare(level: int, environment: Environment, estimate: bool) -> Declaration
             *([_DURATION] if level == 4 else []),
             *environment.inputs,
         ),
-        declared_outputs=tuple(dict.fromkeys(q for each in steps for q in each.gives if isinstance(q, Output))),
+        declared_outputs=tuple(dict.fromkeys(q for each in steps for q in each.gives if isinstance(q, OutputSpec))),
         steps=tuple(steps),
         main_output=water,
         checks=(
@@ -169,10 +169,10 @@ def declare(level: int, environment: Environment, estimate: bool) -> Declaration
     )
 
 
-def _emission(compartment: str) -> Input:
+def _emission(compartment: str) -> InputSpec:
     label = f"Emission to {words(compartment)}"
     forms = (molar("kmol/d"),)
-    return Input(f"emission_{compartment}", "kg/d", label, NON_NEGATIVE, 0.0, forms=forms, load="applied")
+    return InputSpec(f"emission_{compartment}", "kg/d", label, NON_NEGATIVE, 0.0, forms=forms, load="applied")
 
 
 def _network_steps(level: int, environment: Environment, compartments: Sequence[Compartment]) -> list[Step]:
@@ -256,7 +256,7 @@ def _steady_steps(level: int, environment: Environment, compartments: Sequence[C
     amounts = [f"amount_{name}" for name in names]
     for name, amount in zip(names, amounts, strict=True):
         needs = [fugacity(name), f"vz_{name}"]
-        share = Output(f"{name}_fraction", "", f"Share in {words(name)}")
+        share = OutputSpec(f"{name}_fraction", "", f"Share in {words(name)}")
         steps += [
             step(Quantity(amount, "mg", f"Amount in {words(name)}"), np.multiply, " × ".join(needs), needs),
             step(share, np.divide, f"{amount} / amount", [amount, "amount"], applies=_dosed),
@@ -269,7 +269,7 @@ def _steady_steps(level: int, environment: Environment, compartments: Sequence[C
         step(Quantity("vz", "mol/atm", "Total holding capacity"), total_amount, " + ".join(holdings), holdings)
     )
     if level > 1:
-        persistence = Output("persistence", "d", "Overall persistence")
+        persistence = OutputSpec("persistence", "d", "Overall persistence")
         caution = "Persistence is the total amount over the total emission, so outflow counts as a loss."
         steps.append(step(persistence, np.divide, "amount / emitted", ["amount", "emitted"], caution=caution))
     return steps
@@ -284,7 +284,7 @@ def _kinetic_steps(environment: Environment, compartments: Sequence[Compartment]
     names = [compartment.name for compartment in compartments]
     air, water, sediment = (names.index(name) for name in ("air", "water", "sediment"))
     dosing = Quantity("dosing", "", "The applications")
-    peak_time = Output(
+    peak_time = OutputSpec(
         "water_peak_time", "d", "Time of the peak in water",
         undefined="the concentration in water levels off and has no peak",
     )  # fmt: skip

@@ -7,7 +7,7 @@ weight. The models are linear, and so the weight is needed only where an input c
 import numpy as np
 
 from fugunc.models import levels_of_concern
-from fugunc.models.declaration import Array, Input, Ordering, Output, Quantity, Step, molar, step
+from fugunc.models.declaration import Array, InputSpec, Ordering, OutputSpec, Quantity, Step, molar, step
 from fugunc.models.fugacity.environment import Compartment, words
 
 FUGACITY_UNIT = "atm mg/mol"
@@ -20,12 +20,12 @@ PHASES = {  # unit, and the medium that decides what ppm means
     "soil": ("mg/kg", "soil"),
 }
 
-BCF_ERROR = Input(
+BCF_ERROR = InputSpec(
     "bcf_error", "", "Error of the BCF model", default=1.0, of_chemical=True, model_error=True,
     meaning="A factor on the BCF and the concentration in biota; the mass balance does not take it",
 )  # fmt: skip
 INPUTS = (
-    Input(
+    InputSpec(
         "lc50",
         "mg/L",
         "LC50",
@@ -35,13 +35,13 @@ INPUTS = (
         endpoint=True,
         of_chemical=True,
     ),
-    Input(
+    InputSpec(
         "lc50_max", "mg/L", "Highest LC50", medium="water", forms=(molar("mmol/L"),), endpoint=True, of_chemical=True
     ),
     BCF_ERROR,
 )
 LC50_ORDER = Ordering("lc50", "lc50_max", "lc50 is the lowest LC50 and lc50_max the highest", in_draws=False)
-BCF = Output("bcf", "L/kg", "Bioconcentration factor")
+BCF = OutputSpec("bcf", "L/kg", "Bioconcentration factor")
 HAZARD = Quantity("hazard", "L/kg", "Hazard")
 
 
@@ -84,15 +84,15 @@ def concentration(gives: Quantity, phase: str, fugacity: str, air: Compartment) 
     return step(gives, sorbed, f"{formula} × koc × {carbon}", [*needs, "koc", carbon])
 
 
-def concentration_output(phase: str, name: str = "", label: str = "") -> Output:
+def concentration_output(phase: str, name: str = "", label: str = "") -> OutputSpec:
     unit, medium = PHASES[phase]
     label = label or f"Concentration in {words(phase)}"
-    return Output(name or f"{phase}_concentration", unit, label, linear=True, medium=medium)
+    return OutputSpec(name or f"{phase}_concentration", unit, label, linear=True, medium=medium)
 
 
 def effects(exposure: str) -> list[Step]:
     def index(name: str, label: str, lc50: str) -> Step:
-        output = Output(name, "", label, levels_of_concern.LETHALITY, linear=True)
+        output = OutputSpec(name, "", label, levels_of_concern.LETHALITY, linear=True)
         return step(output, np.divide, f"{exposure} / {lc50}", [exposure, lc50])
 
     return [

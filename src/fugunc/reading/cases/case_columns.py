@@ -9,7 +9,14 @@ from fugunc.errors import InputError, Problems, listed, suggest
 from fugunc.models.declaration import Declaration
 from fugunc.reading import numbers, origins, units
 from fugunc.reading.cases.database_headers import split_unit, words
-from fugunc.reading.cases.headers import CHEMICAL_HEADERS, EXPORT_HEADERS, NAME_HEADERS, Column, Vocabulary, domain_key
+from fugunc.reading.cases.headers import (
+    CHEMICAL_HEADERS,
+    EXPORT_HEADERS,
+    NAME_HEADERS,
+    InputColumn,
+    Vocabulary,
+    domain_key,
+)
 from fugunc.reading.cases.ionisation import Ionisation
 from fugunc.reading.cases.side_columns import SideColumns
 from fugunc.reading.notices import ColumnFate
@@ -21,27 +28,29 @@ IGNORE, NAME, CHEMICAL, SERIES = "ignore", "name", "chemical", "series"
 
 
 @dataclass(frozen=True)
-class Wishes:
+class ColumnMapping:
     """What the scenario says about the table."""
 
     model: Declaration
-    rests_on: Callable[[Collection[Column]], Collection[str]]  # the inputs that an output would rest on, with these
+    rests_on: Callable[
+        [Collection[InputColumn]], Collection[str]
+    ]  # the inputs that an output would rest on, with these
     columns: Mapping[str, str] = field(default_factory=dict)  # a header, and what it is
     ignore: Collection[str] = ()
     made_for_it: bool = True  # ``columns`` was written for this table, so a header that it lacks is a mistake
 
 
 class CaseColumns:
-    def __init__(self, table: Table, vocabulary: Vocabulary, wishes: Wishes) -> None:
-        self.table, self._vocabulary, self._wishes, self._problems = table, vocabulary, wishes, Problems()
+    def __init__(self, table: Table, vocabulary: Vocabulary, mapping: ColumnMapping) -> None:
+        self.table, self._vocabulary, self._wishes, self._problems = table, vocabulary, mapping, Problems()
         self._keys = [squeezed(header) for header in table.headers]
         self.exported = not EXPORT_HEADERS.isdisjoint(self._keys)
-        self.inputs: dict[int, Column] = {}
+        self.inputs: dict[int, InputColumn] = {}
         self.naming: list[int] = []
         self.chemical: int | None = None
         self.series: int | None = None
         self.refused: dict[int, str] = {}
-        self._ignored = {place for header in wishes.ignore for place in self._called(header)}
+        self._ignored = {place for header in mapping.ignore for place in self._called(header)}
         self._meanings: dict[int, str] = {}  # of the other columns that are read
         self._remarks: dict[int, str] = {}  # on unused ones
         self._follow_wishes()
@@ -55,7 +64,7 @@ class CaseColumns:
         self._meanings |= self.ionisation.meanings
         self.beside = SideColumns(table, self.inputs, self._free(), self._problems)
         self._meanings |= self.beside.meanings
-        self.needed = wishes.rests_on(list(self.inputs.values()))
+        self.needed = mapping.rests_on(list(self.inputs.values()))
         self._check_units()
         self._question(doubtful)
         if not self.inputs and self.series is None and not self._problems:
@@ -88,7 +97,7 @@ class CaseColumns:
     def _where(self, place: int) -> str:
         return f"{self.table.name}, column {self.table.headers[place]}"
 
-    def _accept(self, place: int, column: Column) -> None:
+    def _accept(self, place: int, column: InputColumn) -> None:
         model = self._wishes.model
         if column.spec.name in model.inputs:
             self.inputs[place] = column
@@ -170,7 +179,7 @@ class CaseColumns:
             if self.series is None and named and any(files):
                 self._follow(place, SERIES)
 
-    def _by_words(self) -> dict[int, list[Column]]:
+    def _by_words(self) -> dict[int, list[InputColumn]]:
         """Takes each header that is sure and has no rival, and returns what the others may be."""
         given, model = self._given(), self._wishes.model
         found = {
@@ -189,7 +198,7 @@ class CaseColumns:
                 self.inputs[place] = column
         return {place: [column for column, _ in pairs] for place, pairs in found.items()}
 
-    def _either_endpoint(self, wished: Collection[int]) -> dict[int, list[Column]]:
+    def _either_endpoint(self, wished: Collection[int]) -> dict[int, list[InputColumn]]:
         """A fish's LC50 is fish_lc50, but in a model that also takes lc50 it may be meant for that."""
         found, given = {}, self._given()
         for place, column in list(self.inputs.items()):
@@ -252,7 +261,7 @@ class CaseColumns:
                 self._meanings[place] = f"the origin of {listed(names)}"
         return found
 
-    def _lines(self, place: int, column: Column) -> str:
+    def _lines(self, place: int, column: InputColumn) -> str:
         """The choice to paste."""
         header = json.dumps(self.table.headers[place], ensure_ascii=False)
         guessed = column.lacks_unit and not self._unit_in_cells(place)
@@ -281,7 +290,7 @@ class CaseColumns:
                     del self.inputs[place]
                     self._remarks[place] = f"{column.spec.name} with no usable unit; no output rests on it"
 
-    def _question(self, doubtful: Mapping[int, list[Column]]) -> None:
+    def _question(self, doubtful: Mapping[int, list[InputColumn]]) -> None:
         """A column that may be an input stops the run, if its unit fits and an output would rest on it."""
         given = self._given()
         for place in (place for place in self._free() if place in doubtful):

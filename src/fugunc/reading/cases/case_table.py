@@ -9,13 +9,13 @@ from fugunc import limits
 from fugunc.errors import InputError, Problems, listed
 from fugunc.models.catalogue import all_inputs
 from fugunc.reading import numbers, origins, tables, units, values
-from fugunc.reading.cases.case_columns import CaseColumns, Wishes
-from fugunc.reading.cases.headers import NAME_HEADERS, Column, Vocabulary
+from fugunc.reading.cases.case_columns import CaseColumns, ColumnMapping
+from fugunc.reading.cases.headers import NAME_HEADERS, InputColumn, Vocabulary
 from fugunc.reading.grids import Cell
 from fugunc.reading.notices import Notices
 from fugunc.reading.tables import Table, as_text, is_missing, squeezed
 from fugunc.reading.text import path_in, printable, read_name
-from fugunc.reading.values import Given
+from fugunc.reading.values import GivenValue
 
 
 @dataclass
@@ -24,7 +24,7 @@ class WrittenCase:
 
     name: str
     place: str
-    given: dict[str, Given] = field(default_factory=dict)
+    given: dict[str, GivenValue] = field(default_factory=dict)
     origins: dict[str, str] = field(default_factory=dict)  # where a value came from, if that is stated
     blank: list[str] = field(default_factory=list)  # inputs that have a column but no value in this row
     tables: dict[str, object] = field(default_factory=dict)  # its own uncertainty and variability
@@ -56,12 +56,12 @@ def headers(source: tables.Source, named: Iterable[str]) -> list[str]:
     return _table(source, Vocabulary(all_inputs()), named).headers
 
 
-def read(source: tables.Source, wishes: Wishes, notices: Notices) -> list[WrittenCase]:
-    vocabulary = Vocabulary(all_inputs() | wishes.model.inputs)
-    table = _table(source, vocabulary, wishes.columns)
+def read(source: tables.Source, mapping: ColumnMapping, notices: Notices) -> list[WrittenCase]:
+    vocabulary = Vocabulary(all_inputs() | mapping.model.inputs)
+    table = _table(source, vocabulary, mapping.columns)
     if len(table.rows) > limits.CASES:
         raise InputError(f"{table.name}: more than the limit of {limits.CASES:,} cases; split the table")
-    columns = CaseColumns(table, vocabulary, wishes)
+    columns = CaseColumns(table, vocabulary, mapping)
     cases = [_named(table, columns, row, cells) for row, cells in table.rows]
     if columns.series is not None:
         for case, (_, cells) in zip(cases, table.rows, strict=True):
@@ -140,7 +140,7 @@ def _read_column(
             case.refuse(f"{where}: {cause}", (place, cause) if notes else place)
 
 
-def _value(cell: Cell, column: Column, unit_in_row: str, marks: numbers.Marks) -> Given:
+def _value(cell: Cell, column: InputColumn, unit_in_row: str, marks: numbers.Marks) -> GivenValue:
     spec = column.spec
     if unit_in_row and column.unit and units.conversion(unit_in_row, spec) != units.conversion(column.unit, spec):
         raise InputError(f"its row is in {unit_in_row} but its header in {column.unit}; keep one unit")
@@ -155,7 +155,7 @@ def _value(cell: Cell, column: Column, unit_in_row: str, marks: numbers.Marks) -
     return values.checked(given, spec)
 
 
-def _suspect_logarithms(table: Table, columns: Mapping[int, Column], cases: list[WrittenCase]) -> list[str]:
+def _suspect_logarithms(table: Table, columns: Mapping[int, InputColumn], cases: list[WrittenCase]) -> list[str]:
     notices = []
     for place, column in columns.items():
         name = column.spec.name

@@ -7,7 +7,7 @@ import re
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 
-from fugunc.models.declaration import Input
+from fugunc.models.declaration import InputSpec
 from fugunc.reading import units
 from fugunc.reading.text import plain
 
@@ -26,7 +26,7 @@ class Rule:
 
 @dataclass(frozen=True)
 class Match:
-    spec: Input
+    spec: InputSpec
     unit: str  # empty where the header has none
     logarithm: bool
     sure: bool
@@ -192,7 +192,7 @@ def unit_places(header: str) -> Iterator[tuple[str, str]]:
             yield header[gap.end() :], header[: gap.start()]
 
 
-def split_unit(header: str, spec: Input) -> tuple[str, str] | None:
+def split_unit(header: str, spec: InputSpec) -> tuple[str, str] | None:
     """The label and the unit, if any. None where the header has a unit that is not one of the input."""
     foreign = False
     for piece, label in unit_places(header):
@@ -204,7 +204,7 @@ def split_unit(header: str, spec: Input) -> tuple[str, str] | None:
     return None if foreign else (header, "")
 
 
-def matches(header: str, inputs: Mapping[str, Input]) -> Iterator[Match]:
+def matches(header: str, inputs: Mapping[str, InputSpec]) -> Iterator[Match]:
     header = plain(header)[:300]
     every = words(header)
     for rule in RULES:

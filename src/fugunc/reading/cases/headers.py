@@ -5,7 +5,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass, replace
 
 from fugunc.errors import nearest
-from fugunc.models.declaration import Input
+from fugunc.models.declaration import InputSpec
 from fugunc.reading import units
 from fugunc.reading.cases import database_headers
 from fugunc.reading.tables import label_and_unit, squeezed
@@ -40,8 +40,8 @@ _SPELLINGS = {
 
 
 @dataclass(frozen=True)
-class Column:
-    spec: Input
+class InputColumn:
+    spec: InputSpec
     logarithm: bool = False
     unit: str = ""
     predicted: bool = False
@@ -104,13 +104,13 @@ _UNIT_IMPLIED = {"molecular_weight": "g/mol"}  # no database gives it in another
 
 
 class Vocabulary:
-    def __init__(self, inputs: Mapping[str, Input]) -> None:
+    def __init__(self, inputs: Mapping[str, InputSpec]) -> None:
         self.inputs, keys = inputs, keys_of(inputs)
-        labels = {squeezed(spec.label): Column(spec) for spec in inputs.values()}
-        usual = {word: Column(*keys[key]) for key in keys for word in _SPELLINGS.get(key, "").split()}
-        self._plain = labels | usual | {squeezed(key): Column(*given) for key, given in keys.items()}
+        labels = {squeezed(spec.label): InputColumn(spec) for spec in inputs.values()}
+        usual = {word: InputColumn(*keys[key]) for key in keys for word in _SPELLINGS.get(key, "").split()}
+        self._plain = labels | usual | {squeezed(key): InputColumn(*given) for key, given in keys.items()}
         self._exported = {
-            squeezed(header): Column(inputs[name], logarithm, unit, True, domain)
+            squeezed(header): InputColumn(inputs[name], logarithm, unit, True, domain)
             for header, (name, logarithm, unit, domain) in _EXPORTS.items()
             if name in inputs
         }
@@ -118,7 +118,7 @@ class Vocabulary:
     def is_input(self, header: str) -> bool:
         return self.column(header) is not None or any(sure for _, sure in self.from_words(header))
 
-    def column(self, header: str) -> Column | None:
+    def column(self, header: str) -> InputColumn | None:
         """By an input's name, one of its usual spellings, or the header of an export."""
         if (whole := squeezed(header)) in self._exported:
             return self._exported[whole]
@@ -137,7 +137,7 @@ class Vocabulary:
             return None  # the brackets hold a word, as in "DT50 soil (lab)"
         return _completed(column, unit, header)
 
-    def _with_bare_unit(self, header: str) -> Column | None:
+    def _with_bare_unit(self, header: str) -> InputColumn | None:
         """As in "Koc mL/g" and "depth_cm"."""
         header = plain(header)[:300]
         for _, label in database_headers.unit_places(header):
@@ -147,17 +147,17 @@ class Vocabulary:
                 return _completed(column, split[1], header) if split[0] == label else None
         return None
 
-    def from_words(self, header: str) -> list[tuple[Column, bool]]:
+    def from_words(self, header: str) -> list[tuple[InputColumn, bool]]:
         """What a database's header may be, and whether that is sure. An unsure one has the unit to suggest."""
         if not re.search(r"[A-Za-z]{2}", header):
             return []
         found = []
         for match in database_headers.matches(header, self.inputs):
-            column = _completed(Column(match.spec, match.logarithm), match.unit, header)
+            column = _completed(InputColumn(match.spec, match.logarithm), match.unit, header)
             found.append((replace(column, usual_unit=match.usual_unit), match.sure))
         return found
 
-    def misspelt(self, header: str) -> Column | None:
+    def misspelt(self, header: str) -> InputColumn | None:
         """The input that the header nearly spells, with the header's unit."""
         written, unit = label_and_unit(header)
         if not unit:
@@ -177,7 +177,7 @@ class Vocabulary:
         return replace(self._plain[close], unit=unit) if close else None
 
 
-def _completed(column: Column, unit: str, header: str) -> Column:
+def _completed(column: InputColumn, unit: str, header: str) -> InputColumn:
     at = re.search(r"(\d\d) ?(?:°|deg|o)? ?C\b", plain(header))
     if at and units.fits(f"{unit} at {at[1]} °C", column.spec):
         unit = f"{unit} at {at[1]} °C"  # a dimensionless Henry's constant

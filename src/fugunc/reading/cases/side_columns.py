@@ -6,7 +6,7 @@ from collections.abc import Collection, Mapping
 from fugunc.errors import InputError, Problems, listed
 from fugunc.reading import units
 from fugunc.reading.cases.database_headers import words
-from fugunc.reading.cases.headers import Column
+from fugunc.reading.cases.headers import InputColumn
 from fugunc.reading.grids import Cell
 from fugunc.reading.tables import Table, as_text, is_missing, label_and_unit
 
@@ -20,7 +20,9 @@ _TESTED = {
 
 
 class SideColumns:
-    def __init__(self, table: Table, inputs: Mapping[int, Column], free: Collection[int], problems: Problems) -> None:
+    def __init__(
+        self, table: Table, inputs: Mapping[int, InputColumn], free: Collection[int], problems: Problems
+    ) -> None:
         self._table, self._inputs = table, inputs
         self.units: dict[int, int] = {}  # the place of an input, and that of its units
         self._signs: dict[int, int] = {}

@@ -4,19 +4,19 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 
 from fugunc.errors import InputError
-from fugunc.models.declaration import Input
+from fugunc.models.declaration import InputSpec
 
 Where = Mapping[str, Sequence[str]]  # a column, and the values of which a row must have one
 
 
 @dataclass(frozen=True)
-class Request:
+class DataRequest:
     column: str | None = None
     left: str | None = None  # with right, the limits of censored values, in place of column
     right: str | None = None
     where: Where = field(default_factory=dict)
     unit: str = ""  # of values that state none
-    spec: Input | None = None  # the input that the data are for
+    spec: InputSpec | None = None  # the input that the data are for
     logarithm: bool = False
     # For ECOTOX:
     chemical: str | None = None

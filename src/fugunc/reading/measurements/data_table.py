@@ -5,12 +5,12 @@ import re
 from fugunc.errors import InputError, listed
 from fugunc.reading import tables
 from fugunc.reading.measurements import data_headers, ecotox, ecotox_layouts, plain_data, row_selection
-from fugunc.reading.measurements.data_request import Request
+from fugunc.reading.measurements.data_request import DataRequest
 from fugunc.reading.measurements.observations import Placed
 from fugunc.reading.notices import ColumnFate, Notices
 
 
-def read(source: tables.Source, request: Request, notices: Notices) -> Placed:
+def read(source: tables.Source, request: DataRequest, notices: Notices) -> Placed:
     named = [*request.value_columns, *request.where]
 
     def recognises(header: str) -> bool:
@@ -34,7 +34,7 @@ def read(source: tables.Source, request: Request, notices: Notices) -> Placed:
     return found
 
 
-def _check_plain(table: tables.Table, request: Request) -> None:
+def _check_plain(table: tables.Table, request: DataRequest) -> None:
     if request.chemical or request.endpoint or request.duration is not None:
         raise InputError(
             f"{table.name} is not an ECOTOX export, or another column than its concentration is named, so "

@@ -6,19 +6,19 @@ from collections import Counter
 from dataclasses import replace
 
 from fugunc.errors import InputError, at, count, listed, suggest
-from fugunc.models.declaration import Input
+from fugunc.models.declaration import InputSpec
 from fugunc.reading import numbers, units
 from fugunc.reading.grids import Cell
 from fugunc.reading.measurements import ecotox_media, pooling, species
 from fugunc.reading.measurements.companion_columns import sign_of
-from fugunc.reading.measurements.data_request import Request
-from fugunc.reading.measurements.ecotox_layouts import FIELDS, Layout
+from fugunc.reading.measurements.data_request import DataRequest
+from fugunc.reading.measurements.ecotox_layouts import FIELDS, EcotoxLayout
 from fugunc.reading.measurements.ecotox_media import Medium
 from fugunc.reading.measurements.observations import ColumnProblems, Observation, Placed
 from fugunc.reading.measurements.row_selection import how_to_choose, is_unstated
 from fugunc.reading.tables import Table, as_text
 
-_DAYS = Input("duration", "d", "")
+_DAYS = InputSpec("duration", "d", "")
 _SAME_DURATION = 0.005  # ECOTOX rounds days to four decimals, and 95 hours is not 96
 # Its codes: dpf is days after fertilisation, hph hours after hatching.
 _IN_DAYS = {r"d|dp[a-z]|day.*": 1, r"h|hp[a-z]|hour.*": 1 / 24, r"mi|minute.*": 1 / 1440, r"wk|week.*": 7}
@@ -39,7 +39,7 @@ class _Unusable(Exception):
     """Why a selected row is left out."""
 
 
-def by_species(whole: Table, table: Table, layout: Layout, request: Request) -> tuple[Placed, dict[int, str]]:
+def by_species(whole: Table, table: Table, layout: EcotoxLayout, request: DataRequest) -> tuple[Placed, dict[int, str]]:
     """From ``table``, the chosen rows of ``whole``. Also what each column was read as."""
     places = layout.places
     marks = whole.marks(places[field] for field in ("mean", "min", "max", "duration") if field in places)
@@ -79,7 +79,7 @@ def by_species(whole: Table, table: Table, layout: Layout, request: Request) -> 
     return [(f"{table.name}, {name}", mean) for name, mean in means.items()], meanings
 
 
-def _records(table: Table, layout: Layout) -> Records:
+def _records(table: Table, layout: EcotoxLayout) -> Records:
     blank: Record = dict.fromkeys(FIELDS, "")
     for row, cells in table.rows:
         with at(table.place(row)):
@@ -87,7 +87,7 @@ def _records(table: Table, layout: Layout) -> Records:
     return [(row, blank | {field: cells[place] for field, place in layout.places.items()}) for row, cells in table.rows]
 
 
-def _cautions(used: list[Record], layout: Layout, medium: Medium) -> list[str]:
+def _cautions(used: list[Record], layout: EcotoxLayout, medium: Medium) -> list[str]:
     cautions = []
     if "species" not in layout.places:
         cautions.append("no column names the species, so each row counts once; join latin_name on for one value each")
@@ -99,12 +99,12 @@ def _cautions(used: list[Record], layout: Layout, medium: Medium) -> list[str]:
     return cautions
 
 
-def _medium_of(record: Record, layout: Layout) -> Medium | None:
+def _medium_of(record: Record, layout: EcotoxLayout) -> Medium | None:
     unit, media_type, exposure_type = (as_text(record[field]) for field in ("unit", "medium", "exposure"))
     return ecotox_media.of(unit, layout.habitat, media_type, exposure_type)
 
 
-def _one_medium(records: Records, layout: Layout, spec: Input | None, unit_header: str) -> Medium:
+def _one_medium(records: Records, layout: EcotoxLayout, spec: InputSpec | None, unit_header: str) -> Medium:
     """That of the input; or else the only one that the rows have."""
     suited = [medium for medium in ecotox_media.MEDIA if spec is None or medium.suits(spec)]
     if spec and not suited:
@@ -126,7 +126,7 @@ def _one_medium(records: Records, layout: Layout, spec: Input | None, unit_heade
 
 
 def _select(
-    records: Records, layout: Layout, request: Request, marks: numbers.Marks, left_out: Counter[str]
+    records: Records, layout: EcotoxLayout, request: DataRequest, marks: numbers.Marks, left_out: Counter[str]
 ) -> Records:
     def spelling(field: str, record: Record) -> str:
         if field == "chemical":
@@ -145,12 +145,12 @@ def _select(
 
     if request.chemical and not {"chemical", "cas"} & set(layout.places):
         raise InputError("no column names the chemical; join test_cas or chemical_name on, or leave chemical out")
-    wishes = {
+    mapping = {
         "chemical": request.chemical,
         "endpoint": request.endpoint,
         "duration": _wanted_days(request),
     }
-    for field, wanted in wishes.items():
+    for field, wanted in mapping.items():
         counts = Counter(spelling(field, record) for _, record in records)
         found = listed((f"{name} ({count} rows)" for name, count in counts.most_common()), most=8)
         if wanted is None:
@@ -166,7 +166,7 @@ def _select(
     return records
 
 
-def _wanted_days(request: Request) -> float | None:
+def _wanted_days(request: DataRequest) -> float | None:
     if request.duration is None:
         return None
     with at(f"duration {request.duration}"):
@@ -175,7 +175,7 @@ def _wanted_days(request: Request) -> float | None:
         return number * units.conversion(unit or "d", _DAYS).factor
 
 
-def _days(record: Record, layout: Layout, marks: numbers.Marks) -> float | None:
+def _days(record: Record, layout: EcotoxLayout, marks: numbers.Marks) -> float | None:
     unit = as_text(record["duration_unit"]).lower()
     codes = {r"day.*|": 1} if layout.in_days else _IN_DAYS
     factor = next((days for code, days in codes.items() if re.fullmatch(code, unit)), None)
@@ -191,7 +191,7 @@ def _unflagged(cell: Cell) -> Cell:
     return cell.rstrip("*/") if isinstance(cell, str) else cell
 
 
-def _observation(record: Record, layout: Layout, medium: Medium, marks: numbers.Marks) -> Observation:
+def _observation(record: Record, layout: EcotoxLayout, medium: Medium, marks: numbers.Marks) -> Observation:
     def number(field: str) -> float | None:
         cell = record[field]
         if is_unstated(cell):

@@ -50,7 +50,7 @@ FIELDS = (*_TEST, *_IN_DAYS, *_AQUATIC)
 
 
 @dataclass(frozen=True)
-class Layout:
+class EcotoxLayout:
     places: dict[str, int]  # of the fields that the file has
     habitat: str  # aquatic, terrestrial or any
     in_days: bool
@@ -60,7 +60,7 @@ def knows(header: str) -> bool:
     return squeezed(header) in _KNOWN
 
 
-def of(table: Table, value_columns: Sequence[str]) -> Layout | None:
+def of(table: Table, value_columns: Sequence[str]) -> EcotoxLayout | None:
     """None if the table is no export, or if another column than its concentration is asked for."""
     keys = {squeezed(header): place for place, header in enumerate(table.headers)}
     for habitat, concentration in _CONCENTRATIONS:
@@ -73,5 +73,5 @@ def of(table: Table, value_columns: Sequence[str]) -> Layout | None:
             if {"endpoint", "duration", "mean", "unit"} <= set(places) and all(
                 names_column(column, table.headers[places["mean"]]) for column in value_columns
             ):
-                return Layout(places, habitat, duration is _IN_DAYS)
+                return EcotoxLayout(places, habitat, duration is _IN_DAYS)
     return None

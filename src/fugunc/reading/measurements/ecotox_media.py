@@ -4,7 +4,7 @@ import re
 from dataclasses import dataclass
 
 from fugunc.errors import InputError
-from fugunc.models.declaration import Input
+from fugunc.models.declaration import InputSpec
 from fugunc.reading import units
 from fugunc.reading.measurements import observations
 
@@ -18,9 +18,9 @@ class Medium:
 
     def conversion(self, unit: str) -> units.Conversion | None:
         # The stand-in for no stated medium is a diet only so that ppm means mg/kg.
-        return observations.conversion_or_none(unit, Input("value", self.unit, "", medium=self.name or "diet"))
+        return observations.conversion_or_none(unit, InputSpec("value", self.unit, "", medium=self.name or "diet"))
 
-    def suits(self, spec: Input) -> bool:
+    def suits(self, spec: InputSpec) -> bool:
         try:
             units.conversion(self.unit, spec)
         except InputError:

@@ -12,16 +12,16 @@ import numpy as np
 
 from fugunc import limits
 from fugunc.errors import InputError, Problems, count, shown
-from fugunc.models.declaration import Array, Form, Input
+from fugunc.models.declaration import Array, InputSpec, UnitForm
 from fugunc.reading import numbers, text, units, values
 
-_TIME = Input("this column", "d", "")
+_TIME = InputSpec("this column", "d", "")
 # For data that belong to no input: the kinds of unit that a column may mix.
 _KINDS = (
-    Input("this column", "mg/L", "", medium="water"),
-    *(Input("this column", unit, "") for unit in ("mg/kg", "mg/kg/day", "mmol/L", "L/kg", "cm", "Pa", "kg/ha")),
-    *(Input("this column", "mg/kg", "", medium=medium) for medium in ("soil", "diet", "dose", "tissue")),
-    Input("this column", "mg/kg/day", "", medium="dose"),
+    InputSpec("this column", "mg/L", "", medium="water"),
+    *(InputSpec("this column", unit, "") for unit in ("mg/kg", "mg/kg/day", "mmol/L", "L/kg", "cm", "Pa", "kg/ha")),
+    *(InputSpec("this column", "mg/kg", "", medium=medium) for medium in ("soil", "diet", "dose", "tissue")),
+    InputSpec("this column", "mg/kg/day", "", medium="dose"),
     _TIME,
 )
 
@@ -106,7 +106,7 @@ def from_list(written: Sequence[object], unit: str) -> Placed:
     return found
 
 
-def _conversion(unit: str, spec: Input) -> units.Conversion:
+def _conversion(unit: str, spec: InputSpec) -> units.Conversion:
     return units.conversion(_usual_spelling(unit), spec)
 
 
@@ -115,7 +115,7 @@ def _usual_spelling(unit: str) -> str:
 
 
 @lru_cache(maxsize=4096)
-def conversion_or_none(unit: str, spec: Input) -> units.Conversion | None:
+def conversion_or_none(unit: str, spec: InputSpec) -> units.Conversion | None:
     try:
         return _conversion(unit, spec)
     except InputError:
@@ -148,16 +148,16 @@ def agree(stated: Iterable[str]) -> None:
             raise InputError(f"the unit is given both as {' and as '.join(distinct)}; keep one")
 
 
-def _common_kind(written: Sequence[str]) -> Input:
+def _common_kind(written: Sequence[str]) -> InputSpec:
     """A stand-in input that converts the first of the units, and as many of the others as can be."""
     kinds = [kind for kind in _KINDS if conversion_or_none(written[0], kind)]
-    own = Input("this column", text.plain(written[0]), "")
+    own = InputSpec("this column", text.plain(written[0]), "")
     return max(kinds, key=lambda kind: sum(bool(conversion_or_none(unit, kind)) for unit in written), default=own)
 
 
 def in_one_unit(
-    found: Sequence[tuple[str, Observation]], spec: Input, logarithm: bool = False
-) -> tuple[list[Observation], Form | None]:
+    found: Sequence[tuple[str, Observation]], spec: InputSpec, logarithm: bool = False
+) -> tuple[list[Observation], UnitForm | None]:
     """In the input's unit, or that of the form that is returned. Logarithms stay logarithms."""
     if not 0 < len(found) <= limits.DATA_VALUES:
         raise InputError(f"there are {len(found):,} values; give from 1 to {limits.DATA_VALUES:,}")
@@ -178,7 +178,7 @@ def in_one_unit(
     return converted, forms.pop()
 
 
-def in_commonest_unit(found: Placed, spec: Input | None = None) -> tuple[list[Observation], str]:
+def in_commonest_unit(found: Placed, spec: InputSpec | None = None) -> tuple[list[Observation], str]:
     counts = Counter(each.unit for _, each in found)
     stated = [unit for unit, _ in counts.most_common() if unit]
     if len(counts) < 2:

@@ -10,7 +10,7 @@ from fugunc.reading import numbers, text
 from fugunc.reading.grids import Cell
 from fugunc.reading.measurements import data_headers, observations, pooling, species
 from fugunc.reading.measurements.companion_columns import Companions, sign_of
-from fugunc.reading.measurements.data_request import Request
+from fugunc.reading.measurements.data_request import DataRequest
 from fugunc.reading.measurements.observations import ColumnProblems, Observation, Placed
 from fugunc.reading.measurements.row_selection import is_unstated
 from fugunc.reading.tables import Table, as_text, is_missing, squeezed
@@ -32,7 +32,7 @@ class _Column:
         return [unit for unit in (in_row, self.header_unit) if unit]
 
 
-def read(whole: Table, table: Table, request: Request) -> tuple[Placed, dict[int, str]]:
+def read(whole: Table, table: Table, request: DataRequest) -> tuple[Placed, dict[int, str]]:
     """From ``table``, the chosen rows of ``whole``. Also what each column was read as."""
     places = [data_headers.find(table, name) for name in request.value_columns] or [0]
     naming = species.columns(table, places)
@@ -69,7 +69,7 @@ def read(whole: Table, table: Table, request: Request) -> tuple[Placed, dict[int
     return found, meanings
 
 
-def _is_toxicity(table: Table, place: int, request: Request, has_species: bool) -> bool:
+def _is_toxicity(table: Table, place: int, request: DataRequest, has_species: bool) -> bool:
     label, unit = data_headers.name_and_unit(table.headers[place])
     if request.logarithm:
         return False
@@ -82,7 +82,7 @@ def _is_toxicity(table: Table, place: int, request: Request, has_species: bool) 
     return request.spec is None and has_species and bool(re.search(_MAY_BE_TOXICITY, label) or "/l" in unit.lower())
 
 
-def _observations(table: Table, columns: Sequence[_Column], request: Request) -> tuple[Placed, Table]:
+def _observations(table: Table, columns: Sequence[_Column], request: DataRequest) -> tuple[Placed, Table]:
     """Also the table of the rows that gave one."""
     problems, found, used, empty = ColumnProblems(), [], [], []
     first = columns[0].place
@@ -103,7 +103,7 @@ def _observations(table: Table, columns: Sequence[_Column], request: Request) ->
     return found, replace(table, rows=used)
 
 
-def _in_row(table: Table, cells: list[Cell], columns: Sequence[_Column], request: Request) -> Observation | None:
+def _in_row(table: Table, cells: list[Cell], columns: Sequence[_Column], request: DataRequest) -> Observation | None:
     stated = [unit for column in columns for unit in column.stated_units(cells)]
     unit = stated[0] if stated else ""
     if len(columns) == 1:
@@ -161,7 +161,7 @@ def _meanings(table: Table, columns: Sequence[_Column]) -> dict[int, str]:
     return meanings
 
 
-def _by_species(table: Table, naming: Sequence[int], found: Placed, request: Request) -> Placed:
+def _by_species(table: Table, naming: Sequence[int], found: Placed, request: DataRequest) -> Placed:
     names = [species.name([cells[place] for place in naming]) for _, cells in table.rows]
     header = data_headers.title(table, naming[-1])
     if unnamed := [str(row) for (row, _), name in zip(table.rows, names, strict=True) if not name]:

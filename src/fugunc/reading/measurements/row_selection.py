@@ -66,12 +66,12 @@ def select(table: Table, where: Where) -> tuple[Table, dict[int, str]]:
     for row, cells in table.rows:  # a row whose cells have slipped would fail to match, unseen
         with at(table.place(row)):
             table.check_row(cells)
-    wishes: dict[int, list[str]] = {}
+    mapping: dict[int, list[str]] = {}
     for column, values in where.items():
-        wishes.setdefault(data_headers.find(table, column), []).extend(values)
+        mapping.setdefault(data_headers.find(table, column), []).extend(values)
     chosen = table
     meanings: dict[int, str] = {}
-    for place, values in wishes.items():
+    for place, values in mapping.items():
         header, found = table.headers[place], tally(chosen, place)
         present, wanted = set(map(comparable, found)), set(map(comparable, values))
         if absent := [value for value in values if comparable(value) not in present]:

@@ -8,9 +8,9 @@ from fugunc.errors import InputError, at, shown
 from fugunc.reading import tables, text, workbooks
 from fugunc.reading.notices import Notices
 from fugunc.reading.series import columns, dated_table, dates, przm, table_columns, vvwm
-from fugunc.reading.series.daily import Column, DailySeries, Request
+from fugunc.reading.series.daily import DailySeries, SeriesColumn, SeriesRequest
 
-__all__ = ["Column", "DailySeries", "Request", "read"]
+__all__ = ["DailySeries", "SeriesColumn", "SeriesRequest", "read"]
 
 _SUMMARY = (
     "this is a summary, which has no daily values; name the daily file of the same run, "
@@ -23,7 +23,7 @@ _OTHER_FILES = {
 }
 
 
-def read(path: Path, request: Request, notices: Notices) -> DailySeries:
+def read(path: Path, request: SeriesRequest, notices: Notices) -> DailySeries:
     """One column, or with neither ``column`` nor ``default_column`` every concentration whose unit is known."""
     data = text.read_bytes(path, limits.TABLE_BYTES)
     name = text.printable(path.name)
@@ -36,7 +36,7 @@ def read(path: Path, request: Request, notices: Notices) -> DailySeries:
     return DailySeries(name, found.layout, found.start, chosen)
 
 
-def _contents(data: bytes, source: tables.Source, request: Request, remarks: list[str]) -> columns.Contents:
+def _contents(data: bytes, source: tables.Source, request: SeriesRequest, remarks: list[str]) -> columns.Contents:
     if workbooks.is_workbook(data):
         return dated_table.read(table_columns.from_workbook(data, source, request, remarks), request, remarks)
     content, guess = text.decode(data)

@@ -8,10 +8,10 @@ from datetime import date
 import numpy as np
 
 from fugunc.errors import InputError, at, listed
-from fugunc.models.declaration import Array, Input
+from fugunc.models.declaration import Array, InputSpec
 from fugunc.reading import text, units
 from fugunc.reading.measurements.data_headers import names_column
-from fugunc.reading.series.daily import Column, Request
+from fugunc.reading.series.daily import SeriesColumn, SeriesRequest
 
 UNITS = {"water": "mg/L", "soil": "mg/kg", "tissue": "mg/kg"}
 _IMPOSSIBLE = 1e7  # mg/L or mg/kg: more than the pure substance
@@ -40,7 +40,7 @@ class Contents:
     must_name: str = ""  # why no column is read unless it is named
 
 
-def read(contents: Contents, request: Request, remarks: list[str]) -> tuple[Column, ...]:
+def read(contents: Contents, request: SeriesRequest, remarks: list[str]) -> tuple[SeriesColumn, ...]:
     columns = []
     for offer in _chosen(contents, request, remarks):
         with at(f"column {offer.name}"):
@@ -52,11 +52,11 @@ def read(contents: Contents, request: Request, remarks: list[str]) -> tuple[Colu
                 "substance holds; check the value and its unit"
             )
         remarks += [offer.caution] if offer.caution else []
-        columns.append(Column(offer.name, UNITS[medium], written * factor))
+        columns.append(SeriesColumn(offer.name, UNITS[medium], written * factor))
     return tuple(columns)
 
 
-def _chosen(contents: Contents, request: Request, remarks: list[str]) -> list[Offer]:
+def _chosen(contents: Contents, request: SeriesRequest, remarks: list[str]) -> list[Offer]:
     usable = [offer for offer in contents.offers if not offer.refusal]
     if request.column is not None:
         return [_named(contents.offers, request.column, request)]
@@ -77,7 +77,7 @@ def _chosen(contents: Contents, request: Request, remarks: list[str]) -> list[Of
     return known
 
 
-def _which(usable: Sequence[Offer], request: Request, cause: str) -> InputError:
+def _which(usable: Sequence[Offer], request: SeriesRequest, cause: str) -> InputError:
     example = next((offer for offer in usable if offer.medium == request.medium), usable[0])
     options = [request.option("column", example.name)]
     if not example.unit and not request.unit:
@@ -88,7 +88,7 @@ def _which(usable: Sequence[Offer], request: Request, cause: str) -> InputError:
     )
 
 
-def _unit_examples(request: Request, medium: str) -> str:
+def _unit_examples(request: SeriesRequest, medium: str) -> str:
     """Two, so that neither is copied without thought."""
     own = UNITS[medium or "water"]
     return f"{request.option('unit', own)} or {request.option('unit', own.replace('mg', 'ug'))}"
@@ -122,7 +122,7 @@ def _matching(offers: Sequence[Offer], column: str) -> list[Offer]:
     )
 
 
-def _named(offers: Sequence[Offer], column: str, request: Request) -> Offer:
+def _named(offers: Sequence[Offer], column: str, request: SeriesRequest) -> Offer:
     matches = _matching(offers, column)
     usable = [offer.name for offer in offers if not offer.refusal]
     # No near miss is offered: DCON1 is one letter from TCON1, and another thing.
@@ -141,11 +141,11 @@ def _named(offers: Sequence[Offer], column: str, request: Request) -> Offer:
 
 def factors(unit: str) -> dict[str, float]:
     """To mg/L or mg/kg, for each medium in which the unit is a concentration."""
-    specs = {medium: Input("a concentration", own, "", medium=medium) for medium, own in UNITS.items()}
+    specs = {medium: InputSpec("a concentration", own, "", medium=medium) for medium, own in UNITS.items()}
     return {medium: units.conversion(unit, spec).factor for medium, spec in specs.items() if units.fits(unit, spec)}
 
 
-def _conversion(offer: Offer, request: Request) -> tuple[str, float]:
+def _conversion(offer: Offer, request: SeriesRequest) -> tuple[str, float]:
     if offer.medium and request.medium and offer.medium != request.medium:
         raise InputError(
             f"it is a concentration in {offer.medium}, but one in {request.medium} is needed; "

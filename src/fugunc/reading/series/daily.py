@@ -9,7 +9,7 @@ from fugunc.models.declaration import Array
 
 
 @dataclass(frozen=True)
-class Request:
+class SeriesRequest:
     column: str | None = None
     unit: str | None = None
     start: str | datetime.date | None = None
@@ -31,7 +31,7 @@ class Request:
 
 
 @dataclass(frozen=True)
-class Column:
+class SeriesColumn:
     name: str
     unit: str  # "mg/L" or "mg/kg"
     values: Array
@@ -42,4 +42,4 @@ class DailySeries:
     file: str  # without its folder
     layout: str
     start: datetime.date
-    columns: tuple[Column, ...]
+    columns: tuple[SeriesColumn, ...]

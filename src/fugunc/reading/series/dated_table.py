@@ -10,7 +10,7 @@ from fugunc.reading.cells import is_value
 from fugunc.reading.measurements.data_headers import name_and_unit
 from fugunc.reading.series import columns, dates, przm, written_dates
 from fugunc.reading.series.columns import Contents, Offer
-from fugunc.reading.series.daily import Request
+from fugunc.reading.series.daily import SeriesRequest
 from fugunc.reading.series.table_columns import TableColumns
 from fugunc.reading.tables import squeezed
 
@@ -19,7 +19,7 @@ class NoDates(InputError):
     """The file may be of another kind altogether."""
 
 
-def read(table: TableColumns, request: Request, remarks: list[str]) -> Contents:
+def read(table: TableColumns, request: SeriesRequest, remarks: list[str]) -> Contents:
     headers = table.table.headers
     # With no words to go by, the first row may not even have been split.
     if dated := next(filter(written_dates.is_date, [*headers, *re.split(r"[,\t|]", headers[0])]), None):
@@ -61,7 +61,7 @@ def _date_columns(table: TableColumns, roles: list[str]) -> list[int]:
     )
 
 
-def _calendar(written: list[list[str]], role: str, request: Request, remarks: list[str]) -> dates.Calendar:
+def _calendar(written: list[list[str]], role: str, request: SeriesRequest, remarks: list[str]) -> dates.Calendar:
     first = written[0]
     if len(written) == 3:
         years, days = dates.whole_numbers(first), dates.whole_numbers(written[2])

@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 
 from fugunc.errors import InputError, count, shown
 from fugunc.reading import text
-from fugunc.reading.series.daily import Request
+from fugunc.reading.series.daily import SeriesRequest
 
 Whole = NDArray[np.int64]
 Days = NDArray[np.datetime64]  # NaT for what is no date
@@ -30,7 +30,7 @@ class Calendar:
         return np.flatnonzero(np.isnat(self.days) | ~steps)
 
 
-def given_start(request: Request) -> date | None:
+def given_start(request: SeriesRequest) -> date | None:
     if isinstance(request.start, datetime):
         return request.start.date()
     if request.start is None or isinstance(request.start, date):
@@ -45,14 +45,14 @@ def given_start(request: Request) -> date | None:
     )
 
 
-def required_start(request: Request, advice: str = "") -> date:
+def required_start(request: SeriesRequest, advice: str = "") -> date:
     if start := given_start(request):
         return start
     example = request.option("start", "1961-01-01")
     raise InputError(f"the file has no dates; give the day of its first row{advice}, as in {example}")
 
 
-def calendar(years: Whole, months: Whole, days: Whole, request: Request) -> Calendar:
+def calendar(years: Whole, months: Whole, days: Whole, request: SeriesRequest) -> Calendar:
     """Two-digit years may pass from 99 to 0. Their century is that of the start, where one is given."""
     if not 0 <= years[0] < 100:
         return Calendar(_days(years, months, days))
@@ -78,7 +78,11 @@ def whole_numbers(cells: list[str]) -> Whole:
 
 
 def start_of(
-    found: Calendar, written: Callable[[int], str], place: Callable[[int], str], request: Request, remarks: list[str]
+    found: Calendar,
+    written: Callable[[int], str],
+    place: Callable[[int], str],
+    request: SeriesRequest,
+    remarks: list[str],
 ) -> date:
     """The first day, once the rest are known to follow it."""
     if (faults := found.faults()).size:
@@ -92,11 +96,11 @@ def start_of(
     return start
 
 
-def _other_century(start: date, request: Request) -> str:
+def _other_century(start: date, request: SeriesRequest) -> str:
     return request.option("start", f"{start.year + (100 if start.year < 2000 else -100)}-{start:%m-%d}")
 
 
-def check_start(start: date, request: Request) -> None:
+def check_start(start: date, request: SeriesRequest) -> None:
     if (given := given_start(request)) and given != start:
         raise InputError(
             f"the file starts on {start}, but {request.option('start', str(given))} says otherwise; leave that out. "

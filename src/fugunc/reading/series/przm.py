@@ -8,7 +8,7 @@ import numpy as np
 from fugunc.errors import InputError
 from fugunc.reading.series import columns, dates, fortran
 from fugunc.reading.series.columns import Contents, Offer
-from fugunc.reading.series.daily import Request
+from fugunc.reading.series.daily import SeriesRequest
 
 _NAMES = re.compile(r"\s*(?P<lead>TSR|Year\s+Mo\s+Dy)?(?P<names>(?:\s*\b[A-Z][A-Z0-9]{3}\d\b)+)\s*", re.ASCII)
 _NO_DEPTH = "the file records no depth, so check in PRZM's input that {name} is the mean (TAVE) of the layers you want"
@@ -55,7 +55,7 @@ def offer(name: str, place: int) -> Offer:
     return Offer(name, place, medium=medium, caution=caution.format(name=name), unit_advice=advice)
 
 
-def read(content: str, request: Request, remarks: list[str]) -> Contents:
+def read(content: str, request: SeriesRequest, remarks: list[str]) -> Contents:
     top = content.split("\n", 5)[:5]
     if (header := _names_line(top)) is None:
         raise InputError("the names of the columns cannot be read; use the file as PRZM wrote it")
@@ -78,7 +78,7 @@ def read(content: str, request: Request, remarks: list[str]) -> Contents:
     )
 
 
-def _hides_century(years: dates.Whole, request: Request) -> bool:
+def _hides_century(years: dates.Whole, request: SeriesRequest) -> bool:
     """Whether PRZM3's fixed 19 is in doubt."""
     given = dates.given_start(request)
     return bool(np.any(years < dates.EARLIEST_WEATHER) or (given and given.year != years[0]))

@@ -14,7 +14,7 @@ from fugunc.reading.cells import Cell, as_text
 from fugunc.reading.measurements.data_headers import name_and_unit, names_column
 from fugunc.reading.series import fortran, values, written_dates
 from fugunc.reading.series.columns import Offer
-from fugunc.reading.series.daily import Request
+from fugunc.reading.series.daily import SeriesRequest
 
 _HEAD = 100  # lines: the header, and enough rows to tell a row of units from one of values
 _SAMPLE = 200  # rows
@@ -87,11 +87,11 @@ def _exponent_digits(cell: str) -> int:
     return len(match[1]) if match else 0
 
 
-def from_workbook(data: bytes, source: tables.Source, request: Request, remarks: list[str]) -> TableColumns:
+def from_workbook(data: bytes, source: tables.Source, request: SeriesRequest, remarks: list[str]) -> TableColumns:
     return _by_column(_parse(data, source, request), remarks)
 
 
-def from_text(content: str, source: tables.Source, request: Request, remarks: list[str]) -> TableColumns:
+def from_text(content: str, source: tables.Source, request: SeriesRequest, remarks: list[str]) -> TableColumns:
     source = tables.Source(source.path, encoding="utf-8")
     found = _regular(content, source, request, remarks) or _by_column(
         _parse(content.encode(), source, request), remarks
@@ -99,11 +99,11 @@ def from_text(content: str, source: tables.Source, request: Request, remarks: li
     return replace(found, last_lines=content[-20_000:])
 
 
-def _parse(data: bytes, source: tables.Source, request: Request) -> tables.Table:
+def _parse(data: bytes, source: tables.Source, request: SeriesRequest) -> tables.Table:
     return tables.parse(data, source, partial(_is_header, request=request), written_dates.is_header)
 
 
-def _is_header(cell: str, request: Request) -> bool:
+def _is_header(cell: str, request: SeriesRequest) -> bool:
     named = any(names_column(name, cell) for name in (request.column, request.default_column) if name)
     return named or written_dates.is_header(cell) or "g/" in name_and_unit(cell)[1]
 
@@ -121,7 +121,7 @@ def _notices(table: tables.Table) -> list[str]:
     return [notice.removeprefix(f"{table.name}: ") for notice in table.notices]
 
 
-def _regular(content: str, source: tables.Source, request: Request, remarks: list[str]) -> TableColumns | None:
+def _regular(content: str, source: tables.Source, request: SeriesRequest, remarks: list[str]) -> TableColumns | None:
     """None unless the table is long, and each line of its body is a row of plain text that fills the header."""
     *head, rest = content.split("\n", _HEAD)
     if len(head) < _HEAD or not rest.isascii():

@@ -7,7 +7,7 @@ from datetime import date, timedelta
 from fugunc.errors import InputError
 from fugunc.reading.series import dates, fortran
 from fugunc.reading.series.columns import Contents, Offer
-from fugunc.reading.series.daily import Request
+from fugunc.reading.series.daily import SeriesRequest
 
 _DAY_ZERO = date(1900, 1, 1)
 _HEADER = (
@@ -32,7 +32,7 @@ def recognises(top: Sequence[str]) -> bool:
     return bool(re.match(r'(?i)"?col1:', first) or _PWC3_HEADER.fullmatch(first) or _PWC3_ROW.fullmatch(first))
 
 
-def read(content: str, request: Request, remarks: list[str]) -> Contents:
+def read(content: str, request: SeriesRequest, remarks: list[str]) -> Contents:
     top = content.split("\n", 5)[:5]
     if ":" in top[0]:
         start = _start(top, request, remarks)
@@ -46,7 +46,7 @@ def read(content: str, request: Request, remarks: list[str]) -> Contents:
     return Contents("VVWM daily file of PWC 3", start, _OFFERS[:3], rows.values, rows.place)
 
 
-def _start(top: list[str], request: Request, remarks: list[str]) -> date:
+def _start(top: list[str], request: SeriesRequest, remarks: list[str]) -> date:
     matches = [re.search(pattern, line[:200], re.IGNORECASE) for pattern, line in zip(_HEADER, top, strict=False)]
     whole = [match for match in matches if match]
     if len(whole) < len(_HEADER):

@@ -8,7 +8,7 @@ import numpy as np
 from fugunc.errors import InputError, shown
 from fugunc.reading import text
 from fugunc.reading.series import dates
-from fugunc.reading.series.daily import Request
+from fugunc.reading.series.daily import SeriesRequest
 from fugunc.reading.series.dates import Calendar, Whole
 from fugunc.reading.tables import label_and_unit, squeezed
 
@@ -72,7 +72,7 @@ def months(cells: list[str]) -> Whole:
     return dates.whole_numbers([str(_MONTH_NUMBERS.get(cell.lower().rstrip("."), cell)) for cell in cells])
 
 
-def calendar(cells: list[str], request: Request, remarks: list[str]) -> Calendar:
+def calendar(cells: list[str], request: SeriesRequest, remarks: list[str]) -> Calendar:
     """In the order of day, month and year by which the rows follow one another best."""
     lines = "\n".join([*cells, ""])
     if _ISO_LINES.fullmatch(lines):
@@ -94,7 +94,7 @@ def calendar(cells: list[str], request: Request, remarks: list[str]) -> Calendar
     return readings[order]
 
 
-def from_year_and_day(years: Whole, days: Whole, request: Request) -> Calendar:
+def from_year_and_day(years: Whole, days: Whole, request: SeriesRequest) -> Calendar:
     firsts = dates.calendar(years, np.ones_like(years), np.ones_like(years), request)
     found = firsts.days + (days - 1).astype("timedelta64[D]")
     within = found.astype("datetime64[Y]") == firsts.days.astype("datetime64[Y]")

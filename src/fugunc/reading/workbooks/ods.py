@@ -9,7 +9,7 @@ from xml.etree.ElementTree import Element
 from fugunc.reading.cells import ERROR_CODE, Cell
 from fugunc.reading.grids import Block
 from fugunc.reading.workbooks.sheet import Sheet, Wanted, date, error, percentage, truth, uncomputed
-from fugunc.reading.workbooks.superscripts import Run
+from fugunc.reading.workbooks.superscripts import TextRun
 
 CONTENT = "content.xml"
 _OFFICE, _STYLE, _TABLE, _TEXT = (
@@ -83,7 +83,7 @@ class _SheetReader:
         kind, formula = element.get(f"{_OFFICE}value-type"), element.get(f"{_TABLE}formula")
         style = _style(element) or (self.column_styles[column] if column < len(self.column_styles) else "")
         paragraphs = element.findall(f"{_TEXT}p")  # not those of a comment, which stand deeper
-        runs = [run for each in paragraphs for run in (*self._runs(each, self.raised.get(style, False)), Run(" "))]
+        runs = [run for each in paragraphs for run in (*self._runs(each, self.raised.get(style, False)), TextRun(" "))]
         shown = "".join(run.text for run in runs).strip()
         if element.get(_LIBREOFFICE_TYPE) == "error" or (formula and (ERROR_CODE.fullmatch(shown) or shown == "#N/A")):
             return error(shown)
@@ -99,14 +99,14 @@ class _SheetReader:
             return date(element.get(f"{_OFFICE}date-value", shown))
         if kind == "boolean":
             return truth(element.get(f"{_OFFICE}boolean-value") == "true")
-        return self.sheet.text(self.row, column, runs or [Run(element.get(f"{_OFFICE}string-value", ""))])
+        return self.sheet.text(self.row, column, runs or [TextRun(element.get(f"{_OFFICE}string-value", ""))])
 
-    def _runs(self, element: Element, raised: bool) -> Iterator[Run]:
+    def _runs(self, element: Element, raised: bool) -> Iterator[TextRun]:
         raised = self.raised.get(element.get(f"{_TEXT}style-name", ""), raised)
-        yield Run(" " if element.tag in _SPACES else element.text or "", raised)
+        yield TextRun(" " if element.tag in _SPACES else element.text or "", raised)
         for child in element:
             yield from self._runs(child, raised)
-            yield Run(child.tail or "", raised)
+            yield TextRun(child.tail or "", raised)
 
 
 def _style(element: Element) -> str:

@@ -10,7 +10,7 @@ from fugunc.errors import InputError, listed
 from fugunc.reading.cells import Cell, NoNumber, NoValue, Percentage, failed_formula
 from fugunc.reading.grids import Block, Grid, address, column_letters, filled
 from fugunc.reading.workbooks import superscripts
-from fugunc.reading.workbooks.superscripts import Run
+from fugunc.reading.workbooks.superscripts import TextRun
 
 Wanted = Callable[[str, bool], bool]  # of a sheet's name, and whether it is visible
 
@@ -35,7 +35,7 @@ class Sheet:
         if any(cell != "" for cell in cells):
             self.rows[row] = cells
 
-    def text(self, row: int, column: int, runs: Sequence[Run]) -> str:
+    def text(self, row: int, column: int, runs: Sequence[TextRun]) -> str:
         text, had_footnote = superscripts.read(runs)
         if had_footnote:
             self._footnoted.append(address(row, column))

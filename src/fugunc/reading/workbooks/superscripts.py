@@ -15,23 +15,23 @@ _TIMES_TEN = re.compile(r"\d ?[x×*·⋅] ?10 ?$", re.IGNORECASE)
 _HAS_A_SQUARE = re.compile(r"(?<![^\W\d])([cdkmµμu]?m|ft|in|yd|s|r)$", re.IGNORECASE)
 
 
-class Run(NamedTuple):
+class TextRun(NamedTuple):
     text: str
     raised: bool = False
 
 
-def read(runs: Sequence[Run]) -> tuple[str, bool]:
+def read(runs: Sequence[TextRun]) -> tuple[str, bool]:
     """The text, and whether a footnote's mark was left out of it.
 
     >>> read([Run("g/cm"), Run("3", True)]), read([Run("LD50"), Run("1", True), Run(" (mg/kg)")])
     (('g/cm³', False), ('LD50 (mg/kg)', True))
     """
     parts = [
-        Run("".join(run.text for run in group), raised)
+        TextRun("".join(run.text for run in group), raised)
         for raised, group in itertools.groupby((run for run in runs if run.text), key=lambda run: run.raised)
     ]
     text, footnote, in_doubt = "", False, False
-    for (part, raised), following in itertools.pairwise([*parts, Run("")]):
+    for (part, raised), following in itertools.pairwise([*parts, TextRun("")]):
         if not raised or not part.strip():
             text += part
             continue

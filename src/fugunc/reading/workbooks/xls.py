@@ -7,7 +7,7 @@ from typing import Any
 from fugunc.reading.cells import Cell
 from fugunc.reading.grids import Block
 from fugunc.reading.workbooks.sheet import Sheet, Wanted, date, error, number, truth
-from fugunc.reading.workbooks.superscripts import Run
+from fugunc.reading.workbooks.superscripts import TextRun
 
 _SUPERSCRIPT = 1  # a font's escapement
 
@@ -38,14 +38,14 @@ def _cell(book: Any, page: Any, sheet: Sheet, row: int, column: int) -> Cell:
     cell = page.cell(row, column)
     style = book.xf_list[cell.xf_index]
     if cell.ctype == xlrd.XL_CELL_NUMBER and book.font_list[style.font_index].escapement == _SUPERSCRIPT:
-        return sheet.text(row + 1, column, [Run(f"{cell.value:g}", True)])
+        return sheet.text(row + 1, column, [TextRun(f"{cell.value:g}", True)])
     if cell.ctype == xlrd.XL_CELL_NUMBER:
         number_format = book.format_map.get(style.format_key)
         return number(cell.value, getattr(number_format, "format_str", None) or "")
     if cell.ctype == xlrd.XL_CELL_TEXT:
         fonts = [(0, style.font_index), *page.rich_text_runlist_map.get((row, column), []), (None, None)]
         runs = [
-            Run(cell.value[start:end], book.font_list[font].escapement == _SUPERSCRIPT)
+            TextRun(cell.value[start:end], book.font_list[font].escapement == _SUPERSCRIPT)
             for (start, font), (end, _) in itertools.pairwise(fonts)
         ]
         return sheet.text(row + 1, column, runs)

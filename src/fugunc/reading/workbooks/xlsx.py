@@ -14,7 +14,7 @@ from fugunc.reading.cells import Cell
 from fugunc.reading.grids import Block, address
 from fugunc.reading.text import tidy
 from fugunc.reading.workbooks.sheet import Sheet, Wanted, date, error, named, number, truth, uncomputed
-from fugunc.reading.workbooks.superscripts import Run
+from fugunc.reading.workbooks.superscripts import TextRun
 
 _MAIN = "{http://schemas.openxmlformats.org/spreadsheetml/2006/main}"
 _TRUE = ("1", "true")
@@ -26,7 +26,7 @@ class _Markup:
     """By row and column."""
 
     formulas: dict[tuple[int, int], str] = field(default_factory=dict)
-    runs: dict[tuple[int, int], list[Run]] = field(default_factory=dict)
+    runs: dict[tuple[int, int], list[TextRun]] = field(default_factory=dict)
 
 
 def read(data: bytes, wanted: Wanted) -> list[Sheet]:
@@ -92,15 +92,17 @@ def _value(cell: Any) -> Cell:
     return tidy(str(value)) if isinstance(value, str | list) else date(value)
 
 
-def _raised_runs(cell: Any) -> list[Run]:
+def _raised_runs(cell: Any) -> list[TextRun]:
     """The runs of a cell that has a raised one. A run with no font of its own has the cell's."""
     if not isinstance(cell.value, str | list | int | float):
         return []
     raised = cell.font.vertAlign == "superscript"
     if not isinstance(cell.value, list):
-        return [Run(str(cell.value), True)] if raised else []
+        return [TextRun(str(cell.value), True)] if raised else []
     runs = [
-        Run(part, raised) if isinstance(part, str) else Run(part.text or "", part.font.vertAlign == "superscript")
+        TextRun(part, raised)
+        if isinstance(part, str)
+        else TextRun(part.text or "", part.font.vertAlign == "superscript")
         for part in cell.value
     ]
     return runs if any(run.raised for run in runs) else []
@@ -141,8 +143,8 @@ def _read_row(element: Element, row: int, markup: _Markup) -> None:
                 places = ((r, c) for r in range(top, bottom + 1) for c in range(left, right + 1))
                 markup.formulas.update(dict.fromkeys(places, formula.text or ""))
         elif (inline := cell.find(f"{_MAIN}is")) is not None:
-            runs = [Run(inline.findtext(f"{_MAIN}t", ""))] + [
-                Run(run.findtext(f"{_MAIN}t", ""), run.find(f".//{_MAIN}vertAlign[@val='superscript']") is not None)
+            runs = [TextRun(inline.findtext(f"{_MAIN}t", ""))] + [
+                TextRun(run.findtext(f"{_MAIN}t", ""), run.find(f".//{_MAIN}vertAlign[@val='superscript']") is not None)
                 for run in inline.findall(f"{_MAIN}r")
             ]
             if any(run.raised for run in runs):

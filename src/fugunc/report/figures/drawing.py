@@ -6,11 +6,11 @@ from pathlib import Path
 from matplotlib.figure import Figure
 
 from fugunc.report.figures import bars, curves, style
-from fugunc.report.figures.selection import Chosen
+from fugunc.report.figures.selection import FigureSpec
 from fugunc.report.lookup import Lookup
 
 
-def _made(lookup: Lookup, chosen: Chosen) -> Figure:
+def _made(lookup: Lookup, chosen: FigureSpec) -> Figure:
     if chosen.function == "densities":
         inputs = chosen.options["inputs"]
         figure, panels = style.blank(chosen.height, len(inputs), min(len(inputs), 2))
@@ -23,17 +23,17 @@ def _made(lookup: Lookup, chosen: Chosen) -> Figure:
     return figure
 
 
-def draw(lookup: Lookup, chosen: Chosen, folder: Path) -> None:
+def draw(lookup: Lookup, chosen: FigureSpec, folder: Path) -> None:
     with style.own_settings():
         style.save(_made(lookup, chosen), folder / chosen.stem)
 
 
-def svg(lookup: Lookup, chosen: Chosen) -> bytes:
+def svg(lookup: Lookup, chosen: FigureSpec) -> bytes:
     with style.own_settings():
         return style.as_svg(_made(lookup, chosen))
 
 
-def draw_unclaimed(lookup: Lookup, figures: Iterable[Chosen], folder: Path) -> None:
+def draw_unclaimed(lookup: Lookup, figures: Iterable[FigureSpec], folder: Path) -> None:
     """For processes side by side: whichever creates a figure's PNG file draws it."""
     for each in figures:
         folder.mkdir(exist_ok=True)

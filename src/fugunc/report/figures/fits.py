@@ -24,11 +24,17 @@ def save(fits: Sequence[AnyFit], data: Censored, label: str, stem: Path) -> None
         else:
             values = np.linspace(shown.min() - np.ptp(shown) / 4, shown.max() + np.ptp(shown) / 4, 300)
         for fit, (colour, dashes) in zip(fits, _SERIES, strict=False):
-            ax.plot(values, fit.law.share(values), color=colour, ls=dashes, lw=1.3, label=fit.family)
+            ax.plot(values, fit.marginal.cdf(values), color=colour, ls=dashes, lw=1.3, label=fit.family)
         if len(fits) > 1:
             average = Average(fits)
             ax.plot(
-                values, average.law.share(values), color=style.GREY, alpha=0.4, lw=5, zorder=1.8, label=average.family
+                values,
+                average.marginal.cdf(values),
+                color=style.GREY,
+                alpha=0.4,
+                lw=5,
+                zorder=1.8,
+                label=average.family,
             )
         kinds = {
             ("o", "Value"): low == high,

@@ -16,7 +16,7 @@ _MOST_PANELS = 8
 
 
 @dataclass(frozen=True)
-class Chosen:
+class FigureSpec:
     section: str
     stem: str  # of its files
     caption: str
@@ -29,7 +29,7 @@ class Chosen:
 class Selection:
     def __init__(self, lookup: Lookup) -> None:
         self.lookup = lookup
-        self.figures: list[Chosen] = []
+        self.figures: list[FigureSpec] = []
         if len(lookup.cases) > 1:
             self._overview()
         for case in lookup.featured:
@@ -48,7 +48,7 @@ class Selection:
             name, caption = f"{name}-{options['case']}", f"{options['case']}. {caption}"
         stem = re.sub(r"[^a-z0-9_]+", "-", name.lower())[:LONGEST_STEM].strip("-")
         numbered = f"{len(self.figures) + 1:02}-{stem}"
-        self.figures.append(Chosen(section, numbered, caption, function, names, height, options))
+        self.figures.append(FigureSpec(section, numbered, caption, function, names, height, options))
 
     def _varies(self, case: str, output: str) -> bool:
         return not np.isnan(self.lookup.summary(case, output).screening_percentile)

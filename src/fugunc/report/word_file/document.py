@@ -19,7 +19,7 @@ from fugunc.report.blocks import (
     Pictures,
     Preformatted,
     Report,
-    Table,
+    TableBlock,
 )
 from fugunc.report.figures.gallery import Picture
 from fugunc.report.word_file import container
@@ -52,7 +52,7 @@ class _Writer:
                 if block.anchor:
                     add_bookmark(heading, block.anchor, next(self._bookmarks))
             case Paragraph():
-                self._paragraph(block, leads_in=isinstance(following, Bullets | Table | Preformatted))
+                self._paragraph(block, leads_in=isinstance(following, Bullets | TableBlock | Preformatted))
             case Bullets():
                 for item in block.items:
                     add_paragraph(self.document, "List Bullet", item)
@@ -61,7 +61,7 @@ class _Writer:
                     self.add(Heading(block.heading, 2))
                 for item in block.items:
                     add_paragraph(self.document, _BOX_STYLES[block.kind], item)
-            case Table():
+            case TableBlock():
                 add_table(self.document, block, next(self._tables))
             case Pictures():
                 for picture in block.pictures:

@@ -4,7 +4,7 @@ from docx.document import Document
 from docx.enum.text import WD_ALIGN_PARAGRAPH
 from docx.shared import Pt
 
-from fugunc.report.blocks import Table
+from fugunc.report.blocks import TableBlock
 from fugunc.report.word_file.container import TEXT_WIDTH
 from fugunc.report.word_file.text import add_caption, add_paragraph, element, storable
 from fugunc.report.word_file.widths import column_widths
@@ -12,7 +12,7 @@ from fugunc.report.word_file.widths import column_widths
 _MOST_LINES_ON_ONE_PAGE = 12  # a longer table may break, so as not to leave much of a page blank
 
 
-def add_table(document: Document, table: Table, number: int) -> None:
+def add_table(document: Document, table: TableBlock, number: int) -> None:
     add_caption(document, "Table", number, table.caption or table.name).paragraph_format.keep_with_next = True
     grid = document.add_table(0, len(table.columns), "Report Table")
     grid.autofit = False
@@ -34,7 +34,7 @@ def add_table(document: Document, table: Table, number: int) -> None:
         note.paragraph_format.keep_with_next = True
 
 
-def _stays_with_next(table: Table, place: int) -> bool:
+def _stays_with_next(table: TableBlock, place: int) -> bool:
     """The header is row 0. No row is left alone on a page, nor are the notes parted from the last."""
     last = len(table.rows)
     if place == last:

@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from fugunc.report.blocks import Table
+from fugunc.report.blocks import TableBlock
 
 # As in styles.xml.
 _FONT_SIZE = 8.5
@@ -39,7 +39,7 @@ class _Needs(NamedTuple):
     lines: NDArray[np.float64]  # the width of each line of the column, were it not wrapped
 
 
-def _needs(table: Table, place: int) -> _Needs:
+def _needs(table: TableBlock, place: int) -> _Needs:
     column, cells = table.columns[place], [row[place] for row in table.rows]
     lines = [_width(line) for cell in cells for line in cell.split("\n")]
     words = [_width(word) for cell in cells for word in cell.split()]
@@ -51,7 +51,7 @@ def _needs(table: Table, place: int) -> _Needs:
     return _Needs(floors, np.array([_width(column.title, _BOLD), *lines]))
 
 
-def column_widths(table: Table, total: float) -> list[float]:
+def column_widths(table: TableBlock, total: float) -> list[float]:
     needs = [_needs(table, place) for place in range(len(table.columns))]
     floors = np.array([need.floors for need in needs]).T
     widths = floors[0].copy()

@@ -9,15 +9,15 @@ from fugunc.distributions import truncation
 from fugunc.distributions.marginals import Resampled
 from fugunc.errors import InputError, at
 from fugunc.models.plan import Plan
-from fugunc.reading.values import Given
+from fugunc.reading.values import GivenValue
 from fugunc.scenario.entries.entry import TABLES, UNCERTAINTY, VARIABILITY, Entry
 from fugunc.scenario.entries.sets import Entries
-from fugunc.scenario.scenario import Slot, Varied
+from fugunc.scenario.scenario import Slot, VariedInput
 
 EVEN_SHARES = (np.arange(1024) + 0.5) / 1024
 
 
-def medians(entries: Entries, plan: Plan) -> dict[str, Given]:
+def medians(entries: Entries, plan: Plan) -> dict[str, GivenValue]:
     """An input with a distribution of the scenario's own but no value is screened at its median."""
     found = {}
     for entry in entries.values():
@@ -25,12 +25,12 @@ def medians(entries: Entries, plan: Plan) -> dict[str, Given]:
         has_value = _has_value(plan, entry.name) or entry.name in plan.given or spec.rival in plan.given
         if entry.distribution and not entry.relative and not entry.from_set and not has_value:
             # A posterior's draws are in the order of their chains, so its middle is not its median.
-            law = entry.distribution.law
-            if entry.posterior_file and isinstance(law, Resampled):
-                median = float(np.median(law.values))
+            marginal = entry.distribution.marginal
+            if entry.posterior_file and isinstance(marginal, Resampled):
+                median = float(np.median(marginal.values))
             else:
                 median = float(entry.distribution.quantile(0.5))
-            found[entry.name] = Given(median, entry.form, median, entry.form.unit if entry.form else spec.unit)
+            found[entry.name] = GivenValue(median, entry.form, median, entry.form.unit if entry.form else spec.unit)
     return found
 
 
@@ -83,12 +83,12 @@ def slots_of(entry: Entry, drawn_as: str) -> tuple[Slot, Slot | None]:
     return Slot(entry.table, drawn_as), Slot(UNCERTAINTY, drawn_as) if entry.parameter_error else None
 
 
-def resolve(falling: Entries, names: Collection[str], plan: Plan, start: Mapping[str, float]) -> list[Varied]:
+def resolve(falling: Entries, names: Collection[str], plan: Plan, start: Mapping[str, float]) -> list[VariedInput]:
     """The distributions of the named inputs, around the case's screening values and within their bounds."""
     chosen = {slot: entry for slot, entry in falling.items() if slot.name in names}
     needs = [need for entry in chosen.values() if entry.form for need in entry.form.needs]
     screening = plan.evaluate([*(slot.name for slot in chosen), *needs], start)
-    varied: list[Varied] = []
+    varied: list[VariedInput] = []
     for slot, entry in chosen.items():
         name = slot.name
         with at(entry.place):
@@ -105,11 +105,11 @@ def resolve(falling: Entries, names: Collection[str], plan: Plan, start: Mapping
                 centres = varied[-1].distribution.quantile(EVEN_SHARES, screening[name])
             distribution, remark = truncation.within_bounds(distribution, plan.model.inputs[name], centres, scale)
         drawn_as = _drawn_as(plan, name) if entry.name == name else entry.name
-        varied.append(Varied(name, entry, distribution, *slots_of(entry, drawn_as), remark))
+        varied.append(VariedInput(name, entry, distribution, *slots_of(entry, drawn_as), remark))
     return varied
 
 
-def in_correlated_columns(varied: list[Varied], correlated: Mapping[str, Collection[str]]) -> list[Varied]:
+def in_correlated_columns(varied: list[VariedInput], correlated: Mapping[str, Collection[str]]) -> list[VariedInput]:
     """Errors that are correlated only for one evidence draw from columns of their own, so cases can differ in it."""
     for kind, names in correlated.items():
         members = [each for each in varied if each.slot.name in names and each.entry.evidence == kind]

@@ -12,7 +12,7 @@ from fugunc.models.declaration import Check, Declaration, ModelError
 from fugunc.models.plan import Plan, Planner
 from fugunc.reading.cases.case_table import WrittenCase
 from fugunc.reading.origins import PREDICTED
-from fugunc.reading.values import Given
+from fugunc.reading.values import GivenValue
 from fugunc.scenario.cases import assign_distributions, years
 from fugunc.scenario.cases.series import Series, SeriesReader
 from fugunc.scenario.checks import case_warnings, drawn_values, model_warnings, orderings
@@ -24,7 +24,7 @@ from fugunc.scenario.scenario import Case
 @dataclass
 class CaseBuilder:
     model: Declaration
-    inputs: Mapping[str, Given]
+    inputs: Mapping[str, GivenValue]
     wanted: tuple[str, ...]
     ranked: bool
     scenario_layer: int
@@ -120,7 +120,7 @@ class CaseBuilder:
             )
         return {name: each for name, each in found.items() if name in own or name not in written.given}, own
 
-    def _merged(self, own: Mapping[str, Given], own_series: Collection[str]) -> dict[str, Given]:
+    def _merged(self, own: Mapping[str, GivenValue], own_series: Collection[str]) -> dict[str, GivenValue]:
         specs = self.model.inputs
         # The scenario's means go with its peak, and not with a case's own.
         replaced = {*own_series, *(mean for name in {*own, *own_series} for mean in self.model.means_of(name))}
@@ -131,7 +131,7 @@ class CaseBuilder:
                 raise InputError(f"{name} and {specs[name].rival} say the same thing; keep one")
         return given
 
-    def _plan(self, given: Mapping[str, Given], fallen: Entries) -> Plan:
+    def _plan(self, given: Mapping[str, GivenValue], fallen: Entries) -> Plan:
         forms = {name: value.form for name, value in given.items()}
         forms |= {slot.name: entry.form for slot, entry in fallen.items() if not entry.relative}
         seen = {name: value.value for name, value in given.items()}

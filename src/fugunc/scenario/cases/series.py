@@ -11,7 +11,7 @@ import numpy as np
 from fugunc import limits
 from fugunc.distributions import yearly_maxima
 from fugunc.errors import InputError, Problems, at, listed, shown, suggest
-from fugunc.models.declaration import Array, Declaration, Input
+from fugunc.models.declaration import Array, Declaration, InputSpec
 from fugunc.reading import text, units
 from fugunc.reading.cases.case_columns import SERIES
 from fugunc.reading.notices import Notices
@@ -24,7 +24,7 @@ _OF_A_FILE = ("data", "column", "sheet")
 class Series:
     """In the unit of its input."""
 
-    spec: Input
+    spec: InputSpec
     place: str
     source: str
     start: datetime.date
@@ -72,7 +72,7 @@ class SeriesReader:
     model: Declaration
     folder: Path
     notices: Notices
-    shared: dict[str, schema.Series] = field(default_factory=dict)
+    shared: dict[str, schema.SeriesSection] = field(default_factory=dict)
     place: str = ""
     _read: dict[tuple[str, Path, str], Series] = field(default_factory=dict)
 
@@ -92,7 +92,7 @@ class SeriesReader:
         if file is not None:
             folder, entries = (
                 file.parent,
-                {name: schema.Series.model_validate({"data": file.name}) for name in self._given_by_a_file()},
+                {name: schema.SeriesSection.model_validate({"data": file.name}) for name in self._given_by_a_file()},
             )
         else:
             folder, entries = self.folder, self._checked(own or {}, f"{place}, {SERIES}")
@@ -120,14 +120,14 @@ class SeriesReader:
             )
         return names
 
-    def _over_shared(self, name: str, own: schema.Series) -> schema.Series:
+    def _over_shared(self, name: str, own: schema.SeriesSection) -> schema.SeriesSection:
         """A case's entry keeps what the scenario's says and it does not."""
         if name not in self.shared or own.yearly:
             return own
         kept = self.shared[name].model_dump(exclude_unset=True, exclude={"yearly", "source"} if own.data else set())
-        return schema.Series(**kept | own.model_dump(exclude_unset=True))
+        return schema.SeriesSection(**kept | own.model_dump(exclude_unset=True))
 
-    def _checked(self, written: object, place: str) -> dict[str, schema.Series]:
+    def _checked(self, written: object, place: str) -> dict[str, schema.SeriesSection]:
         if not isinstance(written, Mapping):
             raise InputError(f"{place}: give a file's path, or a table of inputs as under [series]")
         daily = {name.lower(): name for name, spec in self.model.inputs.items() if spec.daily}
@@ -143,11 +143,11 @@ class SeriesReader:
                 continue
             with problems.at():
                 table = {"data": entry} if isinstance(entry, str) else entry
-                found[daily[key]] = schema.validate(schema.Series, table, f"{place} {key}")
+                found[daily[key]] = schema.validate(schema.SeriesSection, table, f"{place} {key}")
         problems.raise_all()
         return found
 
-    def _series(self, name: str, entry: schema.Series, folder: Path, place: str) -> Series:
+    def _series(self, name: str, entry: schema.SeriesSection, folder: Path, place: str) -> Series:
         key = name, folder, entry.model_dump_json()
         if key not in self._read:
             with at(place):
@@ -160,10 +160,10 @@ class SeriesReader:
                     raise InputError('it has no file; add data = "daily.csv"')
         return self._read[key]
 
-    def _from_file(self, entry: schema.Series, spec: Input, path: Path, place: str) -> Series:
+    def _from_file(self, entry: schema.SeriesSection, spec: InputSpec, path: Path, place: str) -> Series:
         from fugunc.reading import series as daily_files  # late, as most scenarios have no series
 
-        request = daily_files.Request(
+        request = daily_files.SeriesRequest(
             entry.column, entry.unit, entry.start, entry.sheet, spec.medium, default_column=spec.name
         )
         found = daily_files.read(path, request, self.notices)
@@ -178,14 +178,14 @@ class SeriesReader:
         return series
 
 
-def _factor(unit: str, spec: Input) -> float:
+def _factor(unit: str, spec: InputSpec) -> float:
     conversion = units.conversion(unit, spec)
     if conversion.form or not spec.unit:
         raise InputError(f"the series is in {unit}, and {spec.name} in {spec.unit or 'no unit'}; choose another column")
     return conversion.factor
 
 
-def _in_line(entry: schema.Series, spec: Input, place: str) -> Series:
+def _in_line(entry: schema.SeriesSection, spec: InputSpec, place: str) -> Series:
     if extra := [key for key in _OF_A_FILE if getattr(entry, key)]:
         raise InputError(f"{listed(extra)} goes with a file, not with yearly; remove it")
     if not entry.unit or not entry.start:

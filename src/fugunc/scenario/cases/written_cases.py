@@ -14,18 +14,20 @@ from fugunc.models.declaration import Declaration
 from fugunc.models.plan import Planner
 from fugunc.reading import origins, tables, text, units, values
 from fugunc.reading.cases import case_table
-from fugunc.reading.cases.case_columns import CHEMICAL, SERIES, Wishes
+from fugunc.reading.cases.case_columns import CHEMICAL, SERIES, ColumnMapping
 from fugunc.reading.cases.case_table import WrittenCase
-from fugunc.reading.cases.headers import Column
+from fugunc.reading.cases.headers import InputColumn
 from fugunc.reading.notices import Notices
-from fugunc.reading.values import Given
+from fugunc.reading.values import GivenValue
 from fugunc.scenario import schema
 from fugunc.scenario.entries.entry import TABLES
 
 ONLY_CASE = "base"  # not the file's name, so that a copy of a scenario gives the same tables
 
 
-def read_inputs(written: Mapping[str, object], model: Declaration, place: str, notices: Notices) -> dict[str, Given]:
+def read_inputs(
+    written: Mapping[str, object], model: Declaration, place: str, notices: Notices
+) -> dict[str, GivenValue]:
     keys, problems, given = values.keys_of(model.inputs), Problems(), {}
     for key, value in written.items():
         with problems.at(f"{place} {key} = {shown(value)}"):
@@ -71,7 +73,7 @@ def _remedy(key: str, keys: Collection[str]) -> str:
 
 
 @dataclass(frozen=True)
-class Elsewhere:
+class CasesOverride:
     """What was given beside the scenario, in place of its own."""
 
     table: str | PathLike[str] | None = None
@@ -79,21 +81,26 @@ class Elsewhere:
 
 
 def read(
-    file: schema.ScenarioFile, elsewhere: Elsewhere, place: str, folder: Path, wishes: Wishes, notices: Notices
+    file: schema.ScenarioFile,
+    elsewhere: CasesOverride,
+    place: str,
+    folder: Path,
+    mapping: ColumnMapping,
+    notices: Notices,
 ) -> list[WrittenCase]:
     if elsewhere.table is not None:
         source = tables.Source(Path(elsewhere.table), elsewhere.sheet)
-        found = case_table.read(source, replace(wishes, made_for_it=False), notices)
+        found = case_table.read(source, replace(mapping, made_for_it=False), notices)
     elif isinstance(file.cases, str | Mapping):
         written = {"file": file.cases} if isinstance(file.cases, str) else file.cases
         table = schema.validate(schema.CaseFile, written, f"{place}, cases")
         source = tables.Source(text.path_in(folder, table.file), elsewhere.sheet or table.sheet, table.encoding)
-        found = case_table.read(source, replace(wishes, ignore=table.ignore), notices)
+        found = case_table.read(source, replace(mapping, ignore=table.ignore), notices)
     elif elsewhere.sheet is not None:
         raise InputError(f"{place} has no table of cases, so there is no sheet to choose; name one with --cases")
     else:
         notices += [f"{place}, [columns]: there is no table of cases, so it has no effect"] if file.columns else []
-        found = _in_line(file.cases, wishes.model, place, notices)
+        found = _in_line(file.cases, mapping.model, place, notices)
     counts = Counter(case.name for case in found)
     for case in (case for case in found if counts[case.name] > 1):
         case.refuse(f"{case.place}: two cases are called {case.name}; rename one", ("name", case.name))
@@ -109,7 +116,7 @@ def _in_line(written: object, model: Declaration, place: str, notices: Notices) 
 
 
 def inputs_in_use(
-    model: Declaration, inputs: Mapping[str, Given], wanted: Collection[str], columns: Collection[Column]
+    model: Declaration, inputs: Mapping[str, GivenValue], wanted: Collection[str], columns: Collection[InputColumn]
 ) -> set[str]:
     """What an output would rest on, were these columns read. A gap in one column can bring its parents into use."""
     planner, found = Planner(model), set[str]()

@@ -8,7 +8,7 @@ from fugunc.distributions import yearly_maxima
 from fugunc.distributions.marginals import Distribution, Resampled
 from fugunc.errors import InputError, at, count
 from fugunc.models.declaration import Array, Declaration
-from fugunc.reading.values import Given
+from fugunc.reading.values import GivenValue
 from fugunc.scenario.cases.series import Series
 from fugunc.scenario.entries.entry import UNCERTAINTY, VARIABILITY, Entry, Years
 from fugunc.scenario.entries.sets import Entries
@@ -17,11 +17,13 @@ from fugunc.scenario.scenario import Slot
 
 @dataclass(frozen=True)
 class FromSeries:
-    given: dict[str, Given]
+    given: dict[str, GivenValue]
     entries: Entries
 
 
-def of_case(series: Mapping[str, Series], given: Mapping[str, Given], model: Declaration, layer: int) -> FromSeries:
+def of_case(
+    series: Mapping[str, Series], given: Mapping[str, GivenValue], model: Declaration, layer: int
+) -> FromSeries:
     _check_paired(list(series.values()))
     found = FromSeries({}, {})
     for name, each in series.items():
@@ -32,7 +34,7 @@ def of_case(series: Mapping[str, Series], given: Mapping[str, Given], model: Dec
                 entry = _entry(input_name, each, window, layer)
                 assert entry.years
                 value = entry.years.screening
-                found.given[input_name] = Given(value, None, value, each.spec.unit)
+                found.given[input_name] = GivenValue(value, None, value, each.spec.unit)
                 found.entries[Slot(VARIABILITY, input_name)] = entry
     return found
 
@@ -46,7 +48,7 @@ def _check_paired(series: list[Series]) -> None:
             )
 
 
-def _windows(model: Declaration, name: str, given: Mapping[str, Given]) -> dict[str, int]:
+def _windows(model: Declaration, name: str, given: Mapping[str, GivenValue]) -> dict[str, int]:
     """The means that the case takes of an input, each with its days."""
     found = {}
     for other, mean in model.means_of(name).items():

@@ -16,12 +16,12 @@ from fugunc.distributions.marginals import Distribution, Resampled
 from fugunc.errors import InputError, at, listed
 from fugunc.models.declaration import Array, ModelError, Values
 from fugunc.scenario.entries.correlations import copula_among
-from fugunc.scenario.scenario import Case, Correlation, Slot, Varied
+from fugunc.scenario.scenario import Case, Correlation, Slot, VariedInput
 
 TOLERANCE = 0.02
 _DRAWS = 2048
 
-Pair = tuple[Varied, Varied]
+Pair = tuple[VariedInput, VariedInput]
 
 
 def compared(
@@ -64,7 +64,7 @@ def _warnings(case: Case, correlation: Correlation, trial: "_Trial") -> Iterator
             )
 
 
-def _varied_parents(case: Case, varied: Varied) -> list[str]:
+def _varied_parents(case: Case, varied: VariedInput) -> list[str]:
     upstream = case.plan.leading_to(case.plan.parents[varied.name])
     return [each.name for each in case.varied if each.name in upstream and each.slot.table == varied.slot.table]
 
@@ -79,8 +79,10 @@ class _Trial:
 
     def rank_alone(self, pair: Pair, stated: float) -> float:
         """Were no parent to vary."""
-        laws = [each.distribution.law if isinstance(each.distribution.law, Resampled) else None for each in pair]
-        return self._tied((pair[0].slot, pair[1].slot), *laws) if any(laws) else stated
+        marginals = [
+            each.distribution.marginal if isinstance(each.distribution.marginal, Resampled) else None for each in pair
+        ]
+        return self._tied((pair[0].slot, pair[1].slot), *marginals) if any(marginals) else stated
 
     def rank(self, case: Case, pair: Pair) -> float:
         """With the other table held at its medians."""
@@ -94,7 +96,7 @@ class _Trial:
             raise InputError(f"in some draws {error}") from None
         return _spearman(*(values[name] for name in names))
 
-    def _draw(self, chain: Sequence[Varied], moving: tuple[Slot, ...], value: Array, values: Values) -> Array:
+    def _draw(self, chain: Sequence[VariedInput], moving: tuple[Slot, ...], value: Array, values: Values) -> Array:
         for each in chain:
             distribution = each.distribution
             if distribution.relative and distribution.truncated:
@@ -107,13 +109,15 @@ class _Trial:
         return value
 
     def _quantiles_of(self, distribution: Distribution, moving: tuple[Slot, ...], slot: Slot) -> Array:
-        if slot not in moving and isinstance(distribution.law, Resampled):
-            return np.asarray(np.median(distribution.law.values))
+        if slot not in moving and isinstance(distribution.marginal, Resampled):
+            return np.asarray(np.median(distribution.marginal.values))
         return np.asarray(distribution.quantile(self._shares(moving).get(slot, 0.5)))
 
-    def _rank_with_ties(self, slots: tuple[Slot, Slot], *laws: Resampled | None) -> float:
+    def _rank_with_ties(self, slots: tuple[Slot, Slot], *marginals: Resampled | None) -> float:
         shares = self._shares(slots).values()
-        return _spearman(*(law.quantile(each) if law else each for law, each in zip(laws, shares, strict=True)))
+        return _spearman(
+            *(marginal.quantile(each) if marginal else each for marginal, each in zip(marginals, shares, strict=True))
+        )
 
     def _shares(self, slots: tuple[Slot, ...]) -> dict[Slot, Array]:
         if slots not in self._columns:

@@ -8,10 +8,10 @@ from functools import lru_cache
 import numpy as np
 from scipy import special
 
-from fugunc.distributions.marginals import Distribution, Law, Resampled
+from fugunc.distributions.marginals import Distribution, Parametric, Resampled
 from fugunc.errors import listed
 from fugunc.scenario.entries.sets import Entries
-from fugunc.scenario.scenario import Case, Varied
+from fugunc.scenario.scenario import Case, VariedInput
 
 # A statistic has moved if it is off by either share: of its value, or of the range from p5 to p95.
 _OF_VALUE, _OF_RANGE = 0.05, 0.03
@@ -38,7 +38,7 @@ def _fixed_yet_moving(case: Case, entries: Entries) -> Iterator[str]:
         yield (f'{name} is "fixed", yet it follows {listed(moving)} in the draws; to hold it, fix {listed(moving)} too')
 
 
-def _replaced_by_set(case: Case, varied: Varied) -> Iterator[str]:
+def _replaced_by_set(case: Case, varied: VariedInput) -> Iterator[str]:
     name, entry = varied.name, varied.entry
     if not entry.from_set or entry.relative or entry.around or name not in case.given or name not in case.screening:
         return
@@ -53,7 +53,7 @@ def _replaced_by_set(case: Case, varied: Varied) -> Iterator[str]:
         )
 
 
-def _moved_by_truncation(case: Case, varied: Varied) -> Iterator[str]:
+def _moved_by_truncation(case: Case, varied: VariedInput) -> Iterator[str]:
     entry, drawn = varied.entry, varied.distribution
     if not entry.statistics or not drawn.truncated:
         return
@@ -75,7 +75,7 @@ def _moved_by_truncation(case: Case, varied: Varied) -> Iterator[str]:
             )
 
 
-def _centre(case: Case, varied: Varied) -> float:
+def _centre(case: Case, varied: VariedInput) -> float:
     """Of a relative distribution: the screening value, or the median of the input's uncertainty."""
     value, first = case.screening.get(varied.name, math.nan), next(e for e in case.varied if e.name == varied.name)
     if first is varied:
@@ -87,8 +87,8 @@ def _centre(case: Case, varied: Varied) -> float:
 @lru_cache(maxsize=256)
 def _statistic(distribution: Distribution, centre: float, key: str) -> float:
     """The mean of a family on log10 is the geometric one."""
-    if isinstance(distribution.law, Resampled):  # a posterior's draws are not sorted
-        return float(np.quantile(distribution.law.values, _SHARES[key], method="inverted_cdf"))
+    if isinstance(distribution.marginal, Resampled):  # a posterior's draws are not sorted
+        return float(np.quantile(distribution.marginal.values, _SHARES[key], method="inverted_cdf"))
     if key in _SHARES:
         return float(distribution.quantile(_SHARES[key], centre))
     values, weights = distribution.quantile(special.ndtr(_SCORES), centre), np.exp(-(_SCORES**2) / 2)
@@ -98,7 +98,7 @@ def _statistic(distribution: Distribution, centre: float, key: str) -> float:
 
 
 def _on_logarithm(distribution: Distribution) -> bool:
-    return isinstance(distribution.law, Law) and distribution.law.of_logarithm
+    return isinstance(distribution.marginal, Parametric) and distribution.marginal.of_logarithm
 
 
 def _amount(value: float, unit: str, digits: int = 3) -> str:

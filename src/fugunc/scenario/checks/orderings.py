@@ -4,12 +4,12 @@ from collections.abc import Mapping, Sequence
 
 from fugunc.errors import InputError
 from fugunc.models.declaration import Ordering
-from fugunc.scenario.scenario import Varied
+from fugunc.scenario.scenario import VariedInput
 
 _RAREST = 2.0**-32  # beyond the outermost Sobol point
 
 
-def check(ordering: Ordering, screening: Mapping[str, float], varied: Sequence[Varied]) -> None:
+def check(ordering: Ordering, screening: Mapping[str, float], varied: Sequence[VariedInput]) -> None:
     lesser, greater = ordering.lesser, ordering.greater
     if lesser not in screening or greater not in screening:
         return
@@ -30,7 +30,7 @@ def check(ordering: Ordering, screening: Mapping[str, float], varied: Sequence[V
             )
 
 
-def _extreme(name: str, screening: Mapping[str, float], varied: Sequence[Varied], end: float) -> float:
+def _extreme(name: str, screening: Mapping[str, float], varied: Sequence[VariedInput], end: float) -> float:
     value = screening[name]
     for distribution in (each.distribution for each in varied if each.name == name):
         value = float(distribution.quantile(end, value))

@@ -79,7 +79,7 @@ def read(layers: Sequence[Layer], entries: Entries, cases: Sequence[Case], notic
     return [correlation for correlation in found.values() if correlation.rank != 0]
 
 
-def _slots(written: schema.Correlation, entries: Entries, cases: Sequence[Case]) -> tuple[Slot, Slot]:
+def _slots(written: schema.CorrelationSection, entries: Entries, cases: Sequence[Case]) -> tuple[Slot, Slot]:
     first, second = (_candidates(key, entries, cases) for key in written.between)
     tables = [table for table in TABLES if table in first and table in second]
     if not tables:

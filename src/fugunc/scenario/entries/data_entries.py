@@ -12,11 +12,11 @@ from fugunc.distributions.marginals import Distribution, Resampled
 from fugunc.errors import InputError, at, listed, shown, suggest
 from fugunc.reading import posterior_file, tables, units, values
 from fugunc.reading.measurements import data_table, observations
-from fugunc.reading.measurements.data_request import Request, Where
+from fugunc.reading.measurements.data_request import DataRequest, Where
 from fugunc.reading.notices import Notices
 from fugunc.reading.text import as_choice, path_in
 from fugunc.scenario.entries.entry import VARIABILITY, Entry
-from fugunc.scenario.entries.entry_keys import Keys
+from fugunc.scenario.entries.entry_keys import EntryKeys
 
 _FROM_TABLE = ("data", "column", "left", "right", "where", "sheet", "encoding", "chemical", "endpoint", "duration")
 KEYS = {
@@ -26,13 +26,13 @@ KEYS = {
 }
 
 
-def read(entry: Entry, keys: Keys, kind: str, notices: Notices) -> Entry:
+def read(entry: Entry, keys: EntryKeys, kind: str, notices: Notices) -> Entry:
     if kind == "posterior":
         return _posterior(entry, keys)
     return _fitted(entry, keys, notices) if kind == "fit" else _empirical(entry, keys, notices)
 
 
-def _named(keys: Keys, key: str, default: str = "") -> str:
+def _named(keys: EntryKeys, key: str, default: str = "") -> str:
     """The name of a column or variable, which must not say that it holds logarithms unless the key does."""
     name = keys.text(key, default)
     if not keys.logarithm and re.match(r"(?i)(log(10)?|ln)([\W_]|k|p$)", name):
@@ -41,8 +41,8 @@ def _named(keys: Keys, key: str, default: str = "") -> str:
     return name
 
 
-def _request(keys: Keys) -> Request:
-    return Request(
+def _request(keys: EntryKeys) -> DataRequest:
+    return DataRequest(
         column=_named(keys, "column") or None,
         left=_named(keys, "left") or None,
         right=_named(keys, "right") or None,
@@ -71,7 +71,7 @@ def _where(written: object) -> Where:
     return where
 
 
-def _observations(entry: Entry, keys: Keys, notices: Notices) -> tuple[Entry, fitting.Censored, str]:
+def _observations(entry: Entry, keys: EntryKeys, notices: Notices) -> tuple[Entry, fitting.Censored, str]:
     if ("values" in keys) == ("data" in keys):
         raise InputError("give either values = [...] or data and column")
     if "values" in keys:
@@ -92,7 +92,7 @@ def _observations(entry: Entry, keys: Keys, notices: Notices) -> tuple[Entry, fi
     return entry, fitting.Censored(*observations.limits_of(converted)), f"{len(converted)} values{origin}"
 
 
-def _empirical(entry: Entry, keys: Keys, notices: Notices) -> Entry:
+def _empirical(entry: Entry, keys: EntryKeys, notices: Notices) -> Entry:
     entry, data, words = _observations(entry, keys, notices)
     if not data.exact.all():
         raise InputError('a censored value cannot be resampled; use dist = "fit"')
@@ -105,7 +105,7 @@ def _empirical(entry: Entry, keys: Keys, notices: Notices) -> Entry:
     return replace(entry, description=f"resampled from {words}", distribution=Distribution(Resampled(kept)))
 
 
-def _fitted(entry: Entry, keys: Keys, notices: Notices) -> Entry:
+def _fitted(entry: Entry, keys: EntryKeys, notices: Notices) -> Entry:
     if (family := comparison.named(keys.text("family"))) is None:
         raise InputError(f"a fit needs a family; {suggest(as_choice(keys.text('family')), comparison.CHOICES)}")
     entry, data, words = _observations(entry, keys, notices)
@@ -119,12 +119,12 @@ def _fitted(entry: Entry, keys: Keys, notices: Notices) -> Entry:
     return replace(
         entry,
         description=f"{keys.scale_words(family)} fitted to {words}" + (f", {censored} censored" if censored else ""),
-        distribution=Distribution(replace(fit.law, of_logarithm=keys.logarithm), False, *keys.truncation()),
+        distribution=Distribution(replace(fit.marginal, of_logarithm=keys.logarithm), False, *keys.truncation()),
         parameter_error=fit.error if entry.table == VARIABILITY else None,
     )
 
 
-def _posterior(entry: Entry, keys: Keys) -> Entry:
+def _posterior(entry: Entry, keys: EntryKeys) -> Entry:
     spec, logarithm = keys.spec, keys.logarithm
     if "data" not in keys or not isinstance(select := keys.get("select", {}), Mapping):
         raise InputError('a posterior needs data = "fit.nc", and select, where given, is a table')

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 
 from fugunc.distributions import fitting
 from fugunc.distributions.marginals import Distribution
-from fugunc.models.declaration import Array, Form
+from fugunc.models.declaration import Array, UnitForm
 
 UNCERTAINTY, VARIABILITY = TABLES = ("uncertainty", "variability")
 YEARS = "the years"  # names the column that every series draws its year from
@@ -35,7 +35,7 @@ class Entry:
     distribution: Distribution | None = None
     around: Callable[[float], Distribution] | None = None  # where it needs the screening value
     statistics: tuple[str, ...] = ()  # that it states, of p5, median, mean and p95
-    form: Form | None = None
+    form: UnitForm | None = None
     parameter_error: fitting.ParameterError | None = None
     from_data: bool = False
     evidence: str = ""  # the kind that its spread was fitted to

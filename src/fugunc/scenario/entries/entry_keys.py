@@ -5,7 +5,7 @@ from collections.abc import Iterable, Mapping
 from pathlib import Path
 
 from fugunc.errors import InputError, at, shown, suggest
-from fugunc.models.declaration import Bounds, Form, Input
+from fugunc.models.declaration import Bounds, InputSpec, UnitForm
 from fugunc.reading import numbers, values
 
 _PURE_NUMBERS = {
@@ -17,11 +17,11 @@ _PURE_NUMBERS = {
 _SYNONYMS = {"a": "alpha", "b": "beta"}
 
 
-class Keys(dict[str, object]):
-    def __init__(self, written: Mapping[str, object], spec: Input, logarithm: bool, folder: Path) -> None:
+class EntryKeys(dict[str, object]):
+    def __init__(self, written: Mapping[str, object], spec: InputSpec, logarithm: bool, folder: Path) -> None:
         super().__init__({_SYNONYMS.get(key, key): value for key, value in written.items()})
         self.spec, self.logarithm, self.folder = spec, logarithm, folder
-        self.forms: set[Form | None] = set()  # the kinds of unit met so far
+        self.forms: set[UnitForm | None] = set()  # the kinds of unit met so far
         self.notes: list[str] = []  # on how units were read
 
     def allow(self, own_keys: Iterable[str], what: str) -> None:

@@ -7,15 +7,15 @@ from functools import cache, lru_cache
 
 import numpy as np
 
-from fugunc.distributions.marginals import Distribution, Law
+from fugunc.distributions.marginals import Distribution, Parametric
 from fugunc.distributions.percentile_curve import PercentileCurve
 from fugunc.errors import InputError, listed, shown, suggest
-from fugunc.models.declaration import Form, Input, Values
+from fugunc.models.declaration import InputSpec, UnitForm, Values
 from fugunc.models.plan import Plan
 from fugunc.reading import origins
 from fugunc.reading.text import as_choice, printable
 from fugunc.scenario.entries.entry import UNCERTAINTY, Entry
-from fugunc.scenario.entries.entry_keys import Keys
+from fugunc.scenario.entries.entry_keys import EntryKeys
 from fugunc.scenario.entries.evidence_figures import Errors, Spread, figures
 from fugunc.scenario.scenario import Case, Slot
 
@@ -28,24 +28,26 @@ Entries = dict[Slot, Entry]
 
 
 @cache
-def _spreads(spec: Input) -> dict[str, Spread]:
+def _spreads(spec: InputSpec) -> dict[str, Spread]:
     """By their evidence. Kd has those of Koc, and a rate constant those of its half-life, which are symmetric."""
     found = {each.evidence: each for each in figures().spreads if each.input in (spec.stands_in_for, spec.rival)}
-    borrowed = {name: each.model_copy(update={"valid": None}) for name, each in found.items()}
-    return borrowed | {each.evidence: each for each in figures().spreads if each.input == spec.name}
+    inherited = {name: each.model_copy(update={"valid": None}) for name, each in found.items()}
+    return inherited | {each.evidence: each for each in figures().spreads if each.input == spec.name}
 
 
-def _law(errors: Errors, factor: float = 1.0) -> Law:
-    return Law(PercentileCurve(errors.shares), tuple(factor * each for each in errors.percentiles), of_logarithm=True)
+def _marginal(errors: Errors, factor: float = 1.0) -> Parametric:
+    return Parametric(
+        PercentileCurve(errors.shares), tuple(factor * each for each in errors.percentiles), of_logarithm=True
+    )
 
 
-def kinds_for(spec: Input) -> list[str]:
+def kinds_for(spec: InputSpec) -> list[str]:
     kinds = list(_spreads(spec))
     kinds += [BY_ORIGIN] if origins.LITERATURE in kinds or origins.OPERA in kinds else []
     return kinds + ([FISH_BCF] if spec.name == _BCF_ERROR else [])
 
 
-def read(blank: Entry, keys: Keys) -> Entry:
+def read(blank: Entry, keys: EntryKeys) -> Entry:
     spec, kinds = keys.spec, kinds_for(keys.spec)
     if extra := sorted(
         set(keys) - {"evidence", "source", "unit", *(() if spec.name == _BCF_ERROR else ("min", "max"))}
@@ -60,12 +62,12 @@ def read(blank: Entry, keys: Keys) -> Entry:
     if keys.forms - {None}:
         raise InputError(f"give min and max in a unit like {spec.unit}")
     # Until a case settles which spread it is, any that is relative will do.
-    unsettled = Distribution(Law("lognorm", (1.0,)), True, low, high)
+    unsettled = Distribution(Parametric("lognorm", (1.0,)), True, low, high)
     entry = replace(blank, evidence=kind, source=printable(keys.text("source")), distribution=unsettled)
     return entry if kind in (BY_ORIGIN, FISH_BCF) else _with_spread(entry, _spreads(spec)[kind], spec)
 
 
-def _with_spread(entry: Entry, spread: Spread, spec: Input) -> Entry:
+def _with_spread(entry: Entry, spread: Spread, spec: InputSpec) -> Entry:
     assert entry.distribution
     errors, limits = spread.errors, entry.distribution
     words = f"evidence {spread.evidence}: an error of log10 with SD {errors.sd:.2f}"
@@ -78,13 +80,13 @@ def _with_spread(entry: Entry, spread: Spread, spec: Input) -> Entry:
         evidence=spread.evidence,
         description=words + (", truncated at min or max" if limits.truncated else ""),
         source="; ".join(filter(None, [spread.source, entry.source])),
-        distribution=replace(limits, law=_law(errors)),
+        distribution=replace(limits, marginal=_marginal(errors)),
         valid=(spec.name, *spread.valid) if spread.valid else None,
     )
 
 
 @dataclass(frozen=True)
-class _Trend(Form):
+class _Trend(UnitForm):
     """The BCF model's bias, at the Kow of each draw."""
 
     def factor(self, values: Values) -> float:
@@ -94,7 +96,7 @@ class _Trend(Form):
 
 
 @lru_cache(maxsize=1024)
-def _by_origin(entry: Entry, origin: str, spec: Input) -> Entry:
+def _by_origin(entry: Entry, origin: str, spec: InputSpec) -> Entry:
     return replace(_with_spread(entry, _spreads(spec)[origin], spec), general=entry)
 
 
@@ -120,7 +122,7 @@ def _fish_bcf(entry: Entry, band: int, kow_varies: bool, default_lipid: float | 
         entry,
         description=words,
         source="; ".join(filter(None, [fitted.source, entry.source])),
-        distribution=Distribution(_law(errors, factor)),
+        distribution=Distribution(_marginal(errors, factor)),
         form=_Trend("", scale, times=(_KOW,)),
         valid=(_KOW, *fitted.valid),
         general=entry,
@@ -157,7 +159,7 @@ def _for_kow(entry: Entry, plan: Plan, start: Mapping[str, float], kow_varies: b
     return _fish_bcf(entry, band, kow_varies, plan.model.inputs[_LIPID].default if by_default else None)
 
 
-def _for_origin(entry: Entry, spec: Input, plan: Plan, stated: Mapping[str, str]) -> Entry | None:
+def _for_origin(entry: Entry, spec: InputSpec, plan: Plan, stated: Mapping[str, str]) -> Entry | None:
     if spec.name in plan.steps:
         origin = _WHEN_COMPUTED.get(spec.name)
     else:

@@ -7,14 +7,14 @@ from fugunc.distributions.families import CENTRES, FAMILIES, RELATIVE_SPREADS
 from fugunc.distributions.marginals import Distribution
 from fugunc.errors import InputError, listed
 from fugunc.scenario.entries.entry import Entry
-from fugunc.scenario.entries.entry_keys import Keys
+from fugunc.scenario.entries.entry_keys import EntryKeys
 
 
 def keys_of(family: str) -> list[str]:
     return [key for way in FAMILIES[family] for key in way]
 
 
-def _way(keys: Keys, family: str) -> tuple[str, ...]:
+def _way(keys: EntryKeys, family: str) -> tuple[str, ...]:
     """The parameters of the way of writing the family that the keys match."""
     stated = set(keys) - {"dist", "source", "unit"}
     for names in FAMILIES[family]:
@@ -25,7 +25,7 @@ def _way(keys: Keys, family: str) -> tuple[str, ...]:
     )
 
 
-def read(entry: Entry, keys: Keys, family: str) -> Entry:
+def read(entry: Entry, keys: EntryKeys, family: str) -> Entry:
     names = _way(keys, family)
     if family == "beta" and (keys.spec.unit or keys.logarithm or keys.spec.log_bounds):
         raise InputError("a beta distribution is for fractions; use pert, which takes min, mode and max")
@@ -49,10 +49,10 @@ def read(entry: Entry, keys: Keys, family: str) -> Entry:
         if of_logarithm:
             centre = math.log10(centre)
         try:
-            law = build(*(parameters.get(name, centre) for name in names))
+            marginal = build(*(parameters.get(name, centre) for name in names))
         except (OverflowError, ZeroDivisionError):
             raise InputError("these parameters are too extreme to compute with; check them") from None
-        return Distribution(replace(law, of_logarithm=of_logarithm), relative, low, high)
+        return Distribution(replace(marginal, of_logarithm=of_logarithm), relative, low, high)
 
     entry = replace(entry, statistics=tuple(name for name in names if name in ("p5", "median", "mean", "p95")))
     scales = names[-1] in RELATIVE_SPREADS and not of_logarithm and family != "beta"

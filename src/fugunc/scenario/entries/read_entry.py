@@ -6,21 +6,23 @@ from pathlib import Path
 
 from fugunc.distributions.families import FAMILIES
 from fugunc.errors import InputError, listed, shown, suggest
-from fugunc.models.declaration import Input
+from fugunc.models.declaration import InputSpec
 from fugunc.reading.notices import Notices
 from fugunc.reading.text import as_choice, printable
 from fugunc.scenario.entries import data_entries, evidence, parametric_entries
 from fugunc.scenario.entries.entry import Entry
-from fugunc.scenario.entries.entry_keys import Keys
+from fugunc.scenario.entries.entry_keys import EntryKeys
 
 _KINDS = (*FAMILIES, "fixed", *data_entries.KEYS)
 
 
-def read_entry(written: object, blank: Entry, spec: Input, logarithm: bool, folder: Path, notices: Notices) -> Entry:
+def read_entry(
+    written: object, blank: Entry, spec: InputSpec, logarithm: bool, folder: Path, notices: Notices
+) -> Entry:
     """``blank`` has the entry's name and place."""
     if not isinstance(written, Mapping):
         raise InputError("a distribution is a table, such as { orders = 1 }")
-    keys = Keys(written, spec, logarithm, folder)
+    keys = EntryKeys(written, spec, logarithm, folder)
     if "evidence" in keys:
         return evidence.read(replace(blank, written=written), keys)
     kind = _kind(keys)
@@ -48,7 +50,7 @@ def read_entry(written: object, blank: Entry, spec: Input, logarithm: bool, fold
     return replace(entry, form=form, description=printable(entry.description + _truncation_words(keys, kind)))
 
 
-def _kind(keys: Keys) -> str:
+def _kind(keys: EntryKeys) -> str:
     kind = as_choice(keys.text("dist", "lognormal" if "orders" in keys or "gsd" in keys else ""))
     if not kind:
         keys.allow((key for family in FAMILIES for key in parametric_entries.keys_of(family)), "any")
@@ -58,7 +60,7 @@ def _kind(keys: Keys) -> str:
     return kind
 
 
-def _truncation_words(keys: Keys, kind: str) -> str:
+def _truncation_words(keys: EntryKeys, kind: str) -> str:
     spanned = kind in ("uniform", "triangular", "pert") or (kind == "loguniform" and "orders" not in keys)
     limits = [f"{key} {keys.words(key)}" for key in ("min", "max") if key in keys and not spanned]
     return f", truncated at {' and '.join(limits)}" if limits else ""

@@ -45,7 +45,7 @@ def read_set(written: object, folder: Path, place: str, notices: Notices) -> Lay
 
 
 @dataclass
-class Stack:
+class DistributionLayers:
     model: Declaration
     notices: Notices
     entries: Entries = field(default_factory=dict)
@@ -95,8 +95,8 @@ class Stack:
             del self.entries[Slot(earlier.table, name)]
             self.notices.append(f"{later.place}: replaces {earlier.place}, as the two cannot be combined")
 
-    def with_layer(self, layer: Layer) -> "Stack":
-        stack = Stack(self.model, self.notices, dict(self.entries), list(self.written))
+    def with_layer(self, layer: Layer) -> "DistributionLayers":
+        stack = DistributionLayers(self.model, self.notices, dict(self.entries), list(self.written))
         stack.add(layer)
         return stack
 

@@ -6,7 +6,7 @@ The names in ``__all__``, and those of ``fugunc.plots``, are the public interfac
 import importlib
 from typing import TYPE_CHECKING, Any
 
-from fugunc.errors import FuguncWarning, InputError
+from fugunc.errors import FuguncWarning, InputError, RunError
 from fugunc.version import __version__
 
 if TYPE_CHECKING:
@@ -17,7 +17,7 @@ if TYPE_CHECKING:
     from fugunc.scenario.scenario import Scenario
 
 __all__ = [
-    "FuguncWarning", "Input", "InputError", "Model", "Output", "Result", "Scenario", "__version__", "check",
+    "FuguncWarning", "Input", "InputError", "Model", "Output", "Result", "RunError", "Scenario", "__version__", "check",
     "load", "open_result", "plots", "run", "screen",
 ]  # fmt: skip
 

@@ -3,15 +3,16 @@
 from __future__ import annotations
 
 import math
-import warnings
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import replace
 from os import PathLike
 from pathlib import Path
 from typing import TYPE_CHECKING
 
 from fugunc import limits
-from fugunc.errors import FuguncWarning, InputError, RunError, by_message, in_one_line
+from fugunc.errors import InputError, RunError, warn
+from fugunc.phrases import in_one_line
+from fugunc.problems import Problem, as_problem, by_cases
 from fugunc.scenario import load as loading
 from fugunc.scenario import schema
 from fugunc.scenario.scenario import Scenario
@@ -40,8 +41,8 @@ def load(
         distributions = [distributions]
     scenario = loading.load(source, distributions, cases, skip_invalid, sheet)
     warn(scenario.notices)
-    warn(f"skipped: {each.reason}" for each in scenario.skipped)
-    warn(by_message((case.name, text) for case in scenario.cases for text in case.warnings))
+    warn(Problem("case-skipped", each.reason, subject=each.case).at("skipped") for each in scenario.skipped)
+    warn(by_cases((case.name, each) for case in scenario.cases for each in case.warnings))
     return scenario
 
 
@@ -128,9 +129,13 @@ def run(
                 work.store.discard()
             raise
     warn(notice for notice in work.notices if notice not in scenario.notices)
-    before = {(case.name, text) for case in scenario.cases for text in case.warnings}
+    before = {(case.name, str(text)) for case in scenario.cases for text in case.warnings}
     found = Result(tree).warnings
-    warn(by_message(pair for pair in zip(found["case"], found["warning"], strict=True) if pair not in before))
+    warn(
+        by_cases(
+            (c, as_problem(w)) for c, w in zip(found["case"], found["warning"], strict=True) if (c, w) not in before
+        )
+    )
     return Result(tree)
 
 
@@ -162,8 +167,3 @@ def rebuild_report(path: Path, out: Path | None, docx: bool = False) -> Path:
 
 def _loaded(scenario: Scenario | loading.Source) -> Scenario:
     return scenario if isinstance(scenario, Scenario) else load(scenario)
-
-
-def warn(messages: Iterable[str]) -> None:
-    for message in messages:
-        warnings.warn(message, FuguncWarning, stacklevel=3)

@@ -4,7 +4,8 @@ import os
 import re
 from pathlib import Path
 
-from fugunc.errors import InputError, shown
+from fugunc.errors import InputError
+from fugunc.phrases import shown
 
 WINDOWS = os.name == "nt"
 _DEVICE = re.compile(r"(CON|PRN|AUX|NUL|CONIN\$|CONOUT\$|(COM|LPT)[0-9¹²³]) *(\..*)?", re.IGNORECASE)

@@ -5,7 +5,8 @@ from pathlib import Path
 from typing import Literal
 
 from fugunc import file_names
-from fugunc.errors import InputError, suggest
+from fugunc.errors import InputError
+from fugunc.phrases import suggest
 
 
 def shipped(kind: Literal["examples", "distributions"]) -> dict[str, Path]:

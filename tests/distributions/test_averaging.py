@@ -113,7 +113,7 @@ def test_a_mixture_that_cannot_be_fitted_is_refused_or_left_out(fit, values, wor
     table, notes = fit(column(values), "--family", "ssdtools")
     assert "lognormal-mixture" not in table.index and words in notes
     assert words in refusal(species("lnorm_lnorm", values))
-    assert any(words in notice for notice in fugunc.load(species("ssdtools", values)).notices)
+    assert any(words in str(notice) for notice in fugunc.load(species("ssdtools", values)).notices)
 
 
 def test_the_plot_shows_every_family_and_the_average(cli):

@@ -29,7 +29,7 @@ def after_run(scenario, word=""):
 
 
 def on_loading(scenario, word=""):
-    return [text for text in fugunc.load(scenario).cases[0].warnings if word in text]
+    return [text for text in map(str, fugunc.load(scenario).cases[0].warnings) if word in text]
 
 
 def share_in(text):

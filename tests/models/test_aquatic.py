@@ -47,10 +47,10 @@ def test_a_relative_spread_moves_every_window_once(means):
 def test_what_does_not_move_together_or_is_out_of_order_is_said():
     spread = {"water_concentration": {"dist": "uniform", "min": "5 ug/L", "max": "20 ug/L"}}
     assert "does not move water_concentration_21d" in str(
-        fugunc.load(pond(MEANS, uncertainty=spread)).cases[0].warnings
+        map(str, fugunc.load(pond(MEANS, uncertainty=spread)).cases[0].warnings)
     )
     assert "is above water_concentration" in str(
-        fugunc.load(pond({"water_concentration_21d": "6 mg/L"})).cases[0].warnings
+        map(str, fugunc.load(pond({"water_concentration_21d": "6 mg/L"})).cases[0].warnings)
     )
 
 

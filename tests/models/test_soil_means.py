@@ -74,4 +74,4 @@ def test_interception_comes_off_the_rate():
 def test_a_period_without_a_half_life_is_not_passed_over_in_silence():
     (case,) = fugunc.load(soil({"averaging_period": "21 d"})).cases
     assert case.screening[RQ] == approx(SCREENING)
-    assert any("half_life_soil" in text and "peak stands in" in text for text in case.warnings)
+    assert any("half_life_soil" in text and "peak stands in" in text for text in map(str, case.warnings))

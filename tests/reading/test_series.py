@@ -39,7 +39,9 @@ def table(header="date,conc (ug/L)", row="{day},{value}", days=20):
 
 def read(content, **request):
     notices = Notices()
-    return series.read(write("daily.txt", content), series.SeriesRequest(**request), notices), " ".join(notices)
+    return series.read(write("daily.txt", content), series.SeriesRequest(**request), notices), " ".join(
+        map(str, notices)
+    )
 
 
 def refusal(content, **request):

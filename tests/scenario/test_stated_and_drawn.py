@@ -18,7 +18,7 @@ WIDE = ["literature-1-order"]
 
 
 def warnings_of(scenario):
-    return fugunc.load(scenario).cases[0].warnings
+    return tuple(map(str, fugunc.load(scenario).cases[0].warnings))
 
 
 def number_after(words, text):

@@ -10,7 +10,8 @@ import typer
 from fugunc import file_names
 from fugunc.cli import terminal
 from fugunc.cli.application import Csv, command
-from fugunc.errors import InputError, at, listed
+from fugunc.errors import InputError, at, warn
+from fugunc.phrases import listed
 from fugunc.reading.notices import Notices
 from fugunc.report.words import number
 
@@ -44,7 +45,6 @@ def fit(
     ] = None,
 ) -> None:
     """Fit distributions to data, and compare them by AICc."""
-    from fugunc import api
     from fugunc.distributions import comparison, fitting
     from fugunc.reading import tables
     from fugunc.reading.measurements import data_headers, data_table, observations
@@ -65,7 +65,7 @@ def fit(
             compared = comparison.compare(data, family or ())
         notices += [f"{file.name}: left out: {reason}" for reason in compared.left_out]
     finally:
-        api.warn(notices)
+        warn(notices)
     rows, unit = compared.rows(), f" ({unit})" if unit else ""
     if csv:
         terminal.csv(comparison.FitRow.__match_args__, map(astuple, rows))

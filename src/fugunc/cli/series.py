@@ -9,7 +9,8 @@ import typer
 from fugunc import file_names
 from fugunc.cli import terminal
 from fugunc.cli.application import Csv, command
-from fugunc.errors import InputError, at, count
+from fugunc.errors import InputError, at, warn
+from fugunc.phrases import count
 from fugunc.reading.notices import Notices
 from fugunc.report.words import number
 
@@ -33,7 +34,6 @@ def series(
     ] = None,
 ) -> None:
     """Show the 1-in-10-year values of a daily series, and plot it."""
-    from fugunc import api
     from fugunc.distributions import yearly_maxima
     from fugunc.reading.series import SeriesRequest, read
 
@@ -60,7 +60,7 @@ def series(
             f"the highest year is given, as in VVWM; the true {label} may be higher"
         )
         label = f"Highest of {count(years, 'year')}"
-    api.warn(notices)
+    warn(notices)
     if csv:
         terminal.csv(["column", "window", "unit", "value"], rows)
     else:

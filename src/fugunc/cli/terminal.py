@@ -16,7 +16,7 @@ from rich.text import Text
 
 from fugunc.cli.stand_ins import spelled_in
 from fugunc.errors import FuguncWarning
-from fugunc.reading.text import printable
+from fugunc.phrases import printable
 from fugunc.results.csv_text import Cell, write_csv
 
 _LONG_TABLE = 400  # rows; rich is too slow beyond

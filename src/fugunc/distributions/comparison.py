@@ -8,7 +8,8 @@ from dataclasses import dataclass
 from fugunc.distributions import fitting
 from fugunc.distributions.averaging import AnyFit, Average
 from fugunc.distributions.lognormal_mixture import MixtureFit
-from fugunc.errors import InputError, Problems, suggest
+from fugunc.errors import InputError, Problems
+from fugunc.phrases import suggest
 
 GROUPS = {
     Average.family: ("lognormal", "loglogistic", "gamma", "weibull", "normal"),

@@ -4,8 +4,9 @@ from datetime import date, timedelta
 
 import numpy as np
 
-from fugunc.errors import InputError, count
+from fugunc.errors import InputError
 from fugunc.models.declaration import Array
+from fugunc.phrases import count
 
 WINDOWS = (1, 4, 21, 60, 90, 365)
 _YEAR = 365

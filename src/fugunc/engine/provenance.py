@@ -74,7 +74,7 @@ def _about(scenario: Scenario, order: JobSpec, featured: Sequence[str], notices:
         precision=scenario.settings.precision,
         arguments=_arguments(scenario, order),
         featured=list(featured),
-        notices=list(notices),
+        notices=list(map(str, notices)),
         goal=GoalRecord(**asdict(scenario.goal)),
         level_sources={level.name: level.source for level in levels},
         only_some_outputs=any(name.lower() not in (scenario.settings.outputs or [name.lower()]) for name in judged),

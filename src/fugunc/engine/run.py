@@ -19,7 +19,8 @@ from fugunc.engine.jobs import JobResult, JobSpec
 from fugunc.engine.sampling import BATCH, SampleLayout
 from fugunc.engine.workers import runners
 from fugunc.engine.workers.memory import free_bytes
-from fugunc.errors import InputError, listed
+from fugunc.errors import InputError
+from fugunc.phrases import listed
 from fugunc.results.rows import Row, SkippedRow
 from fugunc.results.tables import TableCollector
 from fugunc.scenario.scenario import Case, Scenario

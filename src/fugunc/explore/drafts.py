@@ -12,12 +12,13 @@ from typing import Any
 import fugunc
 from fugunc import api, file_names
 from fugunc.engine.previews import Preview
-from fugunc.errors import InputError, suggest
+from fugunc.errors import InputError
 from fugunc.explore import remedies, toml_text
 from fugunc.explore.folder import Folder
 from fugunc.explore.runs import Runs
 from fugunc.models.catalogue import MODELS
 from fugunc.models.declaration import Declaration
+from fugunc.phrases import suggest
 from fugunc.reading.notices import Notices
 from fugunc.reading.text import as_choice, is_file
 from fugunc.reading.values import keys_of

@@ -11,7 +11,8 @@ from pathlib import Path, PurePosixPath, PureWindowsPath
 from typing import Any
 
 from fugunc import file_names
-from fugunc.errors import InputError, shown
+from fugunc.errors import InputError
+from fugunc.phrases import shown
 from fugunc.reading import text
 
 

@@ -3,6 +3,8 @@
 from dataclasses import dataclass
 from typing import Literal
 
+from fugunc.problems import Problem
+
 Fate = Literal["read", "ignored", "unused"]
 
 
@@ -14,7 +16,7 @@ class ColumnFate:
     meaning: str = ""  # what it was read as, such as "koc, in L/kg" or "the unit of Conc"
 
 
-class Notices(list[str]):
+class Notices(list[Problem]):
     def __init__(self) -> None:
         super().__init__()
         self.columns: list[ColumnFate] = []

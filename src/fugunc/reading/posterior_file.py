@@ -7,8 +7,9 @@ from pathlib import Path
 import numpy as np
 
 from fugunc import limits
-from fugunc.errors import InputError, listed, suggest
+from fugunc.errors import InputError
 from fugunc.models.declaration import Array
+from fugunc.phrases import listed, suggest
 from fugunc.reading.text import is_file
 
 

@@ -7,13 +7,13 @@ from functools import cached_property
 from pathlib import Path
 
 from fugunc import limits
-from fugunc.errors import InputError, at, listed, shown
+from fugunc.errors import InputError, at
+from fugunc.phrases import listed, printable, shown
 from fugunc.reading import grids, merged_cells, numbers, text, unit_rows, workbooks
 from fugunc.reading.cells import Cell, Rows, is_value
 from fugunc.reading.cells import as_text as as_text
 from fugunc.reading.cells import is_missing as is_missing
 from fugunc.reading.grids import Grid
-from fugunc.reading.text import label_and_unit as label_and_unit
 
 Accepts = Callable[[str], bool]  # of a header
 
@@ -149,8 +149,8 @@ def parse(data: bytes, source: Source, recognises: Accepts, decisive: Accepts | 
     body = [(number, cells + [""] * (len(headers) - len(cells))) for number, cells in body]
     if repeated := merged_cells.fill(body, grid.merged, headers):
         notices.append(f"a merged value holds for each of its rows: {listed(map(str, repeated), most=10)}")
-    name = text.printable(source.path.name)
-    return Table(name, headers, body, grid.separator, [text.printable(f"{name}: {each}") for each in notices])
+    name = printable(source.path.name)
+    return Table(name, headers, body, grid.separator, [printable(f"{name}: {each}") for each in notices])
 
 
 def _from_text(data: bytes, source: Source, recognises: Accepts) -> Grid:

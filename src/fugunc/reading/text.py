@@ -8,7 +8,8 @@ from contextvars import ContextVar
 from pathlib import Path
 
 from fugunc import file_names, limits
-from fugunc.errors import InputError, shown, suggest
+from fugunc.errors import InputError
+from fugunc.phrases import printable, shown, suggest
 
 _BYTE_ORDER_MARKS = {
     codecs.BOM_UTF32_LE: "utf-32",
@@ -171,8 +172,3 @@ def read_name(text: str) -> str:
     if printable(name) != name:
         raise InputError(f"the name {name!a} has a control character; remove it")
     return name
-
-
-def printable(text: str) -> str:
-    """With a visible escape for each character that no terminal, workbook or netCDF file can hold."""
-    return re.sub(r"[\x00-\x08\x0b-\x1f\x7f-\x9f\ud800-\udfff\ufffe\uffff]", lambda m: ascii(m[0])[1:-1], text)

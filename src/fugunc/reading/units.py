@@ -6,9 +6,10 @@ import re
 from dataclasses import dataclass, field, replace
 from functools import lru_cache
 
-from fugunc.errors import InputError, nearest
+from fugunc.errors import InputError
 from fugunc.models.chemical import GAS_CONSTANT, HENRY
 from fugunc.models.declaration import InputSpec, UnitForm
+from fugunc.phrases import nearest
 from fugunc.reading.text import plain
 from fugunc.reading.unit_sizes import SIZES, TEMPERATURES, Size
 

@@ -2,8 +2,8 @@
 
 import math
 
-from fugunc.errors import count, listed
 from fugunc.estimators.goal import MET
+from fugunc.phrases import count, listed
 from fugunc.report import opening, years
 from fugunc.report.lookup import Lookup
 from fugunc.report.words import index, number, percent, within

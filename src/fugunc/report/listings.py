@@ -5,8 +5,8 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 from typing import TypeVar
 
-from fugunc.errors import listed
 from fugunc.estimators.goal import MET, NOT_ASSESSED
+from fugunc.phrases import listed
 from fugunc.report import findings
 from fugunc.report.lookup import MOST_CASES_SHOWN, Lookup, descending
 from fugunc.report.words import (

@@ -9,8 +9,9 @@ from typing import NamedTuple, Protocol, cast
 import numpy as np
 import xarray as xr
 
-from fugunc.errors import InputError, listed, suggest
+from fugunc.errors import InputError
 from fugunc.estimators.goal import NOT_ASSESSED
+from fugunc.phrases import listed, suggest
 from fugunc.report.words import exact, with_unit, within
 from fugunc.results import tables
 from fugunc.results.about import About

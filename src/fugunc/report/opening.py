@@ -4,8 +4,8 @@ import math
 from collections import Counter
 from collections.abc import Sequence
 
-from fugunc.errors import count, listed
 from fugunc.estimators.goal import MET, NOT_ASSESSED, NOT_MET, TOO_CLOSE
+from fugunc.phrases import count, listed
 from fugunc.report import robustness, years
 from fugunc.report.lookup import Lookup
 from fugunc.report.words import at_most, chance, estimate, number, percent, stated_percent, with_unit

@@ -4,8 +4,8 @@ import itertools
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 
-from fugunc.errors import count, listed
 from fugunc.estimators.goal import MET, NOT_ASSESSED, NOT_MET, TOO_CLOSE
+from fugunc.phrases import count, listed
 from fugunc.report.lookup import Lookup
 from fugunc.results.rows import RobustnessRow
 

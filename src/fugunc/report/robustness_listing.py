@@ -3,8 +3,8 @@
 from collections import Counter
 from collections.abc import Iterable, Sequence
 
-from fugunc.errors import listed
 from fugunc.estimators.goal import MET, NOT_ASSESSED, NOT_MET, TOO_CLOSE
+from fugunc.phrases import listed
 from fugunc.report.listings import Listing
 from fugunc.report.lookup import Lookup
 from fugunc.report.robustness import Outcome, differs, outcomes_by_change, worst

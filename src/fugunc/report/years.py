@@ -2,8 +2,8 @@
 
 from collections import Counter
 
-from fugunc.errors import count
 from fugunc.estimators.goal import MET
+from fugunc.phrases import count
 from fugunc.report.lookup import Lookup
 from fugunc.report.words import stated_percent
 from fugunc.results.rows import SeriesRow, VerdictRow, YearsRow

@@ -6,7 +6,8 @@ import numpy as np
 import pandas as pd
 import xarray as xr
 
-from fugunc.errors import InputError, shown, suggest
+from fugunc.errors import InputError
+from fugunc.phrases import shown, suggest
 from fugunc.results import tables
 from fugunc.results.rows import KEY, TABLES
 

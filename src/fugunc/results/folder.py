@@ -20,7 +20,8 @@ from pathlib import Path, PurePosixPath
 import psutil
 
 from fugunc import file_names
-from fugunc.errors import InputError, RunError, listed
+from fugunc.errors import InputError, RunError
+from fugunc.phrases import listed
 
 MANIFEST = ".fugunc-files.json"
 RESULTS = "results.nc"

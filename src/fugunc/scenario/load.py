@@ -8,8 +8,10 @@ from os import PathLike, fspath
 from pathlib import Path
 from typing import Any
 
-from fugunc.errors import InputError, Problems, at, listed, shown, suggest
+from fugunc.errors import InputError, Problems, at
 from fugunc.models.declaration import Declaration
+from fugunc.phrases import listed, printable, shown, suggest
+from fugunc.problems import as_problem
 from fugunc.reading import origins, text
 from fugunc.reading.cases.case_columns import CHEMICAL, SERIES, ColumnMapping
 from fugunc.reading.cases.case_table import WrittenCase
@@ -144,9 +146,9 @@ def _load(
     resolved |= {SERIES: series.written()} if series.shared else {}
     return Scenario(
         name=origin.name,
-        title=text.printable(text.tidy(file.title)) or origin.name,
+        title=printable(text.tidy(file.title)) or origin.name,
         model=model,
-        cases=tuple(built),
+        cases=tuple(replace(case, warnings=tuple(map(as_problem, case.warnings))) for case in built),
         thresholds=thresholds,
         settings=_with_cases_named(settings, built, place),
         goal=aim,
@@ -155,9 +157,9 @@ def _load(
         copula=copula,
         benchmark=_benchmark(file.options.get("benchmark"), model, built, place, notices, cases is not None),
         skipped=tuple(skipped),
-        notices=tuple(map(text.printable, dict.fromkeys(notices))),
+        notices=tuple(map(as_problem, dict.fromkeys(notices))),
         resolved=resolved,
-        text=text.printable(origin.text),
+        text=printable(origin.text),
         arguments=_arguments(origin, distributions, cases, skip_invalid, sheet),
         columns=tuple(dict.fromkeys(notices.columns)),
         other_forms=model_choice.other_forms(file),
@@ -178,8 +180,8 @@ def _read(source: Source, notices: Notices) -> _Origin:
         remedy = suggest(path.name, [*examples, *(other.name for other in Path().glob("*.toml"))])
         raise InputError(f"{source} is neither a scenario file nor an example; {remedy}")
     content, written = schema.read_toml(path, notices)
-    name = text.printable(path.stem).strip(". ") or "scenario"
-    return _Origin(name, name if is_example else text.printable(path.name), path.parent, content, written)
+    name = printable(path.stem).strip(". ") or "scenario"
+    return _Origin(name, name if is_example else printable(path.name), path.parent, content, written)
 
 
 def _slots(stack: DistributionLayers, linked: Sequence[Correlation], model: Declaration) -> tuple[Slot, ...]:
@@ -217,8 +219,8 @@ def _build(
         lines = written_cases.summary_of_problems(invalid)
         if built:
             lines.append(f"{len(invalid)} of {len(written)} cases are invalid; --skip-invalid runs the others")
-        raise InputError("\n".join(lines))
-    return built, [Skipped(case.name, case.place, text.printable(" | ".join(case.problems))) for case in invalid]
+        raise InputError.of(lines)
+    return built, [Skipped(case.name, case.place, printable(" | ".join(map(str, case.problems)))) for case in invalid]
 
 
 @contextmanager
@@ -320,4 +322,4 @@ def _arguments(
         arguments += ["--distributions", Path(each).name]
     arguments += ["--cases", Path(cases).name] if cases is not None else []
     arguments += ["--sheet", sheet] if sheet is not None else []
-    return tuple(map(text.printable, [*arguments, *(["--skip-invalid"] if skip_invalid else [])]))
+    return tuple(map(printable, [*arguments, *(["--skip-invalid"] if skip_invalid else [])]))

@@ -5,10 +5,11 @@ from collections.abc import Mapping
 from typing import Any
 
 from fugunc import limits
-from fugunc.errors import InputError, Problems, at, listed, shown, suggest
+from fugunc.errors import InputError, Problems, at
 from fugunc.models import custom, wildlife
 from fugunc.models.catalogue import MODELS
 from fugunc.models.declaration import Bounds, Declaration, InputSpec, ModelError
+from fugunc.phrases import listed, shown, suggest
 from fugunc.reading import text, values
 from fugunc.scenario import schema
 

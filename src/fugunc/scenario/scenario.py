@@ -6,9 +6,10 @@ from functools import cached_property
 from typing import Any, NamedTuple
 
 from fugunc.distributions.marginals import Distribution
-from fugunc.errors import count
 from fugunc.models.declaration import Array, Check, Declaration
 from fugunc.models.plan import Plan
+from fugunc.phrases import count
+from fugunc.problems import Problem
 from fugunc.reading.notices import ColumnFate
 from fugunc.reading.values import GivenValue
 from fugunc.scenario.entries.entry import Entry
@@ -78,7 +79,7 @@ class Case:
     varied: tuple[VariedInput, ...]  # an input's uncertainty comes before its variability
     possible: tuple[VariedInput, ...]  # with those that only outputs not asked for rest on
     own_slots: frozenset[Slot]
-    warnings: tuple[str, ...] = ()
+    warnings: tuple[Problem, ...] = ()
     passed_limits: tuple[Check, ...] = ()  # by the screening values
     chemical: str = ""
     shared_draws: Mapping[Slot, SharedDraws] = field(default_factory=dict)  # from earlier cases of its chemical
@@ -122,7 +123,7 @@ class Scenario:
     goal: Goal = field(default_factory=Goal)
     benchmark: str | None = None
     skipped: tuple[Skipped, ...] = ()
-    notices: tuple[str, ...] = ()
+    notices: tuple[Problem, ...] = ()
     resolved: Mapping[str, Any] = field(default_factory=dict)  # loads as the same scenario, with no other file
     text: str = ""
     arguments: tuple[str, ...] = ()  # of the command that loads it

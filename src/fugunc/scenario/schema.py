@@ -12,7 +12,8 @@ import numpy as np
 from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, ValidationError
 
 from fugunc import limits
-from fugunc.errors import InputError, at, shown, suggest
+from fugunc.errors import InputError, at
+from fugunc.phrases import printable, shown, suggest
 from fugunc.reading import text
 from fugunc.reading.notices import Notices
 
@@ -246,7 +247,7 @@ def normalised(value: Any, depth: int = 0) -> Any:
         return fspath(value) if isinstance(value, PathLike) else value
     table = {}
     for key, item in value.items():
-        name = text.printable(text.tidy(str(key)).lower())
+        name = printable(text.tidy(str(key)).lower())
         if name in table:
             raise InputError(f"{name} is given twice, in different letter case; keep one")
         # The keys under select are names in the user's own file.

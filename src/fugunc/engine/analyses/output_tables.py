@@ -12,10 +12,10 @@ from fugunc.engine.analyses import by_year
 from fugunc.engine.goal import populations, rates
 from fugunc.engine.sampling import SampleLayout
 from fugunc.engine.simulation import levels
-from fugunc.errors import count
 from fugunc.estimators import intervals, means
 from fugunc.estimators.batch_statistics import Batch, Pooled
 from fugunc.models.declaration import Array, reaches
+from fugunc.phrases import count
 from fugunc.results.rows import ConvergenceRow, ExceedanceRow, SummaryRow
 from fugunc.scenario.scenario import Case, Scenario
 

@@ -5,9 +5,9 @@ import math
 import numpy as np
 
 from fugunc.engine.sampling import FEWEST_DRAWS, SampleLayout
-from fugunc.errors import listed
 from fugunc.estimators import intervals, ranks
 from fugunc.models.declaration import Array
+from fugunc.phrases import listed
 from fugunc.results.rows import RankingRow
 from fugunc.scenario.scenario import Scenario
 

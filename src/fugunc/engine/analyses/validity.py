@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from fugunc.errors import listed
 from fugunc.models.declaration import Check, Values
+from fugunc.phrases import listed
 from fugunc.results.rows import WarningRow
 from fugunc.scenario.scenario import Case
 
@@ -11,7 +11,7 @@ _RARE = 0.01  # an impossible state in fewer of the draws than this gets no warn
 
 
 def rows(case: Case, values: Values) -> list[WarningRow]:
-    found = list(case.warnings)
+    found = list(map(str, case.warnings))
     checks = case.plan.checks(case.outputs)
     values = case.plan.evaluate([need for check in checks for need in check.needs], case.start, known=values)
     for check in checks:

@@ -11,10 +11,10 @@ from fugunc.arrays import Counts
 from fugunc.engine.analyses.nested import Nested
 from fugunc.engine.analyses.output_tables import OutputTables
 from fugunc.engine.goal import populations
-from fugunc.errors import listed
 from fugunc.estimators import goal, intervals, value_of_information
 from fugunc.estimators.goal import CriticalValue
 from fugunc.models.declaration import Array, Level, OutputSpec, reaches
+from fugunc.phrases import listed
 from fugunc.results.rows import ExceedanceRow, VerdictRow
 from fugunc.scenario.entries.entry import UNCERTAINTY, VARIABILITY
 from fugunc.scenario.scenario import Case, Scenario

@@ -10,7 +10,8 @@ from contextlib import contextmanager, suppress
 from dataclasses import dataclass
 from typing import Any
 
-from fugunc.errors import FuguncWarning, InputError, RunError, in_one_line
+from fugunc.errors import FuguncWarning, InputError, RunError
+from fugunc.phrases import in_one_line
 from fugunc.version import __version__
 
 

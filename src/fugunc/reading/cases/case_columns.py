@@ -5,8 +5,9 @@ import re
 from collections.abc import Callable, Collection, Mapping
 from dataclasses import dataclass, field, replace
 
-from fugunc.errors import InputError, Problems, listed, suggest
+from fugunc.errors import InputError, Problems
 from fugunc.models.declaration import Declaration
+from fugunc.phrases import listed, suggest
 from fugunc.reading import numbers, origins, units
 from fugunc.reading.cases.database_headers import split_unit, words
 from fugunc.reading.cases.headers import (
@@ -20,8 +21,8 @@ from fugunc.reading.cases.headers import (
 from fugunc.reading.cases.ionisation import Ionisation
 from fugunc.reading.cases.side_columns import SideColumns
 from fugunc.reading.notices import ColumnFate
-from fugunc.reading.tables import Table, as_text, is_missing, label_and_unit, squeezed
-from fugunc.reading.text import plain
+from fugunc.reading.tables import Table, as_text, is_missing, squeezed
+from fugunc.reading.text import label_and_unit, plain
 from fugunc.reading.values import keys_of
 
 IGNORE, NAME, CHEMICAL, SERIES = "ignore", "name", "chemical", "series"

@@ -6,15 +6,17 @@ from functools import cache
 from pathlib import Path
 
 from fugunc import limits
-from fugunc.errors import InputError, Problems, listed
+from fugunc.errors import InputError, Problems
 from fugunc.models.catalogue import all_inputs
+from fugunc.phrases import listed
+from fugunc.problems import Problem, as_problem
 from fugunc.reading import numbers, origins, tables, units, values
 from fugunc.reading.cases.case_columns import CaseColumns, ColumnMapping
 from fugunc.reading.cases.headers import NAME_HEADERS, InputColumn, Vocabulary
 from fugunc.reading.grids import Cell
 from fugunc.reading.notices import Notices
 from fugunc.reading.tables import Table, as_text, is_missing, squeezed
-from fugunc.reading.text import path_in, printable, read_name
+from fugunc.reading.text import path_in, read_name
 from fugunc.reading.values import GivenValue
 
 
@@ -28,16 +30,16 @@ class WrittenCase:
     origins: dict[str, str] = field(default_factory=dict)  # where a value came from, if that is stated
     blank: list[str] = field(default_factory=list)  # inputs that have a column but no value in this row
     tables: dict[str, object] = field(default_factory=dict)  # its own uncertainty and variability
-    warnings: list[str] = field(default_factory=list)
+    warnings: list[Problem] = field(default_factory=list)
     problems: Problems = field(default_factory=Problems)
-    faults: dict[str, object] = field(default_factory=dict)  # of a problem, what it has in common with other cases'
+    faults: dict[Problem, object] = field(default_factory=dict)  # of a problem, what it has in common with other cases'
     short_place: str = ""
     chemical: str = ""
     series: object = None  # its own, as written
     series_file: Path | None = None  # from its cell of a table
 
-    def refuse(self, problem: str, fault: object) -> None:
-        self.problems.append(problem := printable(problem))
+    def refuse(self, problem: Problem, fault: object) -> None:
+        self.problems.append(problem := as_problem(problem))
         self.faults[problem] = fault
 
 

@@ -4,12 +4,12 @@ import re
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
 
-from fugunc.errors import nearest
 from fugunc.models.declaration import InputSpec
+from fugunc.phrases import nearest
 from fugunc.reading import units
 from fugunc.reading.cases import database_headers
-from fugunc.reading.tables import label_and_unit, squeezed
-from fugunc.reading.text import plain
+from fugunc.reading.tables import squeezed
+from fugunc.reading.text import label_and_unit, plain
 from fugunc.reading.values import keys_of
 
 NAME_HEADERS = (  # the first that a table has names its cases

@@ -3,12 +3,14 @@
 import re
 from collections.abc import Collection, Mapping
 
-from fugunc.errors import InputError, Problems, listed
+from fugunc.errors import InputError, Problems
+from fugunc.phrases import listed
 from fugunc.reading import units
 from fugunc.reading.cases.database_headers import words
 from fugunc.reading.cases.headers import InputColumn
 from fugunc.reading.grids import Cell
-from fugunc.reading.tables import Table, as_text, is_missing, label_and_unit
+from fugunc.reading.tables import Table, as_text, is_missing
+from fugunc.reading.text import label_and_unit
 
 _SIGN = r"[<>≤≥]{1,2}=?|[=~≈]|ca\.?"
 _KIND_WORDS = r"units?|uom|op|operator|sign|qualifier|qual|prefix|modifier|censor\w*|flag|of|measure|value|mean"

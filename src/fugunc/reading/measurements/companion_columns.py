@@ -5,7 +5,8 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from enum import IntEnum
 
-from fugunc.errors import InputError, listed, shown
+from fugunc.errors import InputError
+from fugunc.phrases import listed, shown
 from fugunc.reading import text
 from fugunc.reading.grids import Cell
 from fugunc.reading.measurements import observations

@@ -2,10 +2,12 @@
 
 import re
 
-from fugunc.errors import InputError, suggest
+from fugunc.errors import InputError
+from fugunc.phrases import suggest
 from fugunc.reading import text
 from fugunc.reading.measurements import observations
-from fugunc.reading.tables import Table, label_and_unit, squeezed
+from fugunc.reading.tables import Table, squeezed
+from fugunc.reading.text import label_and_unit
 
 ENDPOINT = r"(?:[lei]|e[rby])[cdr][ _-]?\d{1,3}|[nl]oa?e[cdlr]|matc|hc[ _]?5|chv"
 _TOXICITY = re.compile(rf"(?i)(?:(?<![a-z])|(?<=\d[hd]))(?:{ENDPOINT}|(?:eco)?tox(?:icity)?)(?![a-z])")

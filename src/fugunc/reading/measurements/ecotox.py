@@ -5,8 +5,9 @@ import re
 from collections import Counter
 from dataclasses import replace
 
-from fugunc.errors import InputError, at, count, listed, suggest
+from fugunc.errors import InputError, at
 from fugunc.models.declaration import InputSpec
+from fugunc.phrases import count, listed, suggest
 from fugunc.reading import numbers, units
 from fugunc.reading.grids import Cell
 from fugunc.reading.measurements import ecotox_media, pooling, species

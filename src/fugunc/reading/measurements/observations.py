@@ -11,8 +11,9 @@ from functools import lru_cache
 import numpy as np
 
 from fugunc import limits
-from fugunc.errors import InputError, Problems, count, shown
+from fugunc.errors import InputError, Problems
 from fugunc.models.declaration import Array, InputSpec, UnitForm
+from fugunc.phrases import count, shown
 from fugunc.reading import numbers, text, units, values
 
 _TIME = InputSpec("this column", "d", "")

@@ -5,7 +5,8 @@ import re
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
-from fugunc.errors import InputError, at, count, listed, shown
+from fugunc.errors import InputError, at
+from fugunc.phrases import count, listed, shown
 from fugunc.reading import numbers, text
 from fugunc.reading.grids import Cell
 from fugunc.reading.measurements import data_headers, observations, pooling, species

@@ -4,7 +4,8 @@ import re
 from pathlib import Path
 
 from fugunc import limits
-from fugunc.errors import InputError, at, shown
+from fugunc.errors import InputError, at
+from fugunc.phrases import printable, shown
 from fugunc.reading import tables, text, workbooks
 from fugunc.reading.notices import Notices
 from fugunc.reading.series import columns, dated_table, dates, przm, table_columns, vvwm
@@ -26,13 +27,13 @@ _OTHER_FILES = {
 def read(path: Path, request: SeriesRequest, notices: Notices) -> DailySeries:
     """One column, or with neither ``column`` nor ``default_column`` every concentration whose unit is known."""
     data = text.read_bytes(path, limits.TABLE_BYTES)
-    name = text.printable(path.name)
+    name = printable(path.name)
     remarks: list[str] = []
     with at(name):
         found = _contents(data, tables.Source(path, request.sheet), request, remarks)
         chosen = columns.read(found, request, remarks)
         dates.check_end(found.start, len(chosen[0].values))
-    notices += [text.printable(f"{name}: {remark}") for remark in dict.fromkeys(remarks)]
+    notices += [printable(f"{name}: {remark}") for remark in dict.fromkeys(remarks)]
     return DailySeries(name, found.layout, found.start, chosen)
 
 

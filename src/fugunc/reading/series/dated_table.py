@@ -4,7 +4,8 @@ import re
 from dataclasses import replace
 from functools import partial
 
-from fugunc.errors import InputError, listed, shown
+from fugunc.errors import InputError
+from fugunc.phrases import listed, shown
 from fugunc.reading import units
 from fugunc.reading.cells import is_value
 from fugunc.reading.measurements.data_headers import name_and_unit

@@ -8,7 +8,8 @@ from datetime import date, datetime
 import numpy as np
 from numpy.typing import NDArray
 
-from fugunc.errors import InputError, count, shown
+from fugunc.errors import InputError
+from fugunc.phrases import count, shown
 from fugunc.reading import text
 from fugunc.reading.series.daily import SeriesRequest
 

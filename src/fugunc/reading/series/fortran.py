@@ -4,8 +4,9 @@ import re
 from dataclasses import dataclass
 
 from fugunc import limits
-from fugunc.errors import InputError, count
+from fugunc.errors import InputError
 from fugunc.models.declaration import Array
+from fugunc.phrases import count
 from fugunc.reading import numbers
 from fugunc.reading.series import values
 from fugunc.reading.series.columns import Offer

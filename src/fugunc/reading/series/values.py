@@ -5,8 +5,9 @@ from collections.abc import Callable, Sequence
 
 import numpy as np
 
-from fugunc.errors import InputError, at, shown
+from fugunc.errors import InputError, at
 from fugunc.models.declaration import Array
+from fugunc.phrases import shown
 from fugunc.reading import numbers
 from fugunc.reading.cells import Cell, as_text, is_missing
 

@@ -5,12 +5,14 @@ from datetime import date
 
 import numpy as np
 
-from fugunc.errors import InputError, shown
+from fugunc.errors import InputError
+from fugunc.phrases import shown
 from fugunc.reading import text
 from fugunc.reading.series import dates
 from fugunc.reading.series.daily import SeriesRequest
 from fugunc.reading.series.dates import Calendar, Whole
-from fugunc.reading.tables import label_and_unit, squeezed
+from fugunc.reading.tables import squeezed
+from fugunc.reading.text import label_and_unit
 
 _HEADERS = {
     "date": r"(sample|sampling|simulation|sim|calendar)?(date|datum|fecha|datetime|timestamp)",

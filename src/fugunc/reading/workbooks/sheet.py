@@ -6,7 +6,8 @@ from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, field
 
 from fugunc import limits
-from fugunc.errors import InputError, listed
+from fugunc.errors import InputError
+from fugunc.phrases import listed
 from fugunc.reading.cells import Cell, NoNumber, NoValue, Percentage, failed_formula
 from fugunc.reading.grids import Block, Grid, address, column_letters, filled
 from fugunc.reading.workbooks import superscripts

@@ -3,9 +3,10 @@
 import numpy as np
 from matplotlib.axes import Axes
 
-from fugunc.errors import InputError, suggest
+from fugunc.errors import InputError
 from fugunc.estimators import densities
 from fugunc.models.declaration import Array
+from fugunc.phrases import suggest
 from fugunc.report import words
 from fugunc.report.figures import style
 from fugunc.report.figures.style import BLUE, GREY, INK, PALE, SKY

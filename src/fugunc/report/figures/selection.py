@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from fugunc.errors import count
+from fugunc.phrases import count
 from fugunc.report.figures.sizes import LONGEST_STEM, MOST_INPUTS, rows_height
 from fugunc.report.lookup import MOST_CASES_SHOWN, Lookup
 from fugunc.report.words import within

@@ -10,8 +10,9 @@ import numpy as np
 
 from fugunc import limits
 from fugunc.distributions import yearly_maxima
-from fugunc.errors import InputError, Problems, at, listed, shown, suggest
+from fugunc.errors import InputError, Problems, at
 from fugunc.models.declaration import Array, Declaration, InputSpec
+from fugunc.phrases import listed, printable, shown, suggest
 from fugunc.reading import text, units
 from fugunc.reading.cases.case_columns import SERIES
 from fugunc.reading.notices import Notices
@@ -170,7 +171,7 @@ class SeriesReader:
         (column,) = found.columns
         if note := yearly_maxima.partial_year_note(found.start, len(column.values)):
             self.notices.append(f"{found.file}: {note}")
-        source = text.printable(entry.source or f"{found.file}, column {column.name}")
+        source = printable(entry.source or f"{found.file}, column {column.name}")
         daily = column.values * _factor(column.unit, spec)
         series = Series(spec, place, source, found.start, entry.return_period, entry.window, {}, daily)
         for window in yearly_maxima.WINDOWS:
@@ -206,7 +207,7 @@ def _in_line(entry: schema.SeriesSection, spec: InputSpec, place: str) -> Series
     series = Series(
         spec,
         place,
-        text.printable(entry.source or "yearly values in the scenario"),
+        printable(entry.source or "yearly values in the scenario"),
         start,
         entry.return_period,
         entry.window,

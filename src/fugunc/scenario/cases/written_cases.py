@@ -8,10 +8,11 @@ from os import PathLike
 from pathlib import Path
 
 from fugunc import limits
-from fugunc.errors import InputError, Problems, listed, shown, suggest
+from fugunc.errors import InputError, Problems
 from fugunc.models.catalogue import all_inputs
 from fugunc.models.declaration import Declaration
 from fugunc.models.plan import Planner
+from fugunc.phrases import listed, shown, suggest
 from fugunc.reading import origins, tables, text, units, values
 from fugunc.reading.cases import case_table
 from fugunc.reading.cases.case_columns import CHEMICAL, SERIES, ColumnMapping
@@ -143,7 +144,7 @@ def summary_of_problems(cases: Sequence[WrittenCase]) -> list[str]:
     lines = []
     for (problem, _), *others in sharing.values():
         also = listed((case.short_place or case.name for _, case in others), most=5)
-        lines.append(f"{problem} (likewise {also})" if also else problem)
+        lines.append(f"{problem} (likewise {also})" if also else str(problem))
     return lines
 
 

@@ -2,7 +2,7 @@
 
 from collections.abc import Collection, Iterator
 
-from fugunc.errors import listed
+from fugunc.phrases import listed
 from fugunc.reading.cases.case_table import WrittenCase
 from fugunc.scenario.entries.sets import Entries
 from fugunc.scenario.scenario import Case

@@ -9,7 +9,7 @@ import numpy as np
 from scipy import special
 
 from fugunc.distributions.marginals import Distribution, Parametric, Resampled
-from fugunc.errors import listed
+from fugunc.phrases import listed
 from fugunc.scenario.entries.sets import Entries
 from fugunc.scenario.scenario import Case, VariedInput
 

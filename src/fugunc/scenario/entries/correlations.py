@@ -7,11 +7,11 @@ from typing import TypeVar
 import numpy as np
 
 from fugunc.distributions import copula
-from fugunc.errors import InputError, Problems, suggest
+from fugunc.errors import InputError, Problems
 from fugunc.models.catalogue import all_inputs
 from fugunc.models.declaration import Array
+from fugunc.phrases import printable, suggest
 from fugunc.reading.notices import Notices
-from fugunc.reading.text import printable
 from fugunc.reading.values import keys_of
 from fugunc.scenario import schema
 from fugunc.scenario.entries.entry import TABLES, UNCERTAINTY
@@ -25,7 +25,7 @@ class _NoDistribution(InputError):
     """A set's correlation is passed over for this; the scenario's own is refused."""
 
     def __init__(self, cause: str, remedy: str) -> None:
-        super().__init__(f"{cause}; {remedy}")
+        super().__init__(cause, code="no-distribution", remedy=remedy)
         self.cause = cause
 
 

@@ -9,7 +9,8 @@ import numpy as np
 from fugunc.distributions import comparison, fitting
 from fugunc.distributions.averaging import Average
 from fugunc.distributions.marginals import Distribution, Resampled
-from fugunc.errors import InputError, at, listed, shown, suggest
+from fugunc.errors import InputError, at
+from fugunc.phrases import listed, shown, suggest
 from fugunc.reading import posterior_file, tables, units, values
 from fugunc.reading.measurements import data_table, observations
 from fugunc.reading.measurements.data_request import DataRequest, Where

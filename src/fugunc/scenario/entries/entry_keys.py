@@ -4,8 +4,9 @@ import math
 from collections.abc import Iterable, Mapping
 from pathlib import Path
 
-from fugunc.errors import InputError, at, shown, suggest
+from fugunc.errors import InputError, at
 from fugunc.models.declaration import Bounds, InputSpec, UnitForm
+from fugunc.phrases import shown, suggest
 from fugunc.reading import numbers, values
 
 _PURE_NUMBERS = {

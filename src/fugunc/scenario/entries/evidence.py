@@ -9,11 +9,12 @@ import numpy as np
 
 from fugunc.distributions.marginals import Distribution, Parametric
 from fugunc.distributions.percentile_curve import PercentileCurve
-from fugunc.errors import InputError, listed, shown, suggest
+from fugunc.errors import InputError
 from fugunc.models.declaration import InputSpec, UnitForm, Values
 from fugunc.models.plan import Plan
+from fugunc.phrases import listed, printable, shown, suggest
 from fugunc.reading import origins
-from fugunc.reading.text import as_choice, printable
+from fugunc.reading.text import as_choice
 from fugunc.scenario.entries.entry import UNCERTAINTY, Entry
 from fugunc.scenario.entries.entry_keys import EntryKeys
 from fugunc.scenario.entries.evidence_figures import Errors, Spread, figures

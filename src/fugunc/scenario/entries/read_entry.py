@@ -5,10 +5,11 @@ from dataclasses import replace
 from pathlib import Path
 
 from fugunc.distributions.families import FAMILIES
-from fugunc.errors import InputError, listed, shown, suggest
+from fugunc.errors import InputError
 from fugunc.models.declaration import InputSpec
+from fugunc.phrases import listed, printable, shown, suggest
 from fugunc.reading.notices import Notices
-from fugunc.reading.text import as_choice, printable
+from fugunc.reading.text import as_choice
 from fugunc.scenario.entries import data_entries, evidence, parametric_entries
 from fugunc.scenario.entries.entry import Entry
 from fugunc.scenario.entries.entry_keys import EntryKeys

@@ -5,9 +5,10 @@ from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Any
 
-from fugunc.errors import InputError, Problems, shown, suggest
+from fugunc.errors import InputError, Problems
 from fugunc.models.catalogue import all_inputs
 from fugunc.models.declaration import Declaration
+from fugunc.phrases import shown, suggest
 from fugunc.reading.notices import Notices
 from fugunc.reading.text import is_file, path_in
 from fugunc.reading.values import keys_of

@@ -18,6 +18,7 @@ from fugunc.models.declaration import (
     molar,
     step,
 )
+from fugunc.problems import Problem
 
 
 class Quotient(NamedTuple):
@@ -78,11 +79,16 @@ def species(exposures: Mapping[int, str]) -> list[Species]:
     ]
 
 
-def _means_advice(case: CaseFacts) -> Iterator[str]:
+def _means_advice(case: CaseFacts) -> Iterator[Problem]:
     for mean in MEANS.values():
         typed = mean.name in case.given and mean.name not in case.varied
         if typed and case.screening.get(mean.name, 0) > case.screening.get(WATER.name, np.inf):
-            yield f"{mean.name} is above {WATER.name}, which is the highest 1-day mean; check their order and units"
+            yield Problem(
+                code="mean-above-peak",
+                cause=f"{mean.name} is above {WATER.name}, which is the highest 1-day mean",
+                remedy="check their order and units",
+                subject=mean.name,
+            )
 
 
 def declare() -> Declaration:

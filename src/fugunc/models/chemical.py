@@ -19,6 +19,7 @@ from fugunc.models.declaration import (
     molar,
     step,
 )
+from fugunc.problems import Problem
 
 GAS_CONSTANT: float = constants.R / constants.atm  # atm m3/(mol K)
 GAS_CONSTANT_WORDS = f"with R = {GAS_CONSTANT:.5e} atm m3/(mol K)"
@@ -125,15 +126,24 @@ def degradation(compartment: str) -> tuple[list[InputSpec], Step]:
 
 
 def solubility_check(concentration: str, medium: str, bears_on: tuple[str, ...]) -> Check:
-    message = f"the concentration in {medium} is above the solubility, which the model does not allow for"
-    return Check((concentration, "solubility"), np.greater, message, impossible=True, bears_on=bears_on)
+    return Check(
+        (concentration, "solubility"),
+        np.greater,
+        code="above-solubility",
+        subject=concentration,
+        cause=f"the concentration in {medium} is above the solubility, which the model does not allow for",
+        impossible=True,
+        bears_on=bears_on,
+    )
 
 
 def lipid_check(concentration: str, organism: str, lipid_fraction: str, bears_on: tuple[str, ...] = ()) -> Check:
     return Check(
         (concentration, lipid_fraction),
         lambda residue, lipid: residue > MG_PER_KG * lipid,
-        f"the {organism} holds more chemical than its lipid weighs ({lipid_fraction} × 1e6 mg/kg), which "
+        code="residue-above-lipid",
+        subject=concentration,
+        cause=f"the {organism} holds more chemical than its lipid weighs ({lipid_fraction} × 1e6 mg/kg), which "
         "partitioning into lipid cannot give",
         impossible=True,
         bears_on=bears_on,
@@ -141,16 +151,24 @@ def lipid_check(concentration: str, organism: str, lipid_fraction: str, bears_on
 
 
 def temperature_advice(effect: str) -> Advice:
-    def advise(case: CaseFacts) -> Iterator[str]:
+    def advise(case: CaseFacts) -> Iterator[Problem]:
         if "temperature" in case.given or "temperature" in case.varied:
-            yield (
-                f"temperature enters only {effect}; half-lives, Henry's constant and vapour pressure are not "
-                "corrected for it, so give their values at that temperature"
+            yield Problem(
+                code="no-temperature-correction",
+                cause=f"temperature enters only {effect}",
+                remedy="half-lives, Henry's constant and vapour pressure are not corrected for it, so give their "
+                "values at that temperature",
+                subject="temperature",
             )
 
     return advise
 
 
 def kow_check(low: int, high: int, reason: str) -> Check:
-    message = f"log Kow is outside {low} to {high}, {reason}"
-    return Check(("kow",), lambda kow: (kow < 10.0**low) | (kow > 10.0**high), message)
+    return Check(
+        ("kow",),
+        lambda kow: (kow < 10.0**low) | (kow > 10.0**high),
+        code="kow-outside-range",
+        subject="kow",
+        cause=f"log Kow is outside {low} to {high}, {reason}",
+    )

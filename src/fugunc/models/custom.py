@@ -118,30 +118,61 @@ def _of_chemical(spec: Input) -> bool:
 def _check(model: Model) -> None:
     names = [spec.name for spec in model.inputs] + [spec.name for spec in model.outputs]
     if not model.inputs or not model.outputs:
-        raise ModelError("a model needs at least one input and one output")
+        raise ModelError("a model needs at least one input and one output", code="empty-model", subject="model")
     for name in names:
         if not name.isidentifier() or name in ("name", "case", "replicate", "draw", "chain"):
-            raise ModelError(f"{name!r} cannot name an input or output; choose another Python identifier")
+            raise ModelError(
+                f"{name!r} cannot name an input or output",
+                code="invalid-name",
+                remedy="choose another Python identifier",
+                subject=name,
+            )
         if [other.lower() for other in names].count(name.lower()) > 1:
-            raise ModelError(f"the name {name} is declared twice; letter case does not tell names apart")
+            raise ModelError(
+                f"the name {name} is declared twice",
+                code="duplicate-name",
+                remedy="letter case does not tell names apart",
+                subject=name,
+            )
     for spec in model.inputs:
         if spec.default is not None and spec.default not in Bounds(*spec.bounds):
-            raise ModelError(f"the default of {spec.name} is outside its bounds; change one of them")
+            raise ModelError(
+                f"the default of {spec.name} is outside its bounds",
+                code="default-out-of-bounds",
+                remedy="change one of them",
+                subject=spec.name,
+            )
     if model.hazard is not None and model.hazard not in [spec.name for spec in model.outputs]:
-        raise ModelError(f"hazard = {model.hazard!r} must name one of the outputs")
+        raise ModelError(
+            f"hazard = {model.hazard!r} must name one of the outputs",
+            code="unknown-output",
+            subject="hazard",
+            names=[spec.name for spec in model.outputs],
+        )
 
 
 def _returned(returned: ArrayLike | Mapping[str, ArrayLike], name: str, outputs: int, shape: tuple[int, ...]) -> Array:
     if isinstance(returned, Mapping):
         if name not in returned:
-            raise ModelError(f"the model's function did not return {name}; return it or remove that output")
+            raise ModelError(
+                f"the model's function did not return {name}",
+                code="output-not-returned",
+                remedy="return it or remove that output",
+                subject=name,
+            )
         returned = returned[name]
     elif outputs > 1:
-        raise ModelError("the model has several outputs, so its function must return a dict of them by name")
+        raise ModelError(
+            "the model has several outputs, so its function must return a dict of them by name",
+            code="output-not-returned",
+            subject=name,
+        )
     values = np.asarray(returned, dtype=float)
     if values.shape != (math.prod(shape),):
         raise ModelError(
-            f"the model's function returned {name} with shape {values.shape} for {math.prod(shape)} draws; "
-            "it must return one value for each draw"
+            f"the model's function returned {name} with shape {values.shape} for {math.prod(shape)} draws",
+            code="wrong-output-shape",
+            remedy="it must return one value for each draw",
+            subject=name,
         )
     return values.reshape(shape)

@@ -3,7 +3,7 @@
 import inspect
 import math
 from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import KW_ONLY, dataclass, field
 from functools import cached_property
 from typing import Any, overload
 
@@ -11,12 +11,14 @@ import numpy as np
 from numpy.typing import NDArray
 
 from fugunc.arrays import Flags
+from fugunc.errors import FuguncError
+from fugunc.problems import Problem
 
 Array = NDArray[np.float64]
 Values = dict[str, Any]  # by name: numbers or arrays of draws, but also a level's Network and Dosing
 
 
-class ModelError(ValueError):
+class ModelError(FuguncError, ValueError):
     """The inputs describe a state that the model has no answer for."""
 
 
@@ -173,11 +175,23 @@ class Check:
 
     needs: tuple[str, ...]
     outside: Callable[..., Flags]
-    message: str
+    _: KW_ONLY
+    code: str
+    subject: str
+    cause: str
+    remedy: str = ""
     impossible: bool = False  # a state that cannot exist: its share of the draws is given, from 1%
     tolerated: float = 0.05  # the share of the draws that may be outside any other limit
     bears_on: tuple[str, ...] = ()  # it is made if an output rests on one of these; the first need if empty
     equation_of: str = ""  # it is not made where this quantity is given
+
+    @property
+    def problem(self) -> Problem:
+        return Problem(self.code, self.cause, self.remedy, self.subject)
+
+    @property
+    def message(self) -> str:
+        return self.problem.message
 
 
 @dataclass(frozen=True)
@@ -191,7 +205,7 @@ class CaseFacts:
     in_use: Collection[str]  # what the outputs that were asked for rest on
 
 
-Advice = Callable[[CaseFacts], Iterable[str]]
+Advice = Callable[[CaseFacts], Iterable[Problem]]
 
 
 @dataclass(frozen=True)

@@ -289,25 +289,40 @@ def _overstated(
 
 def _uptake_checks(uptake: str) -> list[Check]:
     if uptake == "jager":
-        message = (
-            f"the worm holds more chemical than its lipid weighs ({JAGER_LIPID:g} × 1e6 mg/kg in Jager's form), "
-            "which partitioning into lipid cannot give"
+        above_lipid = Check(
+            (WORM.name,),
+            lambda worm: worm > chemical.MG_PER_KG * JAGER_LIPID,
+            code="residue-above-lipid",
+            subject=WORM.name,
+            cause=f"the worm holds more chemical than its lipid weighs ({JAGER_LIPID:g} × 1e6 mg/kg in Jager's "
+            "form), which partitioning into lipid cannot give",
+            impossible=True,
         )
-        return [Check((WORM.name,), lambda worm: worm > chemical.MG_PER_KG * JAGER_LIPID, message, impossible=True)]
+        return [above_lipid]
     compared = (WORM.name, "kow", POREWATER.name, "worm_density")
     form = 'the default, uptake = "two-route",' if uptake == "two-route" else f'uptake = "{uptake}", like the default,'
+    use_jager = 'set uptake = "jager" under [options]'
     polar = Check(
-        (*compared, "lipid_fraction"), _understated,
-        f"the chemical is polar, and {form} understates polar chemicals, as it leaves out the worm's water; "
-        'set uptake = "jager" under [options]',
-        tolerated=0.5, equation_of=WORM.name,
-    )  # fmt: skip
+        (*compared, "lipid_fraction"),
+        _understated,
+        code="polar-chemical",
+        subject=WORM.name,
+        cause=f"the chemical is polar, and {form} understates polar chemicals, as it leaves out the worm's water",
+        remedy=use_jager,
+        tolerated=0.5,
+        equation_of=WORM.name,
+    )
     weakly_sorbed = Check(
-        (*compared, "kd", "bulk_density", "water_content"), _overstated,
-        "the residue in worms is too high, as the soil route puts all of the chemical on the solids, and with this "
-        'kd most is in the soil\'s water; set uptake = "jager" under [options]',
-        tolerated=0.5, equation_of=WORM.name,
-    )  # fmt: skip
+        (*compared, "kd", "bulk_density", "water_content"),
+        _overstated,
+        code="weakly-sorbed-chemical",
+        subject=WORM.name,
+        cause="the residue in worms is too high, as the soil route puts all of the chemical on the solids, and with "
+        "this kd most is in the soil's water",
+        remedy=use_jager,
+        tolerated=0.5,
+        equation_of=WORM.name,
+    )
     lipid = chemical.lipid_check(WORM.name, "worm", "lipid_fraction")
     return [lipid, polar] if uptake == "porewater" else [lipid, polar, weakly_sorbed]
 

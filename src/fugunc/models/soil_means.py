@@ -10,6 +10,7 @@ from scipy.special import exprel
 
 from fugunc.models import chemical
 from fugunc.models.declaration import Array, Bounds, CaseFacts, InputSpec, Mean, Quantity, Step, step
+from fugunc.problems import Problem
 
 PERIOD = InputSpec(
     "averaging_period", "d", "Averaging period", Bounds(1, 365), varies=False,
@@ -129,9 +130,13 @@ def steps(peaks: Sequence[InputSpec], per_volume: Step, to_porewater: Step, upta
     ]  # fmt: skip
 
 
-def advice(case: CaseFacts) -> Iterator[str]:
+def advice(case: CaseFacts) -> Iterator[Problem]:
     if FACTOR.name in case.in_use and not (PERIOD.name in case.given and decays(dict.fromkeys(case.given, 0))):
-        yield (
-            f"a time-weighted average that is not given or read from a series needs {PERIOD.name} and "
-            "half_life_soil; without both, its peak stands in for it"
+        yield Problem(
+            code="peak-for-mean",
+            cause=f"a time-weighted average that is not given or read from a series needs {PERIOD.name} and "
+            "half_life_soil",
+            remedy="without both, its peak stands in for it",
+            subject=PERIOD.name,
+            names=(PERIOD.name, "half_life_soil"),
         )

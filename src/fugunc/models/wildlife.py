@@ -19,6 +19,7 @@ from fugunc.models.declaration import (
     Step,
     step,
 )
+from fugunc.problems import Problem
 
 LEVELS = {"acute": levels_of_concern.WILDLIFE_ACUTE, "chronic": levels_of_concern.CHRONIC}
 # Dry food in g a day is a * weight^b, with weight in g.
@@ -175,12 +176,15 @@ DERIVED_NOAEL = step(
 )
 
 
-def noael_advice(case: CaseFacts) -> Iterator[str]:
+def noael_advice(case: CaseFacts) -> Iterator[Problem]:
     if "mammal_noaec" in case.given and NOAEL.name not in case.available:
-        yield (
-            "it has mammal_noaec but no mammal_noael, so the mammals' chronic dose RQs are not assessed, and they "
-            "can be far above the diet RQ; give mammal_noael, or set derive_noael = true under [options] for "
-            "T-REX's NOAEC / 20 for the rat"
+        yield Problem(
+            code="missing-noael",
+            cause="it has mammal_noaec but no mammal_noael, so the mammals' chronic dose RQs are not assessed, and "
+            "they can be far above the diet RQ",
+            remedy="give mammal_noael, or set derive_noael = true under [options] for T-REX's NOAEC / 20 for the rat",
+            subject=NOAEL.name,
+            names=(NOAEL.name,),
         )
 
 

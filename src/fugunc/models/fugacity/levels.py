@@ -37,7 +37,12 @@ def total_emission(*emissions: Array) -> Array:
     """All emissions in mg/d, from kg/d: the input I of Zitko & McLeese, equation 28."""
     total = 1e6 * network.total(emissions)
     if np.any(total == 0):
-        raise ModelError('nothing is emitted; give an emission, such as emission_air = "1 kg/day"')
+        raise ModelError(
+            "nothing is emitted",
+            code="no-emission",
+            remedy='give an emission, such as emission_air = "1 kg/day"',
+            subject="emission_air",
+        )
     return total
 
 

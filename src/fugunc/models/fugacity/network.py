@@ -6,10 +6,13 @@ from dataclasses import dataclass
 import numpy as np
 
 from fugunc.models.declaration import Array, ModelError
+from fugunc.problems import Problem
 
-NO_STEADY_STATE = (
-    "there is no steady state, because the chemical is emitted and never lost; "
-    "give a half-life or a rate constant above 0, such as half_life_water"
+NO_STEADY_STATE = Problem(
+    code="no-steady-state",
+    cause="there is no steady state, because the chemical is emitted and never lost",
+    remedy="give a half-life or a rate constant above 0, such as half_life_water",
+    subject="half_life_water",
 )
 
 
@@ -29,7 +32,7 @@ def equilibrium_steady_state(network: Network, emission: Array) -> Array:
     """Level II: the one fugacity in atm mg/mol, I / sum(V Z K), from mg/d (Zitko & McLeese, equation 29)."""
     removal = total([held * rate for held, rate in zip(network.holding, network.loss, strict=True)])
     if np.any(removal == 0):
-        raise ModelError(NO_STEADY_STATE)
+        raise ModelError.of([NO_STEADY_STATE])
     return emission / removal
 
 
@@ -51,7 +54,7 @@ def steady_state(network: Network, emissions: Sequence[Array]) -> list[Array]:
         onward = [to for to in range(last) if (last, to) in flow]
         outflow[last] = total([removal[last], *(flow[last, to] for to in onward)])
         if np.any(outflow[last] == 0):
-            raise ModelError(NO_STEADY_STATE)
+            raise ModelError.of([NO_STEADY_STATE])
         for to in onward:
             source[to] = source[to] + source[last] * flow[last, to] / outflow[last]
         for origin in (origin for origin in range(last) if (origin, last) in flow):

@@ -28,7 +28,11 @@ class Propagator:
         outflow = transfer.sum(axis=0) + loss
         fastest = float(outflow.max())
         if not fastest < 1e30:
-            raise ModelError("a rate is too large to compute with; check the half-lives and their units")
+            raise ModelError(
+                "a rate is too large to compute with",
+                code="rate-too-large",
+                remedy="check the half-lives and their units",
+            )
         self.rates = np.concatenate([transfer, loss[None], np.zeros_like(loss)[None]])
         self.rates[diagonal, diagonal] = -outflow
         self.rates[EXPOSURE, watched] = 1.0

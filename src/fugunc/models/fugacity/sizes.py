@@ -4,11 +4,12 @@ from collections.abc import Iterator, Mapping
 
 from fugunc.models.declaration import CaseFacts
 from fugunc.models.fugacity.environment import Environment
+from fugunc.problems import Problem
 
 _TOLERANCE = 1.05  # lets through sizes that were rounded to two digits
 
 
-def advice(environment: Environment, case: CaseFacts) -> Iterator[str]:
+def advice(environment: Environment, case: CaseFacts) -> Iterator[Problem]:
     if "area" not in case.in_use:
         return
     volumes = list(dict.fromkeys(each.volume for each in environment.at_equilibrium if each.volume in case.in_use))
@@ -22,21 +23,31 @@ def advice(environment: Environment, case: CaseFacts) -> Iterator[str]:
     # One volume of its own is a choice, such as deeper water. In a place of the default size so are two: a pond.
     if (len(apart) > 1 or forgotten) if resized else len(apart) > 2:
         which = "the volumes" if len(apart) == len(volumes) else ", ".join(apart)
-        yield (
-            f"area is out of step with {which}, so the load is {_effect(apart)}; area sets only the "
-            f"amount applied, so scale it together with {', '.join(volumes + contacts)}"
+        yield Problem(
+            code="size-out-of-step",
+            cause=f"area is out of step with {which}, so the load is {_effect(apart)}",
+            remedy=f"area sets only the amount applied, so scale it together with {', '.join(volumes + contacts)}",
+            subject="area",
+            names=(*volumes, *contacts),
         )
     for name in contacts if resized else ():
         ratio = scale[name] / scale["area"]
         if _differs(ratio) and _differs(scale[name] / scale[environment.contact_areas[name]]):
-            yield (
-                f"{name} is out of step with area, so transfer across it is too {'fast' if ratio > 1 else 'slow'} "
-                "for a place of this size; scale it with area"
+            speed = "fast" if ratio > 1 else "slow"
+            yield Problem(
+                code="size-out-of-step",
+                cause=f"{name} is out of step with area, so transfer across it is too {speed} for a place of this size",
+                remedy="scale it with area",
+                subject=name,
             )
     if "area" in case.varied:
-        yield (
-            "area has a distribution, but sets only the amount applied: the load is diluted in the draws where it "
-            "is small for the volumes, and concentrated where it is large; to vary the load, vary application_rate"
+        yield Problem(
+            code="varied-area",
+            cause="area has a distribution, but sets only the amount applied: the load is diluted in the draws where "
+            "it is small for the volumes, and concentrated where it is large",
+            remedy="to vary the load, vary application_rate",
+            subject="area",
+            names=("application_rate",),
         )
 
 

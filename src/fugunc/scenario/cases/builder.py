@@ -16,7 +16,7 @@ from fugunc.reading.origins import PREDICTED
 from fugunc.reading.values import GivenValue
 from fugunc.scenario.cases import assign_distributions, years
 from fugunc.scenario.cases.series import Series, SeriesReader
-from fugunc.scenario.checks import case_warnings, drawn_values, model_warnings, orderings
+from fugunc.scenario.checks import case_warnings, drawn_values, orderings
 from fugunc.scenario.entries import evidence
 from fugunc.scenario.entries.sets import Entries
 from fugunc.scenario.scenario import Case
@@ -93,7 +93,7 @@ class CaseBuilder:
         warnings = [
             *written.warnings,
             *(check.message for check in limits),
-            *model_warnings.advice(case),
+            *case_warnings.advice(case),
             *replaced,
             *overridden,
             *years.warnings(series),
@@ -168,7 +168,7 @@ class CaseBuilder:
         for name in outputs:
             if not math.isfinite(screening[name]) and not model.outputs[name].undefined:
                 raise InputError(f"{name} comes out as {screening[name]}; check the inputs' sizes and units")
-        return screening, model_warnings.passed_limits(plan, outputs, start, found)
+        return screening, case_warnings.passed_limits(plan, outputs, start, found)
 
 
 def _is_number(value: object) -> bool:

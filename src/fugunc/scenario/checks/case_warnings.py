@@ -1,26 +1,51 @@
-"""Where a case does not do what its author may think that it does."""
+"""What a case is warned of before any draw: by its model, and where it does not do what its author may think."""
 
-from collections.abc import Collection, Iterator
+from collections.abc import Collection, Iterator, Mapping, Sequence
 
+from fugunc.models.declaration import CaseFacts, Check, Values
+from fugunc.models.plan import Plan
 from fugunc.phrases import listed
+from fugunc.problems import Problem
 from fugunc.reading.cases.case_table import WrittenCase
 from fugunc.scenario.entries.sets import Entries
 from fugunc.scenario.scenario import Case
 
 
-def on_values(case: Case, written: WrittenCase, in_use: Collection[str]) -> Iterator[str]:
+def passed_limits(plan: Plan, outputs: Sequence[str], start: Mapping[str, float], screening: Values) -> list[Check]:
+    checks = plan.checks(outputs)
+    values = plan.evaluate([need for check in checks for need in check.needs], start, known=screening)
+    return [check for check in checks if check.outside(*(values[need] for need in check.needs))]
+
+
+def advice(case: Case) -> Iterator[Problem]:
+    plan = case.screening_plan
+    varied = {each.name for each in case.possible}
+    facts = CaseFacts(case.screening, case.given, varied, plan.parents, plan.leading_to(case.outputs))
+    for advise in plan.model.advice:
+        yield from advise(facts)
+
+
+def on_values(case: Case, written: WrittenCase, in_use: Collection[str]) -> Iterator[Problem]:
     plan = case.screening_plan
     if written.blank and not written.given:
-        yield "its row has no values, so it runs on [inputs] alone; delete the row if it is a heading or a footnote"
+        yield Problem(
+            "empty-row",
+            "its row has no values, so it runs on [inputs] alone",
+            remedy="delete the row if it is a heading or a footnote",
+        )
     else:
         for name in written.blank:
             if name in case.given and name not in written.given and name not in case.origins and name in in_use:
-                yield f"the table has no {name} for it, so the value under [inputs] is used"
+                yield Problem(
+                    "blank-cell", f"the table has no {name} for it, so the value under [inputs] is used", subject=name
+                )
     if idle := [name for name in written.given if name not in in_use]:
-        yield f"no output rests on its {listed(idle)}, {_why_idle(case, idle)}"
+        yield Problem(
+            "unused-input", f"no output rests on its {listed(idle)}, {_why_idle(case, idle)}", subject=listed(idle)
+        )
     for name in plan.leading_to(case.outputs):
         if plan.origin(name) == "estimated":
-            yield f"{name} is only an estimate, {plan.steps[name].formula}"
+            yield Problem("estimated-input", f"{name} is only an estimate, {plan.steps[name].formula}", subject=name)
 
 
 def _why_idle(case: Case, idle: Collection[str]) -> str:
@@ -29,27 +54,39 @@ def _why_idle(case: Case, idle: Collection[str]) -> str:
     return f"since a value of {listed(given)} is given" if given else "with these inputs and options"
 
 
-def on_distributions(case: Case, written: WrittenCase, entries: Entries, scenario_layer: int) -> Iterator[str]:
+def on_distributions(case: Case, written: WrittenCase, entries: Entries, scenario_layer: int) -> Iterator[Problem]:
     plan = case.screening_plan
     for each in case.varied:
         if each.entry.relative or each.entry.layer > scenario_layer:
             continue
         if each.name in written.given and not each.entry.around:
-            yield (
+            yield Problem(
+                "value-only-screens",
                 f"the distribution of {each.name} has values of its own, so the case's {each.name} sets only the "
-                "screening value"
+                "screening value",
+                subject=each.name,
             )
         elif each.name in plan.steps:
             parents = listed(name for name in plan.parents[each.name] if name in plan.model.inputs)
-            yield f"the distribution of {each.name} is not relative, so in the draws it no longer follows {parents}"
+            yield Problem(
+                "parents-not-followed",
+                f"the distribution of {each.name} is not relative, so in the draws it no longer follows {parents}",
+                subject=each.name,
+            )
     moved = plan.following(each.name for each in case.varied)
     for each in case.varied:
         if still := [name for name in plan.model.means_of(each.name) if name in case.screening and name not in moved]:
-            yield (
-                f"the distribution of {each.name} has values of its own, so it does not move {listed(still)}; give a "
-                "relative one (orders, gsd or cv), which does"
+            yield Problem(
+                "means-not-moved",
+                f"the distribution of {each.name} has values of its own, so it does not move {listed(still)}",
+                remedy="give a relative one (orders, gsd or cv), which does",
+                subject=each.name,
             )
     used = [each.entry.as_written for each in case.possible]
     for entry in entries.values():
         if not entry.fixed and not entry.from_set and entry not in used:
-            yield f"the distribution of {entry.name} is not used, as no output of this case rests on a value of it"
+            yield Problem(
+                "unused-distribution",
+                f"the distribution of {entry.name} is not used, as no output of this case rests on a value of it",
+                subject=entry.name,
+            )

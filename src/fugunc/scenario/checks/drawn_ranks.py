@@ -7,6 +7,7 @@ that varies, or has ties. Only then are trial draws made. They are the same what
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from functools import lru_cache, partial
+from itertools import chain
 
 import numpy as np
 import scipy
@@ -16,6 +17,7 @@ from fugunc.distributions.marginals import Distribution, Resampled
 from fugunc.errors import InputError, at
 from fugunc.models.declaration import Array, ModelError, Values
 from fugunc.phrases import listed
+from fugunc.problems import Problem
 from fugunc.scenario.entries.correlations import copula_among
 from fugunc.scenario.scenario import Case, Correlation, Slot, VariedInput
 
@@ -39,7 +41,7 @@ def compared(
     return found
 
 
-def _warnings(case: Case, correlation: Correlation, trial: "_Trial") -> Iterator[str]:
+def _warnings(case: Case, correlation: Correlation, trial: "_Trial") -> Iterator[Problem]:
     first, second = ([each for each in case.varied if each.slot == slot] for slot in correlation.slots)
     for pair in ((one, other) for one in first for other in second):
         parents = {each.name: found for each in pair if (found := _varied_parents(case, each))}
@@ -51,18 +53,25 @@ def _warnings(case: Case, correlation: Correlation, trial: "_Trial") -> Iterator
             f"{pair[0].name} and {pair[1].name} have a rank correlation of {drawn:.2f} in the draws, not the stated "
             f"{correlation.rank:g}"
         )
+        subject = listed(each.name for each in pair)
         follows = listed(f"{name} also follows {listed(found)}" for name, found in parents.items())
         if abs(drawn - alone) <= TOLERANCE < abs(alone - correlation.rank):
-            yield f"{differs}, as resampled values have ties"
+            yield Problem("rank-not-met", f"{differs}, as resampled values have ties", subject=subject)
         elif correlation.from_set:
-            yield f"{differs}: the set correlates only their own errors, and {follows}"
+            cause = f"{differs}: the set correlates only their own errors, and {follows}"
+            yield Problem("rank-not-met", cause, subject=subject)
         else:
-            others = [name for found in parents.values() for name in found if name not in (e.name for e in pair)]
-            remedy = f"make {listed(dict.fromkeys(others))} fixed, state the correlation for a parent instead, or "
-            raise InputError(
-                f"{differs}, since {follows}; {remedy if others else ''}give {listed(parents)} a value of its own or "
-                "a distribution that is not relative"
-            )
+            remedy = _against_dilution(parents, pair)
+            raise InputError(f"{differs}, since {follows}", code="diluted-correlation", remedy=remedy, subject=subject)
+
+
+def _against_dilution(parents: dict[str, list[str]], pair: Pair) -> str:
+    remedy = f"give {listed(parents)} a value of its own or a distribution that is not relative"
+    correlated = {each.name for each in pair}
+    others = [name for name in dict.fromkeys(chain.from_iterable(parents.values())) if name not in correlated]
+    if others:
+        return f"make {listed(others)} fixed, state the correlation for a parent instead, or {remedy}"
+    return remedy
 
 
 def _varied_parents(case: Case, varied: VariedInput) -> list[str]:
@@ -94,11 +103,12 @@ class _Trial:
         try:
             values = case.plan.evaluate(names, case.start, vary)
         except ModelError as error:
-            raise InputError(f"in some draws {error}") from None
+            found = [replace(each, cause=f"in some draws {each.cause}") for each in error.problems]
+            raise InputError.of(found) from None
         return _spearman(*(values[name] for name in names))
 
-    def _draw(self, chain: Sequence[VariedInput], moving: tuple[Slot, ...], value: Array, values: Values) -> Array:
-        for each in chain:
+    def _draw(self, spreads: Sequence[VariedInput], moving: tuple[Slot, ...], value: Array, values: Values) -> Array:
+        for each in spreads:
             distribution = each.distribution
             if distribution.relative and distribution.truncated:
                 value = distribution.quantile(self._shares(moving).get(each.slot, 0.5), value)

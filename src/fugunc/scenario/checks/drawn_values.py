@@ -10,6 +10,7 @@ from scipy import special
 
 from fugunc.distributions.marginals import Distribution, Parametric, Resampled
 from fugunc.phrases import listed
+from fugunc.problems import Problem
 from fugunc.scenario.entries.sets import Entries
 from fugunc.scenario.scenario import Case, VariedInput
 
@@ -19,14 +20,14 @@ _SHARES = {"p5": 0.05, "median": 0.5, "p95": 0.95}
 _SCORES = np.linspace(-6.5, 6.5, 261)  # a mean is summed over normal scores, which reach far into a heavy tail
 
 
-def warnings(case: Case, entries: Entries) -> Iterator[str]:
+def warnings(case: Case, entries: Entries) -> Iterator[Problem]:
     for each in case.varied:
         yield from _replaced_by_set(case, each)
         yield from _moved_by_truncation(case, each)
     yield from _fixed_yet_moving(case, entries)
 
 
-def _fixed_yet_moving(case: Case, entries: Entries) -> Iterator[str]:
+def _fixed_yet_moving(case: Case, entries: Entries) -> Iterator[Problem]:
     parents: dict[str, dict[str, None]] = {}
     for slot, entry in entries.items():
         if entry.fixed and slot.name in case.plan.leading_to(case.outputs):
@@ -35,10 +36,15 @@ def _fixed_yet_moving(case: Case, entries: Entries) -> Iterator[str]:
                 if each.name in upstream and each.entry.table == slot.table:
                     parents.setdefault(slot.name, {})[each.name] = None
     for name, moving in parents.items():
-        yield (f'{name} is "fixed", yet it follows {listed(moving)} in the draws; to hold it, fix {listed(moving)} too')
+        yield Problem(
+            "fixed-yet-moving",
+            f'{name} is "fixed", yet it follows {listed(moving)} in the draws',
+            remedy=f"to hold it, fix {listed(moving)} too",
+            subject=name,
+        )
 
 
-def _replaced_by_set(case: Case, varied: VariedInput) -> Iterator[str]:
+def _replaced_by_set(case: Case, varied: VariedInput) -> Iterator[Problem]:
     name, entry = varied.name, varied.entry
     if not entry.from_set or entry.relative or entry.around or name not in case.given or name not in case.screening:
         return
@@ -46,14 +52,17 @@ def _replaced_by_set(case: Case, varied: VariedInput) -> Iterator[str]:
     low, high = (scale * _statistic(varied.distribution, 1.0, key) for key in ("p5", "p95"))
     if case.origin(name) != "median" and not low <= case.screening[name] <= high:
         unit = case.plan.model.inputs[name].unit
-        yield (
+        yield Problem(
+            "value-replaced-by-set",
             f"the given {name} of {_amount(case.screening[name], unit)} is replaced in the draws by {entry.place}, "
-            f"whose 5th to 95th percentile is {low:.3g} to {_amount(high, unit)}; to keep your value, write "
-            f'{name} = {{ dist = "fixed" }} or a relative spread under [{entry.table}]'
+            f"whose 5th to 95th percentile is {low:.3g} to {_amount(high, unit)}",
+            remedy=f'to keep your value, write {name} = {{ dist = "fixed" }} or a relative spread '
+            f"under [{entry.table}]",
+            subject=name,
         )
 
 
-def _moved_by_truncation(case: Case, varied: VariedInput) -> Iterator[str]:
+def _moved_by_truncation(case: Case, varied: VariedInput) -> Iterator[Problem]:
     entry, drawn = varied.entry, varied.distribution
     if not entry.statistics or not drawn.truncated:
         return
@@ -68,10 +77,12 @@ def _moved_by_truncation(case: Case, varied: VariedInput) -> Iterator[str]:
             if _on_logarithm(drawn):
                 name, shown_unit, stated, found = f"log_{name}", "", math.log10(stated), math.log10(found)
             digits = next((n for n in range(3, 9) if f"{stated:.{n}g}" != f"{found:.{n}g}"), 9)
-            yield (
+            yield Problem(
+                "moved-by-truncation",
                 f"truncation moves the {key} of {name} under [{entry.table}] from the stated "
-                f"{_amount(stated, shown_unit, digits)} to {_amount(found, shown_unit, digits)} in the draws; "
-                "if that is not meant, widen min and max or narrow the distribution"
+                f"{_amount(stated, shown_unit, digits)} to {_amount(found, shown_unit, digits)} in the draws",
+                remedy="if that is not meant, widen min and max or narrow the distribution",
+                subject=varied.name,
             )
 
 

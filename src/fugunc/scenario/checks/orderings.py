@@ -15,18 +15,21 @@ def check(ordering: Ordering, screening: Mapping[str, float], varied: Sequence[V
         return
     if screening[lesser] > screening[greater]:
         raise InputError(
-            f"{lesser} is {screening[lesser]:g} and {greater} only {screening[greater]:g}, but "
-            f"{ordering.reason}; correct one of them"
+            f"{lesser} is {screening[lesser]:g} and {greater} only {screening[greater]:g}, but {ordering.reason}",
+            code="impossible-state",
+            remedy="correct one of them",
+            subject=lesser,
         )
     if ordering.in_draws:
-        highest, lowest = (
-            _extreme(lesser, screening, varied, 1 - _RAREST),
-            _extreme(greater, screening, varied, _RAREST),
-        )
+        highest = _extreme(lesser, screening, varied, 1 - _RAREST)
+        lowest = _extreme(greater, screening, varied, _RAREST)
         if highest > lowest:
             raise InputError(
                 f"the distributions let {lesser} reach {highest:.3g} and {greater} fall to {lowest:.3g}, but "
-                f"{ordering.reason}; set a max for {lesser} that is no higher than the min of {greater}"
+                f"{ordering.reason}",
+                code="impossible-draws",
+                remedy=f"set a max for {lesser} that is no higher than the min of {greater}",
+                subject=lesser,
             )
 
 

@@ -10,7 +10,8 @@ from fugunc.distributions import copula
 from fugunc.errors import InputError, Problems
 from fugunc.models.catalogue import all_inputs
 from fugunc.models.declaration import Array
-from fugunc.phrases import printable, suggest
+from fugunc.phrases import listed, printable, suggest
+from fugunc.problems import Place, Problem
 from fugunc.reading.notices import Notices
 from fugunc.reading.values import keys_of
 from fugunc.scenario import schema
@@ -49,10 +50,15 @@ def read(layers: Sequence[Layer], entries: Entries, cases: Sequence[Case], notic
     for layer in layers:
         seen = set()
         for number, written in enumerate(layer.content.correlations, 1):
-            with problems.at(place := f"{layer.place}, [[correlations]] {number}"):
+            place = layer.place_of(f"[[correlations]] {number}", ("correlations", str(number)), listed(written.between))
+            with problems.at(place):
                 if written.evidence:
                     if not layer.from_set:
-                        raise InputError("evidence is for a set, which cannot know the origins; remove it")
+                        raise InputError(
+                            "evidence is for a set, which cannot know the origins",
+                            code="needless-key",
+                            remedy="remove it",
+                        )
                     if written.evidence in by_evidence(layers) and set(written.between) <= set(
                         cases[0].plan.model.inputs
                     ):
@@ -64,7 +70,7 @@ def read(layers: Sequence[Layer], entries: Entries, cases: Sequence[Case], notic
                 try:
                     slots = _slots(written, entries, cases)
                     if (pair := frozenset(slots)) in seen:
-                        raise InputError("this pair is given twice; keep one")
+                        raise InputError("this pair is given twice", code="given-twice", remedy="keep one")
                     seen.add(pair)
                     found[pair] = Correlation(
                         slots, written.between, written.rank, printable(written.source), layer.from_set
@@ -74,7 +80,7 @@ def read(layers: Sequence[Layer], entries: Entries, cases: Sequence[Case], notic
                 except _NoDistribution as absent:
                     if not layer.from_set:
                         raise
-                    notices.append(f"{place}: passed over, as {absent.cause}")
+                    notices.append(Problem("correlation-passed-over", f"passed over, as {absent.cause}").at(place))
     problems.raise_all()
     return [correlation for correlation in found.values() if correlation.rank != 0]
 
@@ -86,15 +92,26 @@ def _slots(written: schema.CorrelationSection, entries: Entries, cases: Sequence
         raise InputError(
             f"{written.between[0]} is under [{next(iter(first))}] and {written.between[1]} under "
             f"[{next(iter(second))}]. An uncertain input has one true value for all sites, so it cannot rise "
-            "and fall with one that differs between them; put both in one table"
+            "and fall with one that differs between them",
+            code="different-tables",
+            remedy="put both in one table",
         )
     if written.within and written.within not in tables:
-        raise InputError(f"the two are not both under [{written.within}]; remove within")
+        raise InputError(
+            f"the two are not both under [{written.within}]", code="different-tables", remedy="remove within"
+        )
     if len(tables) > 1 and not written.within:
-        raise InputError('both inputs are in both tables; add within = "uncertainty" or "variability"')
+        raise InputError(
+            "both inputs are in both tables",
+            code="key-needed",
+            remedy='add within = "uncertainty" or "variability"',
+            names=["within"],
+        )
     table = written.within or tables[0]
     if first[table] == second[table]:
-        raise InputError("these are one and the same distribution; name two different inputs")
+        raise InputError(
+            "these are one and the same distribution", code="same-distribution", remedy="name two different inputs"
+        )
     return first[table], second[table]
 
 
@@ -102,8 +119,10 @@ def _candidates(key: str, entries: Entries, cases: Sequence[Case]) -> dict[str, 
     """The column that an input draws from, in each table where it has one."""
     keys = keys_of(cases[0].plan.model.inputs)
     if key not in keys:
-        absent = _NoDistribution(f"{key} is not an input of this model", suggest(key, keys))
-        raise absent if key in keys_of(all_inputs()) else InputError(str(absent))
+        cause, remedy = f"{key} is not an input of this model", suggest(key, keys)
+        if key in keys_of(all_inputs()):
+            raise _NoDistribution(cause, remedy)
+        raise InputError(cause, code="unknown-input", remedy=remedy, subject=key)
     name = keys[key][0].name
     drawn = [each for case in cases for each in case.possible if name in (each.name, each.slot.name)]
     if any(each.entry.years for each in drawn):
@@ -121,7 +140,12 @@ def _candidates(key: str, entries: Entries, cases: Sequence[Case]) -> dict[str, 
         raise _NoDistribution(f"{key} has no distribution", "give it one, or remove this correlation")
     found = {slot.table: slot for slot in slots}
     if len(found) < len(slots):
-        raise InputError(f"{key} is given in some cases and derived in others; run the two kinds apart")
+        raise InputError(
+            f"{key} is given in some cases and derived in others",
+            code="given-and-derived",
+            remedy="run the two kinds apart",
+            subject=key,
+        )
     return {table: found[table] for table in TABLES if table in found}
 
 
@@ -140,7 +164,8 @@ def applied(case: Case, correlations: Sequence[Correlation]) -> Case:
         pair for each in correlations if not each.from_set for pair in (each.slots, each.slots[::-1])
     ):
         if first in drawn and second not in drawn:
-            warnings.append(f"it has no distribution of {second.name}, so {drawn[first]} is not correlated with that")
+            cause = f"it has no distribution of {second.name}, so {drawn[first]} is not correlated with that"
+            warnings.append(Problem("correlation-not-applied", cause, subject=drawn[first]))
     return replace(case, own_slots=frozenset(own), warnings=tuple(warnings))
 
 
@@ -157,8 +182,10 @@ def copula_matrix(slots: Sequence[Slot], correlations: Sequence[Correlation], pl
             for first, second in zip(*np.nonzero(np.triu(np.abs(ranks) >= 5e-4, 1)), strict=True)
         ]
         raise InputError(
-            f"{place}, [[correlations]]: no inputs can have all these correlations at once (a pair that is "
-            f"not listed has 0). The nearest that they can have: {'; '.join(pairs)}"
+            "no inputs can have all these correlations at once (a pair that is not listed has 0).",
+            code="impossible-correlations",
+            remedy=f"The nearest that they can have: {'; '.join(pairs)}",
+            place=Place(f"{place}, [[correlations]]", ("correlations",), "correlations"),
         )
     return matrix
 

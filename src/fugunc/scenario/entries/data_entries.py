@@ -11,6 +11,7 @@ from fugunc.distributions.averaging import Average
 from fugunc.distributions.marginals import Distribution, Resampled
 from fugunc.errors import InputError, at
 from fugunc.phrases import listed, shown, suggest
+from fugunc.problems import Problem
 from fugunc.reading import posterior_file, tables, units, values
 from fugunc.reading.measurements import data_table, observations
 from fugunc.reading.measurements.data_request import DataRequest, Where
@@ -38,7 +39,7 @@ def _named(keys: EntryKeys, key: str, default: str = "") -> str:
     name = keys.text(key, default)
     if not keys.logarithm and re.match(r"(?i)(log(10)?|ln)([\W_]|k|p$)", name):
         remedy = f"if it is log10, name this entry log_{keys.spec.name}" if keys.spec.log_bounds else "convert it"
-        raise InputError(f"{key} = {shown(name)} looks like a logarithm; {remedy}")
+        raise InputError(f"{key} = {shown(name)} looks like a logarithm", code="possible-logarithm", remedy=remedy)
     return name
 
 
@@ -59,14 +60,20 @@ def _request(keys: EntryKeys) -> DataRequest:
 
 def _where(written: object) -> Where:
     if not isinstance(written, Mapping):
-        raise InputError('where must be a table of columns and values, such as { Chemical = "A" }')
+        raise InputError(
+            'where must be a table of columns and values, such as { Chemical = "A" }',
+            code="not-a-table",
+            remedy="write them between braces",
+        )
     where = {}
     for column, wanted in written.items():
         choices = wanted if isinstance(wanted, list) else [wanted]
         if not choices or not all(isinstance(choice, str | int | float) for choice in choices):
             raise InputError(
-                f"where {column} = {shown(wanted)}: give a text, a number or a list of them, "
-                "and put quotation marks around a header that has a point"
+                "give a text, a number or a list of them, and put quotation marks around a header that has a point",
+                code="wrong-type",
+                remedy="correct it",
+                place=f"where {column} = {shown(wanted)}",
             )
         where[column] = [str(choice) for choice in choices]
     return where
@@ -74,12 +81,19 @@ def _where(written: object) -> Where:
 
 def _observations(entry: Entry, keys: EntryKeys, notices: Notices) -> tuple[Entry, fitting.Censored, str]:
     if ("values" in keys) == ("data" in keys):
-        raise InputError("give either values = [...] or data and column")
+        code, remedy = ("needless-key", "remove one") if "data" in keys else ("data-needed", "add one of them")
+        raise InputError("give either values = [...] or data and column", code=code, remedy=remedy)
     if "values" in keys:
         if not isinstance(written := keys["values"], list):
-            raise InputError("values must be a list, such as [1.2, 3.4]")
+            raise InputError(
+                "values must be a list, such as [1.2, 3.4]",
+                code="wrong-type",
+                remedy="write them between square brackets",
+            )
         if extra := [key for key in _FROM_TABLE if key in keys]:
-            raise InputError(f"{listed(extra)} goes with data, not with values; remove it")
+            raise InputError(
+                f"{listed(extra)} goes with data, not with values", code="needless-key", remedy="remove it"
+            )
         found, origin = observations.from_list(written, keys.text("unit")), ""
     else:
         path = path_in(keys.folder, keys.text("data"))
@@ -96,22 +110,31 @@ def _observations(entry: Entry, keys: EntryKeys, notices: Notices) -> tuple[Entr
 def _empirical(entry: Entry, keys: EntryKeys, notices: Notices) -> Entry:
     entry, data, words = _observations(entry, keys, notices)
     if not data.exact.all():
-        raise InputError('a censored value cannot be resampled; use dist = "fit"')
+        raise InputError("a censored value cannot be resampled", code="censored-value", remedy='use dist = "fit"')
     low, high = keys.truncation()
     every = np.sort(10.0**data.low if keys.logarithm else data.low)
     kept = every[(every >= low) & (every <= high)]
     if len(kept) == 0 or kept[0] == kept[-1]:
-        raise InputError("resampling needs two different values or more; give one value under [inputs]")
+        raise InputError(
+            "resampling needs two different values or more",
+            code="too-few-values",
+            remedy="give one value under [inputs]",
+        )
     words += f" ({len(every) - len(kept)} outside min and max)" if len(kept) < len(every) else ""
     return replace(entry, description=f"resampled from {words}", distribution=Distribution(Resampled(kept)))
 
 
 def _fitted(entry: Entry, keys: EntryKeys, notices: Notices) -> Entry:
     if (family := comparison.named(keys.text("family"))) is None:
-        raise InputError(f"a fit needs a family; {suggest(as_choice(keys.text('family')), comparison.CHOICES)}")
+        raise InputError(
+            "a fit needs a family",
+            code="family-needed",
+            remedy=suggest(as_choice(keys.text("family")), comparison.CHOICES),
+        )
     entry, data, words = _observations(entry, keys, notices)
     compared = comparison.compare(data, [family])
-    notices += [f"{entry.place}: left out of the average: {reason}" for reason in compared.left_out]
+    for reason in compared.left_out:
+        notices.append(Problem("family-left-out", f"left out of the average: {reason}").at(entry.place))
     fit = Average(compared.fits)
     if family in comparison.GROUPS:
         weighted = (f"{each.family} {weight:.2g}" for each, weight in zip(fit.fits, fit.weights, strict=True))
@@ -128,15 +151,25 @@ def _fitted(entry: Entry, keys: EntryKeys, notices: Notices) -> Entry:
 def _posterior(entry: Entry, keys: EntryKeys) -> Entry:
     spec, logarithm = keys.spec, keys.logarithm
     if "data" not in keys or not isinstance(select := keys.get("select", {}), Mapping):
-        raise InputError('a posterior needs data = "fit.nc", and select, where given, is a table')
+        raise InputError(
+            'a posterior needs data = "fit.nc", and select, where given, is a table',
+            code="posterior-needed",
+            remedy="add data, or correct select",
+        )
     if "min" in keys or "max" in keys:
-        raise InputError("truncating a posterior would unpair its variables; put the bound in its prior")
+        raise InputError(
+            "truncating a posterior would unpair its variables",
+            code="truncated-posterior",
+            remedy="put the bound in its prior",
+        )
     path = path_in(keys.folder, keys.text("data"))
     variable = _named(keys, "variable", f"log_{spec.name}" if logarithm else spec.name)
     chains = posterior_file.read(path, variable, select)
     unit = keys.text("unit")
     if spec.unit and not unit and not logarithm:
-        raise InputError(f'say what unit the draws are in, such as unit = "{spec.unit}"')
+        raise InputError(
+            f'say what unit the draws are in, such as unit = "{spec.unit}"', code="missing-unit", remedy="add that key"
+        )
     for extreme in (float(chains.min()), float(chains.max())):
         with at(f"{path.name}, a draw of {variable} = {extreme:g}"):
             values.checked(values.convert(extreme, unit, spec, logarithm), spec)

@@ -6,6 +6,7 @@ from dataclasses import dataclass, field
 from fugunc.distributions import fitting
 from fugunc.distributions.marginals import Distribution
 from fugunc.models.declaration import Array, UnitForm
+from fugunc.problems import Place
 
 UNCERTAINTY, VARIABILITY = TABLES = ("uncertainty", "variability")
 YEARS = "the years"  # names the column that every series draws its year from
@@ -26,7 +27,7 @@ class Years:
 class Entry:
     name: str
     table: str
-    place: str
+    place: Place
     layer: int  # which file it came from; a later one wins
     from_set: bool
     source: str = ""

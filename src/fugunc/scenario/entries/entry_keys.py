@@ -7,6 +7,7 @@ from pathlib import Path
 from fugunc.errors import InputError, at
 from fugunc.models.declaration import Bounds, InputSpec, UnitForm
 from fugunc.phrases import shown, suggest
+from fugunc.problems import Problem, as_problem
 from fugunc.reading import numbers, values
 
 _PURE_NUMBERS = {
@@ -23,18 +24,24 @@ class EntryKeys(dict[str, object]):
         super().__init__({_SYNONYMS.get(key, key): value for key, value in written.items()})
         self.spec, self.logarithm, self.folder = spec, logarithm, folder
         self.forms: set[UnitForm | None] = set()  # the kinds of unit met so far
-        self.notes: list[str] = []  # on how units were read
+        self.notes: list[Problem] = []  # on how units were read
 
     def allow(self, own_keys: Iterable[str], what: str) -> None:
         allowed = list(dict.fromkeys([*own_keys, "min", "max", "unit", "source", "dist"]))
         for key in self:
             if key not in allowed:
-                raise InputError(f"{key} is not a key of {what} distribution; {suggest(key, allowed)}")
+                raise InputError(
+                    f"{key} is not a key of {what} distribution", code="unknown-key", remedy=suggest(key, allowed)
+                )
 
     def text(self, key: str, default: str = "") -> str:
         value = self.get(key, default)
         if not isinstance(value, str):
-            raise InputError(f"{key} = {shown(value)} must be text, in quotation marks")
+            raise InputError(
+                f"{key} = {shown(value)} must be text, in quotation marks",
+                code="not-text",
+                remedy=f'write {key} = "..."',
+            )
         return value.strip()
 
     def parameter(self, key: str) -> float:
@@ -45,15 +52,22 @@ class EntryKeys(dict[str, object]):
                 if unit == "%" and key == "cv":
                     number, unit = number / 100, ""
                 if unit or number not in _PURE_NUMBERS[key]:
-                    hint = '; 50% is 0.5 or "50 %"' if key == "cv" else ""
-                    raise InputError(f"{key} must be a bare number {_PURE_NUMBERS[key]}{hint}")
+                    remedy = '50% is 0.5 or "50 %"' if key == "cv" else "correct it"
+                    raise InputError(
+                        f"{key} must be a bare number {_PURE_NUMBERS[key]}",
+                        code="parameter-out-of-range",
+                        remedy=remedy,
+                    )
                 return number
             spread = key in ("sd", "scale")
             given = values.convert(number, unit or self.text("unit"), self.spec, self.logarithm, spread)
             self.forms.add(given.form)
-            self.notes += [given.note] if given.note else []
+            if given.note:
+                self.notes.append(as_problem(given.note))
             if key == "sd" and number <= 0:
-                raise InputError('sd must be above 0; for no spread use dist = "fixed"')
+                raise InputError(
+                    "sd must be above 0", code="parameter-out-of-range", remedy='for no spread use dist = "fixed"'
+                )
             if self.logarithm:
                 return number if spread else math.log10(given.value)
             return given.value
@@ -66,7 +80,7 @@ class EntryKeys(dict[str, object]):
         low = self.natural("min") if "min" in self else -math.inf
         high = self.natural("max") if "max" in self else math.inf
         if not low < high:
-            raise InputError("min must be below max; swap or correct them")
+            raise InputError("min must be below max", code="limits-out-of-order", remedy="swap or correct them")
         return low, high
 
     def words(self, key: str) -> str:

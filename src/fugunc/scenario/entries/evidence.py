@@ -13,6 +13,7 @@ from fugunc.errors import InputError
 from fugunc.models.declaration import InputSpec, UnitForm, Values
 from fugunc.models.plan import Plan
 from fugunc.phrases import listed, printable, shown, suggest
+from fugunc.problems import Problem
 from fugunc.reading import origins
 from fugunc.reading.text import as_choice
 from fugunc.scenario.entries.entry import UNCERTAINTY, Entry
@@ -53,15 +54,21 @@ def read(blank: Entry, keys: EntryKeys) -> Entry:
     if extra := sorted(
         set(keys) - {"evidence", "source", "unit", *(() if spec.name == _BCF_ERROR else ("min", "max"))}
     ):
-        raise InputError(f"evidence sets the whole spread, so it takes no {listed(extra)}; remove one or the other")
+        raise InputError(
+            f"evidence sets the whole spread, so it takes no {listed(extra)}",
+            code="needless-key",
+            remedy="remove one or the other",
+        )
     written = keys.text("evidence")
     kind = {as_choice(each): each for each in kinds}.get(as_choice(origins.known(written) or written))
     if kind is None:
         remedy = suggest(written, kinds) if kinds else "state a distribution, such as { orders = 1 }"
-        raise InputError(f"there is no evidence {shown(written)} for {spec.name}; {remedy}")
+        raise InputError(
+            f"there is no evidence {shown(written)} for {spec.name}", code="unknown-evidence", remedy=remedy
+        )
     low, high = keys.truncation()
     if keys.forms - {None}:
-        raise InputError(f"give min and max in a unit like {spec.unit}")
+        raise InputError(f"give min and max in a unit like {spec.unit}", code="unsuitable-unit", remedy="convert them")
     # Until a case settles which spread it is, any that is relative will do.
     unsettled = Distribution(Parametric("lognorm", (1.0,)), True, low, high)
     entry = replace(blank, evidence=kind, source=printable(keys.text("source")), distribution=unsettled)
@@ -174,17 +181,23 @@ def _for_origin(entry: Entry, spec: InputSpec, plan: Plan, stated: Mapping[str, 
         return None
     if origin not in _spreads(spec):
         raise InputError(
-            f"there are no figures for a {spec.name} with the origin {origin}; {suggest(origin, _spreads(spec))}"
+            f"there are no figures for a {spec.name} with the origin {origin}",
+            code="unknown-evidence",
+            remedy=suggest(origin, _spreads(spec)),
+            subject=spec.name,
         )
     return _by_origin(entry, origin, spec)
 
 
-def warnings(case: Case) -> Iterator[str]:
+def warnings(case: Case) -> Iterator[Problem]:
     for each in case.varied:
-        if each.entry.valid and (name := each.entry.valid[0]) in case.screening:
-            _, low, high = each.entry.valid
-            if not low <= case.screening[name] <= high:
-                yield (
-                    f"its {name} is outside the range of the data behind the spread of {each.name} "
-                    f"(evidence {each.entry.evidence}), so that spread is an extrapolation"
-                )
+        if each.entry.valid is None:
+            continue
+        name, low, high = each.entry.valid
+        if name in case.screening and not low <= case.screening[name] <= high:
+            yield Problem(
+                "extrapolated-spread",
+                f"its {name} is outside the range of the data behind the spread of {each.name} "
+                f"(evidence {each.entry.evidence}), so that spread is an extrapolation",
+                subject=each.name,
+            )

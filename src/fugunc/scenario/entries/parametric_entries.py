@@ -21,22 +21,30 @@ def _way(keys: EntryKeys, family: str) -> tuple[str, ...]:
     for names in FAMILIES[family]:
         if set(names) - set(CENTRES) <= stated <= {*names, "min", "max"}:
             return names
+    ways = "; or ".join(map(listed, FAMILIES[family]))
     raise InputError(
-        f"a {family} distribution takes {'; or '.join(map(listed, FAMILIES[family]))}; give just one of these"
+        f"a {family} distribution takes {ways}",
+        code="parameters-unclear",
+        remedy="give just one of these",
+        names=[family],
     )
 
 
 def read(entry: Entry, keys: EntryKeys, family: str) -> Entry:
     names = _way(keys, family)
     if family == "beta" and (keys.spec.unit or keys.logarithm or keys.spec.log_bounds):
-        raise InputError("a beta distribution is for fractions; use pert, which takes min, mode and max")
+        raise InputError(
+            "a beta distribution is for fractions",
+            code="unsuitable-distribution",
+            remedy="use pert, which takes min, mode and max",
+        )
     build = FAMILIES[family][names]
     parameters = {name: keys.parameter(name) for name in names if name in keys}
     low, high = keys.truncation()
     if "min" in names:
         low, high = -math.inf, math.inf
     if "p5" in names and not parameters["p5"] < parameters["p95"]:
-        raise InputError("p5 must be below p95; swap or correct them")
+        raise InputError("p5 must be below p95", code="limits-out-of-order", remedy="swap or correct them")
     # orders always spreads the quantity itself.
     of_logarithm = keys.logarithm and "orders" not in names
     if "orders" in names and "median" in parameters:
@@ -52,7 +60,9 @@ def read(entry: Entry, keys: EntryKeys, family: str) -> Entry:
         try:
             marginal = build(*(parameters.get(name, centre) for name in names))
         except (OverflowError, ZeroDivisionError):
-            raise InputError("these parameters are too extreme to compute with; check them") from None
+            raise InputError(
+                "these parameters are too extreme to compute with", code="extreme-parameters", remedy="check them"
+            ) from None
         return Distribution(replace(marginal, of_logarithm=of_logarithm), relative, low, high)
 
     entry = replace(entry, statistics=tuple(name for name in names if name in ("p5", "median", "mean", "p95")))

@@ -22,7 +22,11 @@ def read_entry(
 ) -> Entry:
     """``blank`` has the entry's name and place."""
     if not isinstance(written, Mapping):
-        raise InputError("a distribution is a table, such as { orders = 1 }")
+        raise InputError(
+            "a distribution is a table, such as { orders = 1 }",
+            code="not-a-table",
+            remedy="write its keys between braces",
+        )
     keys = EntryKeys(written, spec, logarithm, folder)
     if "evidence" in keys:
         return evidence.read(replace(blank, written=written), keys)
@@ -30,24 +34,38 @@ def read_entry(
     entry = replace(blank, source=printable(keys.text("source")), written=written)
     if kind == "fixed":
         if extra := sorted(set(keys) - {"dist", "source"}):
-            raise InputError(f"a fixed input takes no {listed(extra)}; put its value under [inputs]")
+            raise InputError(
+                f"a fixed input takes no {listed(extra)}", code="needless-key", remedy="put its value under [inputs]"
+            )
         return entry
     if not spec.varies:
-        raise InputError(f"{spec.name} cannot have a distribution; give it one value")
+        raise InputError(
+            f"{spec.name} cannot have a distribution", code="unsuitable-distribution", remedy="give it one value"
+        )
     if spec.whole and kind != "empirical":
-        raise InputError(f'{spec.name} is a whole number; use dist = "empirical" with whole values')
+        raise InputError(
+            f"{spec.name} is a whole number",
+            code="unsuitable-distribution",
+            remedy='use dist = "empirical" with whole values',
+        )
     if kind in FAMILIES:
         keys.allow(parametric_entries.keys_of(kind), f"a {kind}")
         entry = parametric_entries.read(entry, keys, kind)
     else:
         keys.allow(data_entries.KEYS[kind], f"a {kind}")
         entry = data_entries.read(replace(entry, from_data=True), keys, kind, notices)
-    notices += [f"{entry.place}: {note}" for note in keys.notes]
+    notices += [note.at(entry.place) for note in keys.notes]
     if len(keys.forms) > 1:
-        raise InputError("the parameters mix kinds of unit, such as grams and moles; use one kind")
+        raise InputError(
+            "the parameters mix kinds of unit, such as grams and moles", code="mixed-units", remedy="use one kind"
+        )
     form = next(iter(keys.forms), None)
     if form and entry.relative:
-        raise InputError(f"give min and max of a relative distribution in a unit like {spec.unit}")
+        raise InputError(
+            f"give min and max of a relative distribution in a unit like {spec.unit}",
+            code="unsuitable-unit",
+            remedy="convert them",
+        )
     return replace(entry, form=form, description=printable(entry.description + _truncation_words(keys, kind)))
 
 
@@ -55,9 +73,13 @@ def _kind(keys: EntryKeys) -> str:
     kind = as_choice(keys.text("dist", "lognormal" if "orders" in keys or "gsd" in keys else ""))
     if not kind:
         keys.allow((key for family in FAMILIES for key in parametric_entries.keys_of(family)), "any")
-        raise InputError(f"say which distribution this is; dist may be {listed(_KINDS, 'or')}")
+        raise InputError(
+            "say which distribution this is", code="distribution-needed", remedy=f"dist may be {listed(_KINDS, 'or')}"
+        )
     if kind not in _KINDS:
-        raise InputError(f"there is no distribution {shown(keys['dist'])}; {suggest(kind, _KINDS)}")
+        raise InputError(
+            f"there is no distribution {shown(keys['dist'])}", code="unknown-distribution", remedy=suggest(kind, _KINDS)
+        )
     return kind
 
 

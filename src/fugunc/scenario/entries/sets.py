@@ -9,6 +9,7 @@ from fugunc.errors import InputError, Problems
 from fugunc.models.catalogue import all_inputs
 from fugunc.models.declaration import Declaration
 from fugunc.phrases import shown, suggest
+from fugunc.problems import Place, Problem
 from fugunc.reading.notices import Notices
 from fugunc.reading.text import is_file, path_in
 from fugunc.reading.values import keys_of
@@ -19,6 +20,7 @@ from fugunc.scenario.scenario import Slot
 from fugunc.shipped import shipped
 
 Entries = dict[Slot, Entry]  # by table and input; a fixed entry stays, to hold off what would fall on it
+_NO_SOURCE = Problem("missing-source", "no source is given", 'add one, or source = "assumption"')
 
 
 @dataclass(frozen=True)
@@ -28,6 +30,10 @@ class Layer:
     folder: Path
     from_set: bool
 
+    def place_of(self, text: str, keys: tuple[str, ...], subject: str = "") -> Place:
+        """What a set says is at no key of the scenario, though it may have the same name."""
+        return Place(f"{self.place}, {text}", () if self.from_set else keys, subject)
+
 
 def read_set(written: object, folder: Path, place: str, notices: Notices) -> Layer:
     """A shipped set by its name, a file, or a table in line."""
@@ -35,11 +41,21 @@ def read_set(written: object, folder: Path, place: str, notices: Notices) -> Lay
         name = str(written.get("description") or place)
         return Layer(name, schema.validate(schema.Distributions, written, place), folder, True)
     if not isinstance(written, str):
-        raise InputError(f"{place}: {shown(written)} is neither a set's name nor a path; put it in quotation marks")
+        raise InputError(
+            f"{shown(written)} is neither a set's name nor a path",
+            code="wrong-type",
+            remedy="put it in quotation marks",
+            place=Place(place, ("distributions",), "distributions"),
+        )
     known = shipped("distributions")
     path = known.get(written.strip().lower(), path_in(folder, written))
     if not path.suffix and not is_file(path):
-        raise InputError(f"{place}: there is no distribution set {written}; {suggest(written, known)}")
+        raise InputError(
+            f"there is no distribution set {written}",
+            code="unknown-set",
+            remedy=suggest(written, known),
+            place=Place(place, ("distributions",), written),
+        )
     content, _ = schema.read_toml(path, notices)
     name = path.stem if path in known.values() else path.name
     return Layer(name, schema.validate(schema.Distributions, content, name), path.parent, True)
@@ -52,7 +68,7 @@ class DistributionLayers:
     entries: Entries = field(default_factory=dict)
     written: list[dict[str, Any]] = field(default_factory=list)  # each layer, with its data in line
 
-    def add(self, layer: Layer) -> None:
+    def add(self, layer: Layer, of_case: bool = False) -> None:
         number, problems = len(self.written), Problems()
         keys = keys_of(self.model.inputs)
         known = keys_of(all_inputs()) | keys if layer.from_set else keys
@@ -60,14 +76,15 @@ class DistributionLayers:
         written: dict[str, Any] = {}
         for table in TABLES:
             for key, value in getattr(layer.content, table).items():
-                with problems.at(place := f"{layer.place}, [{table}] {key}"):
+                place = layer.place_of(f"[{table}] {key}", ("cases",) if of_case else (table, key), subject=key)
+                with problems.at(place):
                     if key not in known:
-                        raise InputError(f"not an input of this model; {suggest(key, known)}")
+                        raise InputError("not an input of this model", code="unknown-input", remedy=suggest(key, known))
                     spec, logarithm = known[key]
                     blank = Entry(spec.name, table, place, number, layer.from_set)
                     entry = read_entry(value, blank, spec, logarithm, layer.folder, self.notices)
                     if layer.from_set and not (entry.source or entry.fixed or entry.evidence):
-                        self.notices.append(f'{place}: no source is given; add one, or source = "assumption"')
+                        self.notices.append(_NO_SOURCE.at(place))
                     if key in keys:
                         found[Slot(table, spec.name)] = entry
                         written.setdefault(table, {})[key] = entry.written
@@ -89,16 +106,21 @@ class DistributionLayers:
                 continue
             if uncertain.layer == variable.layer:
                 raise InputError(
-                    f"{variable.place}: {name} is under [uncertainty] too, and that value is the centre of this "
-                    "distribution, so it must be relative: orders, gsd or cv, with no median or mean"
+                    f"{name} is under [uncertainty] too, and that value is the centre of this "
+                    "distribution, so it must be relative: orders, gsd or cv, with no median or mean",
+                    code="not-relative",
+                    remedy="make it so, or remove one of the two",
+                    place=variable.place,
                 )
             earlier, later = sorted((uncertain, variable), key=lambda entry: entry.layer)
             del self.entries[Slot(earlier.table, name)]
-            self.notices.append(f"{later.place}: replaces {earlier.place}, as the two cannot be combined")
+            note = Problem("distribution-replaced", f"replaces {earlier.place}, as the two cannot be combined")
+            self.notices.append(note.at(later.place))
 
     def with_layer(self, layer: Layer) -> "DistributionLayers":
+        """A copy, with a case's own entries on top."""
         stack = DistributionLayers(self.model, self.notices, dict(self.entries), list(self.written))
-        stack.add(layer)
+        stack.add(layer, of_case=True)
         return stack
 
 
@@ -107,6 +129,8 @@ def check_posteriors(entries: Sequence[Entry]) -> None:
     for entry in (entry for entry in entries if entry.posterior_file):
         if (other := first.setdefault(entry.posterior_file, entry)).table != entry.table:
             raise InputError(
-                f"{entry.place}: {other.name} comes from the same file under [{other.table}]; variables of "
-                "one file stay paired, so put them in one table"
+                f"{other.name} comes from the same file under [{other.table}]",
+                code="posterior-split",
+                remedy="variables of one file stay paired, so put them in one table",
+                place=entry.place,
             )

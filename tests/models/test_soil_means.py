@@ -7,7 +7,7 @@ from pytest import approx
 from scipy.integrate import quad
 
 import fugunc
-from fugunc.models import soil_means
+from fugunc import equations
 
 
 def soil(inputs):
@@ -54,9 +54,9 @@ def test_repeated_applications_agree_with_quadrature(use):
 def test_draws_with_different_schedules_are_each_right():
     half_life, count, interval = np.array([3.0, 30, 8]), np.array([1.0, 5, 3]), np.array([10.0, 2, 25])
     rate = math.log(2) / half_life
-    found = soil_means.highest_mean_over_peak(rate, np.float64(21), count, interval)
+    found = equations.highest_mean_over_peak(rate, np.float64(21), count, interval)
     expected = [by_quadrature(h, 21, n, t) for h, n, t in zip(half_life, count, interval, strict=True)]
-    assert found * soil_means.accumulation(count, interval, rate) == approx(expected, rel=1e-7)
+    assert found * equations.accumulation_factor(count, interval, rate) == approx(expected, rel=1e-7)
 
 
 def test_the_defaults_keep_the_peak():

@@ -2,6 +2,7 @@ from dataclasses import replace
 
 from pytest import approx
 
+from fugunc import equations
 from fugunc.models import catalogue, wildlife
 from fugunc.models.fugacity import forest
 from fugunc.verification import zitko
@@ -44,13 +45,13 @@ def test_table_14_from_the_one_digit_capacities_of_table_7():
     capacities = {row["name"]: row for row in zitko.printed_table("table7-capacities")}
     for row in zitko.printed_table("table14-transfer"):
         z = capacities[row["name"]]
-        water = forest.film_transport(1.6e-2, 1e7 if row["name"] == "Parathion-methyl" else float(z["water"]), 1e-4)
+        water = equations.film_transport(1.6e-2, 1e7 if row["name"] == "Parathion-methyl" else float(z["water"]), 1e-4)
         others = {
-            "air": forest.film_transport(160, 40, 1e-3),
-            "sediment": forest.film_transport(3e-6, float(z["sediment"]), 1e-5),
+            "air": equations.film_transport(160, 40, 1e-3),
+            "sediment": equations.film_transport(3e-6, float(z["sediment"]), 1e-5),
         }
         for name, other in others.items():
-            assert forest.transfer_coefficient(4e4, water, other) == approx(float(row[f"water_{name}"]), rel=0.03)
+            assert equations.two_film_transfer(4e4, water, other) == approx(float(row[f"water_{name}"]), rel=0.03)
 
 
 def test_the_three_statements_on_level_4():

@@ -1,16 +1,13 @@
 """The chemical and its use: inputs and equations that every model shares."""
 
-import math
 from collections.abc import Iterator, Mapping
 
 import numpy as np
-from scipy import constants
 
 from fugunc.models.declaration import (
     BY_VOLUME,
     NON_NEGATIVE,
     Advice,
-    Array,
     Bounds,
     CaseFacts,
     Check,
@@ -19,11 +16,16 @@ from fugunc.models.declaration import (
     molar,
     step,
 )
+from fugunc.models.equations.properties import GAS_CONSTANT as GAS_CONSTANT
+from fugunc.models.equations.properties import (
+    henry_from_vapor_pressure,
+    koc_from_solubility,
+    kow_from_solubility,
+    rate_from_half_life,
+)
 from fugunc.problems import Problem
 
-GAS_CONSTANT: float = constants.R / constants.atm  # atm m3/(mol K)
 GAS_CONSTANT_WORDS = f"with R = {GAS_CONSTANT:.5e} atm m3/(mol K)"
-PASCALS_PER_ATM: float = constants.atm
 MG_PER_KG = 1e6
 
 KOW = InputSpec(
@@ -50,9 +52,14 @@ MOLECULAR_WEIGHT = InputSpec(
     "molecular_weight", "g/mol", "Molecular weight", meaning="Needed where moles meet grams", of_chemical=True
 )
 SOLUBILITY = InputSpec(
-    "solubility", "mg/L", "Water solubility", medium="water", forms=(molar("mmol/L"),), of_chemical=True,
+    "solubility",
+    "mg/L",
+    "Water solubility",
+    medium="water",
+    forms=(molar("mmol/L"),),
+    of_chemical=True,
     given_caution="The solubility caps no concentration. Water that comes out above it gets a warning.",
-)  # fmt: skip
+)
 INPUTS = (
     KOC,
     KOW,
@@ -61,14 +68,22 @@ INPUTS = (
     InputSpec("vapor_pressure", "Pa", "Vapour pressure", of_chemical=True),
     SOLUBILITY,
     InputSpec(
-        "melting_point", "K", "Melting point", of_chemical=True,
+        "melting_point",
+        "K",
+        "Melting point",
+        of_chemical=True,
         given_caution="The melting point sets only how much the aerosol holds.",
     ),
-)  # fmt: skip
+)
 APPLICATION_RATE = InputSpec(
-    "application_rate", "kg/ha", "Application rate", NON_NEGATIVE, meaning="Active ingredient in one application",
-    forms=(molar("kmol/ha"),), load="applied",
-)  # fmt: skip
+    "application_rate",
+    "kg/ha",
+    "Application rate",
+    NON_NEGATIVE,
+    meaning="Active ingredient in one application",
+    forms=(molar("kmol/ha"),),
+    load="applied",
+)
 REPEATS = (
     InputSpec("applications", "", "Number of applications", Bounds(1, 365), 1, whole=True),
     InputSpec("application_interval", "d", "Application interval", meaning="Time between applications"),
@@ -78,29 +93,6 @@ TEMPERATURE_BOUNDS = Bounds(200, 400)  # K; wide, but catches degrees Celsius ty
 
 def repeated(given: Mapping[str, float]) -> bool:
     return given.get("applications", 1) != 1
-
-
-def henry_from_vapor_pressure(vapor_pressure: Array, molecular_weight: Array, solubility: Array) -> Array:
-    """H in atm m3/mol, from Pa, g/mol and mg/L, which is g/m3 (EPA's oxamyl appendix, equation 5)."""
-    return vapor_pressure / PASCALS_PER_ATM * molecular_weight / solubility
-
-
-def koc_from_solubility(solubility: Array) -> Array:
-    """Koc in L/kg, from solubility in mg/L (Kenaga 1980, as given by Zitko & McLeese)."""
-    return 10 ** (3.64 - 0.55 * np.log10(solubility))
-
-
-def kow_from_solubility(solubility: Array, molecular_weight: Array) -> Array:
-    """Kow, without unit, from mg/L and g/mol (Chiou et al. 1977, as given by Zitko & McLeese).
-
-    The regression takes solubility in umol/L.
-    """
-    return 10 ** (5.00 - 0.67 * np.log10(1000 * solubility / molecular_weight))
-
-
-def rate_from_half_life(half_life: Array) -> Array:
-    """First-order rate constant in 1/d, from a half-life in days (Zitko & McLeese, equation 33, there per year)."""
-    return math.log(2) / half_life
 
 
 def derivations(estimate: bool) -> list[Step]:
@@ -119,9 +111,15 @@ def degradation(compartment: str) -> tuple[list[InputSpec], Step]:
     half_life_name, rate_name = f"half_life_{compartment}", f"rate_{compartment}"
     half_life = InputSpec(half_life_name, "d", f"Half-life in {words}", rival=rate_name, of_chemical=True)
     rate = InputSpec(
-        rate_name, "1/d", f"Degradation rate in {words}", NON_NEGATIVE, 0.0, rival=half_life_name, of_chemical=True,
+        rate_name,
+        "1/d",
+        f"Degradation rate in {words}",
+        NON_NEGATIVE,
+        0.0,
+        rival=half_life_name,
+        of_chemical=True,
         default_caution=f"No half-life or rate constant was given for {words}, so nothing degrades there.",
-    )  # fmt: skip
+    )
     return [half_life, rate], step(rate, rate_from_half_life, f"ln 2 / {half_life_name}", [half_life_name])
 
 

@@ -15,6 +15,7 @@ from fugunc.errors import FuguncError
 from fugunc.problems import Problem
 
 Array = NDArray[np.float64]
+Numbers = float | Array
 Values = dict[str, Any]  # by name: numbers or arrays of draws, but also a level's Network and Dosing
 
 

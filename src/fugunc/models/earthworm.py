@@ -1,7 +1,9 @@
 """Residues in earthworms, after US EPA's appendices for endosulfan, PCNB, oxyfluorfen and oxamyl."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import replace
+from functools import partial
+from typing import cast
 
 import numpy as np
 
@@ -18,6 +20,7 @@ from fugunc.models.declaration import (
     Check,
     Declaration,
     InputSpec,
+    Numbers,
     Ordering,
     OutputSpec,
     Quantity,
@@ -26,88 +29,28 @@ from fugunc.models.declaration import (
     molar,
     step,
 )
-from fugunc.models.soil_means import accumulation, decays
-
-JAGER_WATER, JAGER_LIPID = 0.84, 0.012  # the worm's contents (Jager 1998)
-
-
-def soil_from_rate(application_rate: Array, accumulation: Array, depth: Array, bulk_density: Array) -> Array:
-    """Concentration in dry soil in mg/kg: the rate spread evenly over the depth, as in EPA's oxamyl appendix.
-
-    ``application_rate`` is in kg/ha, ``depth`` in cm and ``bulk_density`` in kg/L. 1 kg/ha mixed into 1 cm is
-    10 mg per litre of soil.
-    """
-    return 10 * application_rate * accumulation / (depth * bulk_density)
-
-
-def soil_from_rate_under_crop(
-    application_rate: Array, interception: Array, accumulation: Array, depth: Array, bulk_density: Array
-) -> Array:
-    """As ``soil_from_rate``, in its units, with the fraction that the crop intercepts taken off the rate."""
-    return soil_from_rate(application_rate * (1 - interception), accumulation, depth, bulk_density)
-
-
-def air_water_partition(henry: Array, temperature: Array) -> Array:
-    """Kaw, without unit, from H in atm m3/mol and kelvin (EPA's oxamyl appendix, equation 4)."""
-    return henry / (chemical.GAS_CONSTANT * temperature)
+from fugunc.models.equations.properties import air_water_partition
+from fugunc.models.equations.soil import (
+    bulk_partition,
+    porewater_from_soil,
+    soil_concentration_from_rate,
+    soil_concentration_under_crop,
+)
+from fugunc.models.equations.time_averages import accumulation_factor
+from fugunc.models.equations.uptake import (
+    JAGER_LIPID,
+    JAGER_WATER,
+    jager_uptake,
+    porewater_uptake,
+    soil_uptake,
+    two_route_uptake,
+)
+from fugunc.models.soil_means import decays
 
 
 def no_air_water_partition() -> np.float64:
     """Kaw, without unit, where no Henry's constant can be had. Taking it as 0 is our assumption."""
     return np.float64(0)
-
-
-def bulk_partition(kd: Array, bulk_density: Array, water_content: Array, porosity: Array, kaw: Array) -> Array:
-    """Bulk soil to pore water ratio (Trapp & McFarlane 1995, as equation 3 of EPA's oxamyl appendix).
-
-    The sorbed, dissolved and gaseous shares. ``kd`` is in L/kg, ``bulk_density`` in kg/L.
-
-    >>> round(bulk_partition(0.12, 1.3, 0.3, 0.5, 0.0), 3)
-    0.456
-    """
-    return bulk_density * kd + water_content + (porosity - water_content) * kaw
-
-
-def two_route_uptake(
-    kow: Array,
-    lipid_fraction: Array,
-    cs: Array,
-    kd: Array,
-    bulk_density: Array,
-    porewater_concentration: Array,
-    worm_density: Array,
-) -> Array:
-    """Residue in mg/kg of wet worm, from soil and from pore water (EPA's oxamyl appendix, equation 9).
-
-    ``cs`` is in mg per litre of soil, pore water in mg/L, ``kd`` in L/kg and both densities in kg/L.
-    """
-    return kow * lipid_fraction * (cs / (kd * bulk_density) + porewater_concentration) / worm_density
-
-
-def soil_uptake(
-    kow: Array, lipid_fraction: Array, cs: Array, kd: Array, bulk_density: Array, worm_density: Array
-) -> Array:
-    """Residue in mg/kg of wet worm, from soil alone (the first term of equation 9 in EPA's oxamyl appendix).
-
-    ``cs`` is in mg per litre of soil, ``kd`` in L/kg and both densities in kg/L.
-    """
-    return kow * lipid_fraction * cs / (kd * bulk_density) / worm_density
-
-
-def porewater_uptake(kow: Array, lipid_fraction: Array, porewater_concentration: Array, worm_density: Array) -> Array:
-    """Residue in mg/kg of wet worm, from pore water alone (the second term of equation 9 in EPA's oxamyl appendix).
-
-    Pore water is in mg/L and ``worm_density`` in kg/L.
-    """
-    return kow * lipid_fraction * porewater_concentration / worm_density
-
-
-def jager_uptake(kow: Array, porewater_concentration: Array, worm_density: Array) -> Array:
-    """Residue in mg/kg of wet worm, in the European form (Jager 1998).
-
-    The constants are the worm's water and lipid contents. Pore water is in mg/L and ``worm_density`` in kg/L.
-    """
-    return (JAGER_WATER + JAGER_LIPID * kow) * porewater_concentration / worm_density
 
 
 def _per_volume(density: str) -> tuple[UnitForm, ...]:
@@ -117,21 +60,40 @@ def _per_volume(density: str) -> tuple[UnitForm, ...]:
 
 KD = InputSpec("kd", "L/kg", "Kd", meaning="Soil-water partition coefficient", stands_in_for="koc", of_chemical=True)
 SOIL = InputSpec(
-    "soil_concentration", "mg/kg", "Concentration in soil", NON_NEGATIVE, medium="soil", load="measured",
+    "soil_concentration",
+    "mg/kg",
+    "Concentration in soil",
+    NON_NEGATIVE,
+    medium="soil",
+    load="measured",
     meaning="Per mass of dry soil or per volume of soil; replaces rate and depth",
-    forms=_per_volume("bulk_density"), daily=True,
+    forms=_per_volume("bulk_density"),
+    daily=True,
     given_caution="The concentration in soil was given, so the application rate and the depth have no effect.",
-)  # fmt: skip
+)
 POREWATER = InputSpec(
-    "porewater_concentration", "mg/L", "Concentration in pore water", NON_NEGATIVE, medium="water",
-    load="measured", forms=(molar("mmol/L"),), daily=True,
+    "porewater_concentration",
+    "mg/L",
+    "Concentration in pore water",
+    NON_NEGATIVE,
+    medium="water",
+    load="measured",
+    forms=(molar("mmol/L"),),
+    daily=True,
     given_caution="The concentration in pore water was given, so it does not follow Kd, as it would in the model "
     "that it came from. Any effect of Kd by way of pore water is left out.",
-)  # fmt: skip
+)
 WORM = InputSpec(
-    "worm_concentration", "mg/kg", "Concentration in earthworms", NON_NEGATIVE, medium="tissue",
-    load="measured", meaning="Per wet weight", forms=_per_volume("worm_density"), daily=True,
-)  # fmt: skip
+    "worm_concentration",
+    "mg/kg",
+    "Concentration in earthworms",
+    NON_NEGATIVE,
+    medium="tissue",
+    load="measured",
+    meaning="Per wet weight",
+    forms=_per_volume("worm_density"),
+    daily=True,
+)
 PEAKS = (SOIL, POREWATER, WORM)
 MEANS = tuple(map(soil_means.of, PEAKS))
 INPUTS = (
@@ -174,19 +136,24 @@ INPUTS = (
     ),
     *PEAKS,
     InputSpec(
-        "interception", "", "Crop interception", Bounds(0, 1), 0.0,
+        "interception",
+        "",
+        "Crop interception",
+        Bounds(0, 1),
+        0.0,
         meaning="The fraction of each application that the crop keeps off the soil",
     ),
     soil_means.PERIOD,
     *MEANS,
-)  # fmt: skip
-_TO_POREWATER = step(POREWATER, np.divide, "cs / kbw", ["cs", "kbw"])
+)
+_TO_POREWATER = step(POREWATER, porewater_from_soil, "cs / kbw", ["cs", "kbw"])
 
 UPTAKE = {
     "two-route": step(
         WORM,
         two_route_uptake,
         "kow × lipid_fraction × (cs / (kd × bulk_density) + porewater_concentration) / worm_density",
+        ["kow", "lipid_fraction", "cs", "kd", "bulk_density", "porewater_concentration", "worm_density"],
         caution="The soil and pore-water routes count the same equilibrium twice: the residue is the sum of "
         'what uptake = "soil" and "porewater" give. EPA\'s later tools keep one term.',
     ),
@@ -194,6 +161,7 @@ UPTAKE = {
         WORM,
         soil_uptake,
         "kow × lipid_fraction × cs / (kd × bulk_density) / worm_density",
+        ["kow", "lipid_fraction", "cs", "kd", "bulk_density", "worm_density"],
     ),
     "porewater": step(WORM, porewater_uptake, "kow × lipid_fraction × porewater_concentration / worm_density"),
     "jager": step(WORM, jager_uptake, "(0.84 + 0.012 × kow) × porewater_concentration / worm_density"),
@@ -217,14 +185,16 @@ SOIL_BASIS = {
 }
 
 
-def _with_its_error(uptake: Step) -> Step:
-    def residue(*values: Array) -> Array:
-        """Residue in mg/kg of wet worm, times the uptake model's own error."""
-        return uptake.function(*values[:-1]) * values[-1]  # type: ignore
+def _times_error(equation: Callable[..., object], *values: Numbers) -> Numbers:
+    """Residue in mg/kg of wet worm, times the last of the values, which is the uptake model's own error."""
+    *arguments, error = values
+    return cast(Numbers, equation(*arguments)) * error
 
+
+def _with_its_error(uptake: Step) -> Step:
     return replace(
         uptake,
-        function=residue,
+        function=partial(_times_error, uptake.function),
         needs=(*uptake.needs, "worm_uptake_error"),
         formula=f"{uptake.formula} × worm_uptake_error",
     )
@@ -238,12 +208,16 @@ def _soil_steps() -> list[Step]:
         step(KD, np.multiply, "koc × organic_carbon", ["koc", "organic_carbon"]),
         step(total, np.positive, "applications", ["applications"], applies=lambda g: not chemical.repeated(g)),
         step(
-            total, np.positive, "applications", ["applications"],
+            total,
+            np.positive,
+            "applications",
+            ["applications"],
             applies=lambda given: chemical.repeated(given) and not decays(given),
             caution="No half-life in soil was given, so the applications add up without decay.",
         ),
         step(
-            total, accumulation,
+            total,
+            accumulation_factor,
             "(1 − exp(−applications × rate_soil × application_interval)) / "
             "(1 − exp(−rate_soil × application_interval))",
             applies=lambda given: chemical.repeated(given) and decays(given),
@@ -251,28 +225,34 @@ def _soil_steps() -> list[Step]:
             "take the peak after the last.",
         ),
         step(
-            SOIL, soil_from_rate_under_crop,
+            SOIL,
+            soil_concentration_under_crop,
             "10 × application_rate × (1 − interception) × accumulation / (depth × bulk_density)",
             applies=lambda given: "interception" in given,
             caution="What the crop intercepts never reaches the soil. Where rain washes it off or the leaves "
             "fall, the concentration in soil is too low.",
         ),
-        step(SOIL, soil_from_rate, "10 × application_rate × accumulation / (depth × bulk_density)"),
+        step(SOIL, soil_concentration_from_rate, "10 × application_rate × accumulation / (depth × bulk_density)"),
         step(
-            kaw, air_water_partition, f"henry / (R × temperature), {chemical.GAS_CONSTANT_WORDS}",
+            kaw,
+            air_water_partition,
+            f"henry / (R × temperature), {chemical.GAS_CONSTANT_WORDS}",
             caution="Henry's constant enters only through the soil's air, so unless the chemical is very "
             "volatile a sensitivity index near 0 is the right answer for it.",
         ),
         step(
-            kaw, no_air_water_partition, "0",
+            kaw,
+            no_air_water_partition,
+            "0",
             caution="No Henry's constant was given or could be derived, so the soil's air holds nothing.",
         ),
         step(
-            Quantity("kbw", "", "Bulk soil to pore water ratio"), bulk_partition,
+            Quantity("kbw", "", "Bulk soil to pore water ratio"),
+            bulk_partition,
             "bulk_density × kd + water_content + (porosity − water_content) × kaw",
         ),
         _TO_POREWATER,
-    ]  # fmt: skip
+    ]
 
 
 def _understated(worm: Array, kow: Array, porewater: Array, worm_density: Array, lipid_fraction: Array) -> Flags:

@@ -1,21 +1,24 @@
 """Time-weighted averages in soil, pore water and worms, for the chronic RQs."""
 
-import math
 import re
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 
 import numpy as np
-from scipy.special import exprel
 
 from fugunc.models import chemical
-from fugunc.models.declaration import Array, Bounds, CaseFacts, InputSpec, Mean, Quantity, Step, step
+from fugunc.models.declaration import Bounds, CaseFacts, InputSpec, Mean, Quantity, Step, step
+from fugunc.models.equations.time_averages import highest_mean_over_peak, mean_over_peak
 from fugunc.problems import Problem
 
 PERIOD = InputSpec(
-    "averaging_period", "d", "Averaging period", Bounds(1, 365), varies=False,
+    "averaging_period",
+    "d",
+    "Averaging period",
+    Bounds(1, 365),
+    varies=False,
     meaning="Chronic RQs take the highest mean over it, and the peak where it is not given",
-)  # fmt: skip
+)
 SUFFIX = "_twa"
 FACTOR = Quantity("twa_factor", "", "Time-weighted average over peak")
 _SOIL, _POREWATER, _WORM = (f"{where}_concentration" for where in ("soil", "porewater", "worm"))
@@ -28,51 +31,14 @@ def averaged(given: Mapping[str, float]) -> bool:
 
 def of(peak: InputSpec) -> InputSpec:
     return replace(
-        peak, name=peak.name + SUFFIX, label=f"{peak.label}, time-weighted average", daily=False, given_caution="",
-        mean=Mean(peak.name, PERIOD.name), meaning=f"The highest mean over {PERIOD.name}",
-    )  # fmt: skip
-
-
-def accumulation(applications: Array, application_interval: Array, rate_soil: Array) -> Array:
-    """Applications' worth in the soil just after the last: (1 - e^-nkt) / (1 - e^-kt), right at k = 0 too.
-
-    The sum of n first-order decays, with the rate k in 1/d and the interval t in days; no publication is
-    followed.
-    """
-    decay = rate_soil * application_interval
-    total: Array = applications * exprel(-applications * decay) / exprel(-decay)
-    return total
-
-
-def mean_over_peak(rate_soil: Array, averaging_period: Array) -> Array:
-    """The mean of a first-order decay over its start: (1 - e^-kt) / kt, with k in 1/d and t in days.
-
-    >>> round(float(10 * mean_over_peak(math.log(2) / 10, 21)), 3)
-    5.267
-    """
-    mean: Array = exprel(-rate_soil * averaging_period)
-    return mean
-
-
-def highest_mean_over_peak(
-    rate_soil: Array, averaging_period: Array, applications: Array, application_interval: Array
-) -> Array:
-    """The highest mean over the period, over the peak after the last application; k in 1/d, times in days.
-
-    Between applications a window's mean moves one way, so the best window opens at an application. One that
-    closes before the last application never wins. No publication is followed.
-    """
-
-    def integral(days: Array) -> Array:
-        return days * mean_over_peak(rate_soil, days)
-
-    best = later_ones = np.zeros(())
-    for later in range(int(min(np.max(applications), math.ceil(np.max(averaging_period / application_interval))))):
-        if later:
-            later_ones = later_ones + integral(np.maximum(averaging_period - later * application_interval, 0))
-        present = accumulation(np.maximum(applications - later, 0), application_interval, rate_soil)
-        best = np.maximum(best, np.where(later < applications, present * integral(averaging_period) + later_ones, 0))
-    return best / averaging_period / accumulation(applications, application_interval, rate_soil)
+        peak,
+        name=peak.name + SUFFIX,
+        label=f"{peak.label}, time-weighted average",
+        daily=False,
+        given_caution="",
+        mean=Mean(peak.name, PERIOD.name),
+        meaning=f"The highest mean over {PERIOD.name}",
+    )
 
 
 def no_decline() -> np.float64:
@@ -104,11 +70,14 @@ def steps(peaks: Sequence[InputSpec], per_volume: Step, to_porewater: Step, upta
 
     return [
         step(
-            FACTOR, mean_over_peak, "(1 − exp(−rate_soil × averaging_period)) / (rate_soil × averaging_period)",
+            FACTOR,
+            mean_over_peak,
+            "(1 − exp(−rate_soil × averaging_period)) / (rate_soil × averaging_period)",
             applies=lambda given: declines(given) and not chemical.repeated(given),
         ),
         step(
-            FACTOR, highest_mean_over_peak,
+            FACTOR,
+            highest_mean_over_peak,
             "the highest mean over averaging_period of Σ exp(−rate_soil × time since the application), over its peak",
             applies=lambda given: declines(given) and chemical.repeated(given),
         ),
@@ -127,7 +96,7 @@ def steps(peaks: Sequence[InputSpec], per_volume: Step, to_porewater: Step, upta
             step(mean, np.multiply, f"{peak.name} × {FACTOR.name}", [peak.name, FACTOR.name], applies=averaged)
             for peak, mean in zip(peaks, (soil, porewater, worm), strict=True)
         ),
-    ]  # fmt: skip
+    ]
 
 
 def advice(case: CaseFacts) -> Iterator[Problem]:

@@ -9,7 +9,6 @@ import numpy as np
 from fugunc.models import levels_of_concern, soil_means
 from fugunc.models.declaration import (
     FRACTION,
-    Array,
     Bounds,
     CaseFacts,
     InputSpec,
@@ -18,6 +17,12 @@ from fugunc.models.declaration import (
     Quantity,
     Step,
     step,
+)
+from fugunc.models.equations.wildlife import (
+    adjusted_bird_ld50,
+    adjusted_mammal_endpoint,
+    food_intake_fraction,
+    noael_from_noaec,
 )
 from fugunc.problems import Problem
 
@@ -42,9 +47,14 @@ DEFAULT_RECEPTORS = tuple(
 )
 
 NOAEL = InputSpec(
-    "mammal_noael", "mg/kg/day", "Mammal NOAEL", meaning="Chronic daily dose", medium="dose", endpoint=True,
+    "mammal_noael",
+    "mg/kg/day",
+    "Mammal NOAEL",
+    meaning="Chronic daily dose",
+    medium="dose",
+    endpoint=True,
     of_chemical=True,
-)  # fmt: skip
+)
 _INTAKE_ONLY = "worm_water_fraction sets only how much wet food an animal eats. It does not change the worm's residue."
 INPUTS = (
     InputSpec(
@@ -137,40 +147,11 @@ INPUTS = (
 )
 
 
-def intake_fraction(worm_water_fraction: Array, *, a: float, b: float, weight: float) -> Array:
-    """Wet food eaten in a day over body weight, in 1/d, with ``weight`` in g.
-
-    As in EPA's T-REX and T-HERPS; for mammals it is equation 10 of EPA's oxamyl appendix.
-    """
-    dry_food: float = a * weight**b
-    return dry_food / (1 - worm_water_fraction) / weight
-
-
-def mammal_endpoint(endpoint: Array, tested_weight: Array, *, weight: float) -> Array:
-    """An LD50 in mg/kg or a NOAEL in mg/kg/day, scaled from the tested to the assessed weight, both in g.
-
-    As in EPA's T-REX; EPA's oxyfluorfen appendix prints it for the NOAEL.
-    """
-    return endpoint * (tested_weight / weight) ** 0.25
-
-
-def bird_endpoint(ld50: Array, tested_weight: Array, mineau_factor: Array, *, weight: float) -> Array:
-    """A bird's LD50 in mg/kg, scaled from the tested to the assessed weight, both in g.
-
-    As in EPA's T-REX, and in T-HERPS for amphibians.
-    """
-    return ld50 * (weight / tested_weight) ** (mineau_factor - 1)
-
-
-def noael_from_noaec(mammal_noaec: Array) -> Array:
-    """A laboratory rat's NOAEL in mg/kg/day, from its NOAEC in mg/kg of diet, as in EPA's T-REX."""
-    return mammal_noaec / 20
-
-
 DERIVED_NOAEL = step(
     NOAEL,
     noael_from_noaec,
     "mammal_noaec / 20",
+    ["mammal_noaec"],
     caution="The mammal NOAEL was not measured but derived as NOAEC / 20, as T-REX does for a laboratory rat, which "
     "eats 5% of its weight a day. It is too low if the tested animal ate more, and too high if it ate less.",
 )
@@ -222,9 +203,11 @@ def _intake(receptor: Receptor) -> Step:
     intake = Quantity(f"intake_{receptor.name}", "1/d", f"{receptor.label}, food eaten over body weight")
     if receptor.intake_fraction is not None:
         return step(intake, partial(np.float64, receptor.intake_fraction), "as given", [])
-    (a, b), weight = ALLOMETRY[receptor.taxon], receptor.weight
-    formula = f"{a} × {weight:g}^{b} / (1 − worm_water_fraction) / {weight:g}"
-    return step(intake, partial(intake_fraction, a=a, b=b, weight=weight), formula, ["worm_water_fraction"])
+    coefficient, exponent = ALLOMETRY[receptor.taxon]
+    weight = receptor.weight
+    equation = partial(food_intake_fraction, coefficient=coefficient, exponent=exponent, body_weight=weight)
+    formula = f"{coefficient} × {weight:g}^{exponent} / (1 − worm_water_fraction) / {weight:g}"
+    return step(intake, equation, formula, ["worm_water_fraction"])
 
 
 def _adjusted_endpoints(receptor: Receptor) -> dict[str, Step]:
@@ -233,12 +216,12 @@ def _adjusted_endpoints(receptor: Receptor) -> dict[str, Step]:
     if receptor.taxon != "mammal":
         formula = f"bird_ld50 × ({weight:g} / bird_test_weight)^(mineau_factor − 1)"
         needs = ["bird_ld50", "bird_test_weight", "mineau_factor"]
-        return {"acute": step(ld50, partial(bird_endpoint, weight=weight), formula, needs)}
+        return {"acute": step(ld50, partial(adjusted_bird_ld50, body_weight=weight), formula, needs)}
     noael = Quantity(f"noael_{name}", "mg/kg/day", f"{label}, adjusted NOAEL")
     return {
         term: step(
             adjusted,
-            partial(mammal_endpoint, weight=weight),
+            partial(adjusted_mammal_endpoint, body_weight=weight),
             f"{tested} × (mammal_test_weight / {weight:g})^0.25",
             [tested, "mammal_test_weight"],
         )

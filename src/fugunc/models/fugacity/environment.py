@@ -3,13 +3,10 @@
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 
-import numpy as np
-
 from fugunc.models.declaration import (
     FRACTION,
     POSITIVE,
     Advice,
-    Array,
     Bounds,
     InputSpec,
     Ordering,
@@ -17,6 +14,7 @@ from fugunc.models.declaration import (
     Step,
     step,
 )
+from fugunc.models.equations.capacities import solids_capacity, water_capacity
 
 CAPACITY_UNIT = "mol/(m3 atm)"
 
@@ -72,19 +70,6 @@ def constant(
     label = label or words(name).capitalize()
     bounds = bounds or (POSITIVE if unit else FRACTION)
     return InputSpec(name, unit, label, bounds, default, meaning, medium, given_caution=given_caution)
-
-
-def water_capacity(henry: Array) -> Array:
-    """Z of water in mol/(m3 atm): 1 / H, with H in atm m3/mol (Zitko & McLeese, equation 4)."""
-    return np.reciprocal(henry)
-
-
-def solids_capacity(koc: Array, organic_carbon: Array, density: Array, z_water: Array) -> Array:
-    """Z of solids in mol/(m3 atm), from ``koc`` in L/kg and ``density`` in kg/L.
-
-    Zitko & McLeese, equation 9, with the solids' own density in place of their concentration in water.
-    """
-    return koc * (organic_carbon * density) * z_water
 
 
 def solid_phase(name: str) -> Step:

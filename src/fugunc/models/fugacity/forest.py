@@ -3,38 +3,12 @@
 Four constants are missing from the report or misstated there; docs/models.md gives the evidence for them.
 """
 
-from fugunc.models.declaration import DENSITY, Array, Quantity, Step, step
+from fugunc.models.declaration import DENSITY, Quantity, Step, step
+from fugunc.models.equations.capacities import biota_capacity_in_water, solids_capacity_in_water
+from fugunc.models.equations.transfers import film_transport, two_film_transfer
 from fugunc.models.fugacity.environment import Z_WATER, Compartment, Environment, capacity, constant, solid_phase
 
 DAYS_PER_YEAR = 365.0
-
-
-def suspended_capacity(
-    suspended_solids_content: Array, koc: Array, suspended_solids_organic_carbon: Array, z_water: Array
-) -> Array:
-    """Z of suspended solids in mol/(m3 atm), per m3 of the water that carries them (Zitko & McLeese, equation 9).
-
-    The content is in g/m3 and ``koc`` in L/kg, which is m3 per 1e6 g.
-    """
-    return 1e-6 * suspended_solids_content * suspended_solids_organic_carbon * koc * z_water
-
-
-def biota_capacity(biota_volume_fraction: Array, biota_lipid_fraction: Array, kow: Array, z_water: Array) -> Array:
-    """Z of biota in mol/(m3 atm), per m3 of the water that carries them.
-
-    Zitko & McLeese, equation 19, with the lipid fraction that it drops.
-    """
-    return biota_volume_fraction * biota_lipid_fraction * kow * z_water
-
-
-def film_transport(diffusivity: Array, capacity: Array, film_thickness: Array) -> Array:
-    """L in mol/(m2 atm yr), from m2/yr, mol/(m3 atm) and m (Zitko & McLeese, equation 47)."""
-    return diffusivity / film_thickness * capacity
-
-
-def transfer_coefficient(area: Array, one_side: Array, other_side: Array) -> Array:
-    """D in mol/(atm yr), from the contact area in m2 and each side's L (Zitko & McLeese, equation 44)."""
-    return area * one_side * other_side / (one_side + other_side)
 
 
 def _film(name: str) -> Step:
@@ -46,7 +20,7 @@ def _film(name: str) -> Step:
 def _interface(name: str) -> Step:
     needs = [f"water_{name}_area", "l_water", f"l_{name}"]
     exchange = Quantity(f"d_water_{name}", "mol/(atm yr)", f"Transfer between water and {name}")
-    return step(exchange, transfer_coefficient, "{0} × {1} × {2} / ({1} + {2})".format(*needs), needs)
+    return step(exchange, two_film_transfer, "{0} × {1} × {2} / ({1} + {2})".format(*needs), needs)
 
 
 _AIR, _WATER, _SEDIMENT, _SOIL = (
@@ -85,10 +59,16 @@ FOREST = Environment(
         Z_WATER,
         step(
             capacity("suspended_solids"),
-            suspended_capacity,
+            solids_capacity_in_water,
             "1e-6 × suspended_solids_content × suspended_solids_organic_carbon × koc × z_water",
+            ["suspended_solids_content", "koc", "suspended_solids_organic_carbon", "z_water"],
         ),
-        step(capacity("biota"), biota_capacity, "biota_volume_fraction × biota_lipid_fraction × kow × z_water"),
+        step(
+            capacity("biota"),
+            biota_capacity_in_water,
+            "biota_volume_fraction × biota_lipid_fraction × kow × z_water",
+            ["biota_volume_fraction", "biota_lipid_fraction", "kow", "z_water"],
+        ),
         *map(solid_phase, ("sediment", "soil")),
         *map(_film, ("air", "water", "sediment")),
         *map(_interface, ("air", "sediment")),

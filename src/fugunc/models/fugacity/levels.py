@@ -21,16 +21,13 @@ from fugunc.models.declaration import (
     molar,
     step,
 )
+from fugunc.models.equations.concentrations import applied_amount
+from fugunc.models.equations.transfers import loss_rate
 from fugunc.models.fugacity import kinetics, network, phases, sizes
 from fugunc.models.fugacity.environment import Compartment, Environment, words
 
 TIME_POINTS = 121
 DAYS_SHOWN_AFTER_LAST = 30.0
-
-
-def applied_amount(application_rate: Array, area: Array) -> Array:
-    """Amount in one application in mg, from kg/ha and km2. A change of units: 1 kg/ha on 1 km2 is 1e8 mg."""
-    return 1e8 * application_rate * area
 
 
 def total_emission(*emissions: Array) -> Array:
@@ -44,14 +41,6 @@ def total_emission(*emissions: Array) -> Array:
             subject="emission_air",
         )
     return total
-
-
-def loss_rate(degradation_rate: Array, residence_time: Array) -> Array:
-    """Degradation plus advection in 1/d, from 1/d and days.
-
-    Advection is treated as degradation, as in Zitko & McLeese, equation 28.
-    """
-    return degradation_rate + 1 / residence_time
 
 
 def equilibrium_fugacity(compartments: network.Network, applied: Array, applications: Array) -> Array:
@@ -96,11 +85,19 @@ def time_shown(dosing: kinetics.Dosing) -> Array:
 
 
 _NETWORK = Quantity("network", "", "The network")
-_APPLIED = step(Quantity("applied", "mg", "Amount in one application"), applied_amount, "1e8 × application_rate × area")
+_APPLIED = step(
+    Quantity("applied", "mg", "Amount in one application"),
+    applied_amount,
+    "1e8 × application_rate × area",
+    ["application_rate", "area"],
+)
 _DURATION = InputSpec(
-    "duration", "d", "Time shown", varies=False,
+    "duration",
+    "d",
+    "Time shown",
+    varies=False,
     meaning="Length of the time course; peaks are sought over all time, whatever this is",
-)  # fmt: skip
+)
 _SUMMARY = {
     1: ("I, equilibrium", "Nothing degrades or flows out, and all compartments reach equilibrium at once."),
     2: (
@@ -290,9 +287,11 @@ def _kinetic_steps(environment: Environment, compartments: Sequence[Compartment]
     air, water, sediment = (names.index(name) for name in ("air", "water", "sediment"))
     dosing = Quantity("dosing", "", "The applications")
     peak_time = OutputSpec(
-        "water_peak_time", "d", "Time of the peak in water",
+        "water_peak_time",
+        "d",
+        "Time of the peak in water",
         undefined="the concentration in water levels off and has no peak",
-    )  # fmt: skip
+    )
     means = [Quantity(f"water_mean_{days}d", "mg/L", f"Highest {days}-day mean in water") for days in aquatic.WINDOWS]
     solution = (
         "from amounts(t) = Σ exp(A × time since the application) × dose, over the applications so far, "
@@ -301,12 +300,18 @@ def _kinetic_steps(environment: Environment, compartments: Sequence[Compartment]
     steps = [
         _APPLIED,
         step(
-            dosing, partial(single_dose, compartment=air), "", ["applications"],
+            dosing,
+            partial(single_dose, compartment=air),
+            "",
+            ["applications"],
             applies=lambda given: not chemical.repeated(given),
         ),
         step(
-            dosing, partial(repeated_doses, compartment=air), "",
-            ["applications", "application_interval"], applies=chemical.repeated,
+            dosing,
+            partial(repeated_doses, compartment=air),
+            "",
+            ["applications", "application_interval"],
+            applies=chemical.repeated,
         ),
         step(_DURATION, time_shown, f"time of the last application + {DAYS_SHOWN_AFTER_LAST:g}"),
         step(
@@ -332,7 +337,7 @@ def _kinetic_steps(environment: Environment, compartments: Sequence[Compartment]
             "",
             ["network", "dosing", "duration"],
         ),
-    ]  # fmt: skip
+    ]
     reported = [
         ("water", phases.concentration_output("water", "water_peak", "Peak in water")),
         ("water", phases.concentration_output("water", "water_twa", "Highest 96-hour mean in water")),

@@ -7,7 +7,13 @@ weight. The models are linear, and so the weight is needed only where an input c
 import numpy as np
 
 from fugunc.models import levels_of_concern
-from fugunc.models.declaration import Array, InputSpec, Ordering, OutputSpec, Quantity, Step, molar, step
+from fugunc.models.declaration import InputSpec, Ordering, OutputSpec, Quantity, Step, molar, step
+from fugunc.models.equations.concentrations import (
+    biota_concentration_from_fugacity,
+    solids_concentration_from_fugacity,
+    water_concentration_from_fugacity,
+)
+from fugunc.models.equations.properties import bioconcentration_factor
 from fugunc.models.fugacity.environment import Compartment, words
 
 FUGACITY_UNIT = "atm mg/mol"
@@ -21,9 +27,14 @@ PHASES = {  # unit, and the medium that decides what ppm means
 }
 
 BCF_ERROR = InputSpec(
-    "bcf_error", "", "Error of the BCF model", default=1.0, of_chemical=True, model_error=True,
+    "bcf_error",
+    "",
+    "Error of the BCF model",
+    default=1.0,
+    of_chemical=True,
+    model_error=True,
     meaning="A factor on the BCF and the concentration in biota; the mass balance does not take it",
-)  # fmt: skip
+)
 INPUTS = (
     InputSpec(
         "lc50",
@@ -45,43 +56,17 @@ BCF = OutputSpec("bcf", "L/kg", "Bioconcentration factor")
 HAZARD = Quantity("hazard", "L/kg", "Hazard")
 
 
-def bioconcentration(biota_lipid_fraction: Array, kow: Array, biota_density: Array, bcf_error: Array) -> Array:
-    """BCF in L/kg (Zitko & McLeese, equation 15), times its own error. ``biota_density`` is in kg/L."""
-    return biota_lipid_fraction / biota_density * kow * bcf_error
-
-
-def dissolved(fugacity: Array, z_water: Array) -> Array:
-    """Concentration in water in mg/L, C = F Z (Zitko & McLeese, equation 26).
-
-    ``fugacity`` is in atm mg/mol and ``z_water`` in mol/(m3 atm), so their product is in mg/m3.
-    """
-    return fugacity * z_water / 1000
-
-
-def sorbed(fugacity: Array, z_water: Array, koc: Array, organic_carbon: Array) -> Array:
-    """Concentration on dry solids in mg/kg: the water's, in mg/L, times Kd in L/kg.
-
-    Zitko & McLeese, equation 5, taken per kg of solids and with Kd = Koc × organic carbon.
-    """
-    return dissolved(fugacity, z_water) * koc * organic_carbon
-
-
-def accumulated(fugacity: Array, z_water: Array, bcf: Array) -> Array:
-    """Concentration in biota in mg/kg: the water's, in mg/L, times the BCF in L/kg (Zitko & McLeese, equation 15)."""
-    return dissolved(fugacity, z_water) * bcf
-
-
 def concentration(gives: Quantity, phase: str, fugacity: str, air: Compartment) -> Step:
     """The step from a fugacity to a phase's concentration in its reporting unit."""
     if phase == "air":
         return step(gives, np.multiply, f"{fugacity} × {air.capacity}", [fugacity, air.capacity])
     needs, formula = [fugacity, "z_water"], f"{fugacity} × z_water / 1000"
     if phase == "water":
-        return step(gives, dissolved, formula, needs)
+        return step(gives, water_concentration_from_fugacity, formula, needs)
     if phase == "biota":
-        return step(gives, accumulated, f"{formula} × bcf", [*needs, "bcf"])
+        return step(gives, biota_concentration_from_fugacity, f"{formula} × bcf", [*needs, "bcf"])
     carbon = f"{phase}_organic_carbon"
-    return step(gives, sorbed, f"{formula} × koc × {carbon}", [*needs, "koc", carbon])
+    return step(gives, solids_concentration_from_fugacity, f"{formula} × koc × {carbon}", [*needs, "koc", carbon])
 
 
 def concentration_output(phase: str, name: str = "", label: str = "") -> OutputSpec:
@@ -96,7 +81,12 @@ def effects(exposure: str) -> list[Step]:
         return step(output, np.divide, f"{exposure} / {lc50}", [exposure, lc50])
 
     return [
-        step(BCF, bioconcentration, "biota_lipid_fraction × kow / biota_density × bcf_error"),
+        step(
+            BCF,
+            bioconcentration_factor,
+            "biota_lipid_fraction × kow / biota_density × bcf_error",
+            ["biota_lipid_fraction", "kow", "biota_density", "bcf_error"],
+        ),
         index("lethality_index", "Lethality index", "lc50"),
         index("lethality_index_min", "Lethality index, least sensitive species", "lc50_max"),
         step(HAZARD, np.multiply, "lethality_index × bcf", ["lethality_index", "bcf"]),

@@ -1,0 +1,114 @@
+"""The models' equations, as plain functions of numbers or NumPy arrays.
+
+These are the very functions that the models run. Each takes its arguments in the units that it states. Unlike a
+scenario, it converts no unit and checks no range. Arrays are broadcast against each other.
+
+Steps that only multiply or divide two quantities, such as a risk quotient, have no function here. Nor have the mass
+balances of Levels I to IV, which ``fugunc.screen`` solves.
+
+Examples
+--------
+>>> import numpy as np
+>>> from fugunc import equations
+>>> equations.bulk_partition(kd=np.array([0.12, 0.49]), bulk_density=1.3, water_content=0.3, porosity=0.5, kaw=0)
+array([0.456, 0.937])
+"""
+
+from fugunc.models.equations.capacities import (
+    aerosol_capacity,
+    air_capacity,
+    biota_capacity,
+    biota_capacity_in_water,
+    bulk_air_capacity,
+    bulk_sediment_capacity,
+    bulk_soil_capacity,
+    bulk_water_capacity,
+    solids_capacity,
+    solids_capacity_in_water,
+    water_capacity,
+)
+from fugunc.models.equations.concentrations import (
+    applied_amount,
+    biota_concentration_from_fugacity,
+    solids_concentration_from_fugacity,
+    water_concentration_from_fugacity,
+)
+from fugunc.models.equations.properties import (
+    air_water_partition,
+    bioconcentration_factor,
+    henry_from_vapor_pressure,
+    koc_from_solubility,
+    kow_from_solubility,
+    rate_from_half_life,
+)
+from fugunc.models.equations.soil import (
+    bulk_partition,
+    porewater_from_soil,
+    soil_concentration_from_rate,
+    soil_concentration_under_crop,
+)
+from fugunc.models.equations.time_averages import accumulation_factor, highest_mean_over_peak, mean_over_peak
+from fugunc.models.equations.transfers import (
+    absorption_and_deposition,
+    film_transport,
+    loss_rate,
+    parallel_transfer,
+    parallel_transport,
+    two_film_transfer,
+    volatilisation_from_soil,
+    volatilisation_from_water,
+)
+from fugunc.models.equations.uptake import jager_uptake, porewater_uptake, soil_uptake, two_route_uptake
+from fugunc.models.equations.wildlife import (
+    adjusted_bird_ld50,
+    adjusted_mammal_endpoint,
+    food_intake_fraction,
+    noael_from_noaec,
+)
+
+__all__ = [
+    "absorption_and_deposition",
+    "accumulation_factor",
+    "adjusted_bird_ld50",
+    "adjusted_mammal_endpoint",
+    "aerosol_capacity",
+    "air_capacity",
+    "air_water_partition",
+    "applied_amount",
+    "bioconcentration_factor",
+    "biota_capacity",
+    "biota_capacity_in_water",
+    "biota_concentration_from_fugacity",
+    "bulk_air_capacity",
+    "bulk_partition",
+    "bulk_sediment_capacity",
+    "bulk_soil_capacity",
+    "bulk_water_capacity",
+    "film_transport",
+    "food_intake_fraction",
+    "henry_from_vapor_pressure",
+    "highest_mean_over_peak",
+    "jager_uptake",
+    "koc_from_solubility",
+    "kow_from_solubility",
+    "loss_rate",
+    "mean_over_peak",
+    "noael_from_noaec",
+    "parallel_transfer",
+    "parallel_transport",
+    "porewater_from_soil",
+    "porewater_uptake",
+    "rate_from_half_life",
+    "soil_concentration_from_rate",
+    "soil_concentration_under_crop",
+    "soil_uptake",
+    "solids_capacity",
+    "solids_capacity_in_water",
+    "solids_concentration_from_fugacity",
+    "two_film_transfer",
+    "two_route_uptake",
+    "volatilisation_from_soil",
+    "volatilisation_from_water",
+    "water_capacity",
+    "water_concentration_from_fugacity",
+]

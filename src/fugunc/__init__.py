@@ -1,6 +1,6 @@
 """Probabilistic uncertainty analysis of fugacity-based risk screening.
 
-The names in ``__all__``, and those of ``fugunc.plots``, are the public interface.
+The names in ``__all__``, and those of ``fugunc.equations`` and ``fugunc.plots``, are the public interface.
 """
 
 import importlib
@@ -10,7 +10,7 @@ from fugunc.errors import FuguncWarning, InputError, RunError
 from fugunc.version import __version__
 
 if TYPE_CHECKING:
-    from fugunc import plots
+    from fugunc import equations, plots
     from fugunc.api import check, load, open_result, run, screen
     from fugunc.models.custom import Input, Model, Output
     from fugunc.result import Result
@@ -18,7 +18,7 @@ if TYPE_CHECKING:
 
 __all__ = [
     "FuguncWarning", "Input", "InputError", "Model", "Output", "Result", "RunError", "Scenario", "__version__", "check",
-    "load", "open_result", "plots", "run", "screen",
+    "equations", "load", "open_result", "plots", "run", "screen",
 ]  # fmt: skip
 
 # Imported on first use, so that `fugunc --help` starts at once.
@@ -31,8 +31,8 @@ _HOMES = {
 
 
 def __getattr__(name: str) -> Any:
-    if name == "plots":
-        return importlib.import_module("fugunc.plots")
+    if name in ("equations", "plots"):
+        return importlib.import_module(f"fugunc.{name}")
     if name not in _HOMES:
         raise AttributeError(f"module 'fugunc' has no attribute {name!r}")
     return getattr(importlib.import_module(f"fugunc.{_HOMES[name]}"), name)

@@ -197,3 +197,30 @@ def test_every_shipped_entry_has_a_source():
             *content.get("correlations", []),
         ]
         assert entries and all(entry.get("source") or entry["evidence"] for entry in entries)
+
+
+@pytest.mark.parametrize(
+    ("entry", "assumed"),
+    [
+        ({"orders": 1}, True),
+        ({"orders": 1, "source": "Assumed from a like chemical"}, True),
+        ({"orders": 1, "source": "a ring test"}, False),
+        ({"dist": "empirical", "values": [1e4, 1e5]}, False),
+        ({"evidence": "measured"}, False),
+        ({"evidence": "measured", "source": "assumed to be measured"}, True),
+        ({"evidence": "literature"}, True),
+        ({"evidence": "by-origin"}, True),
+    ],
+)
+def test_whether_a_width_is_assumed(entry, assumed):
+    (varied,) = fugunc.load(worm(uncertainty={"kow": entry})).cases[0].varied
+    assert varied.entry.assumed is assumed
+
+
+def test_only_the_scenarios_own_entry_is_placed_at_its_keys():
+    wrong = {"uncertainty": {"kow": {"dist": "gamma-ray"}}}
+    for scenario, keys in [(worm(**wrong), ("uncertainty", "kow")), (worm(distributions=[wrong]), ())]:
+        with pytest.raises(fugunc.InputError) as refused:
+            fugunc.load(scenario)
+        (problem,) = refused.value.problems
+        assert (problem.code, problem.subject, problem.places[-1].keys) == ("unknown-distribution", "kow", keys)

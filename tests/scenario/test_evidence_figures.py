@@ -100,7 +100,8 @@ def test_a_curve_has_the_bias_and_sd_of_its_data_and_sane_tails(name):
 
 
 def test_only_what_has_no_chemicals_is_called_an_assumption():
-    assumed = {name for name, spread in SPREADS.items() if "assumption" in spread.source}
+    assumed = {name for name, spread in SPREADS.items() if spread.assumed}
+    assert assumed == {name for name, spread in SPREADS.items() if "assumption" in spread.source}
     assert assumed == {name for name, errors in ERRORS.items() if errors.n == 0}
     assert assumed == {"literature kow", "literature koc", "episuite koc"}
 

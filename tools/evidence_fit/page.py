@@ -37,7 +37,12 @@ def widths_table(spreads: Iterable[Spread], samples: list[Sample]) -> str:
     rows = []
     for spread in spreads:
         errors = spread.errors
-        basis = "Fitted" if (spread.evidence, spread.input) in fitted else "Quoted" if errors.n else "Assumption"
+        if (spread.evidence, spread.input) in fitted:
+            basis = "Fitted"
+        elif spread.assumed:
+            basis = "Assumption"
+        else:
+            basis = "Quoted"
         numbers = map(figure_text, (errors.bias, errors.sd, *quantiles(errors, [0.05, 0.95])))
         rows.append([f"`{spread.evidence}`", LABELS[spread.input], basis, f"{errors.n:,}", *numbers])
     return table(["Evidence", "Input", "Basis", "Chemicals", "Bias", "SD", "5%", "95%"], rows)

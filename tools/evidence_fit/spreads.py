@@ -21,12 +21,14 @@ def fitted(sample: Sample) -> Spread:
         input=sample.input,
         errors=fit_errors(sample.table, sample.symmetric),
         source=sample.source,
+        assumed=False,
         valid=span(sample.table.given) if "given" in sample.table else None,
     )
 
 
 def normal(evidence: str, name: str, sd: float, n: int, source: str) -> Spread:
-    return Spread(evidence=evidence, input=name, errors=normal_errors(sd, n), source=source, valid=None)
+    """Quoted for ``n`` chemicals, or assumed where there are none."""
+    return Spread(evidence=evidence, input=name, errors=normal_errors(sd, n), source=source, assumed=n == 0, valid=None)
 
 
 def without_data() -> list[Spread]:

@@ -55,10 +55,7 @@ class Correlation:
     rank: float
     source: str
     from_set: bool
-
-    @property
-    def assumed(self) -> bool:
-        return "assum" in self.source.lower() or not self.source.strip()
+    assumed: bool
 
 
 class Skipped(NamedTuple):

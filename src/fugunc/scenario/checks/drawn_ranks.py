@@ -7,7 +7,7 @@ that varies, or has ties. Only then are trial draws made. They are the same what
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from functools import lru_cache, partial
-from itertools import chain
+from itertools import chain, product
 
 import numpy as np
 import scipy
@@ -33,17 +33,20 @@ def compared(
     """The cases, with a warning for each rank that is not met. Raises where the scenario's own is diluted."""
     if not correlations:
         return list(cases)
-    trial, found = _Trial(slots, matrix), []
+    trial = _Trial(slots, matrix)
+    found = []
     for case in cases:
         with at(f"{place}, case {case.name}" if len(cases) > 1 else place):
-            warnings = [text for each in correlations for text in _warnings(case, each, trial)]
+            warnings = [warning for each in correlations for warning in _warnings(case, each, trial)]
         found.append(replace(case, warnings=(*case.warnings, *warnings)) if warnings else case)
     return found
 
 
 def _warnings(case: Case, correlation: Correlation, trial: "_Trial") -> Iterator[Problem]:
-    first, second = ([each for each in case.varied if each.slot == slot] for slot in correlation.slots)
-    for pair in ((one, other) for one in first for other in second):
+    first_slot, second_slot = correlation.slots
+    firsts = [each for each in case.varied if each.slot == first_slot]
+    seconds = [each for each in case.varied if each.slot == second_slot]
+    for pair in product(firsts, seconds):
         parents = {each.name: found for each in pair if (found := _varied_parents(case, each))}
         alone = trial.rank_alone(pair, correlation.rank)
         drawn = trial.rank(case, pair) if parents else alone
@@ -79,7 +82,14 @@ def _varied_parents(case: Case, varied: VariedInput) -> list[str]:
     return [each.name for each in case.varied if each.name in upstream and each.slot.table == varied.slot.table]
 
 
+def _resampled(varied: VariedInput) -> Resampled | None:
+    marginal = varied.distribution.marginal
+    return marginal if isinstance(marginal, Resampled) else None
+
+
 class _Trial:
+    """Trial draws from the scenario's copula, kept for all cases."""
+
     def __init__(self, slots: Sequence[Slot], matrix: Array) -> None:
         self._slots, self._matrix = list(slots), matrix
         self._columns: dict[tuple[Slot, ...], dict[Slot, Array]] = {}
@@ -89,17 +99,20 @@ class _Trial:
 
     def rank_alone(self, pair: Pair, stated: float) -> float:
         """Were no parent to vary."""
-        marginals = [
-            each.distribution.marginal if isinstance(each.distribution.marginal, Resampled) else None for each in pair
-        ]
-        return self._tied((pair[0].slot, pair[1].slot), *marginals) if any(marginals) else stated
+        first, second = map(_resampled, pair)
+        if first is None and second is None:
+            return stated
+        return self._tied((pair[0].slot, pair[1].slot), first, second)
 
     def rank(self, case: Case, pair: Pair) -> float:
         """With the other table held at its medians."""
         names, table = [each.name for each in pair], pair[0].slot.table
         upstream = [each for each in case.varied if each.name in case.plan.leading_to(names)]
         moving = tuple(dict.fromkeys(each.slot for each in upstream if each.slot.table == table))
-        vary = {e.name: partial(self._draw, [o for o in upstream if o.name == e.name], moving) for e in upstream}
+        vary = {}
+        for name in {each.name for each in upstream}:
+            spreads = [each for each in upstream if each.name == name]
+            vary[name] = partial(self._draw, spreads, moving)
         try:
             values = case.plan.evaluate(names, case.start, vary)
         except ModelError as error:
@@ -111,7 +124,7 @@ class _Trial:
         for each in spreads:
             distribution = each.distribution
             if distribution.relative and distribution.truncated:
-                value = distribution.quantile(self._shares(moving).get(each.slot, 0.5), value)
+                value = distribution.quantile(self._probabilities(moving).get(each.slot, 0.5), value)
             else:
                 drawn = self._quantiles(distribution, moving, each.slot)
                 value = value * drawn if distribution.relative else drawn
@@ -122,15 +135,15 @@ class _Trial:
     def _quantiles_of(self, distribution: Distribution, moving: tuple[Slot, ...], slot: Slot) -> Array:
         if slot not in moving and isinstance(distribution.marginal, Resampled):
             return np.asarray(np.median(distribution.marginal.values))
-        return np.asarray(distribution.quantile(self._shares(moving).get(slot, 0.5)))
+        return np.asarray(distribution.quantile(self._probabilities(moving).get(slot, 0.5)))
 
     def _rank_with_ties(self, slots: tuple[Slot, Slot], *marginals: Resampled | None) -> float:
-        shares = self._shares(slots).values()
-        return _spearman(
-            *(marginal.quantile(each) if marginal else each for marginal, each in zip(marginals, shares, strict=True))
-        )
+        columns = []
+        for marginal, probabilities in zip(marginals, self._probabilities(slots).values(), strict=True):
+            columns.append(marginal.quantile(probabilities) if marginal else probabilities)
+        return _spearman(*columns)
 
-    def _shares(self, slots: tuple[Slot, ...]) -> dict[Slot, Array]:
+    def _probabilities(self, slots: tuple[Slot, ...]) -> dict[Slot, Array]:
         if slots not in self._columns:
             matrix = copula_among(slots, self._slots, self._matrix)
             points = scipy.stats.qmc.Sobol(len(slots), rng=0).random(_DRAWS).T.copy()

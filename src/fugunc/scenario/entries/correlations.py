@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
+from itertools import permutations
 from typing import TypeVar
 
 import numpy as np
@@ -9,13 +10,13 @@ import numpy as np
 from fugunc.distributions import copula
 from fugunc.errors import InputError, Problems
 from fugunc.models.catalogue import all_inputs
-from fugunc.models.declaration import Array
+from fugunc.models.declaration import Array, Declaration
 from fugunc.phrases import listed, printable, suggest
 from fugunc.problems import Place, Problem
 from fugunc.reading.notices import Notices
 from fugunc.reading.values import keys_of
 from fugunc.scenario import schema
-from fugunc.scenario.entries.entry import TABLES, UNCERTAINTY
+from fugunc.scenario.entries.entry import TABLES, UNCERTAINTY, is_assumed
 from fugunc.scenario.entries.sets import Entries, Layer
 from fugunc.scenario.scenario import Case, Correlation, Slot
 
@@ -33,56 +34,78 @@ class _NoDistribution(InputError):
 def by_evidence(layers: Sequence[Layer]) -> dict[str, list[str]]:
     """The pairs that are correlated for one evidence alone. A plain correlation of either input takes their place."""
     every = [each for layer in layers for each in layer.content.correlations]
-    specs = {key: spec for key, (spec, _) in keys_of(all_inputs()).items()}
-    plain = {
-        specs[key].stands_in_for or specs[key].name
-        for each in every
-        if not each.evidence
-        for key in each.between
-        if key in specs
-    }
+    keys = keys_of(all_inputs())
+    plain = set()
+    for correlation in every:
+        if not correlation.evidence:
+            specs = [keys[key][0] for key in correlation.between if key in keys]
+            plain.update(spec.stands_in_for or spec.name for spec in specs)
     return {each.evidence: each.between for each in every if each.evidence and plain.isdisjoint(each.between)}
 
 
 def read(layers: Sequence[Layer], entries: Entries, cases: Sequence[Case], notices: Notices) -> list[Correlation]:
+    """The correlations of all layers. A later layer's takes the place of an earlier one's, and a rank of 0 ends it."""
     found: dict[frozenset[Slot], Correlation] = {}
     problems = Problems()
+    evidence_in_force = by_evidence(layers)
     for layer in layers:
-        seen = set()
+        seen: set[frozenset[Slot]] = set()
         for number, written in enumerate(layer.content.correlations, 1):
-            place = layer.place_of(f"[[correlations]] {number}", ("correlations", str(number)), listed(written.between))
+            keys = ("correlations", str(number))
+            place = layer.place_of(f"[[correlations]] {number}", keys, subject=listed(written.between))
             with problems.at(place):
                 if written.evidence:
-                    if not layer.from_set:
-                        raise InputError(
-                            "evidence is for a set, which cannot know the origins",
-                            code="needless-key",
-                            remedy="remove it",
-                        )
-                    if written.evidence in by_evidence(layers) and set(written.between) <= set(
-                        cases[0].plan.model.inputs
-                    ):
-                        first, second = (Slot(UNCERTAINTY, name, written.evidence) for name in written.between)
-                        found[frozenset((first, second))] = Correlation(
-                            (first, second), written.between, written.rank, printable(written.source), True
-                        )
+                    slots = _slots_for_evidence(written, layer, cases[0].plan.model)
+                    if slots and written.evidence in evidence_in_force:
+                        found[frozenset(slots)] = _correlation(written, slots, layer)
                     continue
                 try:
                     slots = _slots(written, entries, cases)
-                    if (pair := frozenset(slots)) in seen:
+                    pair = frozenset(slots)
+                    if pair in seen:
                         raise InputError("this pair is given twice", code="given-twice", remedy="keep one")
                     seen.add(pair)
-                    found[pair] = Correlation(
-                        slots, written.between, written.rank, printable(written.source), layer.from_set
-                    )
-                    if not any(pair <= {each.slot for each in case.possible} for case in cases):
-                        raise _NoDistribution("no case uses both distributions", "remove this correlation")
+                    found[pair] = _correlation(written, slots, layer)
+                    _check_used(pair, cases)
                 except _NoDistribution as absent:
                     if not layer.from_set:
                         raise
                     notices.append(Problem("correlation-passed-over", f"passed over, as {absent.cause}").at(place))
     problems.raise_all()
     return [correlation for correlation in found.values() if correlation.rank != 0]
+
+
+def _correlation(written: schema.CorrelationSection, slots: tuple[Slot, Slot], layer: Layer) -> Correlation:
+    source = printable(written.source)
+    return Correlation(
+        slots=slots,
+        names=written.between,
+        rank=written.rank,
+        source=source,
+        from_set=layer.from_set,
+        assumed=is_assumed(source),
+    )
+
+
+def _check_used(pair: frozenset[Slot], cases: Sequence[Case]) -> None:
+    for case in cases:
+        if pair <= {each.slot for each in case.possible}:
+            return
+    raise _NoDistribution("no case uses both distributions", "remove this correlation")
+
+
+def _slots_for_evidence(
+    written: schema.CorrelationSection, layer: Layer, model: Declaration
+) -> tuple[Slot, Slot] | None:
+    """The columns that are kept for values of one origin, or None where the model lacks either input."""
+    if not layer.from_set:
+        raise InputError(
+            "evidence is for a set, which cannot know the origins", code="needless-key", remedy="remove it"
+        )
+    first, second = written.between
+    if first not in model.inputs or second not in model.inputs:
+        return None
+    return Slot(UNCERTAINTY, first, written.evidence), Slot(UNCERTAINTY, second, written.evidence)
 
 
 def _slots(written: schema.CorrelationSection, entries: Entries, cases: Sequence[Case]) -> tuple[Slot, Slot]:
@@ -160,12 +183,13 @@ def applied(case: Case, correlations: Sequence[Correlation]) -> Case:
         if not own.isdisjoint(block):
             own.update(block)
     drawn = {each.slot: each.name for each in case.possible}
-    for first, second in (
-        pair for each in correlations if not each.from_set for pair in (each.slots, each.slots[::-1])
-    ):
-        if first in drawn and second not in drawn:
-            cause = f"it has no distribution of {second.name}, so {drawn[first]} is not correlated with that"
-            warnings.append(Problem("correlation-not-applied", cause, subject=drawn[first]))
+    for correlation in correlations:
+        if correlation.from_set:
+            continue
+        for first, second in permutations(correlation.slots):
+            if first in drawn and second not in drawn:
+                cause = f"it has no distribution of {second.name}, so {drawn[first]} is not correlated with that"
+                warnings.append(Problem("correlation-not-applied", cause, subject=drawn[first]))
     return replace(case, own_slots=frozenset(own), warnings=tuple(warnings))
 
 

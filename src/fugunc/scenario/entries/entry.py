@@ -39,12 +39,17 @@ class Entry:
     form: UnitForm | None = None
     parameter_error: fitting.ParameterError | None = None
     from_data: bool = False
+    assumed: bool | None = None  # its width is a judgement; if not given, the source settles it
     evidence: str = ""  # the kind that its spread was fitted to
     valid: tuple[str, float, float] | None = None  # an input, and the values of it that the evidence covers
     general: "Entry | None" = None  # what was written, where this was made from it for one case
     posterior_file: str = ""  # the fingerprint of its content
     chains: Array | None = None
     years: Years | None = None
+
+    def __post_init__(self) -> None:
+        if self.assumed is None:
+            object.__setattr__(self, "assumed", is_assumed(self.source, self.from_data))
 
     @property
     def paired_by(self) -> str:
@@ -63,7 +68,7 @@ class Entry:
     def relative(self) -> bool:
         return self.distribution is not None and self.distribution.relative
 
-    @property
-    def assumed(self) -> bool:
-        """By the author's own word for it in the source, or for want of both a source and data."""
-        return "assum" in self.source.lower() or not (self.source or self.from_data)
+
+def is_assumed(source: str, has_data: bool = False) -> bool:
+    """Whether a width or a correlation is an assumption: its author says so, or gives neither a source nor data."""
+    return "assum" in source.lower() or not (source.strip() or has_data)

@@ -1,6 +1,7 @@
 """Entries such as { evidence = "measured" }: spreads that were fitted to measurements, chosen case by case."""
 
 import math
+from bisect import bisect_right
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, replace
 from functools import cache, lru_cache
@@ -16,7 +17,7 @@ from fugunc.phrases import listed, printable, shown, suggest
 from fugunc.problems import Problem
 from fugunc.reading import origins
 from fugunc.reading.text import as_choice
-from fugunc.scenario.entries.entry import UNCERTAINTY, Entry
+from fugunc.scenario.entries.entry import UNCERTAINTY, Entry, is_assumed
 from fugunc.scenario.entries.entry_keys import EntryKeys
 from fugunc.scenario.entries.evidence_figures import Errors, Spread, figures
 from fugunc.scenario.scenario import Case, Slot
@@ -45,15 +46,20 @@ def _marginal(errors: Errors, factor: float = 1.0) -> Parametric:
 
 def kinds_for(spec: InputSpec) -> list[str]:
     kinds = list(_spreads(spec))
-    kinds += [BY_ORIGIN] if origins.LITERATURE in kinds or origins.OPERA in kinds else []
-    return kinds + ([FISH_BCF] if spec.name == _BCF_ERROR else [])
+    if origins.LITERATURE in kinds or origins.OPERA in kinds:
+        kinds.append(BY_ORIGIN)
+    if spec.name == _BCF_ERROR:
+        kinds.append(FISH_BCF)
+    return kinds
 
 
 def read(blank: Entry, keys: EntryKeys) -> Entry:
-    spec, kinds = keys.spec, kinds_for(keys.spec)
-    if extra := sorted(
-        set(keys) - {"evidence", "source", "unit", *(() if spec.name == _BCF_ERROR else ("min", "max"))}
-    ):
+    spec = keys.spec
+    kinds = kinds_for(spec)
+    allowed = {"evidence", "source", "unit"}
+    if spec.name != _BCF_ERROR:
+        allowed |= {"min", "max"}
+    if extra := sorted(set(keys) - allowed):
         raise InputError(
             f"evidence sets the whole spread, so it takes no {listed(extra)}",
             code="needless-key",
@@ -71,7 +77,9 @@ def read(blank: Entry, keys: EntryKeys) -> Entry:
         raise InputError(f"give min and max in a unit like {spec.unit}", code="unsuitable-unit", remedy="convert them")
     # Until a case settles which spread it is, any that is relative will do.
     unsettled = Distribution(Parametric("lognorm", (1.0,)), True, low, high)
-    entry = replace(blank, evidence=kind, source=printable(keys.text("source")), distribution=unsettled)
+    source = printable(keys.text("source"))
+    assumed = is_assumed(source, has_data=True)
+    entry = replace(blank, evidence=kind, source=source, assumed=assumed, distribution=unsettled)
     return entry if kind in (BY_ORIGIN, FISH_BCF) else _with_spread(entry, _spreads(spec)[kind], spec)
 
 
@@ -79,8 +87,10 @@ def _with_spread(entry: Entry, spread: Spread, spec: InputSpec) -> Entry:
     assert entry.distribution
     errors, limits = spread.errors, entry.distribution
     words = f"evidence {spread.evidence}: an error of log10 with SD {errors.sd:.2f}"
-    words += f" and bias {errors.bias:+.2f}" if abs(errors.bias) >= 0.005 else ""
-    words += f", from {errors.n:,} chemicals" if errors.n else ""
+    if abs(errors.bias) >= 0.005:
+        words += f" and bias {errors.bias:+.2f}"
+    if errors.n:
+        words += f", from {errors.n:,} chemicals"
     if spread.valid:
         words += f"; the data cover {spread.valid[0]:.2g} to {spread.valid[1]:.2g} {spec.unit}".rstrip()
     return replace(
@@ -88,6 +98,7 @@ def _with_spread(entry: Entry, spread: Spread, spec: InputSpec) -> Entry:
         evidence=spread.evidence,
         description=words + (", truncated at min or max" if limits.truncated else ""),
         source="; ".join(filter(None, [spread.source, entry.source])),
+        assumed=spread.assumed or entry.assumed,
         distribution=replace(limits, marginal=_marginal(errors)),
         valid=(spec.name, *spread.valid) if spread.valid else None,
     )
@@ -111,21 +122,20 @@ def _by_origin(entry: Entry, origin: str, spec: InputSpec) -> Entry:
 @lru_cache(maxsize=1024)
 def _fish_bcf(entry: Entry, band: int, kow_varies: bool, default_lipid: float | None) -> Entry:
     fitted = figures().fish_bcf
-    errors, factor = fitted.bands[band].errors, fitted.bands[band].without_kow if kow_varies else 1.0
+    errors = fitted.bands[band].errors
+    factor = fitted.bands[band].without_kow if kow_varies else 1.0
     words = (
         f"evidence {FISH_BCF}: a bias that follows Kow, and around it an error of log10 with SD "
         f"{factor * errors.sd:.2f}, "
         f"from {errors.n:,} chemicals of a like Kow; the data cover log Kow {math.log10(fitted.valid[0]):.1f} "
         f"to {math.log10(fitted.valid[1]):.1f}"
     )
-    words += "; less the error of a measured Kow, which is drawn apart" if kow_varies else ""
+    if kow_varies:
+        words += "; less the error of a measured Kow, which is drawn apart"
     # An environment's default is a convention, and no measurement of these fish. A lipid fraction that is given is one.
     scale = fitted.lipid / default_lipid if default_lipid else 1.0
-    words += (
-        f"; brought from the default {default_lipid:.0%} of lipid to the tested fish's {fitted.lipid:.0%}"
-        if scale != 1
-        else ""
-    )
+    if scale != 1:
+        words += f"; brought from the default {default_lipid:.0%} of lipid to the tested fish's {fitted.lipid:.0%}"
     return replace(
         entry,
         description=words,
@@ -141,16 +151,13 @@ def for_case(fallen: Entries, plan: Plan, start: Mapping[str, float], stated: Ma
     """With each general entry settled for the case, or left out where there is no error for it to add."""
     found = {}
     for slot, entry in fallen.items():
+        settled: Entry | None = entry
         if entry.evidence == FISH_BCF:
-            settled = _for_kow(entry, plan, start, Slot(UNCERTAINTY, _KOW) in fallen)
+            settled = _for_kow(entry, plan, start, kow_varies=Slot(UNCERTAINTY, _KOW) in fallen)
         elif entry.evidence == BY_ORIGIN:
             settled = _for_origin(entry, plan.model.inputs[slot.name], plan, stated)
-        else:
-            # A set gives a half-life and its rate constant the same spread, and it must fall on only one.
-            twice = (
-                entry.evidence and entry.from_set and (plan.origin(slot.name) == "derived" or start.get(slot.name) == 0)
-            )
-            settled = None if twice else entry
+        elif entry.evidence and entry.from_set and (plan.origin(slot.name) == "derived" or start.get(slot.name) == 0):
+            continue  # a set gives a half-life and its rate constant the same spread, and it must fall on only one
         if settled:
             found[slot] = settled
     return found
@@ -160,11 +167,15 @@ def _for_kow(entry: Entry, plan: Plan, start: Mapping[str, float], kow_varies: b
     if _KOW not in plan:
         return None
     log_kow = math.log10(plan.evaluate([_KOW], start)[_KOW])
-    band = next(
-        place for place, each in enumerate(figures().fish_bcf.bands) if each.up_to is None or log_kow < each.up_to
-    )
-    by_default = _LIPID in plan and plan.origin(_LIPID) == "default"
-    return _fish_bcf(entry, band, kow_varies, plan.model.inputs[_LIPID].default if by_default else None)
+    default_lipid = None
+    if _LIPID in plan and plan.origin(_LIPID) == "default":
+        default_lipid = plan.model.inputs[_LIPID].default
+    return _fish_bcf(entry, _band_of(log_kow), kow_varies, default_lipid)
+
+
+def _band_of(log_kow: float) -> int:
+    upper_ends = [band.up_to for band in figures().fish_bcf.bands if band.up_to is not None]
+    return bisect_right(upper_ends, log_kow)
 
 
 def _for_origin(entry: Entry, spec: InputSpec, plan: Plan, stated: Mapping[str, str]) -> Entry | None:

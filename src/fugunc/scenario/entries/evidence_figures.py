@@ -25,7 +25,8 @@ class Spread(BaseModel, frozen=True):
     evidence: str
     input: str
     errors: Errors
-    source: str  # has the word "assumption" where it is one
+    source: str
+    assumed: bool  # neither fitted to data nor quoted
     valid: tuple[float, float] | None  # the given values that the data cover, in the input's unit
 
 

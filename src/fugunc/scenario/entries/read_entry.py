@@ -11,7 +11,7 @@ from fugunc.phrases import listed, printable, shown, suggest
 from fugunc.reading.notices import Notices
 from fugunc.reading.text import as_choice
 from fugunc.scenario.entries import data_entries, evidence, parametric_entries
-from fugunc.scenario.entries.entry import Entry
+from fugunc.scenario.entries.entry import Entry, is_assumed
 from fugunc.scenario.entries.entry_keys import EntryKeys
 
 _KINDS = (*FAMILIES, "fixed", *data_entries.KEYS)
@@ -31,7 +31,9 @@ def read_entry(
     if "evidence" in keys:
         return evidence.read(replace(blank, written=written), keys)
     kind = _kind(keys)
-    entry = replace(blank, source=printable(keys.text("source")), written=written)
+    source = printable(keys.text("source"))
+    from_data = kind in data_entries.KEYS
+    entry = replace(blank, source=source, written=written, from_data=from_data, assumed=is_assumed(source, from_data))
     if kind == "fixed":
         if extra := sorted(set(keys) - {"dist", "source"}):
             raise InputError(
@@ -53,7 +55,7 @@ def read_entry(
         entry = parametric_entries.read(entry, keys, kind)
     else:
         keys.allow(data_entries.KEYS[kind], f"a {kind}")
-        entry = data_entries.read(replace(entry, from_data=True), keys, kind, notices)
+        entry = data_entries.read(entry, keys, kind, notices)
     notices += [note.at(entry.place) for note in keys.notes]
     if len(keys.forms) > 1:
         raise InputError(

@@ -69,53 +69,61 @@ class DistributionLayers:
     written: list[dict[str, Any]] = field(default_factory=list)  # each layer, with its data in line
 
     def add(self, layer: Layer, of_case: bool = False) -> None:
-        number, problems = len(self.written), Problems()
-        keys = keys_of(self.model.inputs)
-        known = keys_of(all_inputs()) | keys if layer.from_set else keys
+        problems = Problems()
+        model_keys = keys_of(self.model.inputs)
+        # A set serves every model, so it may name inputs that this one lacks.
+        known = keys_of(all_inputs()) | model_keys if layer.from_set else model_keys
         found: Entries = {}
         written: dict[str, Any] = {}
         for table in TABLES:
             for key, value in getattr(layer.content, table).items():
-                place = layer.place_of(f"[{table}] {key}", ("cases",) if of_case else (table, key), subject=key)
+                keys = ("cases",) if of_case else (table, key)
+                place = layer.place_of(f"[{table}] {key}", keys, subject=key)
                 with problems.at(place):
                     if key not in known:
                         raise InputError("not an input of this model", code="unknown-input", remedy=suggest(key, known))
                     spec, logarithm = known[key]
-                    blank = Entry(spec.name, table, place, number, layer.from_set)
+                    blank = Entry(spec.name, table, place, layer=len(self.written), from_set=layer.from_set)
                     entry = read_entry(value, blank, spec, logarithm, layer.folder, self.notices)
                     if layer.from_set and not (entry.source or entry.fixed or entry.evidence):
                         self.notices.append(_NO_SOURCE.at(place))
-                    if key in keys:
-                        found[Slot(table, spec.name)] = entry
+                    if key in model_keys:
+                        found[Slot(table, entry.name)] = entry
                         written.setdefault(table, {})[key] = entry.written
         problems.raise_all()
-        self._merge(found)
+        self._lay_over(found)
+        for name in dict.fromkeys(slot.name for slot in found):
+            self._reconcile_tables(name)
         self.written.append(written)
 
-    def _merge(self, found: Entries) -> None:
+    def _lay_over(self, found: Entries) -> None:
         for slot, entry in found.items():
             other = Slot(UNCERTAINTY if slot.table == VARIABILITY else VARIABILITY, slot.name)
             # "fixed" takes back what an earlier file said in either table, unless this file meant just one.
-            takes_both = entry.fixed and other not in found and (slot not in self.entries or not entry.from_set)
-            if takes_both and (other not in self.entries or self.entries[other].from_set):
+            means_just_one = other in found or (entry.from_set and slot in self.entries)
+            other_is_own = other in self.entries and not self.entries[other].from_set
+            if entry.fixed and not means_just_one and not other_is_own:
                 self.entries[other] = replace(entry, layer=entry.layer - 1)
             self.entries[slot] = entry
-        for name in dict.fromkeys(slot.name for slot in found):
-            uncertain, variable = (self.entries.get(Slot(table, name)) for table in TABLES)
-            if uncertain is None or variable is None or uncertain.fixed or variable.fixed or variable.relative:
-                continue
-            if uncertain.layer == variable.layer:
-                raise InputError(
-                    f"{name} is under [uncertainty] too, and that value is the centre of this "
-                    "distribution, so it must be relative: orders, gsd or cv, with no median or mean",
-                    code="not-relative",
-                    remedy="make it so, or remove one of the two",
-                    place=variable.place,
-                )
-            earlier, later = sorted((uncertain, variable), key=lambda entry: entry.layer)
-            del self.entries[Slot(earlier.table, name)]
-            note = Problem("distribution-replaced", f"replaces {earlier.place}, as the two cannot be combined")
-            self.notices.append(note.at(later.place))
+
+    def _reconcile_tables(self, name: str) -> None:
+        """An input can be in both tables only if its variability is relative. Otherwise the later layer wins."""
+        uncertain = self.entries.get(Slot(UNCERTAINTY, name))
+        variable = self.entries.get(Slot(VARIABILITY, name))
+        if uncertain is None or variable is None or uncertain.fixed or variable.fixed or variable.relative:
+            return
+        if uncertain.layer == variable.layer:
+            raise InputError(
+                f"{name} is under [uncertainty] too, and that value is the centre of this distribution, "
+                "so it must be relative: orders, gsd or cv, with no median or mean",
+                code="not-relative",
+                remedy="make it so, or remove one of the two",
+                place=variable.place,
+            )
+        earlier, later = sorted((uncertain, variable), key=lambda entry: entry.layer)
+        del self.entries[Slot(earlier.table, name)]
+        note = Problem("distribution-replaced", f"replaces {earlier.place}, as the two cannot be combined")
+        self.notices.append(note.at(later.place))
 
     def with_layer(self, layer: Layer) -> "DistributionLayers":
         """A copy, with a case's own entries on top."""
@@ -126,8 +134,11 @@ class DistributionLayers:
 
 def check_posteriors(entries: Sequence[Entry]) -> None:
     first: dict[str, Entry] = {}
-    for entry in (entry for entry in entries if entry.posterior_file):
-        if (other := first.setdefault(entry.posterior_file, entry)).table != entry.table:
+    for entry in entries:
+        if not entry.posterior_file:
+            continue
+        other = first.setdefault(entry.posterior_file, entry)
+        if other.table != entry.table:
             raise InputError(
                 f"{other.name} comes from the same file under [{other.table}]",
                 code="posterior-split",

@@ -1,7 +1,7 @@
 """The report's figures, for your own use.
 
 Each takes a Result and returns the matplotlib Axes that it drew on: ``ax``, or a new one. Where no output or
-case is named, it is the one of most concern.
+case is named, it is the one of most concern. Each raises `fugunc.InputError` if the result lacks what it shows.
 """
 
 from fugunc.report.figures.bars import heat_map, intervals, outputs, ranks, shapley, shares, sobol

@@ -54,7 +54,29 @@ def sobol(
     case: str | None = None,
     ax: Axes | None = None,
 ) -> Axes:
-    """First-order and total indices with their 95% intervals. A star marks one too wide to rank."""
+    """First-order and total indices with their 95% intervals. A star marks one too wide to rank.
+
+    Parameters
+    ----------
+    result : Result
+        What `fugunc.run` or `fugunc.open_result` returned.
+    output : str, optional
+        The output, such as ``"rq_bird_chronic_diet"``. The default is the one of most concern.
+    scale : str, default "log10"
+        ``"log10"`` for the variance of the output's logarithm, ``"exceedance"`` for that of whether it reaches a
+        level of concern, or another value of the ``scale`` column of ``result.sensitivity``.
+    threshold : float, optional
+        The level of concern, on the scale ``"exceedance"``. The default is the least certain one.
+    case : str, optional
+        The name of the case. The default is the one of most concern.
+    ax : matplotlib.axes.Axes, optional
+        The axes to draw on. By default a new figure is made.
+
+    Returns
+    -------
+    matplotlib.axes.Axes
+        The axes that were drawn on.
+    """
     lookup, output, case = chosen(result, output, case)
     rows, name = lookup.indices(case, output, scale), words.within(lookup.label(output))
     what = f"log10 of the {name}" if scale == "log10" else f"the {name}"
@@ -76,7 +98,24 @@ def sobol(
 
 
 def shapley(result: HasTree, output: str | None = None, *, case: str | None = None, ax: Axes | None = None) -> Axes:
-    """Shapley effects on log10, which add up to 1, with their 95% intervals."""
+    """Shapley effects on log10, which add up to 1, with their 95% intervals.
+
+    Parameters
+    ----------
+    result : Result
+        What `fugunc.run` or `fugunc.open_result` returned.
+    output : str, optional
+        The output, such as ``"rq_bird_chronic_diet"``. The default is the one of most concern.
+    case : str, optional
+        The name of the case. The default is the one of most concern.
+    ax : matplotlib.axes.Axes, optional
+        The axes to draw on. By default a new figure is made.
+
+    Returns
+    -------
+    matplotlib.axes.Axes
+        The axes that were drawn on.
+    """
     lookup, output, case = chosen(result, output, case)
     rows = sorted(lookup.effects(case, output), key=lambda row: -row.effect)[:MOST_INPUTS]
     style.require(rows, f"Shapley effects for {output}")
@@ -102,7 +141,22 @@ def _ranges(ax: Axes, rows: Sequence[_Range], labels: Sequence[str], lines: int 
 
 
 def outputs(result: HasTree, *, case: str | None = None, ax: Axes | None = None) -> Axes:
-    """Each risk quotient or index of a case: its screening value, its range and its levels of concern."""
+    """Each risk quotient or index of a case: its screening value, its range and its levels of concern.
+
+    Parameters
+    ----------
+    result : Result
+        What `fugunc.run` or `fugunc.open_result` returned.
+    case : str, optional
+        The name of the case. The default is the one of most concern.
+    ax : matplotlib.axes.Axes, optional
+        The axes to draw on. By default a new figure is made.
+
+    Returns
+    -------
+    matplotlib.axes.Axes
+        The axes that were drawn on.
+    """
     lookup = Lookup.of(result)
     case = lookup.case(case)
     names = [name for name in lookup.by_concern(case) if not lookup.unit(name)][:MOST_CASES_SHOWN]
@@ -121,7 +175,22 @@ def outputs(result: HasTree, *, case: str | None = None, ax: Axes | None = None)
 
 
 def shares(result: HasTree, *, case: str | None = None, ax: Axes | None = None) -> Axes:
-    """The share of the chemical in each compartment."""
+    """The share of the chemical in each compartment.
+
+    Parameters
+    ----------
+    result : Result
+        What `fugunc.run` or `fugunc.open_result` returned.
+    case : str, optional
+        The name of the case. The default is the one of most concern.
+    ax : matplotlib.axes.Axes, optional
+        The axes to draw on. By default a new figure is made.
+
+    Returns
+    -------
+    matplotlib.axes.Axes
+        The axes that were drawn on.
+    """
     lookup = Lookup.of(result)
     case = lookup.case(case)
     present = {compartment: name for compartment, name in lookup.about.shares.items() if name in lookup.outputs(case)}
@@ -145,7 +214,22 @@ def _across_cases(result: HasTree, output: str | None) -> tuple[Lookup, str, lis
 
 
 def intervals(result: HasTree, output: str | None = None, *, ax: Axes | None = None) -> Axes:
-    """One output across the cases, the 30 with the highest median at most."""
+    """One output across the cases, the 30 with the highest median at most.
+
+    Parameters
+    ----------
+    result : Result
+        What `fugunc.run` or `fugunc.open_result` returned.
+    output : str, optional
+        The output, such as ``"rq_bird_chronic_diet"``. The default is the one of most concern.
+    ax : matplotlib.axes.Axes, optional
+        The axes to draw on. By default a new figure is made.
+
+    Returns
+    -------
+    matplotlib.axes.Axes
+        The axes that were drawn on.
+    """
     lookup, output, cases = _across_cases(result, output)
     rows = _spreads(lookup.summary(case, output) for case in cases)
     ax, levels = style.prepared(ax, rows_height(len(cases), 0.2)), lookup.thresholds(cases[0], output)
@@ -158,7 +242,22 @@ def intervals(result: HasTree, output: str | None = None, *, ax: Axes | None = N
 
 
 def heat_map(result: HasTree, output: str | None = None, *, ax: Axes | None = None) -> Axes:
-    """Total Sobol indices on log10, by case and input."""
+    """Total Sobol indices on log10, by case and input.
+
+    Parameters
+    ----------
+    result : Result
+        What `fugunc.run` or `fugunc.open_result` returned.
+    output : str, optional
+        The output, such as ``"rq_bird_chronic_diet"``. The default is the one of most concern.
+    ax : matplotlib.axes.Axes, optional
+        The axes to draw on. By default a new figure is made.
+
+    Returns
+    -------
+    matplotlib.axes.Axes
+        The axes that were drawn on.
+    """
     lookup, output, cases = _across_cases(result, output)
     found = lookup.across(SensitivityRow, cases, output=output, scale="log10")
     rows = [row for row in found if not math.isnan(row.st)]
@@ -191,7 +290,20 @@ def heat_map(result: HasTree, output: str | None = None, *, ax: Axes | None = No
 
 
 def ranks(result: HasTree, *, ax: Axes | None = None) -> Axes:
-    """The spread of each case's hazard rank over the draws, for the 30 highest at most."""
+    """The spread of each case's hazard rank over the draws, for the 30 highest at most.
+
+    Parameters
+    ----------
+    result : Result
+        What `fugunc.run` or `fugunc.open_result` returned.
+    ax : matplotlib.axes.Axes, optional
+        The axes to draw on. By default a new figure is made.
+
+    Returns
+    -------
+    matplotlib.axes.Axes
+        The axes that were drawn on.
+    """
     lookup = Lookup.of(result)
     rows = [row for row in lookup.across(RankingRow) if not math.isnan(row.rank)]
     style.require(rows, "ranking")

@@ -40,7 +40,23 @@ def exceedance(
 ) -> Axes:
     """The chance of reaching each value, with its 95% band, the levels of concern and the screening value.
 
-    The curve of a ``pinned`` result is drawn beside it, where that has one.
+    Parameters
+    ----------
+    result : Result
+        What `fugunc.run` or `fugunc.open_result` returned.
+    output : str, optional
+        The output, such as ``"rq_bird_chronic_diet"``. The default is the one of most concern.
+    case : str, optional
+        The name of the case. The default is the one of most concern.
+    ax : matplotlib.axes.Axes, optional
+        The axes to draw on. By default a new figure is made.
+    pinned : Result, optional
+        Another result. Its curve for the same case and output is drawn too, where it has one.
+
+    Returns
+    -------
+    matplotlib.axes.Axes
+        The axes that were drawn on.
     """
     lookup, output, case = chosen(result, output, case)
     ax, kept = style.prepared(ax), lookup.details(case)["quantiles"].sel(output=output)
@@ -74,7 +90,24 @@ def _middle_curve(result: HasTree, output: str, case: str) -> Array:
 
 
 def nested(result: HasTree, output: str | None = None, *, case: str | None = None, ax: Axes | None = None) -> Axes:
-    """The share of sites that reach each value, with the band of what is uncertain."""
+    """The share of sites that reach each value, with the band of what is uncertain.
+
+    Parameters
+    ----------
+    result : Result
+        What `fugunc.run` or `fugunc.open_result` returned.
+    output : str, optional
+        The output, such as ``"rq_bird_chronic_diet"``. The default is the one of most concern.
+    case : str, optional
+        The name of the case. The default is the one of most concern.
+    ax : matplotlib.axes.Axes, optional
+        The axes to draw on. By default a new figure is made.
+
+    Returns
+    -------
+    matplotlib.axes.Axes
+        The axes that were drawn on.
+    """
     lookup, output, case = chosen(result, output, case)
     rows = lookup.rows(VariabilityRow, case, output=output)
     style.require(rows, f"nested run for {output}")
@@ -92,7 +125,22 @@ def nested(result: HasTree, output: str | None = None, *, case: str | None = Non
 
 
 def joint_probability(result: HasTree, *, case: str | None = None, ax: Axes | None = None) -> Axes:
-    """The chance that at least a given share of species is affected."""
+    """The chance that at least a given share of species is affected.
+
+    Parameters
+    ----------
+    result : Result
+        What `fugunc.run` or `fugunc.open_result` returned.
+    case : str, optional
+        The name of the case. The default is the one of most concern.
+    ax : matplotlib.axes.Axes, optional
+        The axes to draw on. By default a new figure is made.
+
+    Returns
+    -------
+    matplotlib.axes.Axes
+        The axes that were drawn on.
+    """
     lookup = Lookup.of(result)
     case = lookup.case(case)
     style.require(affected := lookup.species_affected(case), "species sensitivity distribution")
@@ -115,13 +163,37 @@ def joint_probability(result: HasTree, *, case: str | None = None, ax: Axes | No
 
 
 def years(result: HasTree, name: str | None = None, *, case: str | None = None, ax: Axes | None = None) -> Axes:
-    """Each year's value of an input that comes from a series, with its screening value."""
+    """Each year's value of an input that comes from a series, with its screening value.
+
+    Parameters
+    ----------
+    result : Result
+        What `fugunc.run` or `fugunc.open_result` returned.
+    name : str, optional
+        An input under ``[series]``. The default is the first.
+    case : str, optional
+        The name of the case. The default is the one of most concern.
+    ax : matplotlib.axes.Axes, optional
+        The axes to draw on. By default a new figure is made.
+
+    Returns
+    -------
+    matplotlib.axes.Axes
+        The axes that were drawn on.
+    """
     lookup = Lookup.of(result)
     case = lookup.case(case)
     style.require(every := lookup.rows(SeriesRow, case), "series")
     rows = [row for row in every if row.input == (name or every[0].input)]
     if not rows:
-        raise InputError(f"case {case} has no series of {name}; {suggest(str(name), {row.input: 0 for row in every})}")
+        present = list(dict.fromkeys(row.input for row in every))
+        raise InputError(
+            f"case {case} has no series of {name}",
+            code="unknown-series",
+            remedy=suggest(str(name), present),
+            subject=str(name),
+            names=present,
+        )
     ax, screened = style.prepared(ax), lookup.rows(InputRow, case, input=rows[0].input)[0]
     what = "The year's mean" if rows[0].window == 365 else f"Highest {rows[0].window:g}-day mean"
     ax.bar([row.year for row in rows], [row.value for row in rows], color=SKY, edgecolor=BLUE, lw=0.5, label=what)
@@ -147,14 +219,39 @@ def _sample(lookup: Lookup, name: str, case: str) -> Array:
         each for each, values in zip(kept["quantity"].values, kept.values, strict=True) if np.isfinite(values).all()
     ]
     if name not in present:
-        raise InputError(f"case {case} has no draws of {name}; {suggest(name, present)}")
+        raise InputError(
+            f"case {case} has no draws of {name}",
+            code="missing-draws",
+            remedy=suggest(name, present),
+            subject=name,
+            names=present,
+        )
     return kept.sel(quantity=name).values
 
 
 def scatter(
     result: HasTree, input: str, output: str | None = None, *, case: str | None = None, ax: Axes | None = None
 ) -> Axes:
-    """An output against one input, for a sample of the draws."""
+    """An output against one input, for a sample of the draws.
+
+    Parameters
+    ----------
+    result : Result
+        What `fugunc.run` or `fugunc.open_result` returned.
+    input : str
+        An input that varies, such as ``"kow"``.
+    output : str, optional
+        The output, such as ``"rq_bird_chronic_diet"``. The default is the one of most concern.
+    case : str, optional
+        The name of the case. The default is the one of most concern.
+    ax : matplotlib.axes.Axes, optional
+        The axes to draw on. By default a new figure is made.
+
+    Returns
+    -------
+    matplotlib.axes.Axes
+        The axes that were drawn on.
+    """
     lookup, output, case = chosen(result, output, case)
     ax, across, up = style.prepared(ax), _sample(lookup, input, case), _sample(lookup, output, case)
     ax.plot(across[:512], up[:512], ".", color=BLUE, ms=3.5, alpha=0.6, mew=0, label="Draws")
@@ -173,7 +270,26 @@ def scatter(
 
 
 def density(result: HasTree, name: str | None = None, *, case: str | None = None, ax: Axes | None = None) -> Axes:
-    """The density of an input or output, with its 90% highest-density interval."""
+    """The density of an input or output, with its 90% highest-density interval.
+
+    Both come from ArviZ, for a sample of the draws. On a logarithmic axis they are those of log10 of the quantity.
+
+    Parameters
+    ----------
+    result : Result
+        What `fugunc.run` or `fugunc.open_result` returned.
+    name : str, optional
+        An input that varies, or an output. The default is the output of most concern.
+    case : str, optional
+        The name of the case. The default is the one of most concern.
+    ax : matplotlib.axes.Axes, optional
+        The axes to draw on. By default a new figure is made.
+
+    Returns
+    -------
+    matplotlib.axes.Axes
+        The axes that were drawn on.
+    """
     lookup = Lookup.of(result)
     case = lookup.case(case)
     ax = density_panel(lookup, name or lookup.output(None, case), case, style.prepared(ax), 52)
@@ -202,7 +318,24 @@ def density_panel(lookup: Lookup, name: str, case: str, ax: Axes, label_width: i
 
 
 def convergence(result: HasTree, output: str | None = None, *, case: str | None = None, ax: Axes | None = None) -> Axes:
-    """How the chance of reaching the least certain level settled as draws were added."""
+    """How the chance of reaching the least certain level settled as draws were added.
+
+    Parameters
+    ----------
+    result : Result
+        What `fugunc.run` or `fugunc.open_result` returned.
+    output : str, optional
+        The output, such as ``"rq_bird_chronic_diet"``. The default is the one of most concern.
+    case : str, optional
+        The name of the case. The default is the one of most concern.
+    ax : matplotlib.axes.Axes, optional
+        The axes to draw on. By default a new figure is made.
+
+    Returns
+    -------
+    matplotlib.axes.Axes
+        The axes that were drawn on.
+    """
     lookup, output, case = chosen(result, output, case)
     level = lookup.open_level(case, output)
     if level is None:
@@ -226,7 +359,24 @@ def convergence(result: HasTree, output: str | None = None, *, case: str | None 
 def time_course(
     result: HasTree, compartment: str = "water", *, case: str | None = None, ax: Axes | None = None
 ) -> Axes:
-    """A compartment's concentration over time: the median, the 5th to 95th percentile and the screening run."""
+    """A compartment's concentration over time: the median, the 5th to 95th percentile and the screening run.
+
+    Parameters
+    ----------
+    result : Result
+        What `fugunc.run` or `fugunc.open_result` returned.
+    compartment : str, default "water"
+        A value of the ``compartment`` column of ``result.time_course``.
+    case : str, optional
+        The name of the case. The default is the one of most concern.
+    ax : matplotlib.axes.Axes, optional
+        The axes to draw on. By default a new figure is made.
+
+    Returns
+    -------
+    matplotlib.axes.Axes
+        The axes that were drawn on.
+    """
     lookup = Lookup.of(result)
     case = lookup.case(case)
     rows = lookup.rows(TimeCourseRow, case, compartment=compartment)

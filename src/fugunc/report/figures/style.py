@@ -140,7 +140,12 @@ def legend(ax: Axes, columns: int = 2) -> None:
 
 
 def absent(what: str) -> InputError:
-    return InputError(f"this result has no {what}; see the note in its tables, or run with what it needs")
+    return InputError(
+        f"this result has no {what}",
+        code="nothing-to-plot",
+        remedy="see the note in its tables, or run with what it needs",
+        subject=what,
+    )
 
 
 def require(rows: Sized, what: str) -> None:

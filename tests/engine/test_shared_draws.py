@@ -68,7 +68,7 @@ def test_rough_tails_are_warned_of():
     for row in chains:  # each half of a chain visits its lowest values in one stay
         for half in row.reshape(2, -1):
             half[:] = half[np.argsort(half > -1.8, kind="stable")]
-    assert any("tail effective sample size" in text for text in posterior.diagnose(chains))
+    assert "small-tail-sample" in [problem.code for problem in posterior.diagnose(chains)]
 
 
 def uses(chemical="x"):

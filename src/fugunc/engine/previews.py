@@ -31,16 +31,22 @@ def of_case(scenario: Scenario, case: Case) -> dict[str, Preview]:
     values = input_summary.drawn_inputs(sampler, case)
     found = {}
     for row in input_summary.rows(sampler, case, values):
-        if np.ndim(values.get(row.input, 0)):
-            unit, convert = _as_written(case, row.input)
-            sample = convert(values[row.input].ravel()[:SAMPLE])
-            screening, *percentiles = convert(np.array([row.value, row.p5, row.p50, row.p95])).tolist()
-            logarithmic = bool(sample.min() > 0 and sample.max() > 8 * sample.min())
-            described = {each.entry.table: each.entry.description for each in case.varied if each.name == row.input}
-            found[row.input] = Preview(
-                unit, screening, tuple(percentiles), densities.density(sample, logarithmic), logarithmic, described,
-                row.source,
-            )  # fmt: skip
+        if np.ndim(values.get(row.input, 0)) == 0:  # it does not vary
+            continue
+        unit, convert = _as_written(case, row.input)
+        sample = convert(values[row.input].ravel()[:SAMPLE])
+        screening, *percentiles = convert(np.array([row.value, row.p5, row.p50, row.p95])).tolist()
+        logarithmic = bool(sample.min() > 0 and sample.max() > 8 * sample.min())
+        entries = [each.entry for each in case.varied if each.name == row.input]
+        found[row.input] = Preview(
+            unit=unit,
+            screening=screening,
+            percentiles=tuple(percentiles),
+            density=densities.density(sample, logarithmic),
+            logarithmic=logarithmic,
+            descriptions={entry.table: entry.description for entry in entries},
+            source=row.source,
+        )
     return found
 
 

@@ -1,9 +1,10 @@
-"""A sample's density and highest-density interval. Tests set both beside ArviZ's, which is too slow to load."""
+"""A sample's density and highest-density interval, from ArviZ."""
 
 from dataclasses import dataclass
 
 import numpy as np
 
+from fugunc.distributions.posterior import import_arviz
 from fugunc.models.declaration import Array
 
 MASS = 0.9
@@ -20,27 +21,26 @@ class Density:
 
 
 def density(sample: Array, logarithmic: bool) -> Density:
-    scaled = np.sort(np.log10(sample) if logarithmic else sample)
-    interval = _shortest_interval(scaled)
+    """With ``logarithmic``, both the density and the interval are those of log10 of the sample."""
+    scaled = np.log10(sample) if logarithmic else sample
+    # ArviZ 0.23 and 1 have different names for the probability.
+    interval = np.asarray(import_arviz().hdi(scaled, MASS))
     values, counts = np.unique(scaled, return_counts=True)
     discrete = len(values) <= _FEW_VALUES
-    values, heights = (values, counts.astype(float)) if discrete else _smoothed(scaled)
+    if discrete:
+        heights = counts.astype(float)
+    else:
+        values, heights = _kernel_density(scaled)
     if logarithmic:
-        values, interval = 10**values, 10**interval
+        values = 10**values
+        interval = 10**interval
     return Density(values, heights / heights.max(), (interval[0], interval[1]), discrete)
 
 
-def _shortest_interval(ordered: Array) -> Array:
-    span = int(MASS * len(ordered))
-    start = np.argmin(ordered[span:] - ordered[: len(ordered) - span])
-    return ordered[[start, start + span]]
-
-
-def _smoothed(ordered: Array) -> tuple[Array, Array]:
-    """A Gaussian kernel of Silverman's width, reflected at the sample's ends so that a bound stays sharp."""
-    counts, edges = np.histogram(ordered, _POINTS)
-    centres = (edges[:-1] + edges[1:]) / 2
-    low, high = np.quantile(ordered, [0.25, 0.75])
-    width = 0.9 * min(ordered.std(), (high - low) / 1.34 or np.inf) * len(ordered) ** -0.2
-    places = np.concatenate([centres, 2 * edges[0] - centres, 2 * edges[-1] - centres])
-    return centres, np.exp(-(((centres[:, None] - places) / width) ** 2) / 2) @ np.tile(counts, 3)
+def _kernel_density(sample: Array) -> tuple[Array, Array]:
+    # Silverman's bandwidth is 0 where the middle half of the draws are equal.
+    lower_quartile, upper_quartile = np.quantile(sample, [0.25, 0.75])
+    bandwidth = "silverman" if upper_quartile > lower_quartile else "scott"
+    # ArviZ 1 returns the bandwidth too.
+    values, heights, *_ = import_arviz().kde(sample, bw=bandwidth, grid_len=_POINTS)
+    return np.asarray(values), np.asarray(heights)

@@ -1,4 +1,4 @@
-"""Processes that load matplotlib while the analysis runs, and then draw the figures side by side.
+"""Processes that load matplotlib and ArviZ while the analysis runs, and then draw the figures side by side.
 
 They change only the wait: whatever they do not finish, the main process draws.
 """
@@ -100,11 +100,13 @@ def _serve() -> None:
         return  # a temporary one, which a killed process would leave behind; the main process tells the user
     import xarray as xr
 
+    from fugunc.distributions.posterior import import_arviz
     from fugunc.report.figures import drawing, style
     from fugunc.report.figures.selection import Selection
     from fugunc.report.lookup import Lookup
 
     style.warm_up()
+    import_arviz()
     attrs, tables, folder = pickle.load(sys.stdin.buffer)
     lookup = Lookup(xr.DataTree.from_dict({"/": xr.Dataset(attrs=attrs), **tables}))
     slowest_first = sorted(Selection(lookup).figures, key=lambda each: each.function != "densities")

@@ -14,7 +14,7 @@ ROOT = Path(__file__).parents[2]
 FIGURES = ROOT / "src" / "fugunc" / "scenario" / "entries" / "evidence.json"
 SETS = ROOT / "distributions"
 PAGE = ROOT / "docs" / "evidence.md"
-CHART = ROOT / "docs" / "evidence-coverage.png"
+CHART = ROOT / "docs" / "images" / "evidence-coverage.png"
 
 
 @dataclass(frozen=True)

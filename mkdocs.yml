@@ -1,0 +1,65 @@
+site_name: fugunc
+site_description: Probabilistic uncertainty analysis of fugacity-based risk screening
+use_directory_urls: false  # so that the built pages also open from a folder
+exclude_docs: |
+  *.py
+  __pycache__/
+
+theme:
+  name: material
+  font: false  # the site fetches nothing from the network
+  features:
+    - content.code.copy
+    - navigation.footer
+    - navigation.sections
+
+nav:
+  - Home: index.md
+  - Getting started:
+      - Tutorial: tutorial.md
+      - The browser app: explore.md
+  - Making an assessment:
+      - Scenario files and commands: scenarios.md
+      - Choosing distributions: distributions.md
+      - Spreads from evidence: evidence.md
+      - How a table is read: tables.md
+      - Exposure over time: series.md
+      - Reading the results: results.md
+      - Working in Python: python.md
+  - Reference:
+      - Scenario reference: reference.md
+      - API reference: api.md
+      - Models: models.md
+      - Methods: methods.md
+  - Development:
+      - Architecture: architecture.md
+      - Benchmarks: benchmarks.md
+
+validation:
+  omitted_files: warn
+  unrecognized_links: warn
+  anchors: warn
+
+markdown_extensions:
+  - admonition
+  - pymdownx.highlight
+  - pymdownx.superfences
+  - toc:
+      permalink: true
+      toc_depth: 3
+
+plugins:
+  - search
+  - mkdocstrings:
+      handlers:
+        python:
+          paths: [src]
+          options:
+            docstring_style: numpy
+            docstring_section_style: list
+            filters: ["!^_"]
+            heading_level: 2
+            separate_signature: true
+            show_bases: false
+            show_root_heading: true
+            show_source: false

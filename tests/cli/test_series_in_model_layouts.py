@@ -101,6 +101,7 @@ def test_a_topsoil_drives_the_earthworm_model():
     file = str(przm())
     scenario = {
         "model": "earthworm",
+        "options": {"uptake": "porewater"},
         "inputs": {"kow": 1000, "kd": "5 L/kg", "bird_noaec": "20 mg/kg", "averaging_period": "21 d"},
         "series": {
             "soil_concentration": {"data": file, "column": "TCON1", "unit": "mg/kg"},

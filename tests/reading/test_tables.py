@@ -14,7 +14,7 @@ def last_column(content):
     found = table(content)
     column = len(found.headers) - 1
     marks = found.marks([column])[column]
-    return [numbers.split(cells[column], marks)[0] for _, cells in found.rows], found.notices
+    return [numbers.split(cells[column], marks)[0] for _, cells in found.rows], list(map(str, found.notices))
 
 
 @pytest.mark.parametrize(

@@ -11,13 +11,14 @@ from helpers import DATA, refusal, worm, write
 import fugunc
 from fugunc import limits
 from fugunc.reading import numbers, tables
+from fugunc.reading.text import label_and_unit
 
 INPUTS = {"kow", "logkow", "koc", "dt50soil", "dt50water", "oc"}
 ROWS = [["name", "log_kow", "koc (L/kg)"], ["a", 3.5, "1200.5"], ["b", -0.25, 40]]
 
 
 def is_input(header):
-    return tables.squeezed(tables.label_and_unit(header)[0]) in INPUTS
+    return tables.squeezed(label_and_unit(header)[0]) in INPUTS
 
 
 def read(path, sheet=None):
@@ -90,7 +91,7 @@ def test_a_bad_cell_brings_its_own_cause(kept, row, column, words):
 
 
 def test_each_format_says_what_was_done(kept):
-    said = "\n".join(kept.notices)
+    said = "\n".join(map(str, kept.notices))
     for words in ("Data was read, and not Notes", "row 4 is hidden", "column G is hidden", "cells B1 and A3", "D3:D4"):
         assert words in said
 
@@ -147,7 +148,7 @@ def test_a_stored_result_that_may_be_old_is_read_aloud():
     with xlsxwriter.Workbook("book.xlsx") as book:
         fill(book, "Data", ROWS).write_formula("B2", "=1+1", None, 2)
     table = read("book.xlsx")
-    assert table.rows[0][1][1] == 2 and "cell B2 was read, but may be out of date" in table.notices[0]
+    assert table.rows[0][1][1] == 2 and "cell B2 was read, but may be out of date" in str(table.notices[0])
 
 
 def test_an_ods_formula_with_no_result():

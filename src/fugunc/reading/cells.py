@@ -3,6 +3,7 @@
 import re
 from typing import Self
 
+from fugunc.problems import Problem
 from fugunc.reading.text import plain
 
 Cell = str | float  # a workbook's numbers stay numbers, so no separator is in doubt
@@ -16,12 +17,15 @@ ERROR_CODE = re.compile(r"#(DIV/0!|REF!|VALUE!|NAME\?|NUM!|NULL!|SPILL!|CALC!)|E
 class NoNumber(str):
     """Text that brings its own cause and remedy, for when a number is wanted of it."""
 
-    problem: str
+    problem: Problem
 
-    def __new__(cls, text: str, problem: str = "") -> Self:
+    def __new__(cls, text: str, problem: Problem) -> Self:
         cell = super().__new__(cls, text)
         cell.problem = problem
         return cell
+
+    def __reduce__(self) -> tuple[type[Self], tuple[str, Problem]]:
+        return type(self), (str(self), self.problem)
 
 
 class NoValue(NoNumber):
@@ -33,7 +37,8 @@ class Percentage(str):
 
 
 def failed_formula(code: str) -> NoValue:
-    return NoValue(code, f"its formula ends in the error {code}; mend the formula, or type the value")
+    problem = Problem("failed-formula", f"its formula ends in the error {code}", "mend the formula, or type the value")
+    return NoValue(code, problem)
 
 
 def as_text(cell: Cell) -> str:

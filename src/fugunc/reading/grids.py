@@ -7,6 +7,7 @@ from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from fugunc.errors import InputError
+from fugunc.problems import Problem
 from fugunc.reading.cells import Cell as Cell
 from fugunc.reading.cells import Rows as Rows
 from fugunc.reading.text import tidy
@@ -30,7 +31,7 @@ class Grid:
     separator: str = ""
     sheet: str = ""
     merged: list[Block] = field(default_factory=list)  # only the first cell of each holds its value
-    notices: list[str] = field(default_factory=list)
+    notices: list[Problem] = field(default_factory=list)
 
 
 def address(row: int, column: int) -> str:
@@ -58,13 +59,26 @@ def from_text(text: str, separator: str, whole: bool = True) -> Grid:
     try:
         for number, cells in enumerate(reader, 1):
             if whole and any(cell.count("\n") and text.endswith(cell.replace('"', '""')) for cell in cells[-1:]):
-                raise InputError(f'row {number} opens a quotation mark (") that is never closed; close it')
+                raise InputError(
+                    f'row {number} opens a quotation mark (") that is never closed',
+                    code="unclosed-quote",
+                    remedy="close it",
+                )
             rows.append((number, [tidy(cell) for cell in cells]))
     except csv.Error:
         if whole:
-            raise InputError(f'row {len(rows) + 1} has a cell that never ends; look for a stray "') from None
+            raise InputError(
+                f"row {len(rows) + 1} has a cell that never ends", code="unclosed-quote", remedy='look for a stray "'
+            ) from None
     return Grid(filled(rows), separator)
 
 
 def filled(rows: Rows) -> Rows:
     return [(number, cells) for number, cells in rows if any(cell != "" for cell in cells)]
+
+
+def used_columns(rows: Rows) -> set[int]:
+    used: set[int] = set()
+    for _, cells in rows:
+        used.update(column for column, cell in enumerate(cells) if cell != "")
+    return used

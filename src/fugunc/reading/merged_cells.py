@@ -4,6 +4,7 @@ import re
 from bisect import bisect_left, bisect_right
 from collections.abc import Callable
 
+from fugunc.problems import Problem
 from fugunc.reading.cells import Cell, NoNumber, Row, Rows, as_text, is_value, starts_as_number
 from fugunc.reading.grids import Block
 from fugunc.reading.text import label_and_unit
@@ -93,7 +94,11 @@ def fill(body: Rows, merged: list[Block], headers: list[str]) -> list[Block]:
             continue
         beside: Cell = ""
         if starts_as_number(value):
-            problem = f"{block} is one cell across several columns; unmerge it, and give each column its own value"
+            problem = Problem(
+                "merged-value",
+                f"{block} is one cell across several columns",
+                "unmerge it, and give each column its own value",
+            )
             beside = NoNumber(f"(merged, {as_text(value)})", problem)
         for _, cells in rows:
             cells[block.left] = value

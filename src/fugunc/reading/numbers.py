@@ -52,37 +52,55 @@ def split(written: object, marks: Marks = USUAL) -> tuple[float, str]:
         except OverflowError:
             number, unit = math.inf, ""
     else:
-        raise InputError('not a number; write one such as 0.5, or with its unit in quotes, "15 cm"')
+        raise InputError(
+            "not a number", code="not-a-number", remedy='write one such as 0.5, or with its unit in quotes, "15 cm"'
+        )
     if not math.isfinite(number):
-        raise InputError("not a finite number; give a value")
+        raise InputError("not a finite number", code="not-a-number", remedy="give a value")
     return number, unit
 
 
 def check_readable(written: object) -> None:
     """Call it before changing a cell's text, which loses what the cell knows of itself."""
     if isinstance(written, NoNumber):
-        raise InputError(written.problem)
+        raise InputError.of([written.problem])
 
 
 def _split_text(text: str, marks: Marks) -> tuple[float, str]:
     match = _NUMBER.fullmatch(text)
     if match is None:
         if ERROR_CODE.fullmatch(text):
-            raise InputError(failed_formula(text).problem)
+            raise InputError.of([failed_formula(text).problem])
         if text[:1] in tuple("<>≤≥~≈"):
-            raise InputError(f"a limit or a rough value cannot stand here; give one number, without {text[0]}")
-        raise InputError("not a number; write one such as 0.5 or 3.8e-7")
+            raise InputError(
+                "a limit or a rough value cannot stand here",
+                code="limit-as-value",
+                remedy=f"give one number, without {text[0]}",
+            )
+        raise InputError("not a number", code="not-a-number", remedy="write one such as 0.5 or 3.8e-7")
     if match["unit"].startswith("^"):
-        raise InputError("a power or a footnote's mark follows it; write a power as in 1e4, or delete the mark")
+        raise InputError(
+            "a power or a footnote's mark follows it",
+            code="power-or-footnote",
+            remedy="write a power as in 1e4, or delete the mark",
+        )
     if re.match(r"(-|to|±|\+/?-) ?[\d.]", match["unit"]):
-        raise InputError("a range cannot stand here; give one number, and put the range in a distribution")
+        raise InputError(
+            "a range cannot stand here",
+            code="range-as-value",
+            remedy="give one number, and put the range in a distribution",
+        )
     if re.fullmatch(r"[+-]|\d+", match["unit"]):
-        raise InputError("a sign or a second number follows it; write one number, with any sign in front")
+        raise InputError(
+            "a sign or a second number follows it",
+            code="not-a-number",
+            remedy="write one number, with any sign in front",
+        )
     exponent = match["bare"] or match["e"] or match["times"]
     digits = _decimal(match["digits"] or "1", Marks("decimal") if exponent else marks)
     number = float(f"{match['sign']}{digits}e{exponent or 0}")
     if number == 0 and digits.strip("0."):
-        raise InputError("too small to compute with; check the exponent")
+        raise InputError("too small to compute with", code="extreme-number", remedy="check the exponent")
     return number, match["unit"]
 
 
@@ -93,14 +111,17 @@ def _decimal(digits: str, marks: Marks) -> str:
         role = marks.comma if "," in digits else marks.point
         if role == "unknown":
             raise InputError(
-                f"{digits} may be {whole}{part} or {whole}.{part}; write {whole}{part} for the first, "
-                f"or {digits}0 for the second"
+                f"{digits} may be {whole}{part} or {whole}.{part}",
+                code="ambiguous-number",
+                remedy=f"write {whole}{part} for the first, or {digits}0 for the second",
             )
         return f"{whole}.{part}" if role == "decimal" else whole + part
     if mark := _grouping_mark(digits):
         digits = digits.replace(mark, "")
     if digits.count(",") + digits.count(".") > 1:
-        raise InputError("its commas and points make no number; write it without thousands separators")
+        raise InputError(
+            "its commas and points make no number", code="not-a-number", remedy="write it without thousands separators"
+        )
     return digits.replace(",", ".")
 
 

@@ -30,4 +30,9 @@ def known(written: object) -> str | None:
 def read(written: object) -> str:
     if origin := known(written):
         return origin
-    raise InputError(f"that is no origin that there are figures for; {suggest(str(written), _SPELLINGS)}")
+    raise InputError(
+        "that is no origin that there are figures for",
+        code="unknown-origin",
+        names=_SPELLINGS,
+        remedy=suggest(str(written), _SPELLINGS),
+    )

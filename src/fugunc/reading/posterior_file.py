@@ -24,25 +24,59 @@ def read(path: Path, variable: str, select: Mapping[str, object]) -> Array:
     import xarray as xr
 
     if not is_file(path):
-        raise InputError(f"{path}: there is no such file; check the path")
+        raise InputError(
+            "there is no such file", code="file-not-found", remedy="check the path", subject=path.name, place=str(path)
+        )
     try:
         with xr.open_dataset(path, group="posterior", engine="h5netcdf") as posterior:
             names = [str(name) for name in posterior.data_vars]
             if variable not in names:
-                raise InputError(f"{path.name} has no variable {variable}; {suggest(variable, names)}")
+                raise InputError(
+                    f"{path.name} has no variable {variable}",
+                    code="unknown-variable",
+                    subject=variable,
+                    names=names,
+                    remedy=suggest(variable, names),
+                )
             if posterior[variable].size > 100 * limits.DATA_VALUES:
-                raise InputError(f"{variable} in {path.name} has too many values; thin the chains")
+                raise InputError(
+                    f"{variable} in {path.name} has too many values",
+                    code="over-limit",
+                    subject=variable,
+                    remedy="thin the chains",
+                )
             draws = posterior[variable].load()
     except InputError:
         raise
     except (OSError, KeyError, ValueError, RuntimeError):
-        raise InputError(f"{path.name} is not a netCDF file with a posterior group; save it from ArviZ") from None
+        raise InputError(
+            f"{path.name} is not a netCDF file with a posterior group",
+            code="unreadable-file",
+            subject=path.name,
+            remedy="save it from ArviZ",
+        ) from None
     try:
         draws = draws.sel(select)
     except (KeyError, ValueError, TypeError, IndexError):
-        raise InputError(f"{variable} in {path.name} has nothing at {dict(select)}; check select") from None
+        raise InputError(
+            f"{variable} in {path.name} has nothing at {dict(select)}",
+            code="empty-selection",
+            subject=variable,
+            remedy="check select",
+        ) from None
     if others := [str(dim) for dim in draws.dims if dim not in ("chain", "draw")]:
-        raise InputError(f"{variable} also varies by {listed(others)}; add select = {{ {others[0]} = ... }}")
+        raise InputError(
+            f"{variable} also varies by {listed(others)}",
+            code="selection-needed",
+            subject=variable,
+            names=others,
+            remedy=f"add select = {{ {others[0]} = ... }}",
+        )
     if draws.ndim != 2 or draws.size == 0 or draws.dtype.kind not in "fiu" or not np.isfinite(draws).all():
-        raise InputError(f"{variable} in {path.name} must be finite numbers by chain and draw; check the fit")
+        raise InputError(
+            f"{variable} in {path.name} must be finite numbers by chain and draw",
+            code="unusable-draws",
+            subject=variable,
+            remedy="check the fit",
+        )
     return np.asarray(draws.transpose("chain", "draw").values, dtype=float)

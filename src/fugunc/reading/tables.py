@@ -9,6 +9,7 @@ from pathlib import Path
 from fugunc import limits
 from fugunc.errors import InputError, at
 from fugunc.phrases import listed, printable, shown
+from fugunc.problems import Place, Problem
 from fugunc.reading import grids, merged_cells, numbers, text, unit_rows, workbooks
 from fugunc.reading.cells import Cell, Rows, is_value
 from fugunc.reading.cells import as_text as as_text
@@ -39,7 +40,23 @@ class Table:
     headers: list[str]
     rows: Rows  # each at least as long as the header
     separator: str
-    notices: list[str] = field(default_factory=list)
+    notices: list[Problem] = field(default_factory=list)
+    keys: tuple[str, ...] = ()  # those of the scenario that name the table, such as ("cases",)
+
+    @property
+    def file_place(self) -> Place:
+        return Place(self.name, self.keys, subject=self.name)
+
+    def row_place(self, row: int) -> Place:
+        return Place(self.place(row), self.keys, subject=self.name)
+
+    def column_place(self, column: int) -> Place:
+        header = self.headers[column]
+        keys = (*self.keys, header) if self.keys else ()
+        return Place(f"{self.name}, column {header or column + 1}", keys, subject=header)
+
+    def cell_place(self, row: int, column: int, cell: Cell) -> Place:
+        return replace(self.column_place(column), text=self.place(row, column, cell))
 
     def place(self, row: int, column: int | None = None, cell: Cell | None = None) -> str:
         where = f"{self.name}, row {row}"
@@ -50,12 +67,17 @@ class Table:
     def check_row(self, cells: list[Cell], of_data: bool = False) -> None:
         if beyond := [as_text(cell) for cell in cells[len(self.headers) :] if cell != ""]:
             raise InputError(
-                f"{shown(beyond[0])} stands beyond the last column; give that column a header, or put "
-                "quotation marks around a name or number that has a comma"
+                f"{shown(beyond[0])} stands beyond the last column",
+                code="cell-without-column",
+                remedy="give that column a header, or put quotation marks around a name or number that has a comma",
             )
         label = as_text(next(cell for cell in cells if cell != "")).lower().partition("(")[0].strip(": ")
         if re.fullmatch(_STATISTICS if of_data else _TOTALS, label):
-            raise InputError("this looks like a row of totals or statistics; delete it, or rename it if it is data")
+            raise InputError(
+                "this looks like a row of totals or statistics",
+                code="summary-row",
+                remedy="delete it, or rename it if it is data",
+            )
 
     def marks(self, columns: Iterable[int]) -> dict[int, numbers.Marks]:
         """How to read 1,234 and 1.234 in each of the columns, from the other numbers in them."""
@@ -83,11 +105,14 @@ class Table:
                 continue
             doubtful = numbers.first_in_doubt((cells[column] for _, cells in self.rows), other)
             if doubtful and self._evidence.isdisjoint({f"decimal {other}", f"thousands {decimal}"}):
-                notice = (
-                    f"{self.name}, column {self.headers[column]}: {doubtful} was read as {doubtful.replace(other, '')}"
-                    f", since other numbers in the column have a decimal {'point' if decimal == '.' else 'comma'}"
+                mark = "point" if decimal == "." else "comma"
+                cause = (
+                    f"{doubtful} was read as {doubtful.replace(other, '')}, "
+                    f"since other numbers in the column have a decimal {mark}"
                 )
-                self.notices += [] if notice in self.notices else [notice]
+                notice = Problem("thousands-separator", cause).at(self.column_place(column))
+                if notice not in self.notices:
+                    self.notices.append(notice)
                 if decimal == ".":
                     return replace(marks, comma="thousands", point="decimal")
                 return replace(marks, comma="decimal", point="thousands")
@@ -106,17 +131,20 @@ def squeezed(header: str) -> str:
     return re.sub(r"[\W_]", "", text.plain(header).casefold())
 
 
-def read(source: Source, recognises: Accepts, decisive: Accepts | None = None) -> Table:
+def read(source: Source, recognises: Accepts, decisive: Accepts | None = None, keys: tuple[str, ...] = ()) -> Table:
     """The header is the first row with the most cells that ``recognises`` accepts.
 
     Of several sheets, the one is read whose header has a cell that ``decisive`` accepts.
+    ``keys`` are those of the scenario that name the table, for the places of its problems.
     """
-    data = text.read_bytes(source.path, limits.TABLE_BYTES)
-    with at(source.path.name):
-        return parse(data, source, recognises, decisive)
+    data = text.read_bytes(source.path, limits.TABLE_BYTES, keys)
+    with at(Place(source.path.name, keys, subject=source.path.name)):
+        return parse(data, source, recognises, decisive, keys)
 
 
-def parse(data: bytes, source: Source, recognises: Accepts, decisive: Accepts | None = None) -> Table:
+def parse(
+    data: bytes, source: Source, recognises: Accepts, decisive: Accepts | None = None, keys: tuple[str, ...] = ()
+) -> Table:
     if workbooks.is_workbook(data):
         grid = _only_sheet(workbooks.read(data, source.sheet), recognises, decisive)
     else:
@@ -124,7 +152,7 @@ def parse(data: bytes, source: Source, recognises: Accepts, decisive: Accepts | 
     notices = list(grid.notices)
     rows = [row for row in grid.rows if not _is_remark(row[1])]
     if not rows:
-        raise InputError("the table is empty; it needs a header row and a row of values")
+        raise InputError("the table is empty", code="empty-table", remedy="it needs a header row and a row of values")
     start = _header(Grid(rows), recognises)[1]
     top = merged_cells.header_rows(rows, start, grid.merged) if grid.merged else range(start, start + 1)
     body = rows[top.stop :]
@@ -135,29 +163,34 @@ def parse(data: bytes, source: Source, recognises: Accepts, decisive: Accepts | 
     while not headers[-1]:
         headers.pop()
     if len(top) > 1:
-        notices.append(f"merged cells join rows {listed(str(rows[place][0]) for place in top)} into one header")
+        joined = listed(str(rows[index][0]) for index in top)
+        notices.append(Problem("merged-header", f"merged cells join rows {joined} into one header"))
     if top.start:
-        notices.append(f"row {rows[top.start][0]} is the header; what stands above it was not read")
+        cause = f"row {rows[top.start][0]} is the header; what stands above it was not read"
+        notices.append(Problem("rows-above-header", cause))
     if body and unit_rows.leads(body):
         headers, body = unit_rows.joined(headers, body), body[1:]
     if not body:
-        raise InputError("there is a header but no row of values; add one")
+        raise InputError("there is a header but no row of values", code="empty-table", remedy="add one")
     if grid.separator and (short := [str(number) for number, cells in body if len(cells) < len(headers)]):
-        notices.append(f"fewer cells than columns in row {listed(short, most=10)}; the last count as missing")
+        cause = f"fewer cells than columns in row {listed(short, most=10)}; the last count as missing"
+        notices.append(Problem("short-rows", cause))
     if grid.separator == ",":
         _mark_split_numbers(body, len(rows[start][1]))
     body = [(number, cells + [""] * (len(headers) - len(cells))) for number, cells in body]
     if repeated := merged_cells.fill(body, grid.merged, headers):
-        notices.append(f"a merged value holds for each of its rows: {listed(map(str, repeated), most=10)}")
-    name = printable(source.path.name)
-    return Table(name, headers, body, grid.separator, [printable(f"{name}: {each}") for each in notices])
+        blocks = listed(map(str, repeated), most=10)
+        notices.append(Problem("merged-rows", f"a merged value holds for each of its rows: {blocks}"))
+    table = Table(printable(source.path.name), headers, body, grid.separator, keys=keys)
+    table.notices = [notice.at(table.file_place) for notice in notices]
+    return table
 
 
 def _from_text(data: bytes, source: Source, recognises: Accepts) -> Grid:
     content, guess = text.decode(data, source.encoding)
     notices = [guess] if guess else []
     if source.sheet is not None:
-        notices.append(f"not a workbook, so the sheet {shown(source.sheet)} selects nothing")
+        notices.append(Problem("unused-sheet", f"not a workbook, so the sheet {shown(source.sheet)} selects nothing"))
     trials = [grids.from_text(content, each, whole=False) for each in grids.separators(content)]
     separator = max(trials, key=lambda trial: _header(trial, recognises)[0]).separator
     return replace(grids.from_text(content, separator), notices=notices)
@@ -201,12 +234,15 @@ def _only_sheet(sheets: list[Grid], recognises: Accepts, decisive: Accepts | Non
     if len(fitting) > 1 and best:
         names = [sheet.sheet for sheet in fitting]
         raise InputError(
-            f"the sheets {listed(names)} could each be meant; name one, with --sheet {shown(names[0])} "
-            f"or, in a scenario, sheet = {shown(names[0])}"
+            f"the sheets {listed(names)} could each be meant",
+            code="sheet-needed",
+            names=names,
+            remedy=f"name one, with --sheet {shown(names[0])} or, in a scenario, sheet = {shown(names[0])}",
         )
     chosen = fitting[0]
     others = listed((sheet.sheet for sheet in sheets if sheet is not chosen), "or", most=10)
-    return replace(chosen, notices=[f"the sheet {chosen.sheet} was read, and not {others}", *chosen.notices])
+    notice = Problem("chosen-sheet", f"the sheet {chosen.sheet} was read, and not {others}")
+    return replace(chosen, notices=[notice, *chosen.notices])
 
 
 def _claim(sheet: Grid, recognises: Accepts, decisive: Accepts | None) -> int:

@@ -10,6 +10,7 @@ from pathlib import Path
 from fugunc import file_names, limits
 from fugunc.errors import InputError
 from fugunc.phrases import printable, shown, suggest
+from fugunc.problems import Place, Problem
 
 _BYTE_ORDER_MARKS = {
     codecs.BOM_UTF32_LE: "utf-32",
@@ -51,48 +52,61 @@ def is_file(path: Path) -> bool:
         return False
 
 
-def read_bytes(path: Path, limit: int) -> bytes:
+def read_bytes(path: Path, limit: int, keys: tuple[str, ...] = ()) -> bytes:
+    """``keys`` are those of the scenario that name the file."""
+    place = Place(str(path), keys, subject=path.name)
     if file_names.WINDOWS and file_names.is_device(path.name) and not is_file(path):  # CON would wait for the keyboard
-        raise InputError(f"{path}: Windows keeps that name for a device; rename the file")
+        raise InputError(
+            "Windows keeps that name for a device", code="reserved-file-name", place=place, remedy="rename the file"
+        )
     try:
         with path.open("rb") as file:
             data = file.read(limit + 1)
     except FileNotFoundError:
         beside = [other.name for other in path.parent.glob(f"*{path.suffix}")] if path.suffix.isascii() else []
         remedy = suggest(path.name, beside) if beside else "check the path"
-        raise InputError(f"{path}: there is no such file; {remedy}") from None
+        raise InputError("there is no such file", code="file-not-found", place=place, remedy=remedy) from None
     except (OSError, ValueError) as error:
         cause = getattr(error, "strerror", error)
         maybe_open = file_names.WINDOWS and isinstance(error, PermissionError) and is_file(path)
         remedy = "close it if it is open in Excel or another program" if maybe_open else "name a file that you can open"
-        raise InputError(f"{path}: cannot be read ({cause}); {remedy}") from None
+        raise InputError(f"cannot be read ({cause})", code="unreadable-file", place=place, remedy=remedy) from None
     if len(data) > limit:
-        raise InputError(f"{path}: larger than the limit of {limit // 2**20} MiB; split it")
+        raise InputError(
+            f"larger than the limit of {limit // 2**20} MiB", code="over-limit", place=place, remedy="split it"
+        )
     return data
 
 
-def decode(data: bytes, encoding: str | None = None) -> tuple[str, str]:
+def decode(data: bytes, encoding: str | None = None) -> tuple[str, Problem | None]:
     """The text with Unix line ends, and a notice where the encoding had to be guessed."""
-    notice = ""
+    notice = None
     marked = next((name for mark, name in _BYTE_ORDER_MARKS.items() if data.startswith(mark)), None)
     encoding = marked or encoding or _unmarked_utf16(data)
     if encoding is None and not _decodes(data, "utf-8"):
         encoding = _code_page(data)
         sample = re.search(r"[^\s,;\"]*[^\x00-\x7f][^\s,;\"]*", data.decode(encoding))
-        notice = (
-            f"not UTF-8, so it was read as {encoding}, which gives {shown(sample[0] if sample else '')}; "
-            "if that is wrong, save the file as UTF-8"
+        notice = Problem(
+            "guessed-encoding",
+            f"not UTF-8, so it was read as {encoding}, which gives {shown(sample[0] if sample else '')}",
+            "if that is wrong, save the file as UTF-8",
         )
     try:
         text = data.decode(encoding or "utf-8")
     except LookupError:
-        raise InputError(f"there is no encoding {shown(encoding)}; name one such as cp1252") from None
+        raise InputError(
+            f"there is no encoding {shown(encoding)}", code="encoding-needed", remedy="name one such as cp1252"
+        ) from None
     except ValueError:
-        raise InputError(f"not valid {encoding} text; save it again as UTF-8") from None
+        raise InputError(
+            f"not valid {encoding} text", code="encoding-needed", remedy="save it again as UTF-8"
+        ) from None
     text = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n").rstrip("\x1a")
     if "\0" in text:
         line = text.count("\n", 0, text.index("\0")) + 1
-        raise InputError(f"line {line} has a NUL byte, so this is not a text file; save it again as UTF-8")
+        raise InputError(
+            f"line {line} has a NUL byte, so this is not a text file", code="not-text", remedy="save it again as UTF-8"
+        )
     return text, notice
 
 
@@ -116,7 +130,11 @@ def _code_page(data: bytes) -> str:
     loosely = data.decode("utf-8", "replace")
     if len(re.findall(r"[^\x00-\x7f\ufffd]", loosely)) > 2 * loosely.count("\ufffd"):
         line = loosely.count("\n", 0, loosely.index("\ufffd")) + 1
-        raise InputError(f"UTF-8 but for a stray byte in line {line}; retype that line and save the file again")
+        raise InputError(
+            f"UTF-8 but for a stray byte in line {line}",
+            code="stray-byte",
+            remedy="retype that line and save the file again",
+        )
     # Detectors guess badly from a few bytes, and a lone µ, °, ³ or é among ASCII is Western.
     if _decodes(data, "cp1252") and not re.search(rb"[\x80-\xff]{3}|[\x81-\x83\xa5\xa6]", data):
         return "cp1252"
@@ -125,7 +143,7 @@ def _code_page(data: bytes) -> str:
     best = from_bytes(data, cp_isolation=_CODE_PAGES).best()
     fitting = [name for name in ([best.encoding] if best else _CODE_PAGES) if _decodes(data, name)]
     if not fitting:
-        raise InputError("not text in any known encoding; save it again as UTF-8")
+        raise InputError("not text in any known encoding", code="encoding-needed", remedy="save it again as UTF-8")
     return fitting[0]
 
 
@@ -166,9 +184,11 @@ def as_choice(word: str) -> str:
 def read_name(text: str) -> str:
     name = tidy(text)
     if not name:
-        raise InputError("the name is empty; give one")
+        raise InputError("the name is empty", code="invalid-name", remedy="give one")
     if len(name) > limits.NAME_LENGTH:
-        raise InputError(f"a name has at most {limits.NAME_LENGTH} characters; shorten it")
+        raise InputError(
+            f"a name has at most {limits.NAME_LENGTH} characters", code="invalid-name", remedy="shorten it"
+        )
     if printable(name) != name:
-        raise InputError(f"the name {name!a} has a control character; remove it")
+        raise InputError(f"the name {name!a} has a control character", code="invalid-name", remedy="remove it")
     return name

@@ -10,6 +10,7 @@ from fugunc.errors import InputError
 from fugunc.models.chemical import GAS_CONSTANT, HENRY
 from fugunc.models.declaration import InputSpec, UnitForm
 from fugunc.phrases import nearest
+from fugunc.problems import Problem
 from fugunc.reading.text import plain
 from fugunc.reading.unit_sizes import SIZES, TEMPERATURES, Size
 
@@ -64,25 +65,32 @@ class Conversion:
     factor: float = 1.0
     offset: float = 0.0
     form: UnitForm | None = None
-    note: str = field(default="", compare=False)  # how it was read, where that is a convention
+    note: Problem | None = field(default=None, compare=False)  # how it was read, where that is a convention
 
 
 @lru_cache(maxsize=4096)
 def conversion(written: str, spec: InputSpec) -> Conversion:
     unit = plain(written)
     if len(unit) > 60:
-        raise InputError(f"that is too long for a unit; {_remedy(spec)}")
+        raise InputError("that is too long for a unit", code="unknown-unit", subject=spec.name, remedy=_remedy(spec))
     if unit == spec.unit or (not spec.unit and unit.lower() in _NO_UNIT):
         return Conversion()
     if not unit:
-        raise InputError(f"{spec.name} needs a unit, such as {spec.unit}")
+        raise InputError(
+            f"{spec.name} needs a unit, such as {spec.unit}", code="missing-unit", subject=spec.name, remedy="add one"
+        )
     if spec.unit == HENRY.unit and (ratio := re.fullmatch(_RATIO, unit)):
-        return _from_air_water_ratio(float(ratio[1] or 25))
+        return _from_air_water_ratio(float(ratio[1] or 25), spec)
     if spec.unit == "K":
-        return _temperature(unit)
+        return _temperature(unit, spec)
     if re.fullmatch(r"%|per ?cent|pct", unit.lower()):
         if spec.unit or spec.log_bounds or spec.whole:
-            raise InputError(f"{spec.name} is not a fraction, so % cannot be its unit; {_remedy(spec)}")
+            raise InputError(
+                f"{spec.name} is not a fraction, so % cannot be its unit",
+                code="wrong-unit",
+                subject=spec.name,
+                remedy=_remedy(spec),
+            )
         return Conversion(0.01)
     readings = _readings(_without_qualifiers(unit, spec), spec)
     found = {
@@ -92,11 +100,24 @@ def conversion(written: str, spec: InputSpec) -> Conversion:
         if (factor := _factor(reading, target)) is not None
     }
     if not found:
-        raise InputError(f"{unit} is not a unit of {spec.name}; {_remedy(spec)}")
+        raise InputError(
+            f"{unit} is not a unit of {spec.name}", code="wrong-unit", subject=spec.name, remedy=_remedy(spec)
+        )
     if len(found) > 1:
-        raise InputError(f"in {unit} the M may be milli or mega; write it with a small m, or use {spec.unit}")
+        raise InputError(
+            f"in {unit} the M may be milli or mega",
+            code="ambiguous-unit",
+            subject=spec.name,
+            remedy=f"write it with a small m, or use {spec.unit}",
+        )
+    return replace(found.pop(), note=_convention_note(unit, spec))
+
+
+def _convention_note(unit: str, spec: InputSpec) -> Problem | None:
     notes = [note for word, note in _CONVENTIONS.items() if re.search(rf"(?i)(?<![a-z])(?:{word})(?![a-z])", unit)]
-    return replace(found.pop(), note="; ".join(notes))
+    if not notes:
+        return None
+    return Problem("unit-convention", "; ".join(notes), subject=spec.name)
 
 
 def fits(written: str, spec: InputSpec) -> bool:
@@ -119,19 +140,21 @@ def is_unit(written: str) -> bool:
     return terms is not None and all(word.lower() in _WORDS or word == "A" for word, _ in terms)
 
 
-def _from_air_water_ratio(celsius: float) -> Conversion:
+def _from_air_water_ratio(celsius: float, spec: InputSpec) -> Conversion:
     note = f"a dimensionless Henry's constant is read as air over water, and multiplied by R T at {celsius:g} °C"
-    return Conversion(GAS_CONSTANT * (273.15 + celsius), note=note)
+    return Conversion(GAS_CONSTANT * (273.15 + celsius), note=Problem("unit-convention", note, subject=spec.name))
 
 
 def _remedy(spec: InputSpec) -> str:
     return f"use one such as {spec.unit}" if spec.unit else "give a bare number"
 
 
-def _temperature(unit: str) -> Conversion:
+def _temperature(unit: str, spec: InputSpec) -> Conversion:
     scale = _TEMPERATURES.get(re.sub(r"^(°|degrees?|deg\.?)[ _]?", "", unit.lower()))
     if scale is None:
-        raise InputError(f"{unit} is not a unit of temperature; use K, °C or °F")
+        raise InputError(
+            f"{unit} is not a unit of temperature", code="wrong-unit", subject=spec.name, remedy="use K, °C or °F"
+        )
     factor, zero = TEMPERATURES[scale]
     return Conversion(round(factor, 12), round(zero, 12))
 
@@ -146,11 +169,21 @@ def _without_qualifiers(unit: str, spec: InputSpec) -> str:
         rest, count = remove(pattern, rest)
         if count and spec.medium not in suited and spec.name not in suited:
             what = f" ({spec.meaning.lower()})" if spec.meaning else ""
-            raise InputError(f"{unit} is per something else than {spec.name}{what}; check which value this is")
+            raise InputError(
+                f"{unit} is per something else than {spec.name}{what}",
+                code="wrong-unit",
+                subject=spec.name,
+                remedy="check which value this is",
+            )
     rest = rest.strip()
     if mass := _PARTS_PER.get(rest.lower()):
         if spec.medium not in _PER:
-            raise InputError(f"{rest} has no single meaning for {spec.name}; {_remedy(spec)}")
+            raise InputError(
+                f"{rest} has no single meaning for {spec.name}",
+                code="ambiguous-unit",
+                subject=spec.name,
+                remedy=_remedy(spec),
+            )
         return f"{mass}/{_PER[spec.medium]}"
     return {"v/v": "L/L", "w/w": "kg/kg"}.get(rest.lower(), rest)
 
@@ -179,13 +212,16 @@ def _readings(unit: str, spec: InputSpec) -> list[list[tuple[str, int]]]:
     """Every way to take the unit, as keys of SIZES with their powers."""
     terms = _terms(unit)
     if terms is None:
-        raise InputError(f"{unit or 'that'} cannot be read as a unit; {_remedy(spec)}")
+        raise InputError(
+            f"{unit or 'that'} cannot be read as a unit", code="unknown-unit", subject=spec.name, remedy=_remedy(spec)
+        )
     choices = []
     for word, power in terms:
         expressions = _expressions(word, unit, spec)
         if not expressions:
             close = nearest(word, _WORDS, 0.7)
-            raise InputError(f"the unit {word} is unknown; {f'did you mean {close}?' if close else _remedy(spec)}")
+            remedy = f"did you mean {close}?" if close else _remedy(spec)
+            raise InputError(f"the unit {word} is unknown", code="unknown-unit", subject=spec.name, remedy=remedy)
         choices.append([(expression, power) for expression in expressions])
     return [list(reading) for reading in itertools.product(*choices)]
 

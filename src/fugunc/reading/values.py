@@ -6,6 +6,7 @@ from dataclasses import dataclass
 
 from fugunc.errors import InputError
 from fugunc.models.declaration import InputSpec, UnitForm
+from fugunc.problems import Problem
 from fugunc.reading import numbers, units
 
 
@@ -16,7 +17,7 @@ class GivenValue:
     number: float  # as written
     unit: str
     logarithm: bool = False
-    note: str = ""  # on how its unit was read
+    note: Problem | None = None  # on how its unit was read
 
     def key(self, name: str) -> str:
         return f"log_{name}" if self.logarithm else name
@@ -39,23 +40,42 @@ def number_and_unit(
     """``stated_unit`` is that of the column, or of the list, that the value stands in."""
     number, unit = numbers.split(written, marks)
     if unit and stated_unit and units.conversion(unit, spec) != units.conversion(stated_unit, spec):
-        raise InputError(f"the value is in {unit} but its column or list is in {stated_unit}; keep one unit")
+        raise InputError(
+            f"the value is in {unit} but its column or list is in {stated_unit}",
+            code="conflicting-units",
+            subject=spec.name,
+            remedy="keep one unit",
+        )
     return number, unit or stated_unit
 
 
 def convert(number: float, unit: str, spec: InputSpec, logarithm: bool = False, difference: bool = False) -> GivenValue:
     """Without a check of the physical bounds, which a distribution's parameters may pass."""
     if spec.unit and not unit and not logarithm:
-        raise InputError(f'{spec.name} needs a unit, such as "{number:g} {spec.unit}"')
+        raise InputError(
+            f'{spec.name} needs a unit, such as "{number:g} {spec.unit}"',
+            code="missing-unit",
+            subject=spec.name,
+            remedy="add one",
+        )
     if logarithm and spec.log_bounds and not difference and number not in spec.log_bounds:
         size = "large" if number > 0 else "small"
-        raise InputError(f"too {size} for a logarithm; if this is {spec.label} itself, name it {spec.name}")
+        raise InputError(
+            f"too {size} for a logarithm",
+            code="not-a-logarithm",
+            subject=spec.name,
+            remedy=f"if this is {spec.label} itself, name it {spec.name}",
+        )
     conversion = units.conversion(unit or spec.unit, spec)
     if logarithm and not -300 < number < 300:
-        raise InputError("too large or small for a logarithm; check the value")
+        raise InputError(
+            "too large or small for a logarithm", code="extreme-number", subject=spec.name, remedy="check the value"
+        )
     value = (10**number if logarithm else number) * conversion.factor + (0 if difference else conversion.offset)
     if not math.isfinite(value):
-        raise InputError("too large to compute with; check the value")
+        raise InputError(
+            "too large to compute with", code="extreme-number", subject=spec.name, remedy="check the value"
+        )
     return GivenValue(value, conversion.form, number, unit, logarithm, conversion.note)
 
 
@@ -66,11 +86,14 @@ def checked(given: GivenValue, spec: InputSpec) -> GivenValue:
             hint = f'if this is a percentage, write "{given.number:g} %"'
         elif spec.log_bounds and given.number in spec.log_bounds:
             hint = f"if this is a logarithm, name it log_{spec.name}"
-        raise InputError(f"{spec.name} must be {f'{spec.bounds} {spec.unit}'.strip()}; {hint}")
+        allowed = f"{spec.bounds} {spec.unit}".strip()
+        raise InputError(f"{spec.name} must be {allowed}", code="out-of-bounds", subject=spec.name, remedy=hint)
     if spec.log_bounds and math.log10(given.value) not in spec.log_bounds:
-        raise InputError(f"no chemical has such a {spec.label}; check the value")
+        raise InputError(
+            f"no chemical has such a {spec.label}", code="out-of-bounds", subject=spec.name, remedy="check the value"
+        )
     if spec.whole and not given.value.is_integer():
-        raise InputError(f"{spec.name} must be a whole number; round it")
+        raise InputError(f"{spec.name} must be a whole number", code="not-whole", subject=spec.name, remedy="round it")
     return given
 
 

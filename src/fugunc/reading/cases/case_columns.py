@@ -8,6 +8,7 @@ from dataclasses import dataclass, field, replace
 from fugunc.errors import InputError, Problems
 from fugunc.models.declaration import Declaration
 from fugunc.phrases import listed, suggest
+from fugunc.problems import Place, Problem
 from fugunc.reading import numbers, origins, units
 from fugunc.reading.cases.database_headers import split_unit, words
 from fugunc.reading.cases.headers import (
@@ -69,10 +70,12 @@ class CaseColumns:
         self._check_units()
         self._question(doubtful)
         if not self.inputs and self.series is None and not self._problems:
-            self._problems.append(
-                f"{table.name}: no column is an input of this model (found {listed(table.headers, most=8)}); "
-                "the header needs names such as log_kow or koc (L/kg), or say what a column is under [columns]"
+            problem = Problem(
+                "no-input-columns",
+                f"no column is an input of this model (found {listed(table.headers, most=8)})",
+                "the header needs names such as log_kow or koc (L/kg), or say what a column is under [columns]",
             )
+            self._problems.append(problem.at(table.file_place))
         self._problems.raise_all()
 
     def _called(self, header: str) -> list[int]:
@@ -95,8 +98,8 @@ class CaseColumns:
         }
         return [place for place in range(len(self._keys)) if place not in taken]
 
-    def _where(self, place: int) -> str:
-        return f"{self.table.name}, column {self.table.headers[place]}"
+    def _notify(self, place: int, notice: Problem) -> None:
+        self.table.notices.append(notice.at(self.table.column_place(place)))
 
     def _accept(self, place: int, column: InputColumn) -> None:
         model = self._wishes.model
@@ -109,13 +112,19 @@ class CaseColumns:
 
     def _follow_wishes(self) -> None:
         for header, meaning in self._wishes.columns.items():
-            with self._problems.at(f"[columns] {json.dumps(header, ensure_ascii=False)}"):
+            keys = ("columns", header)
+            with self._problems.at(Place(f"[columns] {json.dumps(header, ensure_ascii=False)}", keys, header)):
                 places = self._called(header)
                 if not places and meaning.strip().lower() != IGNORE:
                     absent = f"{self.table.name} has no column {header}"
                     if self._wishes.made_for_it:
-                        raise InputError(f"{absent}; {suggest(header, self.table.headers)}")
-                    self.table.notices.append(f"[columns]: {absent}")
+                        raise InputError(
+                            absent,
+                            code="unknown-column",
+                            remedy=suggest(header, self.table.headers),
+                            names=self.table.headers,
+                        )
+                    self.table.notices.append(Problem("unknown-column", absent).at(Place("[columns]", keys, header)))
                 for place in places:
                     self._follow(place, meaning.strip())
 
@@ -127,13 +136,22 @@ class CaseColumns:
             self.naming = [place]
         elif meaning.lower() == CHEMICAL and CHEMICAL not in keys_of(self._wishes.model.inputs):
             if self.chemical not in (None, place):
-                raise InputError(f"{self.table.headers[self.chemical]} is the chemical already; keep one of the two")
+                raise InputError(
+                    f"{self.table.headers[self.chemical]} is the chemical already",
+                    code="duplicate-column",
+                    remedy="keep one of the two",
+                )
             self.chemical = place
         elif meaning.lower() == SERIES and SERIES not in keys_of(self._wishes.model.inputs):
             self.series, self._meanings[place] = place, "the file of the case's series"
         elif (column := self._vocabulary.column(meaning)) is None:
             choices = [*keys_of(self._wishes.model.inputs), NAME, CHEMICAL, SERIES, IGNORE]
-            raise InputError(f"{meaning} is not an input; {suggest(label_and_unit(meaning)[0], choices)}")
+            raise InputError(
+                f"{meaning} is not an input",
+                code="unknown-input",
+                names=choices,
+                remedy=suggest(label_and_unit(meaning)[0], choices),
+            )
         else:
             split = split_unit(plain(header), column.spec)
             own = split[1] if split else label_and_unit(header)[1]
@@ -142,13 +160,12 @@ class CaseColumns:
                 and column.unit
                 and not (split and units.conversion(own, column.spec) == units.conversion(column.unit, column.spec))
             ):
-                self.table.notices.append(
-                    f"{self._where(place)}: read in {column.unit}, as [columns] says, not in {own}"
+                self._notify(
+                    place, Problem("overridden-unit", f"read in {column.unit}, as [columns] says, not in {own}")
                 )
             if "log" in words(header) and not column.logarithm:
-                self.table.notices.append(
-                    f"{self._where(place)}: read as {column.key}, as [columns] says, not as a logarithm"
-                )
+                cause = f"read as {column.key}, as [columns] says, not as a logarithm"
+                self._notify(place, Problem("overridden-logarithm", cause))
             self._accept(place, replace(column, unit=column.unit or own))
 
     def _given(self) -> set[str]:
@@ -262,12 +279,17 @@ class CaseColumns:
                 self._meanings[place] = f"the origin of {listed(names)}"
         return found
 
+    def _offered_key(self, place: int, column: InputColumn) -> str:
+        """What [columns] could say of the column, with the usual unit where it has none."""
+        if column.lacks_unit and not self._unit_in_cells(place):
+            return replace(column, unit=column.usual_unit or column.spec.unit).key
+        return column.key
+
     def _lines(self, place: int, column: InputColumn) -> str:
         """The choice to paste."""
         header = json.dumps(self.table.headers[place], ensure_ascii=False)
-        guessed = column.lacks_unit and not self._unit_in_cells(place)
-        key = replace(column, unit=column.usual_unit or column.spec.unit).key if guessed else column.key
-        proviso = " if that is its unit" if guessed else ""
+        key = self._offered_key(place, column)
+        proviso = "" if key == column.key else " if that is its unit"
         return f'under [columns], write {header} = "{key}"{proviso}, or {header} = "ignore"'
 
     def _check_units(self) -> None:
@@ -282,11 +304,15 @@ class CaseColumns:
                     and not self._unit_in_cells(place)
                 ):
                     raise InputError(
-                        f"{column.spec.name} needs a unit; put it in the header, or, {self._lines(place, column)}"
+                        f"{column.spec.name} needs a unit",
+                        code="column-unclear",
+                        subject=column.spec.name,
+                        names=[self._offered_key(place, column)],
+                        remedy=f"put it in the header, or, {self._lines(place, column)}",
                     )
             except InputError as error:
                 if column.spec.name in self.needed:
-                    self._problems.append(f"{self._where(place)}: {error}")
+                    self._problems += [problem.at(self.table.column_place(place)) for problem in error.problems]
                 else:
                     del self.inputs[place]
                     self._remarks[place] = f"{column.spec.name} with no usable unit; no output rests on it"
@@ -307,17 +333,18 @@ class CaseColumns:
                 self._remarks[place] = f"may be {guesses[0].spec.name}"
             open_ = [each for each in guesses if each.spec.name not in given]
             if used := [e for e in open_ if e.spec.name in self._wishes.rests_on([*self.inputs.values(), e])]:
-                names = listed(
-                    dict.fromkeys(
-                        replace(each, unit="").key if each.spec.log_bounds else each.spec.name for each in used
-                    ),
-                    "or",
-                )
-                doubt = f"not an input; did you mean {names}?" if typo else f"this may hold {names}."
-                natural = "convert it to log10 first, or " if "ln" in words(header) else ""
-                self._problems.append(
-                    f"{self._where(place)}: {doubt} To settle it, {natural}{self._lines(place, used[0])}"
-                )
+                problem = self._unclear(place, used, misspelt=typo is not None)
+                self._problems.append(problem.at(self.table.column_place(place)))
+
+    def _unclear(self, place: int, candidates: list[InputColumn], misspelt: bool) -> Problem:
+        keys = [replace(each, unit="").key if each.spec.log_bounds else each.spec.name for each in candidates]
+        names = listed(dict.fromkeys(keys), "or")
+        offered = tuple(dict.fromkeys(self._offered_key(place, each) for each in candidates))
+        convert = "convert it to log10 first, or " if "ln" in words(self.table.headers[place]) else ""
+        remedy = f"To settle it, {convert}{self._lines(place, candidates[0])}"
+        if misspelt:
+            return Problem("column-unclear", "not an input", f"did you mean {names}? {remedy}", names=offered)
+        return Problem("column-unclear", f"this may hold {names}.", remedy, names=offered)
 
     def fates(self) -> list[ColumnFate]:
         table = self.table

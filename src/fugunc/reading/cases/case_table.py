@@ -1,23 +1,26 @@
 """Cases from a table: the user's own, or an export of CompTox or OPERA."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass, field
 from functools import cache
 from pathlib import Path
+from typing import NamedTuple
 
 from fugunc import limits
 from fugunc.errors import InputError, Problems
 from fugunc.models.catalogue import all_inputs
 from fugunc.phrases import listed
-from fugunc.problems import Problem, as_problem
+from fugunc.problems import Place, Problem
 from fugunc.reading import numbers, origins, tables, units, values
 from fugunc.reading.cases.case_columns import CaseColumns, ColumnMapping
 from fugunc.reading.cases.headers import NAME_HEADERS, InputColumn, Vocabulary
 from fugunc.reading.grids import Cell
-from fugunc.reading.notices import Notices
+from fugunc.reading.notices import ColumnFate, Notices
 from fugunc.reading.tables import Table, as_text, is_missing, squeezed
 from fugunc.reading.text import path_in, read_name
 from fugunc.reading.values import GivenValue
+
+_KEYS = ("cases",)
 
 
 @dataclass
@@ -39,18 +42,27 @@ class WrittenCase:
     series_file: Path | None = None  # from its cell of a table
 
     def refuse(self, problem: Problem, fault: object) -> None:
-        self.problems.append(problem := as_problem(problem))
+        self.problems.append(problem)
         self.faults[problem] = fault
 
 
+class _FailedCell(NamedTuple):
+    case: WrittenCase
+    place: Place
+    problem: Problem
+
+
 def _table(source: tables.Source, vocabulary: Vocabulary, named: Iterable[str]) -> Table:
-    wished = set(map(squeezed, named))
+    mapped = set(map(squeezed, named))
 
     @cache
     def is_input(header: str) -> bool:
-        return squeezed(header) in wished or vocabulary.is_input(header)
+        return squeezed(header) in mapped or vocabulary.is_input(header)
 
-    return tables.read(source, lambda header: squeezed(header) in NAME_HEADERS or is_input(header), is_input)
+    def is_known(header: str) -> bool:
+        return squeezed(header) in NAME_HEADERS or is_input(header)
+
+    return tables.read(source, recognises=is_known, decisive=is_input, keys=_KEYS)
 
 
 def headers(source: tables.Source, named: Iterable[str]) -> list[str]:
@@ -62,7 +74,12 @@ def read(source: tables.Source, mapping: ColumnMapping, notices: Notices) -> lis
     vocabulary = Vocabulary(all_inputs() | mapping.model.inputs)
     table = _table(source, vocabulary, mapping.columns)
     if len(table.rows) > limits.CASES:
-        raise InputError(f"{table.name}: more than the limit of {limits.CASES:,} cases; split the table")
+        raise InputError(
+            f"more than the limit of {limits.CASES:,} cases",
+            code="over-limit",
+            place=table.file_place,
+            remedy="split the table",
+        )
     columns = CaseColumns(table, vocabulary, mapping)
     cases = [_named(table, columns, row, cells) for row, cells in table.rows]
     if columns.series is not None:
@@ -75,20 +92,24 @@ def read(source: tables.Source, mapping: ColumnMapping, notices: Notices) -> lis
     fates = columns.fates()
     notices.columns += fates
     notices += table.notices + _suspect_logarithms(table, columns.inputs, cases)
-    if unused := [
-        each.column + (f" ({each.meaning})" if each.meaning else "") for each in fates if each.fate == "unused"
-    ]:
-        notices.append(f"{table.name}: columns not used: {listed(unused, most=40)}")
-    if not columns.naming:
-        notices.append(f"{table.name}: there is no column name, so the cases are named by their rows")
-    if any(column.predicted and place not in columns.domains for place, column in columns.inputs.items()):
-        notices.append(f"{table.name}: the values are OPERA predictions, and the file has no domain flags")
+    notices += [notice.at(table.file_place) for notice in _column_notices(columns, fates)]
     return cases
+
+
+def _column_notices(columns: CaseColumns, fates: list[ColumnFate]) -> Iterator[Problem]:
+    if unused := [each for each in fates if each.fate == "unused"]:
+        described = [f"{each.column} ({each.meaning})" if each.meaning else each.column for each in unused]
+        names = tuple(each.column for each in unused)
+        yield Problem("unused-columns", f"columns not used: {listed(described, most=40)}", names=names)
+    if not columns.naming:
+        yield Problem("no-name-column", "there is no column name, so the cases are named by their rows")
+    if any(column.predicted and place not in columns.domains for place, column in columns.inputs.items()):
+        yield Problem("no-domain-flags", "the values are OPERA predictions, and the file has no domain flags")
 
 
 def _named(table: Table, columns: CaseColumns, row: int, cells: list[Cell]) -> WrittenCase:
     case = WrittenCase(f"row {row}", table.place(row), short_place=f"row {row}")
-    with case.problems.at(case.place):
+    with case.problems.at(table.row_place(row)):
         if columns.naming:
             names = (cells[place] for place in columns.naming if not (columns.exported and is_missing(cells[place])))
             case.name = read_name(as_text(next(names, "")))
@@ -97,13 +118,14 @@ def _named(table: Table, columns: CaseColumns, row: int, cells: list[Cell]) -> W
         table.check_row(cells)
     for place, reason in columns.refused.items():
         if not is_missing(cells[place]):
-            case.refuse(f"{table.place(row, place, cells[place])}: {reason}", place)
+            case.refuse(Problem("refused-input", str(reason)).at(table.cell_place(row, place, cells[place])), place)
     for place, inputs in columns.origins.items():
         if not is_missing(cells[place]):
             try:
                 case.origins |= dict.fromkeys(inputs, origins.read(cells[place]))
             except InputError as error:
-                case.refuse(f"{table.place(row, place, cells[place])}: {error}", (place, cells[place]))
+                for problem in error.problems:
+                    case.refuse(problem.at(table.cell_place(row, place, cells[place])), (place, cells[place]))
     case.warnings += columns.ionisation.warnings(cells)
     return case
 
@@ -111,60 +133,87 @@ def _named(table: Table, columns: CaseColumns, row: int, cells: list[Cell]) -> W
 def _read_column(
     table: Table, columns: CaseColumns, place: int, marks: numbers.Marks, cases: list[WrittenCase]
 ) -> None:
-    column, header = columns.inputs[place], table.headers[place]
-    name, failed, notes = column.spec.name, [], set[str]()
+    column = columns.inputs[place]
+    name = column.spec.name
+    failed: list[_FailedCell] = []
+    notes: set[Problem] = set()
+    any_read = False
     for case, (row, cells) in zip(cases, table.rows, strict=True):
         if is_missing(cells[place]):
             case.blank.append(name)
             continue
         try:
             if name in case.given:
-                raise InputError(f"another column gives {name} too; keep one of the two")
+                raise InputError(
+                    f"another column gives {name} too",
+                    code="duplicate-column",
+                    subject=name,
+                    remedy="keep one of the two",
+                )
             columns.beside.check_sign(place, cells)
-            case.given[name] = _value(cells[place], column, columns.beside.unit(place, cells), marks)
+            given = _value(cells[place], column, columns.beside.unit(place, cells), marks)
         except InputError as error:
-            failed.append((case, table.place(row, place, cells[place]), str(error)))
+            cell_place = table.cell_place(row, place, cells[place])
+            failed += [_FailedCell(case, cell_place, problem) for problem in error.problems]
             continue
-        notes.add(case.given[name].note)
+        any_read = True
+        case.given[name] = given
+        if given.note:
+            notes.add(given.note)
         if column.predicted:
             case.origins.setdefault(name, origins.OPERA)
         if place in columns.domains and as_text(cells[columns.domains[place]]) in ("0", "0.0", "0,0"):
-            case.warnings.append(f"the prediction of {name} is outside OPERA's applicability domain")
-    table.notices += [f"{table.name}, column {header}: {note}" for note in sorted(notes) if note]
+            cause = f"the prediction of {name} is outside OPERA's applicability domain"
+            case.warnings.append(Problem("outside-domain", cause, subject=name))
+    table.notices += [note.at(table.column_place(place)) for note in sorted(notes, key=str)]
     if failed and name not in columns.needed:
-        rows = listed((case.short_place for case, _, _ in failed), most=5)
-        table.notices.append(
-            f"{table.name}, column {header}: not read in {rows} ({failed[0][2]}); no output rests on it"
-        )
-    else:
-        for case, where, cause in failed:
-            # Where no cell could be read, the fault is the column's.
-            case.refuse(f"{where}: {cause}", (place, cause) if notes else place)
+        rows = listed((cell.case.short_place for cell in failed), most=5)
+        cause = f"not read in {rows} ({failed[0].problem}); no output rests on it"
+        table.notices.append(Problem("unread-cells", cause, subject=name).at(table.column_place(place)))
+        return
+    for cell in failed:
+        # Where no cell could be read, the fault is the column's.
+        fault = (place, cell.problem) if any_read else place
+        cell.case.refuse(cell.problem.at(cell.place), fault)
 
 
 def _value(cell: Cell, column: InputColumn, unit_in_row: str, marks: numbers.Marks) -> GivenValue:
     spec = column.spec
     if unit_in_row and column.unit and units.conversion(unit_in_row, spec) != units.conversion(column.unit, spec):
-        raise InputError(f"its row is in {unit_in_row} but its header in {column.unit}; keep one unit")
+        raise InputError(
+            f"its row is in {unit_in_row} but its header in {column.unit}",
+            code="conflicting-units",
+            subject=spec.name,
+            remedy="keep one unit",
+        )
     number, unit = values.number_and_unit(cell, spec, unit_in_row or column.unit, marks)
     if not unit and column.implied_unit and number < 1:
-        raise InputError(f"too small for {column.implied_unit}; put its unit in the header")
+        raise InputError(
+            f"too small for {column.implied_unit}",
+            code="missing-unit",
+            subject=spec.name,
+            remedy="put its unit in the header",
+        )
     if not unit and column.lacks_unit:
-        raise InputError(f"{spec.name} needs a unit; put it in the header, as in {spec.name} ({spec.unit})")
+        raise InputError(
+            f"{spec.name} needs a unit",
+            code="missing-unit",
+            subject=spec.name,
+            remedy=f"put it in the header, as in {spec.name} ({spec.unit})",
+        )
     given = values.convert(number, unit := unit or column.implied_unit, spec, column.logarithm)
     if column.logarithm and not spec.log_bounds:  # there is no key such as log_henry to write it under
         given = values.convert(10**number, unit, spec)
     return values.checked(given, spec)
 
 
-def _suspect_logarithms(table: Table, columns: Mapping[int, InputColumn], cases: list[WrittenCase]) -> list[str]:
+def _suspect_logarithms(table: Table, columns: Mapping[int, InputColumn], cases: list[WrittenCase]) -> list[Problem]:
     notices = []
     for place, column in columns.items():
         name = column.spec.name
         found = [case.given[name].number for case in cases if name in case.given]
         if column.spec.log_bounds and not column.logarithm and len(found) > 2 and max(found) < 10:
-            notices.append(
-                f"{table.name}, column {table.headers[place]}: every value is below 10; "
-                f"if these are logarithms, name the column log_{name}"
-            )
+            remedy = f"if these are logarithms, name the column log_{name}"
+            notice = Problem("possible-logarithms", "every value is below 10", remedy, subject=name)
+            notices.append(notice.at(table.column_place(place)))
     return notices

@@ -4,6 +4,7 @@ import re
 from collections.abc import Collection, Iterator
 
 from fugunc.errors import InputError
+from fugunc.problems import Problem
 from fugunc.reading import numbers
 from fugunc.reading.cases.database_headers import is_about_a_value
 from fugunc.reading.grids import Cell
@@ -24,6 +25,7 @@ class Ionisation:
             for place, key in keys.items()
             if "pka" in key and "class" not in key and not is_about_a_value(table.headers[place])
         }
+        self._headers = table.headers
         self._marks = table.marks(self.pka)
         kinds = (place for place in free if self.pka and any(_kind(cells[place]) for _, cells in table.rows))
         self.kind = (
@@ -37,30 +39,40 @@ class Ionisation:
         found = {place: f"{f'{kind} ' if kind else ''}pKa, for a warning on ions" for place, kind in self.pka.items()}
         return found | {place: meaning for place, meaning in others.items() if place is not None}
 
-    def warnings(self, cells: list[Cell]) -> Iterator[str]:
+    def warnings(self, cells: list[Cell]) -> Iterator[Problem]:
         if self.flag is not None and as_text(cells[self.flag]) in ("1", "2"):
-            yield f"OPERA finds that it ionises, {_NEUTRAL_ONLY}"
-        for place, stated in self.pka.items():
-            if is_missing(cells[place]):
-                continue
-            try:
-                pka = numbers.split(cells[place], self._marks[place])[0]
-            except InputError:
-                if re.search(r"\d", as_text(cells[place])):
-                    yield (
-                        f"its pKa, {as_text(cells[place])}, is not one number; check that it is not ionised "
-                        f"at pH {PH:g}"
-                    )
-                continue
-            kind = stated or ("" if self.kind is None else _kind(cells[self.kind]))
-            ionised_as = "acid" if pka < PH else "base"
-            one = "an acid" if ionised_as == "acid" else "a base"
-            state = f"it is mostly ionised at pH {PH:g}, {_NEUTRAL_ONLY}"
-            side = f"a pKa {'below' if pka < PH else 'above'} {PH:g}"
-            if kind == ionised_as:
-                yield f"as {one} with {side} {state}"
-            elif not kind:
-                yield f"it has {side}, so if it is {one} {state}"
+            cause = f"OPERA finds that it ionises, {_NEUTRAL_ONLY}"
+            yield Problem("ionised", cause, subject=self._headers[self.flag])
+        for index in self.pka:
+            if not is_missing(cells[index]):
+                yield from self._pka_warnings(index, cells)
+
+    def _pka_warnings(self, index: int, cells: list[Cell]) -> Iterator[Problem]:
+        header = self._headers[index]
+        try:
+            pka = numbers.split(cells[index], self._marks[index])[0]
+        except InputError:
+            written = as_text(cells[index])
+            if re.search(r"\d", written):
+                remedy = f"check that it is not ionised at pH {PH:g}"
+                yield Problem("unreadable-pka", f"its pKa, {written}, is not one number", remedy, subject=header)
+            return
+        kind = self.pka[index]
+        if not kind and self.kind is not None:
+            kind = _kind(cells[self.kind])
+        if pka < PH:
+            ionised_kind = "acid"
+            with_article = "an acid"
+            side = f"a pKa below {PH:g}"
+        else:
+            ionised_kind = "base"
+            with_article = "a base"
+            side = f"a pKa above {PH:g}"
+        state = f"it is mostly ionised at pH {PH:g}, {_NEUTRAL_ONLY}"
+        if kind == ionised_kind:
+            yield Problem("ionised", f"as {with_article} with {side} {state}", subject=header)
+        elif not kind:
+            yield Problem("possibly-ionised", f"it has {side}, so if it is {with_article} {state}", subject=header)
 
 
 def _kind(cell: Cell) -> str:

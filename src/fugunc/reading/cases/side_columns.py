@@ -5,6 +5,7 @@ from collections.abc import Collection, Mapping
 
 from fugunc.errors import InputError, Problems
 from fugunc.phrases import listed
+from fugunc.problems import Problem
 from fugunc.reading import units
 from fugunc.reading.cases.database_headers import words
 from fugunc.reading.cases.headers import InputColumn
@@ -31,7 +32,7 @@ class SideColumns:
         self.meanings: dict[int, str] = {}
         for place in free:
             values = list(dict.fromkeys(as_text(c[place]) for _, c in table.rows if not is_missing(c[place])))
-            with problems.at(f"{table.name}, column {table.headers[place] or place + 1}"):
+            with problems.at(table.column_place(place)):
                 if values and not re.match(r"[+-]?[.,]?\d(?!/)", values[0]):
                     self._classify(place, values)
 
@@ -76,8 +77,10 @@ class SideColumns:
         if read and (len(owners) > 1 or read[0] in found):
             names = listed((self._table.headers[p] for p in owners), "or")
             raise InputError(
-                f"this may be the {what} of {names}; name it after the one that it belongs to, as in "
-                f'"{label_and_unit(self._table.headers[read[0]])[0]} {what}", or ignore it under [columns]'
+                f"this may be the {what} of {names}",
+                code="side-column-unclear",
+                remedy=f"name it after the one that it belongs to, as in "
+                f'"{label_and_unit(self._table.headers[read[0]])[0]} {what}", or ignore it under [columns]',
             )
         if read:
             found[read[0]] = place
@@ -93,11 +96,13 @@ class SideColumns:
         kinds = ["endpoint"] if all(re.search(_ENDPOINT, value) for value in values) else []
         kinds += [kind for kind, pattern in _TESTED.items() if any(re.fullmatch(pattern, word) for word in said)]
         if kinds:
-            self._table.notices.append(
-                f"{self._table.name}, column {self._table.headers[place]}: the rows differ in {kinds[0]} "
-                f"({listed(values, most=4)}), yet {listed(endpoints)} is read alike in all; check that each row has "
-                "the test that its input stands for"
+            notice = Problem(
+                "mixed-tests",
+                f"the rows differ in {kinds[0]} ({listed(values, most=4)}), "
+                f"yet {listed(endpoints)} is read alike in all",
+                "check that each row has the test that its input stands for",
             )
+            self._table.notices.append(notice.at(self._table.column_place(place)))
 
     def unit(self, place: int, cells: list[Cell]) -> str:
         cell = cells[self.units[place]] if place in self.units else ""
@@ -108,6 +113,7 @@ class SideColumns:
         if not is_missing(cell) and cell != "=":
             header = self._table.headers[self._signs[place]]
             raise InputError(
-                f"the sign in column {header or self._signs[place] + 1} makes it a limit or a rough value; give one "
-                "number, or ignore that column under [columns] to take the limits as values"
+                f"the sign in column {header or self._signs[place] + 1} makes it a limit or a rough value",
+                code="limit-as-value",
+                remedy="give one number, or ignore that column under [columns] to take the limits as values",
             )

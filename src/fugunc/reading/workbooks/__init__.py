@@ -33,15 +33,27 @@ def read(data: bytes, sheet: str | None) -> list[Grid]:
         else:
             archive = zipfile.ZipFile(io.BytesIO(data))
             if sum(part.file_size for part in archive.infolist()) > limits.TABLE_BYTES:
-                raise InputError(f"unpacks to more than the limit of {limits.TABLE_BYTES // 2**20} MiB; split it")
+                raise InputError(
+                    f"unpacks to more than the limit of {limits.TABLE_BYTES // 2**20} MiB",
+                    code="over-limit",
+                    remedy="split it",
+                )
             sheets = ods.read(archive, wanted) if ods.CONTENT in archive.namelist() else xlsx.read(data, wanted)
     except (InputError, ImportError):
         raise
     except Exception as error:  # a damaged workbook fails in zipfile, XML or a library, in many ways
         kind = "xlsx or ods" if data.startswith(_ZIP) else "old .xls"
         raise InputError(
-            f"not a readable {kind} workbook ({type(error).__name__}); save it again as .xlsx or CSV, with no password"
+            f"not a readable {kind} workbook ({type(error).__name__})",
+            code="unreadable-file",
+            remedy="save it again as .xlsx or CSV, with no password",
         ) from None
     if sheet is not None and not sheets:
-        raise InputError(f"there is no sheet {sheet} among {listed(names)}; {suggest(sheet, names)}")
+        raise InputError(
+            f"there is no sheet {sheet} among {listed(names)}",
+            code="unknown-sheet",
+            subject=sheet,
+            names=names,
+            remedy=suggest(sheet, names),
+        )
     return [each.grid() for each in sheets]

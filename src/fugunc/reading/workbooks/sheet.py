@@ -2,14 +2,15 @@
 
 import re
 from bisect import bisect_left, bisect_right
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
 
 from fugunc import limits
 from fugunc.errors import InputError
 from fugunc.phrases import listed
-from fugunc.reading.cells import Cell, NoNumber, NoValue, Percentage, failed_formula
-from fugunc.reading.grids import Block, Grid, address, column_letters, filled
+from fugunc.problems import Problem
+from fugunc.reading.cells import Cell, NoNumber, NoValue, Percentage, Rows, failed_formula
+from fugunc.reading.grids import Block, Grid, address, column_letters, filled, used_columns
 from fugunc.reading.workbooks import superscripts
 from fugunc.reading.workbooks.superscripts import TextRun
 
@@ -25,14 +26,16 @@ class Sheet:
     hidden_rows: set[int] = field(default_factory=set)
     hidden_columns: set[int] = field(default_factory=set)
     merged: list[Block] = field(default_factory=list)
-    notices: list[str] = field(default_factory=list)
+    notices: list[Problem] = field(default_factory=list)
     _footnoted: list[str] = field(default_factory=list)
     _size: int = 0
 
     def add_row(self, row: int, cells: list[Cell]) -> None:
         self._size += len(cells) + 1
         if self._size > limits.TABLE_CELLS:
-            raise InputError(f"more than the limit of {limits.TABLE_CELLS:,} cells; split it")
+            raise InputError(
+                f"more than the limit of {limits.TABLE_CELLS:,} cells", code="over-limit", remedy="split it"
+            )
         if any(cell != "" for cell in cells):
             self.rows[row] = cells
 
@@ -45,23 +48,29 @@ class Sheet:
     def grid(self) -> Grid:
         self._clear_covered_cells()
         rows = filled(list(self.rows.items()))
-        used = {column for _, cells in rows for column, cell in enumerate(cells) if cell != ""}
-        failed = [address(r, c) for r, cells in rows for c, cell in enumerate(cells) if isinstance(cell, NoValue)]
-        notices = list(self.notices)
-        if hidden := [row for row, _ in rows if row in self.hidden_rows]:
-            notices.append(
-                f"{named('row', _spans(hidden), len(hidden))} {'is' if len(hidden) == 1 else 'are'} hidden or filtered "
-                "out, but read like the others; to leave a row out, delete it"
-            )
-        if letters := [column_letters(column) for column in sorted(used & self.hidden_columns)]:
-            notices.append(
-                f"{named('column', letters)} {'is' if len(letters) == 1 else 'are'} hidden, but treated like the others"
-            )
-        if self._footnoted:
-            notices.append(f"the raised mark in {named('cell', self._footnoted)} was taken for a footnote and left out")
-        if failed:
-            notices.append(f"a formula failed or was never computed in {named('cell', failed)}")
+        notices = [*self.notices, *self._hidden_notices(rows), *self._cell_notices(rows)]
         return Grid(rows, sheet=self.name, merged=self.merged, notices=notices)
+
+    def _hidden_notices(self, rows: Rows) -> Iterator[Problem]:
+        if hidden := [row for row, _ in rows if row in self.hidden_rows]:
+            verb = "is" if len(hidden) == 1 else "are"
+            which = named("row", _spans(hidden), amount=len(hidden))
+            cause = f"{which} {verb} hidden or filtered out, but read like the others"
+            yield Problem("hidden-rows", cause, "to leave a row out, delete it")
+        if columns := sorted(used_columns(rows) & self.hidden_columns):
+            verb = "is" if len(columns) == 1 else "are"
+            which = named("column", [column_letters(column) for column in columns])
+            yield Problem("hidden-columns", f"{which} {verb} hidden, but treated like the others")
+
+    def _cell_notices(self, rows: Rows) -> Iterator[Problem]:
+        if self._footnoted:
+            which = named("cell", self._footnoted)
+            yield Problem("footnote-mark", f"the raised mark in {which} was taken for a footnote and left out")
+        failed = []
+        for row, cells in rows:
+            failed += [address(row, column) for column, cell in enumerate(cells) if isinstance(cell, NoValue)]
+        if failed:
+            yield Problem("failed-formula", f"a formula failed or was never computed in {named('cell', failed)}")
 
     def _clear_covered_cells(self) -> None:
         """Merging may leave old values behind the one that is shown."""
@@ -107,15 +116,16 @@ def percentage(shown: float) -> Percentage:
 
 
 def date(value: object) -> NoNumber:
-    return NoNumber(
-        f"({value})",
-        "the cell holds a date or a time, as when a spreadsheet turns 1.5 into 1 May; "
+    problem = Problem(
+        "date-as-number",
+        "the cell holds a date or a time, as when a spreadsheet turns 1.5 into 1 May",
         "format it as a number, and type the value again",
     )
+    return NoNumber(f"({value})", problem)
 
 
 def truth(value: bool) -> NoNumber:
-    return NoNumber(f"({value})", "the cell holds TRUE or FALSE; give a number")
+    return NoNumber(f"({value})", Problem("not-a-number", "the cell holds TRUE or FALSE", "give a number"))
 
 
 def error(code: str) -> str:
@@ -123,7 +133,9 @@ def error(code: str) -> str:
 
 
 def uncomputed(formula: str) -> NoValue:
-    return NoValue(
-        f"(a formula, ={formula})" if formula else "(a formula)",
-        "the formula was never computed; open the workbook in a spreadsheet program, recalculate it and save it",
+    problem = Problem(
+        "uncomputed-formula",
+        "the formula was never computed",
+        "open the workbook in a spreadsheet program, recalculate it and save it",
     )
+    return NoValue(f"(a formula, ={formula})" if formula else "(a formula)", problem)

@@ -5,6 +5,7 @@ import re
 from collections.abc import Sequence
 from typing import NamedTuple
 
+from fugunc.problems import Problem
 from fugunc.reading.cells import NoNumber
 from fugunc.reading.text import plain, tidy
 
@@ -23,8 +24,10 @@ class TextRun(NamedTuple):
 def read(runs: Sequence[TextRun]) -> tuple[str, bool]:
     """The text, and whether a footnote's mark was left out of it.
 
-    >>> read([Run("g/cm"), Run("3", True)]), read([Run("LD50"), Run("1", True), Run(" (mg/kg)")])
-    (('g/cm³', False), ('LD50 (mg/kg)', True))
+    >>> read([TextRun("g/cm"), TextRun("3", True)])
+    ('g/cm³', False)
+    >>> read([TextRun("LD50"), TextRun("1", True), TextRun(" (mg/kg)")])
+    ('LD50 (mg/kg)', True)
     """
     parts = [
         TextRun("".join(run.text for run in group), raised)
@@ -51,7 +54,11 @@ def read(runs: Sequence[TextRun]) -> tuple[str, bool]:
             footnote = True
             text += " " if space or following.text[:1].isalnum() else ""
     if in_doubt:
-        problem = "the raised part may be a power or a footnote's mark; write a power as in 1e4, or delete the mark"
+        problem = Problem(
+            "power-or-footnote",
+            "the raised part may be a power or a footnote's mark",
+            "write a power as in 1e4, or delete the mark",
+        )
         # The brackets keep it from being read as a number, whatever is done to the text.
         return NoNumber(f"({tidy(text)})", problem), False
     return tidy(text), footnote

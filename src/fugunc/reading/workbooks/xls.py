@@ -4,12 +4,16 @@ import io
 import itertools
 from typing import Any
 
+from fugunc.problems import Problem
 from fugunc.reading.cells import Cell
 from fugunc.reading.grids import Block
 from fugunc.reading.workbooks.sheet import Sheet, Wanted, date, error, number, truth
 from fugunc.reading.workbooks.superscripts import TextRun
 
 _SUPERSCRIPT = 1  # a font's escapement
+_FORMULAS_UNCHECKED = Problem(
+    "unchecked-formulas", "in an .xls file, a formula that was never computed cannot be told from a 0 or an empty cell"
+)
 
 
 def read(data: bytes, wanted: Wanted) -> list[Sheet]:
@@ -25,7 +29,7 @@ def _sheet(book: Any, page: Any) -> Sheet:
         hidden_rows={row + 1 for row, info in page.rowinfo_map.items() if info.hidden},
         hidden_columns={column for column, info in page.colinfo_map.items() if info.hidden or not info.width},
         merged=[Block(top + 1, left, bottom, right - 1) for top, bottom, left, right in page.merged_cells],
-        notices=["in an .xls file, a formula that was never computed cannot be told from a 0 or an empty cell"],
+        notices=[_FORMULAS_UNCHECKED],
     )
     for row in range(page.nrows):
         sheet.add_row(row + 1, [_cell(book, page, sheet, row, column) for column in range(page.row_len(row))])

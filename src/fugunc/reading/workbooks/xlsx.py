@@ -10,6 +10,7 @@ from xml.etree.ElementTree import Element
 
 from fugunc import limits
 from fugunc.errors import InputError
+from fugunc.problems import Problem
 from fugunc.reading.cells import Cell
 from fugunc.reading.grids import Block, address
 from fugunc.reading.text import tidy
@@ -66,10 +67,8 @@ def _sheet(page: Any, computed: bool) -> Sheet:
             cells.append(sheet.text(row, column, runs) if runs else _value(cell))
         sheet.add_row(row, cells)
     if stale:
-        sheet.notices.append(
-            f"the stored result of the formula in {named('cell', stale)} was read, but may be out of date; "
-            "to be sure, recalculate the workbook and save it"
-        )
+        cause = f"the stored result of the formula in {named('cell', stale)} was read, but may be out of date"
+        sheet.notices.append(Problem("stale-formula", cause, "to be sure, recalculate the workbook and save it"))
     return sheet
 
 
@@ -139,7 +138,9 @@ def _read_row(element: Element, row: int, markup: _Markup) -> None:
             if formula.get("t") == "array" and "ref" in formula.attrib:  # written once, for a block of results
                 top, left, bottom, right = _block(formula.attrib["ref"])
                 if len(markup.formulas) + (bottom - top + 1) * (right - left + 1) > limits.TABLE_CELLS:
-                    raise InputError(f"more than the limit of {limits.TABLE_CELLS:,} cells; split it")
+                    raise InputError(
+                        f"more than the limit of {limits.TABLE_CELLS:,} cells", code="over-limit", remedy="split it"
+                    )
                 places = ((r, c) for r in range(top, bottom + 1) for c in range(left, right + 1))
                 markup.formulas.update(dict.fromkeys(places, formula.text or ""))
         elif (inline := cell.find(f"{_MAIN}is")) is not None:

@@ -203,7 +203,7 @@ def read_toml(path: Path, notices: Notices) -> tuple[Table, str]:
     data = text.read_bytes(path, limits.SCENARIO_BYTES)
     with at(path.name):
         content, notice = text.decode(data)
-        notices += [f"{path.name}: {notice}"] if notice else []
+        notices += [notice.at(path.name)] if notice else []
         return normalised(_parse(content)), content
 
 

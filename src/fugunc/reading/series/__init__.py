@@ -41,7 +41,7 @@ def _contents(data: bytes, source: tables.Source, request: SeriesRequest, remark
     if workbooks.is_workbook(data):
         return dated_table.read(table_columns.from_workbook(data, source, request, remarks), request, remarks)
     content, guess = text.decode(data)
-    remarks += [guess] if guess else []
+    remarks += [str(guess)] if guess else []
     if content.count("\n") > limits.SERIES_LINES:
         raise InputError(f"more than the limit of {limits.SERIES_LINES:,} lines; give one row a day")
     if sum(map(content.count, ",;\t|")) > limits.TABLE_CELLS:

@@ -73,7 +73,7 @@ class TableColumns:
                 return found
         whole = self._with_rows(1)
         marks = whole.marks([offer.place])[offer.place]
-        remarks += [notice.removeprefix(f"{whole.name}, ") for notice in whole.notices]
+        remarks += [str(notice).removeprefix(f"{whole.name}, ") for notice in whole.notices]
         return values.one_by_one(cells, offer.name, self.place, marks)
 
     def _with_rows(self, step: int) -> tables.Table:
@@ -118,7 +118,7 @@ def _by_column(table: tables.Table, remarks: list[str]) -> TableColumns:
 
 
 def _notices(table: tables.Table) -> list[str]:
-    return [notice.removeprefix(f"{table.name}: ") for notice in table.notices]
+    return [str(notice).removeprefix(f"{table.name}: ") for notice in table.notices]
 
 
 def _regular(content: str, source: tables.Source, request: SeriesRequest, remarks: list[str]) -> TableColumns | None:

@@ -47,7 +47,7 @@ def read_inputs(
                 raise InputError("a distribution goes under [uncertainty] or [variability]; give one value here")
             else:
                 found = given[keys[key][0].name] = values.read(value, *keys[key])
-                notices += [f"{place} {key}: {found.note}"] if found.note else []
+                notices += [found.note.at(f"{place} {key}")] if found.note else []
     problems.raise_all()
     return given
 

@@ -43,9 +43,9 @@ def test_years_start_on_anniversaries():
 
 
 def test_an_uneven_last_year_is_noted():
-    assert partial_year_note(JANUARY, 731) == partial_year_note(JULY, 731) == ""
-    assert "from 2005-01-01, has 1 day " in partial_year_note(JANUARY, 732)
-    assert "549 days" in partial_year_note(JULY, 915)
+    assert partial_year_note(JANUARY, 731) is None and partial_year_note(JULY, 731) is None
+    assert "from 2005-01-01, has 1 day " in partial_year_note(JANUARY, 732).cause
+    assert "549 days" in partial_year_note(JULY, 915).cause
 
 
 @pytest.mark.parametrize(("years", "period", "expected"), [(10, 10, 9.9), (9, 10, 9), (12, 4, 9.75), (3, 2, 2)])

@@ -93,9 +93,9 @@ def test_what_is_in_doubt_is_refused(content, more, words):
 def test_a_condition_that_differs_is_named_under_any_header(cells):
     first, second = cells.split(",")
     content = f"x,LC50;{first},1;{first},2;{second},3"
-    assert any(f'--where "x={first}"' in note for note in read(content)[1])
+    assert any(f'--where "x={first}"' in note.remedy for note in read(content)[1])
     values, notes = read(content, where={"X": [first.upper()]})
-    assert values == ["1.0", "2.0"] and not any("pooled" in note for note in notes)
+    assert values == ["1.0", "2.0"] and not any(note.code == "pooled-rows" for note in notes)
 
 
 def test_what_may_be_pooled_gets_no_warning():

@@ -1,9 +1,10 @@
 """`fugunc fit`."""
 
 import math
+from collections.abc import Sequence
 from dataclasses import astuple
 from pathlib import Path
-from typing import Annotated
+from typing import TYPE_CHECKING, Annotated
 
 import typer
 
@@ -12,8 +13,14 @@ from fugunc.cli import terminal
 from fugunc.cli.application import Csv, command
 from fugunc.errors import InputError, at, warn
 from fugunc.phrases import listed
+from fugunc.problems import Place, Problem
 from fugunc.reading.notices import Notices
 from fugunc.report.words import number
+
+if TYPE_CHECKING:
+    from fugunc.distributions.averaging import AnyFit
+    from fugunc.distributions.comparison import FitRow
+    from fugunc.distributions.fitting import Censored
 
 
 @command
@@ -49,54 +56,68 @@ def fit(
     from fugunc.reading import tables
     from fugunc.reading.measurements import data_headers, data_table, observations
     from fugunc.reading.measurements.data_request import DataRequest
-    from fugunc.results import folder
 
+    request = DataRequest(
+        column=column,
+        left=left,
+        right=right,
+        where=_where(where or []),
+        chemical=chemical,
+        endpoint=endpoint,
+        duration=duration,
+    )
+    place = Place(file.name, subject=file.name)
     notices = Notices()
     try:
-        request = DataRequest(
-            column, left, right, _where(where or []), chemical=chemical, endpoint=endpoint, duration=duration
-        )
         found = data_table.read(tables.Source(file, sheet, encoding), request, notices)
         if unused := [each.column for each in notices.columns if each.fate == "unused"]:
-            notices.append(f"{file.name}: columns not used: {listed(unused)}")
+            notices.append(Problem("columns-not-read", f"columns not used: {listed(unused)}").at(place))
         converted, unit = observations.in_commonest_unit(found)
         data = fitting.Censored(*observations.limits_of(converted))
-        with at(file.name):
+        with at(place):
             compared = comparison.compare(data, family or ())
-        notices += [f"{file.name}: left out: {reason}" for reason in compared.left_out]
+        notices += [problem.at("left out").at(place) for problem in compared.left_out]
     finally:
-        warn(notices)
-    rows, unit = compared.rows(), f" ({unit})" if unit else ""
-    if csv:
-        terminal.csv(comparison.FitRow.__match_args__, map(astuple, rows))
-    else:
-        columns = [
-            "Family",
-            "n#",
-            "Log-likelihood#",
-            "AICc#",
-            "Weight#",
-            f"5th percentile{unit}#",
-            "95% interval#",
-        ]
-        shown = [
-            [
-                row.family,
-                str(row.n),
-                *("-" if math.isnan(x) else f"{x:.3f}" for x in (row.log_likelihood, row.aicc, row.weight)),
-                number(row.p5, 5),
-                f"{number(row.p5_low)} to {number(row.p5_high)}",
-            ]
-            for row in rows
-        ]
-        terminal.table(columns, shown)
-    if out := out or (None if csv else file_names.results_folder(f"{file.stem}-fit")):
-        from fugunc.report.figures import fits
+        warn(notices)  # they may explain an error
 
-        label = data_headers.name_and_unit(column or endpoint or "Value")[0] + unit
-        with folder.replacing(out, keep=folder.ours(out)) as staging:
-            fits.save(compared.fits, data, label, staging / "fits")
-        terminal.tell(f"Plot: {out / 'fits.png'}")
+    if csv:
+        terminal.csv(comparison.FitRow.__match_args__, map(astuple, compared.rows()))
+    else:
+        _print_table(compared.rows(), unit)
+
+    if out is None and not csv:
+        out = file_names.results_folder(f"{file.stem}-fit")
+    if out is not None:
+        name, _ = data_headers.name_and_unit(column or endpoint or "Value")
+        _save_plot(compared.fits, data, _with_unit(name, unit), out)
+
+
+def _with_unit(label: str, unit: str) -> str:
+    return f"{label} ({unit})" if unit else label
+
+
+def _print_table(rows: Sequence["FitRow"], unit: str) -> None:
+    percentile = _with_unit("5th percentile", unit)
+    headers = ["Family", "n#", "Log-likelihood#", "AICc#", "Weight#", f"{percentile}#", "95% interval#"]
+    lines = []
+    for row in rows:
+        scores = [_three_decimals(score) for score in (row.log_likelihood, row.aicc, row.weight)]
+        interval = f"{number(row.p5_low)} to {number(row.p5_high)}"
+        lines.append([row.family, str(row.n), *scores, number(row.p5, 5), interval])
+    terminal.table(headers, lines)
+
+
+def _three_decimals(value: float) -> str:
+    return "-" if math.isnan(value) else f"{value:.3f}"
+
+
+def _save_plot(fits: list["AnyFit"], data: "Censored", label: str, out: Path) -> None:
+    from fugunc.report.figures import fits as figure
+    from fugunc.results import folder
+
+    with folder.replacing(out, keep=folder.ours(out)) as staging:
+        figure.save(fits, data, label, staging / "fits")
+    terminal.tell(f"Plot: {out / 'fits.png'}")
 
 
 def _where(options: list[str]) -> dict[str, list[str]]:
@@ -104,6 +125,12 @@ def _where(options: list[str]) -> dict[str, list[str]]:
     for option in options:
         column, equals, value = option.partition("=")
         if not equals or not column.strip():
-            raise InputError(f'--where {option}: write a column and its value, as in --where "Endpoint=LC50"')
+            raise InputError(
+                "this is not COLUMN=VALUE",
+                code="bad-option",
+                remedy='write a column and its value, as in --where "Endpoint=LC50"',
+                subject="where",
+                place=f"--where {option}",
+            )
         where.setdefault(column.strip(), []).append(value.strip())
     return where

@@ -2,7 +2,7 @@
 
 from datetime import timedelta
 from pathlib import Path
-from typing import Annotated
+from typing import TYPE_CHECKING, Annotated, NamedTuple
 
 import typer
 
@@ -11,8 +11,22 @@ from fugunc.cli import terminal
 from fugunc.cli.application import Csv, command
 from fugunc.errors import InputError, at, warn
 from fugunc.phrases import count
+from fugunc.problems import Place, Problem
 from fugunc.reading.notices import Notices
 from fugunc.report.words import number
+
+if TYPE_CHECKING:
+    from fugunc.reading.series import DailySeries
+
+_FORMATS = (".png", ".svg")
+_FORMATS_NOT_WRITTEN = (".pdf", ".jpg", ".jpeg", ".tif", ".tiff", ".eps", ".gif")
+
+
+class _ReturnValue(NamedTuple):
+    column: str
+    window: int  # days
+    unit: str
+    value: float
 
 
 @command
@@ -37,50 +51,86 @@ def series(
     from fugunc.distributions import yearly_maxima
     from fugunc.reading.series import SeriesRequest, read
 
-    if plot and plot.suffix.lower() in (".pdf", ".jpg", ".jpeg", ".tif", ".tiff", ".eps", ".gif"):
-        raise InputError(f"--plot {plot}: that format is not written; name a .png or .svg file, or a folder")
-    if plot:
-        file_names.check(plot)
+    if plot is not None:
+        _check_plot_path(plot)
     notices = Notices()
-    found = read(file, SeriesRequest(column, unit, start, sheet, spelling="command"), notices)
+    request = SeriesRequest(column=column, unit=unit, start=start, sheet=sheet, spelling="command")
+    found = read(file, request, notices)
+    rows = _return_values(found, return_period)
+
     days = len(found.columns[0].values)
     years = len(yearly_maxima.year_starts(found.start, days))
-    rows = []
-    for each in found.columns:
-        for window in yearly_maxima.WINDOWS:
-            yearly = yearly_maxima.yearly_values(each.values, found.start, window)
-            with at("--return-period"):
-                rows.append((each.name, window, each.unit, yearly_maxima.return_value(yearly, return_period)))
+    place = Place(found.file, subject=found.file)
     if note := yearly_maxima.partial_year_note(found.start, days):
-        notices.append(f"{found.file}: {note}")
+        notices.append(note.at(place))
     label = f"1-in-{return_period:g}-year value"
     if years < return_period:
-        notices.append(
-            f"{found.file}: with {count(years, 'year')}, fewer than the return period of {return_period:g}, "
-            f"the highest year is given, as in VVWM; the true {label} may be higher"
-        )
+        notices.append(_too_few_years(years, return_period).at(place))
         label = f"Highest of {count(years, 'year')}"
     warn(notices)
+
     if csv:
-        terminal.csv(["column", "window", "unit", "value"], rows)
+        terminal.csv(_ReturnValue._fields, rows)
     else:
         last = found.start + timedelta(days - 1)
         terminal.say(f"{found.file}: {found.layout}, {found.start} to {last}, {count(years, 'year')}\n")
-        shown = [[name, count(window, "day"), number(value, 4), own] for name, window, own, value in rows]
-        terminal.table(["Column", "Mean over#", f"{label}#", "Unit"], shown)
-    if plot := plot or (None if csv else file_names.results_folder(f"{file.stem}-series")):
-        from fugunc.report.figures import series as figure
-        from fugunc.results import folder
+        lines = [[row.column, count(row.window, "day"), number(row.value, 4), row.unit] for row in rows]
+        terminal.table(["Column", "Mean over#", f"{label}#", "Unit"], lines)
 
-        panels = [figure.Panel(each.name, each.unit, each.values) for each in found.columns]
-        is_file = plot.suffix.lower() in (".png", ".svg")
-        target = plot if is_file else plot / "series.png"
-        with folder.replacing(target.parent, keep=folder.ours(target.parent)) as staging:
-            figure.save(panels, found.start, return_period, label, staging / "series")
-            if is_file:
-                for written in list(staging.iterdir()):
-                    if written.suffix != plot.suffix.lower():
-                        written.unlink()
-                (staging / f"series{plot.suffix.lower()}").rename(staging / plot.name)
-        cut = f" (the first {figure.MOST_PANELS} columns)" if len(panels) > figure.MOST_PANELS else ""
-        terminal.tell(f"Plot: {target}{cut}")
+    if plot is None and not csv:
+        plot = file_names.results_folder(f"{file.stem}-series")
+    if plot is not None:
+        _save_plot(found, return_period, label, plot)
+
+
+def _check_plot_path(plot: Path) -> None:
+    if plot.suffix.lower() in _FORMATS_NOT_WRITTEN:
+        raise InputError(
+            "that format is not written",
+            code="bad-option",
+            remedy="name a .png or .svg file, or a folder",
+            subject="plot",
+            place=f"--plot {plot}",
+        )
+    file_names.check(plot)
+
+
+def _return_values(found: "DailySeries", return_period: float) -> list[_ReturnValue]:
+    from fugunc.distributions import yearly_maxima
+
+    rows = []
+    for column in found.columns:
+        for window in yearly_maxima.WINDOWS:
+            yearly = yearly_maxima.yearly_values(column.values, found.start, window)
+            with at(Place("--return-period", subject="return_period")):
+                value = yearly_maxima.return_value(yearly, return_period)
+            rows.append(_ReturnValue(column.name, window, column.unit, value))
+    return rows
+
+
+def _too_few_years(years: int, return_period: float) -> Problem:
+    return Problem(
+        "too-few-years",
+        f"with {count(years, 'year')}, fewer than the return period of {return_period:g}, "
+        f"the highest year is given, as in VVWM; the true 1-in-{return_period:g}-year value may be higher",
+    )
+
+
+def _save_plot(found: "DailySeries", return_period: float, label: str, plot: Path) -> None:
+    """A folder gets the figure in each format, and a file only in its own."""
+    from fugunc.report.figures import series as figure
+    from fugunc.results import folder
+
+    panels = [figure.Panel(column.name, column.unit, column.values) for column in found.columns]
+    suffix = plot.suffix.lower()
+    is_file = suffix in _FORMATS
+    target = plot if is_file else plot / "series.png"
+    with folder.replacing(target.parent, keep=folder.ours(target.parent)) as staging:
+        figure.save(panels, found.start, return_period, label, staging / "series")
+        if is_file:
+            for written in list(staging.iterdir()):
+                if written.suffix != suffix:
+                    written.unlink()
+            (staging / f"series{suffix}").rename(staging / plot.name)
+    cut = f" (the first {figure.MOST_PANELS} columns)" if len(panels) > figure.MOST_PANELS else ""
+    terminal.tell(f"Plot: {target}{cut}")

@@ -10,6 +10,7 @@ from fugunc.distributions.averaging import AnyFit, Average
 from fugunc.distributions.lognormal_mixture import MixtureFit
 from fugunc.errors import InputError, Problems
 from fugunc.phrases import suggest
+from fugunc.problems import Problem
 
 GROUPS = {
     Average.family: ("lognormal", "loglogistic", "gamma", "weibull", "normal"),
@@ -34,7 +35,7 @@ class FitRow:
 @dataclass(frozen=True)
 class Comparison:
     fits: list[AnyFit]  # the best first
-    left_out: list[str]  # why, for each family that could not be fitted
+    left_out: list[Problem]  # why, for each family that could not be fitted
 
     def rows(self) -> list[FitRow]:
         """The families, and last their average, which has no likelihood or weight of its own."""
@@ -64,7 +65,9 @@ def _asked_for(written: Sequence[str]) -> Sequence[str]:
     families: list[str] = []
     for word in written:
         if (name := named(word)) is None:
-            raise InputError(f"there is no family {word}; {suggest(word, CHOICES)}")
+            raise InputError(
+                f"there is no family {word}", code="unknown-family", remedy=suggest(word, CHOICES), subject=word
+            )
         if name != Average.family:  # beside other names, it is the average of those
             families += GROUPS.get(name, [name])
     return list(dict.fromkeys(families)) or GROUPS[Average.family]

@@ -15,14 +15,16 @@ RELATIVE_SPREADS = ("orders", "gsd", "cv")
 Ways = dict[tuple[str, ...], Callable[..., Parametric]]
 
 
-def _require(condition: bool, message: str) -> None:
-    if not condition:
-        raise InputError(message)
+def _bad_parameter(name: str, cause: str, remedy: str) -> InputError:
+    return InputError(cause, code="bad-parameter", remedy=remedy, names=(name,))
 
 
 def _positive(**parameters: float) -> None:
     for name, value in parameters.items():
-        _require(value > 0, f"{name} is {value:g}, and this family needs it above 0; change it or the family")
+        if not value > 0:
+            raise _bad_parameter(
+                name, f"{name} is {value:g}, and this family needs it above 0", "change it or the family"
+            )
 
 
 def lognormal(median: float, sigma: float) -> Parametric:
@@ -47,7 +49,12 @@ def _loguniform(low: float, high: float) -> Parametric:
 
 
 def _place_of_mode(low: float, mode: float, high: float) -> float:
-    _require(low <= mode <= high, "the mode, or the screening value in its place, must be from min to max")
+    if not low <= mode <= high:
+        raise _bad_parameter(
+            "mode",
+            "the mode, or the screening value in its place, must be from min to max",
+            "change it, or widen min and max",
+        )
     return (mode - low) / (high - low)
 
 
@@ -57,9 +64,13 @@ def _pert(low: float, mode: float, high: float) -> Parametric:
 
 
 def _beta_by_moments(mean: float, sd: float) -> Parametric:
-    _require(0 < mean < 1, "the mean of a beta distribution lies between 0 and 1; for other ranges use pert")
+    if not 0 < mean < 1:
+        raise _bad_parameter(
+            "mean", "the mean of a beta distribution lies between 0 and 1", "for other ranges use pert"
+        )
     widest = math.sqrt(mean * (1 - mean))
-    _require(sd < widest, f"a beta distribution with this mean has an sd below {widest:.3g}; lower it")
+    if not sd < widest:
+        raise _bad_parameter("sd", f"a beta distribution with this mean has an sd below {widest:.3g}", "lower it")
     size = (widest / sd) ** 2 - 1
     return Parametric("beta", (mean * size, (1 - mean) * size))
 
@@ -71,7 +82,8 @@ def _gamma_by_moments(mean: float, sd: float) -> Parametric:
 
 def _weibull_by_moments(mean: float, sd: float) -> Parametric:
     _positive(mean=mean)
-    _require(1e-4 < sd / mean < 1e3, "no Weibull distribution has such an sd for this mean; check them")
+    if not 1e-4 < sd / mean < 1e3:
+        raise _bad_parameter("sd", "no Weibull distribution has such an sd for this mean", "check them")
 
     def excess(shape: float) -> float:
         return math.lgamma(1 + 2 / shape) - 2 * math.lgamma(1 + 1 / shape) - math.log1p((sd / mean) ** 2)
@@ -90,7 +102,8 @@ def _shape_and_scale(family: str) -> Ways:
 
 def _moments(build: Callable[[float, float], Parametric]) -> Ways:
     def by_cv(mean: float, cv: float) -> Parametric:
-        _require(mean != 0, "a cv around 0 gives no spread; give an sd")
+        if mean == 0:
+            raise _bad_parameter("cv", "a cv around 0 gives no spread", "give an sd")
         return build(mean, abs(mean) * cv)
 
     return {("mean", "sd"): build, ("mean", "cv"): by_cv}

@@ -55,7 +55,9 @@ class Censored:
     def require_positive(self, family: str) -> None:
         ends = np.concatenate([self.low, self.high])
         if ends[np.isfinite(ends)].min() <= 0:
-            raise InputError(f"a {family} fit needs values above 0; write a non-detect as <limit")
+            raise InputError(
+                f"a {family} fit needs values above 0", code="not-positive", remedy="write a non-detect as <limit"
+            )
 
     def log_likelihood(self, marginal: Parametric, log_density: Callable[..., Any]) -> Any:
         """The law's parameters end in an axis of length 1, along which the values are summed."""
@@ -146,7 +148,11 @@ class Fit:
             },
         )
         if not found.success or found.fun >= -IMPOSSIBLE:
-            raise InputError(f"the {self.family} fit does not converge on these values; try another family")
+            raise InputError(
+                f"the {self.family} fit does not converge on these values",
+                code="fit-failed",
+                remedy="try another family",
+            )
         return np.asarray(found.x)
 
     @cached_property
@@ -185,12 +191,15 @@ def aicc(log_likelihood: float, parameters: int, n: int) -> float:
 def check(data: Censored) -> None:
     if not FEWEST_VALUES <= len(data) <= limits.FIT_VALUES:
         raise InputError(
-            f"a fit needs from {FEWEST_VALUES} to {limits.FIT_VALUES:,} values, and there are "
-            f'{len(data):,}; give more or fewer, or use dist = "empirical"'
+            f"a fit needs from {FEWEST_VALUES} to {limits.FIT_VALUES:,} values, and there are {len(data):,}",
+            code="number-of-values",
+            remedy='give more or fewer, or use dist = "empirical"',
         )
     distinct = {(low, high) for low, high in zip(data.low, data.high, strict=True) if math.isfinite(high - low)}
     if len(distinct) < FEWEST_DISTINCT:
         raise InputError(
-            f"the values are identical or mostly censored: a fit needs {FEWEST_DISTINCT} different ones "
-            f"that are not just limits, and there are {len(distinct)}; give more data, or state a distribution"
+            f"the values are identical or mostly censored: a fit needs {FEWEST_DISTINCT} different ones that are not "
+            f"just limits, and there are {len(distinct)}",
+            code="too-few-distinct-values",
+            remedy="give more data, or state a distribution",
         )

@@ -70,8 +70,9 @@ class MixtureFit:
         data.require_positive(self.family)
         if self.n < _PARAMETERS + 2:
             raise InputError(
-                f"a {self.family} fit needs {_PARAMETERS + 2} values or more, and there are {self.n}; "
-                "try another family"
+                f"a {self.family} fit needs {_PARAMETERS + 2} values or more, and there are {self.n}",
+                code="number-of-values",
+                remedy="try another family",
             )
         ends = np.stack([data.low, data.high])
         logs = np.sort(np.nanmean(np.log(np.where(np.isfinite(ends), ends, np.nan)), axis=0))
@@ -106,9 +107,17 @@ class MixtureFit:
             options={"ftol": 1e-13, "maxiter": 500},
         )
         if not found.success or self._log_likelihood(found.x) == fitting.IMPOSSIBLE:
-            raise InputError(f"the {self.family} fit does not converge on these values; try another family")
+            raise InputError(
+                f"the {self.family} fit does not converge on these values",
+                code="fit-failed",
+                remedy="try another family",
+            )
         if np.isclose(found.x[[1, 3]], math.log(_NARROWEST), atol=1e-3).any():
-            raise InputError(f"one part of the {self.family} fit collapses onto a single value; try another family")
+            raise InputError(
+                f"one part of the {self.family} fit collapses onto a single value",
+                code="fit-failed",
+                remedy="try another family",
+            )
         return np.asarray(found.x if found.x[0] <= found.x[2] else [*found.x[2:4], *found.x[:2], 1 - found.x[4]])
 
     @cached_property

@@ -96,7 +96,9 @@ class Distribution:
             value = np.where(far_out, self.marginal.quantile(start + share * (end - start), from_above=True), value)
             kept = np.where(far_out, start - end, kept)
         if not np.all(kept > 0):
-            raise InputError("for some draws nothing lies between min and max; widen them")
+            raise InputError(
+                "for some draws nothing lies between min and max", code="empty-truncation", remedy="widen them"
+            )
         return np.clip(scale * value, self.low, self.high)  # only against round-off
 
     def cdf(self, value: Any, centre: Any = 1.0) -> Any:

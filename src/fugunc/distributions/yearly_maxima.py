@@ -7,6 +7,7 @@ import numpy as np
 from fugunc.errors import InputError
 from fugunc.models.declaration import Array
 from fugunc.phrases import count
+from fugunc.problems import Problem
 
 WINDOWS = (1, 4, 21, 60, 90, 365)
 _YEAR = 365
@@ -42,7 +43,11 @@ def running_means(daily: Array, window: int) -> Array:
 def yearly_values(daily: Array, start: date, window: int) -> Array:
     """Each year's highest running mean; for 365 days, the running mean 365 days after the year's first day."""
     if not 1 <= window <= _YEAR or window != int(window):
-        raise InputError(f"a series cannot be averaged over {window:g} days; give whole days, from 1 to {_YEAR}")
+        raise InputError(
+            f"a series cannot be averaged over {window:g} days",
+            code="bad-window",
+            remedy=f"give whole days, from 1 to {_YEAR}",
+        )
     means = running_means(daily, int(window))
     firsts = np.array([(first - start).days for first in year_starts(start, len(daily))])
     if window == _YEAR:
@@ -57,18 +62,23 @@ def return_value(yearly: Array, period: float) -> float:
     27.9
     """
     if not 1 < period < np.inf:
-        raise InputError(f"a return period of {period:g} years has no value; give more than 1, such as 10")
+        raise InputError(
+            f"a return period of {period:g} years has no value",
+            code="bad-return-period",
+            remedy="give more than 1, such as 10",
+        )
     if len(yearly) < period:
         return float(np.max(yearly))
     return float(np.quantile(yearly, 1 - 1 / period, method="weibull"))
 
 
-def partial_year_note(start: date, days: int) -> str:
+def partial_year_note(start: date, days: int) -> Problem | None:
     """What to say where the last year is not a whole one."""
     first = year_starts(start, days)[-1]
     length = days - (first - start).days
     whole = (_anniversary(start, first.year + 1) - first).days
     if length == whole:
-        return ""
+        return None
     effect = "its highest values may be too low" if length < whole else "it may hold the peaks of two seasons"
-    return f"the last year, from {first}, has {count(length, 'day')} but counts as one year, as in VVWM, so {effect}"
+    cause = f"the last year, from {first}, has {count(length, 'day')} but counts as one year, as in VVWM, so {effect}"
+    return Problem("partial-year", cause)

@@ -7,6 +7,7 @@ from enum import IntEnum
 
 from fugunc.errors import InputError
 from fugunc.phrases import listed, shown
+from fugunc.problems import Problem
 from fugunc.reading import text
 from fugunc.reading.grids import Cell
 from fugunc.reading.measurements import observations
@@ -59,12 +60,14 @@ class Companions:
         found = self._strongest(claims, place, _UNIT_WORD)
         if found is not None:
             if claims[found] < _Claim.NAMED and (self._stem(found, _UNIT_WORD) or not self._headed(found, _UNIT_WORD)):
-                self._note(f"{title(self.table, found)} is read as the unit of {title(self.table, place)}")
+                name = title(self.table, found)
+                cause = f"{name} is read as the unit of {title(self.table, place)}"
+                self._note(Problem("unit-column-read", cause, subject=name))
             return found
         if not name_and_unit(self.table.headers[place])[1]:
             for other, claim in claims.items():
                 if claim == _Claim.DOUBTFUL and len(stated(self.table, other)) > 1:
-                    raise InputError(f"{self.table.name}: {self._doubt(other, place, 'unit')}")
+                    raise self._doubt(other, place, "unit")
                 if not self._are_times(other):
                     self._note(self._not_applied(other, place, "unit"))
         return None
@@ -74,18 +77,19 @@ class Companions:
         found = self._strongest(claims, place, _SIGN_WORD)
         if found is not None:
             name = title(self.table, found)
-            self._note(f"the signs in {name} mark censored values of {title(self.table, place)}")
+            cause = f"the signs in {name} mark censored values of {title(self.table, place)}"
+            self._note(Problem("sign-column-read", cause, subject=name))
             return found
         for other, claim in claims.items():
             if claim == _Claim.DOUBTFUL:
-                raise InputError(f"{self.table.name}: {self._doubt(other, place, 'sign')}")
+                raise self._doubt(other, place, "sign")
             self._note(self._not_applied(other, place, "sign"))
         for other in self._others():
             if other not in claims and self._may_flag_limits(other):
-                self._note(
-                    f"{title(self.table, other)} may mark censored values, and was not applied; "
-                    "if it does, let it hold only <, > and empty cells"
-                )
+                name = title(self.table, other)
+                cause = f"{name} may mark censored values, and was not applied"
+                remedy = "if it does, let it hold only <, > and empty cells"
+                self._note(Problem("column-not-applied", cause, remedy, subject=name))
         return None
 
     def _unit_claim(self, other: int, place: int) -> _Claim:
@@ -163,8 +167,12 @@ class Companions:
         best = [other for other, rank in ranks.items() if rank == max(ranks.values())]
         if len({tuple(cells[other] for _, cells in self.table.rows) for other in best}) > 1:
             raise InputError(
-                f"{self.table.name}: {listed(title(self.table, other) for other in best)} could each belong to "
-                f"{title(self.table, place)}; name each after the column that it belongs to"
+                f"{listed(title(self.table, other) for other in best)} could each belong to "
+                f"{title(self.table, place)}",
+                code="ambiguous-column",
+                remedy="name each after the column that it belongs to",
+                subject=title(self.table, place),
+                place=self.table.name,
             )
         return best[0] if best else None
 
@@ -227,22 +235,29 @@ class Companions:
         rest = [_without_role(word, role) for word in words(header)]
         return [word for word in rest if word and word not in _FILLERS]
 
-    def _note(self, message: str) -> None:
-        self.table.notices.append(f"{self.table.name}: {message}")
+    def _note(self, note: Problem) -> None:
+        self.table.notices.append(note.at(self.table.name))
 
     def _own_header(self, place: int, role: str) -> str:
         return shown(f"{name_and_unit(self.table.headers[place])[0]} {role}")
 
-    def _doubt(self, other: int, place: int, role: str) -> str:
-        return (
-            f"the {role}s in {title(self.table, other)} may belong to {title(self.table, place)} or to another "
-            f"column; head it {self._own_header(place, role)}, or likewise after that other column"
+    def _doubt(self, other: int, place: int, role: str) -> InputError:
+        name = title(self.table, other)
+        return InputError(
+            f"the {role}s in {name} may belong to {title(self.table, place)} or to another column",
+            code="ambiguous-column",
+            remedy=f"head it {self._own_header(place, role)}, or likewise after that other column",
+            subject=name,
+            place=self.table.name,
         )
 
-    def _not_applied(self, other: int, place: int, role: str) -> str:
-        return (
-            f"the {role}s in {title(self.table, other)} were taken for another column's, and not applied; "
-            f"if they belong to {title(self.table, place)}, head it {self._own_header(place, role)}"
+    def _not_applied(self, other: int, place: int, role: str) -> Problem:
+        name = title(self.table, other)
+        return Problem(
+            "column-not-applied",
+            f"the {role}s in {name} were taken for another column's, and not applied",
+            f"if they belong to {title(self.table, place)}, head it {self._own_header(place, role)}",
+            subject=name,
         )
 
 

@@ -75,10 +75,20 @@ def find(table: Table, column: str) -> int:
         place for place, header in enumerate(table.headers) if names_column(column, header)
     ]
     if not matches:
-        raise InputError(f"{table.name}: there is no column {column}; {suggest(column, table.headers)}")
+        raise InputError(
+            f"there is no column {column}",
+            code="unknown-column",
+            remedy=suggest(column, table.headers),
+            subject=column,
+            place=table.name,
+        )
     if len(matches) > 1:
         raise InputError(
-            f"{table.name}: {len(matches)} columns are called {column}; give the whole header, or rename one"
+            f"{len(matches)} columns are called {column}",
+            code="ambiguous-column",
+            remedy="give the whole header, or rename one",
+            subject=column,
+            place=table.name,
         )
     return matches[0]
 

@@ -25,9 +25,21 @@ class DataRequest:
 
     def __post_init__(self) -> None:
         if bool(self.left) != bool(self.right):
-            raise InputError("left and right go together; name the column of lower limits and that of upper limits")
+            missing = "right" if self.left else "left"
+            raise InputError(
+                "left and right go together",
+                code="key-needed",
+                remedy="name the column of lower limits and that of upper limits",
+                subject=missing,
+                names=(missing,),
+            )
         if self.left and self.column:
-            raise InputError("left and right take the place of column; leave column out")
+            raise InputError(
+                "left and right take the place of column",
+                code="conflicting-keys",
+                remedy="leave column out",
+                subject="column",
+            )
 
     @property
     def value_columns(self) -> list[str]:

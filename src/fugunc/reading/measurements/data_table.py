@@ -28,23 +28,39 @@ def read(source: tables.Source, request: DataRequest, notices: Notices) -> Place
         found, meanings = ecotox.by_species(table, chosen, layout, request)
     meanings = choosing | meanings
     notices += dict.fromkeys(table.notices)
-    notices.columns += [
-        ColumnFate(table.name, data_headers.title(table, place), "read" if meaning else "unused", meaning)
-        for place, meaning in ((place, meanings.get(place, "")) for place in range(len(table.headers)))
-    ]
+    for place in range(len(table.headers)):
+        meaning = meanings.get(place, "")
+        header = data_headers.title(table, place)
+        notices.columns.append(ColumnFate(table.name, header, "read" if meaning else "unused", meaning))
     return found
 
 
 def _check_plain(table: tables.Table, request: DataRequest) -> None:
     if request.chemical or request.endpoint or request.duration is not None:
         raise InputError(
-            f"{table.name} is not an ECOTOX export, or another column than its concentration is named, so "
-            "chemical, endpoint and duration select nothing; choose rows with --where COLUMN=VALUE "
-            '(in a scenario, where = { COLUMN = "VALUE" })'
+            f"{table.name} is not an ECOTOX export, or another column than its concentration is named, so chemical, "
+            "endpoint and duration select nothing",
+            code="key-needed",
+            remedy='choose rows with --where COLUMN=VALUE (in a scenario, where = { COLUMN = "VALUE" })',
+            subject=table.name,
+            names=("where",),
         )
     if request.value_columns:
         return
     if re.match(r"[<>+-]? ?[.,]?\d[\d.,]*( |e|E|$)", table.headers[0]):
-        raise InputError(f"{table.name}: the first row is a value; add a header above it, such as LC50 (mg/L)")
+        raise InputError(
+            "the first row is a value",
+            code="missing-header",
+            remedy="add a header above it, such as LC50 (mg/L)",
+            subject=table.name,
+            place=table.name,
+        )
     if len(table.headers) > 1:
-        raise InputError(f"{table.name}: name the column to use, from {listed(table.headers, 'or', most=20)}")
+        raise InputError(
+            f"name the column to use, from {listed(table.headers, 'or', most=20)}",
+            code="key-needed",
+            remedy="give it with --column or column =",
+            subject=table.name,
+            place=table.name,
+            names=("column",),
+        )

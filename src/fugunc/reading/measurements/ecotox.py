@@ -8,6 +8,7 @@ from dataclasses import replace
 from fugunc.errors import InputError, at
 from fugunc.models.declaration import InputSpec
 from fugunc.phrases import count, listed, suggest
+from fugunc.problems import Place, Problem
 from fugunc.reading import numbers, units
 from fugunc.reading.grids import Cell
 from fugunc.reading.measurements import ecotox_media, pooling, species
@@ -24,13 +25,21 @@ _SAME_DURATION = 0.005  # ECOTOX rounds days to four decimals, and 95 hours is n
 # Its codes: dpf is days after fertilisation, hph hours after hatching.
 _IN_DAYS = {r"d|dp[a-z]|day.*": 1, r"h|hp[a-z]|hour.*": 1 / 24, r"mi|minute.*": 1 / 1440, r"wk|week.*": 7}
 _MEANINGS = {
-    "chemical": "the chemical", "cas": "the chemical's CAS number", "species": "the species",
-    "endpoint": "the endpoint", "duration": "the duration", "duration_op": "the sign of the duration",
-    "duration_unit": "the unit of the duration", "unit": "the unit of the values", "mean": "the values",
-    "mean_op": "the sign of the values", "min": "the lower limit, where there is no value",
-    "min_op": "the sign of the lower limit", "max": "the upper limit, where there is no value",
+    "chemical": "the chemical",
+    "cas": "the chemical's CAS number",
+    "species": "the species",
+    "endpoint": "the endpoint",
+    "duration": "the duration",
+    "duration_op": "the sign of the duration",
+    "duration_unit": "the unit of the duration",
+    "unit": "the unit of the values",
+    "mean": "the values",
+    "mean_op": "the sign of the values",
+    "min": "the lower limit, where there is no value",
+    "min_op": "the sign of the lower limit",
+    "max": "the upper limit, where there is no value",
     "max_op": "the sign of the upper limit",
-}  # fmt: skip
+}
 
 Record = dict[str, Cell]
 Records = list[tuple[int, Record]]  # each with its row
@@ -39,45 +48,81 @@ Records = list[tuple[int, Record]]  # each with its row
 class _Unusable(Exception):
     """Why a selected row is left out."""
 
+    def __init__(self, reason: str) -> None:
+        super().__init__(reason)
+        self.reason = reason
+
 
 def by_species(whole: Table, table: Table, layout: EcotoxLayout, request: DataRequest) -> tuple[Placed, dict[int, str]]:
     """From ``table``, the chosen rows of ``whole``. Also what each column was read as."""
     places = layout.places
     marks = whole.marks(places[field] for field in ("mean", "min", "max", "duration") if field in places)
-    left_out = Counter({"that do not match where": len(whole.rows) - len(table.rows)})
+    left_out = Counter({"that do not match where": len(whole.rows) - len(table.rows)})  # rows, by reason
     records = _records(table, layout)
-    with at(table.name):
+    with at(Place(table.name, subject=table.name)):
         records = _select(records, layout, request, marks[places["duration"]], left_out)
         medium = _one_medium(records, layout, request.spec, table.headers[places["unit"]])
+    groups, used = _group_by_species(table, records, layout, medium, marks[places["mean"]], left_out)
+    if not used:
+        raise InputError(
+            f"no row can be used: {_reasons(left_out)}",
+            code="no-usable-rows",
+            remedy="choose other rows or another file",
+            subject=table.name,
+            place=table.name,
+        )
+
+    notes = [_rows_used(len(used), len(groups), layout, left_out), *_cautions(list(used.values()), layout, medium)]
+    table.notices.extend(note.at(Place(table.name, subject=table.name)) for note in notes)
+    meanings = {place: _MEANINGS[field] for field, place in places.items() if field in _MEANINGS}
+    pooled = replace(table, rows=[(row, cells) for row, cells in table.rows if row in used])
+    pooling.warn(pooled, meanings, toxicity=True, of_unknown_columns=False)
+
+    unit = medium.unit if request.spec else medium.full_unit
+    means = []
+    for name, group in sorted(groups.items()):
+        mean = replace(species.geometric_mean(group), unit=unit)
+        means.append((f"{table.name}, {name}", mean))
+    return means, meanings
+
+
+def _group_by_species(
+    table: Table, records: Records, layout: EcotoxLayout, medium: Medium, marks: numbers.Marks, left_out: Counter[str]
+) -> tuple[dict[str, list[Observation]], dict[int, Record]]:
+    """Each species' observations, and the records that gave them, by row. The rest are counted in ``left_out``."""
     groups: dict[str, list[Observation]] = {}
-    problems, used = ColumnProblems(), {}
+    used: dict[int, Record] = {}
+    column = layout.places["mean"]
+    problems = ColumnProblems(table.headers[column])
     for row, record in records:
+        name = species.name([record["species"]]) if "species" in layout.places else f"row {row}"
+        if not name:
+            left_out["with no species"] += 1
+            continue
         try:
-            with problems.at(table.place(row, places["mean"], record["mean"])):
-                if not (name := species.name([record["species"]]) if "species" in places else f"row {row}"):
-                    raise _Unusable("with no species")
-                observation = _observation(record, layout, medium, marks[places["mean"]])
+            with problems.at(table.place(row, column, record["mean"])):
+                observation = _observation(record, layout, medium, marks)
                 groups.setdefault(name, []).append(observation)
                 used[row] = record
-        except _Unusable as reason:
-            left_out[str(reason)] += 1
+        except _Unusable as unusable:
+            left_out[unusable.reason] += 1
     problems.raise_all()
-    reasons = "; ".join(f"{rows} {reason}" for reason, rows in left_out.items() if rows)
-    if not used:
-        raise InputError(f"{table.name}: no row can be used: {reasons}; choose other rows or another file")
-    table.notices.append(
-        f"{table.name}: {len(used)} of {len(whole.rows)} rows used"
-        + (f", for {len(groups)} species" if "species" in places else "")
-        + f"; {len(whole.rows) - len(used)} left out"
-        + (f": {reasons}" if reasons else "")
-    )
-    table.notices.extend(f"{table.name}: {caution}" for caution in _cautions(list(used.values()), layout, medium))
-    meanings = {place: _MEANINGS[field] for field, place in places.items() if field in _MEANINGS}
-    pooled = replace(table, rows=[row for row in table.rows if row[0] in used])
-    pooling.warn(pooled, meanings, toxicity=True, of_unknown_columns=False)
-    unit = medium.unit if request.spec else medium.full_unit
-    means = {name: replace(species.geometric_mean(group), unit=unit) for name, group in sorted(groups.items())}
-    return [(f"{table.name}, {name}", mean) for name, mean in means.items()], meanings
+    return groups, used
+
+
+def _reasons(left_out: Counter[str]) -> str:
+    return "; ".join(f"{rows} {reason}" for reason, rows in left_out.items() if rows)
+
+
+def _rows_used(used: int, species_count: int, layout: EcotoxLayout, left_out: Counter[str]) -> Problem:
+    unused = left_out.total()
+    cause = f"{used} of {used + unused} rows used"
+    if "species" in layout.places:
+        cause += f", for {species_count} species"
+    cause += f"; {unused} left out"
+    if unused:
+        cause += f": {_reasons(left_out)}"
+    return Problem("rows-selected", cause)
 
 
 def _records(table: Table, layout: EcotoxLayout) -> Records:
@@ -88,15 +133,29 @@ def _records(table: Table, layout: EcotoxLayout) -> Records:
     return [(row, blank | {field: cells[place] for field, place in layout.places.items()}) for row, cells in table.rows]
 
 
-def _cautions(used: list[Record], layout: EcotoxLayout, medium: Medium) -> list[str]:
+def _cautions(used: list[Record], layout: EcotoxLayout, medium: Medium) -> list[Problem]:
     cautions = []
     if "species" not in layout.places:
-        cautions.append("no column names the species, so each row counts once; join latin_name on for one value each")
+        cautions.append(
+            Problem(
+                "no-species-column",
+                "no column names the species, so each row counts once",
+                "join latin_name on for one value each",
+            )
+        )
     if not {"chemical", "cas"} & set(layout.places):
-        cautions.append("no column names the chemical, so all rows are taken to be of one")
-    bare = [unit for record in used if ecotox_media.is_bare(unit := as_text(record["unit"]))]
+        cautions.append(
+            Problem("no-chemical-column", "no column names the chemical, so all rows are taken to be of one")
+        )
+    written_units = [as_text(record["unit"]) for record in used]
+    bare = [unit for unit in written_units if ecotox_media.is_bare(unit)]
     if bare and layout.habitat != "aquatic":
-        cautions.append(f"{listed(dict.fromkeys(bare))} in {count(len(bare), 'row')} is read as {medium.words}")
+        cautions.append(
+            Problem(
+                "assumed-medium",
+                f"{listed(dict.fromkeys(bare))} in {count(len(bare), 'row')} is read as {medium.words}",
+            )
+        )
     return cautions
 
 
@@ -109,7 +168,12 @@ def _one_medium(records: Records, layout: EcotoxLayout, spec: InputSpec | None, 
     """That of the input; or else the only one that the rows have."""
     suited = [medium for medium in ecotox_media.MEDIA if spec is None or medium.suits(spec)]
     if spec and not suited:
-        raise InputError(f"ECOTOX gives concentrations and doses, and {spec.name} is neither; name another file")
+        raise InputError(
+            f"ECOTOX gives concentrations and doses, and {spec.name} is neither",
+            code="wrong-kind-of-data",
+            remedy="name another file",
+            subject=spec.name,
+        )
     spellings: dict[Medium, Counter[str]] = {}
     for _, record in records:
         if (medium := _medium_of(record, layout)) and medium in suited:
@@ -120,8 +184,11 @@ def _one_medium(records: Records, layout: EcotoxLayout, spec: InputSpec | None, 
         found = listed(f"{medium.full_unit} in {count(rows.total(), 'row')}" for medium, rows in spellings.items())
         commonest = max(spellings.values(), key=Counter.total)
         raise InputError(
-            f"the rows differ in what the values are of ({found}), and cannot be pooled; choose rows by their "
-            f"exposure type or unit, as with {how_to_choose(unit_header, list(commonest))}"
+            f"the rows differ in what the values are of ({found}), and cannot be pooled",
+            code="key-needed",
+            remedy=f"choose rows by their exposure type or unit, as with {how_to_choose(unit_header, list(commonest))}",
+            subject=unit_header,
+            names=("where",),
         )
     return next(iter(spellings), suited[0])
 
@@ -129,48 +196,89 @@ def _one_medium(records: Records, layout: EcotoxLayout, spec: InputSpec | None, 
 def _select(
     records: Records, layout: EcotoxLayout, request: DataRequest, marks: numbers.Marks, left_out: Counter[str]
 ) -> Records:
-    def spelling(field: str, record: Record) -> str:
-        if field == "chemical":
-            return as_text(record["chemical"] or record["cas"]).rstrip("*/")
-        if field != "duration":
-            return as_text(record[field]).rstrip("*/")
-        days = _days(record, layout, marks)
-        return "not stated" if days is None else f"{days:g} d"
-
-    def matches(field: str, record: Record, wanted: str | float) -> bool:
-        if field == "duration":
-            days = _days(record, layout, marks)
-            return days is not None and math.isclose(days, float(wanted), rel_tol=_SAME_DURATION)
-        cas = field == "chemical" and as_text(record["cas"]).replace("-", "") == str(wanted).replace("-", "")
-        return cas or spelling(field, record).casefold() == str(wanted).strip().casefold()
-
+    """The records of one chemical, endpoint and duration. The rest are counted in ``left_out``."""
     if request.chemical and not {"chemical", "cas"} & set(layout.places):
-        raise InputError("no column names the chemical; join test_cas or chemical_name on, or leave chemical out")
-    mapping = {
-        "chemical": request.chemical,
-        "endpoint": request.endpoint,
-        "duration": _wanted_days(request),
-    }
-    for field, wanted in mapping.items():
-        counts = Counter(spelling(field, record) for _, record in records)
-        found = listed((f"{name} ({count} rows)" for name, count in counts.most_common()), most=8)
-        if wanted is None:
-            if len(counts) > 1:
-                raise InputError(f"the rows differ in {field}: {found}; choose one with --{field} or {field} =")
-            continue
-        kept = [(row, record) for row, record in records if matches(field, record, wanted)]
-        if not kept:
-            remedy = f"there are {found}" if field == "duration" else suggest(str(wanted), counts)
-            raise InputError(f"no row has the {field} {wanted}; {remedy}")
-        left_out[f"of another {field}" + (", or none" if field == "duration" else "")] = len(records) - len(kept)
-        records = kept
-    return records
+        raise InputError(
+            "no column names the chemical",
+            code="missing-column",
+            remedy="join test_cas or chemical_name on, or leave chemical out",
+            subject="chemical",
+        )
+    wanted_days = _wanted_days(request)
+    records = _select_by_name(records, "chemical", request.chemical, left_out)
+    records = _select_by_name(records, "endpoint", request.endpoint, left_out)
+    return _select_by_duration(records, wanted_days, layout, marks, left_out)
+
+
+def _select_by_name(records: Records, field: str, wanted: str | None, left_out: Counter[str]) -> Records:
+    present = Counter(_name(record, field) for _, record in records)
+    if wanted is None:
+        _require_one(field, present)
+        return records
+    kept = [(row, record) for row, record in records if _is_named(record, field, wanted)]
+    if not kept:
+        raise InputError(
+            f"no row has the {field} {wanted}", code="no-matching-rows", remedy=suggest(wanted, present), subject=field
+        )
+    left_out[f"of another {field}"] = len(records) - len(kept)
+    return kept
+
+
+def _name(record: Record, field: str) -> str:
+    cell = record[field]
+    if field == "chemical" and not cell:
+        cell = record["cas"]
+    return as_text(cell).rstrip("*/")
+
+
+def _is_named(record: Record, field: str, wanted: str) -> bool:
+    if field == "chemical" and as_text(record["cas"]).replace("-", "") == wanted.replace("-", ""):
+        return True
+    return _name(record, field).casefold() == wanted.strip().casefold()
+
+
+def _select_by_duration(
+    records: Records, wanted_days: float | None, layout: EcotoxLayout, marks: numbers.Marks, left_out: Counter[str]
+) -> Records:
+    durations = [_days(record, layout, marks) for _, record in records]
+    present = Counter("not stated" if days is None else f"{days:g} d" for days in durations)
+    if wanted_days is None:
+        _require_one("duration", present)
+        return records
+    kept = []
+    for (row, record), days in zip(records, durations, strict=True):
+        if days is not None and math.isclose(days, wanted_days, rel_tol=_SAME_DURATION):
+            kept.append((row, record))
+    if not kept:
+        raise InputError(
+            f"no row has the duration {wanted_days}",
+            code="no-matching-rows",
+            remedy=f"there are {_with_counts(present)}",
+            subject="duration",
+        )
+    left_out["of another duration, or none"] = len(records) - len(kept)
+    return kept
+
+
+def _require_one(field: str, present: Counter[str]) -> None:
+    if len(present) > 1:
+        raise InputError(
+            f"the rows differ in {field}: {_with_counts(present)}",
+            code="key-needed",
+            remedy=f"choose one with --{field} or {field} =",
+            subject=field,
+            names=(field,),
+        )
+
+
+def _with_counts(present: Counter[str]) -> str:
+    return listed((f"{name} ({rows} rows)" for name, rows in present.most_common()), most=8)
 
 
 def _wanted_days(request: DataRequest) -> float | None:
     if request.duration is None:
         return None
-    with at(f"duration {request.duration}"):
+    with at(Place(f"duration {request.duration}", subject="duration")):
         number, unit = numbers.split(request.duration)
         # A bare number is in days, as the export's column is.
         return number * units.conversion(unit or "d", _DAYS).factor
@@ -210,7 +318,8 @@ def _observation(record: Record, layout: EcotoxLayout, medium: Medium, marks: nu
         raise _Unusable(f"in {unit or 'no unit'}, which is no {medium.words}")
     if (mean := number("mean")) is not None:
         sign = sign_of(record["mean_op"])
-        low, high = (-math.inf if sign == "<" else mean), (math.inf if sign == ">" else mean)
+        low = -math.inf if sign == "<" else mean
+        high = math.inf if sign == ">" else mean
     else:
         low = -math.inf if as_text(record["min_op"]).startswith("<") else number("min") or -math.inf
         high = math.inf if as_text(record["max_op"]).startswith(">") else number("max") or math.inf

@@ -5,7 +5,7 @@ import re
 from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import lru_cache
 
 import numpy as np
@@ -14,6 +14,7 @@ from fugunc import limits
 from fugunc.errors import InputError, Problems
 from fugunc.models.declaration import Array, InputSpec, UnitForm
 from fugunc.phrases import count, shown
+from fugunc.problems import Place
 from fugunc.reading import numbers, text, units, values
 
 _TIME = InputSpec("this column", "d", "")
@@ -30,7 +31,8 @@ _KINDS = (
 class ColumnProblems:
     """One bad column is one error: its first bad value in full, and where the next are."""
 
-    def __init__(self) -> None:
+    def __init__(self, subject: str = "") -> None:
+        self._subject = subject
         self._found: list[tuple[str, InputError]] = []
 
     @contextmanager
@@ -41,10 +43,19 @@ class ColumnProblems:
             self._found.append((place, error))
 
     def raise_all(self) -> None:
-        if self._found:
-            (place, error), *others = self._found
-            more = f" ({count(len(others), 'more value')} cannot be used, the next at {others[0][0]})" if others else ""
-            raise InputError(f"{place}: {error}{more}")
+        if not self._found:
+            return
+        place, error = self._found[0]
+        problems = [problem.at(Place(place, subject=self._subject)) for problem in error.problems]
+        if len(self._found) > 1:
+            next_place, _ = self._found[1]
+            more = f"({count(len(self._found) - 1, 'more value')} cannot be used, the next at {next_place})"
+            last = problems[-1]
+            if last.remedy:
+                problems[-1] = replace(last, remedy=f"{last.remedy} {more}")
+            else:
+                problems[-1] = replace(last, cause=f"{last.cause} {more}")
+        raise InputError.of(problems)
 
 
 @dataclass(frozen=True)
@@ -91,14 +102,19 @@ def read_one(written: object, stated_unit: str = "", marks: numbers.Marks = numb
         if len(ends := written.split(" to ")) == 2:
             (low, low_unit), (high, unit) = (numbers.split(end, marks) for end in ends)
             if low_unit not in ("", unit) or low > high:
-                raise InputError('write a range from low to high in one unit, as in "2 to 5 mg/L"')
+                raise InputError(
+                    "this range cannot be read",
+                    code="bad-range",
+                    remedy='write a range from low to high in one unit, as in "2 to 5 mg/L"',
+                )
             return Observation(low, high, unit or stated_unit)
     number, unit = numbers.split(written, marks)
     return Observation(number, number, unit or stated_unit)
 
 
 def from_list(written: Sequence[object], unit: str) -> Placed:
-    problems, found = Problems(), []
+    problems = Problems()
+    found = []
     for position, value in enumerate(written, 1):
         place = f"value {position} = {shown(value)}"
         with problems.at(place):
@@ -146,7 +162,9 @@ def agree(stated: Iterable[str]) -> None:
         kind = _common_kind(distinct)
         conversions = {conversion_or_none(unit, kind) for unit in distinct}
         if len(conversions) > 1 or None in conversions:
-            raise InputError(f"the unit is given both as {' and as '.join(distinct)}; keep one")
+            raise InputError(
+                f"the unit is given both as {' and as '.join(distinct)}", code="conflicting-units", remedy="keep one"
+            )
 
 
 def _common_kind(written: Sequence[str]) -> InputSpec:
@@ -161,8 +179,15 @@ def in_one_unit(
 ) -> tuple[list[Observation], UnitForm | None]:
     """In the input's unit, or that of the form that is returned. Logarithms stay logarithms."""
     if not 0 < len(found) <= limits.DATA_VALUES:
-        raise InputError(f"there are {len(found):,} values; give from 1 to {limits.DATA_VALUES:,}")
-    problems, converted, forms = ColumnProblems(), [], set()
+        raise InputError(
+            f"there are {len(found):,} values",
+            code="number-of-values",
+            remedy=f"give from 1 to {limits.DATA_VALUES:,}",
+            subject=spec.name,
+        )
+    problems = ColumnProblems(spec.name)
+    converted = []
+    forms = set()
     for place, observation in found:
         with problems.at(place):
             unit = _usual_spelling(observation.unit)
@@ -175,7 +200,12 @@ def in_one_unit(
             converted.append(observation.scaled(conversion, spec.unit if not conversion.form else conversion.form.unit))
     problems.raise_all()
     if len(forms) > 1:
-        raise InputError("the values mix kinds of unit, such as grams and moles; convert them to one kind")
+        raise InputError(
+            "the values mix kinds of unit, such as grams and moles",
+            code="mixed-units",
+            remedy="convert them to one kind",
+            subject=spec.name,
+        )
     return converted, forms.pop()
 
 
@@ -184,14 +214,25 @@ def in_commonest_unit(found: Placed, spec: InputSpec | None = None) -> tuple[lis
     stated = [unit for unit, _ in counts.most_common() if unit]
     if len(counts) < 2:
         return [each for _, each in found], "".join(stated)
-    unit, kind, problems, data = stated[0], spec or _common_kind(stated), ColumnProblems(), []
+    unit = stated[0]
+    kind = spec or _common_kind(stated)
+    problems = ColumnProblems(spec.name if spec else "")
+    data = []
     for place, each in found:
         with problems.at(place):
             if not each.unit:
-                raise InputError(f"it has no unit, though other values have; give it one, such as {unit}")
+                raise InputError(
+                    "it has no unit, though other values have",
+                    code="missing-unit",
+                    remedy=f"give it one, such as {unit}",
+                )
             own, common = _conversion(each.unit, kind), _conversion(unit, kind)
             if own.form != common.form:
-                raise InputError(f"{each.unit} and {unit} are different kinds of unit; convert the values to one kind")
+                raise InputError(
+                    f"{each.unit} and {unit} are different kinds of unit",
+                    code="mixed-units",
+                    remedy="convert the values to one kind",
+                )
             data.append(each.scaled(units.Conversion(own.factor / common.factor), unit))
     problems.raise_all()
     return data, unit

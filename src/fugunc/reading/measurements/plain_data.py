@@ -7,6 +7,7 @@ from dataclasses import dataclass, replace
 
 from fugunc.errors import InputError, at
 from fugunc.phrases import count, listed, shown
+from fugunc.problems import Place, Problem
 from fugunc.reading import numbers, text
 from fugunc.reading.grids import Cell
 from fugunc.reading.measurements import data_headers, observations, pooling, species
@@ -38,18 +39,20 @@ def read(whole: Table, table: Table, request: DataRequest) -> tuple[Placed, dict
     places = [data_headers.find(table, name) for name in request.value_columns] or [0]
     naming = species.columns(table, places)
     toxicity = _is_toxicity(table, places[0], request, bool(naming))
-    companions, marks = Companions(table, places, toxicity), whole.marks(places)
+    companions = Companions(table, places, toxicity)
+    marks = whole.marks(places)
     columns = [
         _Column(
-            place,
-            marks[place],
-            data_headers.name_and_unit(table.headers[place])[1],
-            companions.unit_column(place),
-            companions.sign_column(place),
+            place=place,
+            marks=marks[place],
+            header_unit=data_headers.name_and_unit(table.headers[place])[1],
+            units=companions.unit_column(place),
+            signs=companions.sign_column(place),
         )
         for place in places
     ]
-    with at(f"{table.name}, {table.headers[places[0]]}"):
+    header = table.headers[places[0]]
+    with at(Place(f"{table.name}, {header}", subject=header)):
         observations.agree([request.unit, *(column.header_unit for column in columns)])
     found, used = _observations(table, columns, request)
     meanings = _meanings(table, columns)
@@ -57,16 +60,23 @@ def read(whole: Table, table: Table, request: DataRequest) -> tuple[Placed, dict
         meanings |= dict.fromkeys(naming, "the species")
         found = _by_species(used, naming, found, request)
     elif naming and len({species.name([cells[place] for place in naming]) for _, cells in used.rows}) < len(found):
-        table.notices.append(
-            f"{table.name}: species recur in {data_headers.title(table, naming[-1])}, and each row counts once; "
-            "for one value a species, name the endpoint in the header of the values, as in LC50"
+        note = Problem(
+            "repeated-species",
+            f"species recur in {data_headers.title(table, naming[-1])}, and each row counts once",
+            "for one value a species, name the endpoint in the header of the values, as in LC50",
+            subject=data_headers.title(table, naming[-1]),
         )
+        table.notices.append(note.at(table.name))
     pooling.warn(used, meanings, toxicity, of_unknown_columns=toxicity)
     if len(places) == 1 and {"left", "right"} & {squeezed(data_headers.name_and_unit(h)[0]) for h in table.headers}:
-        table.notices.append(
-            f"{table.name}: only {table.headers[places[0]]} is read; if two columns hold the limits of censored "
-            "values, name them with --left and --right (in a scenario, left and right)"
+        note = Problem(
+            "unread-limits",
+            f"only {header} is read",
+            "if two columns hold the limits of censored values, name them with --left and --right (in a "
+            "scenario, left and right)",
+            subject=header,
         )
+        table.notices.append(note.at(table.name))
     return found, meanings
 
 
@@ -85,8 +95,11 @@ def _is_toxicity(table: Table, place: int, request: DataRequest, has_species: bo
 
 def _observations(table: Table, columns: Sequence[_Column], request: DataRequest) -> tuple[Placed, Table]:
     """Also the table of the rows that gave one."""
-    problems, found, used, empty = ColumnProblems(), [], [], []
     first = columns[0].place
+    problems = ColumnProblems(table.headers[first])
+    found = []
+    used = []
+    empty = []
     for row, cells in table.rows:
         with problems.at(place := table.place(row, first, cells[first])):
             table.check_row(cells, of_data=True)
@@ -98,9 +111,12 @@ def _observations(table: Table, columns: Sequence[_Column], request: DataRequest
     problems.raise_all()
     if empty:
         names = listed((table.headers[column.place] for column in columns), "or")
-        table.notices.append(
-            f"{table.name}: {count(len(empty), 'row')} left out, with no {names}: {listed(empty, most=10)}"
+        note = Problem(
+            "rows-left-out",
+            f"{count(len(empty), 'row')} left out, with no {names}: {listed(empty, most=10)}",
+            subject=table.headers[first],
         )
+        table.notices.append(note.at(table.name))
     return found, replace(table, rows=used)
 
 
@@ -133,19 +149,24 @@ def _value(table: Table, cells: list[Cell], column: _Column, unit: str) -> Obser
         return value
     beside = f"{shown(as_text(cells[column.signs]))} in {data_headers.title(table, column.signs)}"
     if sign is None:
-        raise InputError(f"{beside} is no sign; write <, > or nothing")
+        raise InputError(f"{beside} is no sign", code="bad-sign", remedy="write <, > or nothing")
     limit = replace(value, high=math.inf) if sign == ">" else replace(value, low=-math.inf)
     if not value.exact and limit != value:
-        raise InputError(f"{beside} contradicts the value's own sign or range; keep one")
+        raise InputError(f"{beside} contradicts the value's own sign or range", code="bad-sign", remedy="keep one")
     return limit
 
 
 def _between(left: Observation | None, right: Observation | None, unit: str, logarithm: bool) -> Observation | None:
     if (left and left.low == -math.inf) or (right and right.high == math.inf):
-        raise InputError("a left limit cannot have <, nor a right limit >; leave the open end empty")
-    low, high = (left.low if left else -math.inf), (right.high if right else math.inf)
+        raise InputError(
+            "a left limit cannot have <, nor a right limit >", code="bad-sign", remedy="leave the open end empty"
+        )
+    low = left.low if left else -math.inf
+    high = right.high if right else math.inf
     if low > high:
-        raise InputError(f"the left limit is above the right one, {high:g}; swap or correct them")
+        raise InputError(
+            f"the left limit is above the right one, {high:g}", code="bad-range", remedy="swap or correct them"
+        )
     if low == 0 < high and not logarithm:
         low = -math.inf
     return None if math.isinf(low) and math.isinf(high) else Observation(low, high, unit)
@@ -166,7 +187,13 @@ def _by_species(table: Table, naming: Sequence[int], found: Placed, request: Dat
     names = [species.name([cells[place] for place in naming]) for _, cells in table.rows]
     header = data_headers.title(table, naming[-1])
     if unnamed := [str(row) for (row, _), name in zip(table.rows, names, strict=True) if not name]:
-        table.notices.append(f"{table.name}: no {header} in row {listed(unnamed, most=10)}; each counts as a species")
+        note = Problem(
+            "unnamed-species",
+            f"no {header} in row {listed(unnamed, most=10)}",
+            "each counts as a species",
+            subject=header,
+        )
+        table.notices.append(note.at(table.name))
     keys = [name or f"row {row}" for (row, _), name in zip(table.rows, names, strict=True)]
     if len(set(keys)) == len(keys):
         return found
@@ -174,14 +201,17 @@ def _by_species(table: Table, naming: Sequence[int], found: Placed, request: Dat
     for place, each in found:
         with problems.at(place):
             if each.high <= 0 or (each.low <= 0 and math.isinf(each.high)):
-                raise InputError("a toxicity value must be above 0; correct it")
+                raise InputError("a toxicity value must be above 0", code="not-positive", remedy="correct it")
     problems.raise_all()
     groups: dict[str, list[Observation]] = {}
     for key, observation in zip(keys, observations.in_commonest_unit(found, request.spec)[0], strict=True):
         groups.setdefault(key, []).append(observation)
     repeated = [f"{name} ({len(group)} rows)" for name, group in groups.items() if len(group) > 1]
-    table.notices.append(
-        f"{table.name}: {len(found)} rows give {len(groups)} species, by {header}; "
-        f"one geometric mean stands for {listed(repeated, most=6)}"
+    note = Problem(
+        "species-averaged",
+        f"{len(found)} rows give {len(groups)} species, by {header}; one geometric mean stands for "
+        f"{listed(repeated, most=6)}",
+        subject=header,
     )
+    table.notices.append(note.at(table.name))
     return [(f"{table.name}, {name}", species.geometric_mean(group)) for name, group in groups.items()]

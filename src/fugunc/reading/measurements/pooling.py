@@ -4,6 +4,7 @@ import re
 from collections.abc import Container
 from dataclasses import dataclass
 
+from fugunc.problems import Problem
 from fugunc.reading.measurements import data_headers
 from fugunc.reading.measurements.row_selection import how_to_choose, in_words, stated, tally
 from fugunc.reading.tables import Table, squeezed
@@ -83,10 +84,13 @@ def warn(table: Table, read: Container[int], toxicity: bool, of_unknown_columns:
         else:
             continue
         commonest = next(value for value, _ in found.most_common() if value)
-        table.notices.append(
-            f"{table.name}: the rows differ in {data_headers.title(table, place)} ({in_words(found)}), and all are "
-            f"pooled; {advice}, choose rows as with {how_to_choose(header, [commonest])}"
+        note = Problem(
+            "pooled-rows",
+            f"the rows differ in {data_headers.title(table, place)} ({in_words(found)}), and all are pooled",
+            f"{advice}, choose rows as with {how_to_choose(header, [commonest])}",
+            subject=data_headers.title(table, place),
         )
+        table.notices.append(note.at(table.name))
 
 
 def _may_name_groups(header: str, cells: list[str]) -> bool:

@@ -7,6 +7,7 @@ from dataclasses import replace
 
 from fugunc.errors import InputError, at
 from fugunc.phrases import count, listed, shown
+from fugunc.problems import Problem
 from fugunc.reading import numbers, text
 from fugunc.reading.grids import Cell
 from fugunc.reading.measurements import data_headers
@@ -78,13 +79,25 @@ def select(table: Table, where: Where) -> tuple[Table, dict[int, str]]:
         if absent := [value for value in values if comparable(value) not in present]:
             among = f" among those with {listed(meanings.values())}" if meanings else ""
             raise InputError(
-                f"{table.name}: no row has {header} = {shown(absent[0])}{among}; choose from {in_words(found)}"
+                f"no row has {header} = {shown(absent[0])}{among}",
+                code="no-matching-rows",
+                remedy=f"choose from {in_words(found)}",
+                subject=header,
+                place=table.name,
             )
         if "" not in wanted and (blank := [str(row) for row, cells in chosen.rows if is_missing(cells[place])]):
-            table.notices.append(
-                f"{table.name}: {count(len(blank), 'row')} left out, with no {header}: {listed(blank, most=10)}"
+            note = Problem(
+                "rows-left-out",
+                f"{count(len(blank), 'row')} left out, with no {header}: {listed(blank, most=10)}",
+                subject=header,
             )
+            table.notices.append(note.at(table.name))
         chosen = replace(chosen, rows=[row for row in chosen.rows if comparable(row[1][place]) in wanted])
         meanings[place] = f"{header} = {listed(values, 'or')}"
-    table.notices.append(f"{table.name}: {len(chosen.rows)} of {len(table.rows)} rows have {listed(meanings.values())}")
+    note = Problem(
+        "rows-selected",
+        f"{len(chosen.rows)} of {len(table.rows)} rows have {listed(meanings.values())}",
+        subject=table.name,
+    )
+    table.notices.append(note.at(table.name))
     return chosen, {place: f"the choice of rows, {meaning}" for place, meaning in meanings.items()}

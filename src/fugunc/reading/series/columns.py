@@ -10,6 +10,7 @@ import numpy as np
 from fugunc.errors import InputError, at
 from fugunc.models.declaration import Array, InputSpec
 from fugunc.phrases import listed
+from fugunc.problems import Place, Problem
 from fugunc.reading import text, units
 from fugunc.reading.measurements.data_headers import names_column
 from fugunc.reading.series.daily import SeriesColumn, SeriesRequest
@@ -27,7 +28,7 @@ class Offer:
     unit: str = ""
     medium: str = ""
     refusal: str = ""  # why it is no concentration
-    caution: str = ""  # said when it is read
+    caution: Problem | None = None  # said when it is read
     unit_advice: str = ""
 
 
@@ -41,29 +42,37 @@ class Contents:
     must_name: str = ""  # why no column is read unless it is named
 
 
-def read(contents: Contents, request: SeriesRequest, remarks: list[str]) -> tuple[SeriesColumn, ...]:
+def read(contents: Contents, request: SeriesRequest, remarks: list[Problem]) -> tuple[SeriesColumn, ...]:
     columns = []
     for offer in _chosen(contents, request, remarks):
-        with at(f"column {offer.name}"):
+        with at(Place(f"column {offer.name}", subject=offer.name)):
             medium, factor = _conversion(offer, request)
         written = contents.values(offer)
         if (beyond := np.flatnonzero(written > _IMPOSSIBLE / factor)).size:
             raise InputError(
-                f"{contents.place(int(beyond[0]))}, {offer.name} = {written[beyond[0]]:g}: that is more than the pure "
-                "substance holds; check the value and its unit"
+                "that is more than the pure substance holds",
+                code="impossible-value",
+                remedy="check the value and its unit",
+                subject=offer.name,
+                place=f"{contents.place(int(beyond[0]))}, {offer.name} = {written[beyond[0]]:g}",
             )
-        remarks += [offer.caution] if offer.caution else []
+        if offer.caution:
+            remarks.append(offer.caution)
         columns.append(SeriesColumn(offer.name, UNITS[medium], written * factor))
     return tuple(columns)
 
 
-def _chosen(contents: Contents, request: SeriesRequest, remarks: list[str]) -> list[Offer]:
+def _chosen(contents: Contents, request: SeriesRequest, remarks: list[Problem]) -> list[Offer]:
     usable = [offer for offer in contents.offers if not offer.refusal]
     if request.column is not None:
         return [_named(contents.offers, request.column, request)]
     if not usable:
         reasons = [f"{offer.name} {offer.refusal}" for offer in contents.offers[:6]]
-        raise InputError(f"no column holds a concentration ({'; '.join(reasons) or 'there are only dates'}); add one")
+        raise InputError(
+            f"no column holds a concentration ({'; '.join(reasons) or 'there are only dates'})",
+            code="missing-column",
+            remedy="add one",
+        )
     if contents.must_name:
         raise _which(usable, request, contents.must_name)
     if request.default_column and _matching(contents.offers, request.default_column):
@@ -74,18 +83,19 @@ def _chosen(contents: Contents, request: SeriesRequest, remarks: list[str]) -> l
     if request.default_column or not known or (request.unit and known != usable):
         raise _which(usable, request, "several columns could be meant")
     if unknown := [offer.name for offer in usable if not offer.unit]:
-        remarks.append(f"not read, for want of a unit: {listed(unknown, most=10)}")
+        remarks.append(Problem("columns-not-read", f"not read, for want of a unit: {listed(unknown, most=10)}"))
     return known
 
 
 def _which(usable: Sequence[Offer], request: SeriesRequest, cause: str) -> InputError:
     example = next((offer for offer in usable if offer.medium == request.medium), usable[0])
+    wanted = f"the column ({listed((offer.name for offer in usable), 'or', most=20)})"
     options = [request.option("column", example.name)]
     if not example.unit and not request.unit:
+        wanted += " and its unit"
         options.append(_unit_examples(request, example.medium or request.medium))
     return InputError(
-        f"{cause}; name the column ({listed((offer.name for offer in usable), 'or', most=20)})"
-        f"{' and its unit' if len(options) > 1 else ''}, as in {listed(options)}{_advice(example)}"
+        cause, code="key-needed", remedy=f"name {wanted}, as in {listed(options)}{_advice(example)}", names=("column",)
     )
 
 
@@ -129,13 +139,17 @@ def _named(offers: Sequence[Offer], column: str, request: SeriesRequest) -> Offe
     # No near miss is offered: DCON1 is one letter from TCON1, and another thing.
     remedy = f"choose {listed(usable, 'or', most=20)}" if usable else "the file has no column of concentrations"
     if not matches:
-        raise InputError(f"there is no column {column}; {remedy}")
+        raise InputError(f"there is no column {column}", code="unknown-column", remedy=remedy, subject=column)
     if all(offer.refusal for offer in matches):
-        raise InputError(f"{column} {matches[0].refusal}; {remedy}")
+        raise InputError(f"{column} {matches[0].refusal}", code="not-a-concentration", remedy=remedy, subject=column)
     if len(matches) > 1:
         raise InputError(
-            f"{len(matches)} columns are called {column}; choose {listed((m.name for m in matches), 'or', most=20)}, "
-            f"counted from the left, as in {request.option('column', matches[0].name)}"
+            f"{len(matches)} columns are called {column}",
+            code="key-needed",
+            remedy=f"choose {listed((m.name for m in matches), 'or', most=20)}, counted from the left, as in "
+            f"{request.option('column', matches[0].name)}",
+            subject=column,
+            names=("column",),
         )
     return matches[0]
 
@@ -149,25 +163,36 @@ def factors(unit: str) -> dict[str, float]:
 def _conversion(offer: Offer, request: SeriesRequest) -> tuple[str, float]:
     if offer.medium and request.medium and offer.medium != request.medium:
         raise InputError(
-            f"it is a concentration in {offer.medium}, but one in {request.medium} is needed; "
-            "choose another column or file"
+            f"it is a concentration in {offer.medium}, but one in {request.medium} is needed",
+            code="wrong-medium",
+            remedy="choose another column or file",
         )
     medium = request.medium or offer.medium
     readings = [_readings(unit, medium) for unit in (offer.unit, request.unit) if unit]
     if not readings:
         examples = _unit_examples(request, medium)
-        raise InputError(f"the file does not record its unit; give it, as in {examples}{_advice(offer)}")
+        raise InputError(
+            "the file does not record its unit",
+            code="key-needed",
+            remedy=f"give it, as in {examples}{_advice(offer)}",
+            names=("unit",),
+        )
     agreed = {each: factor for each, factor in readings[0].items() if math.isclose(factor, readings[-1].get(each, 0))}
     if not agreed:
         raise InputError(
-            f"the file gives its unit as {offer.unit}, but {request.option('unit', request.unit or '')} differs; "
-            "leave that out, since it names the unit of the file and not of the results"
+            f"the file gives its unit as {offer.unit}, but {request.option('unit', request.unit or '')} differs",
+            code="conflicting-units",
+            remedy="leave that out, since it names the unit of the file and not of the results",
         )
     if len({UNITS[each] for each in agreed}) > 1:
         mass = "mg" if agreed["water"] == 1 else "ug"
+        per_litre = request.option("unit", f"{mass}/L")
+        per_kilogram = request.option("unit", f"{mass}/kg")
         raise InputError(
-            f"{request.unit or offer.unit} may be per litre or per kilogram; say which, with "
-            f"{request.option('unit', f'{mass}/L')} or {request.option('unit', f'{mass}/kg')}"
+            f"{request.unit or offer.unit} may be per litre or per kilogram",
+            code="key-needed",
+            remedy=f"say which, with {per_litre} or {per_kilogram}",
+            names=("unit",),
         )
     return next(iter(agreed.items()))
 
@@ -176,5 +201,9 @@ def _readings(unit: str, medium: str) -> dict[str, float]:
     found = {each: factor for each, factor in factors(unit).items() if medium in ("", each)}
     if not found:
         kind, examples = (f" in {medium}", UNITS[medium]) if medium else ("", "mg/L or mg/kg")
-        raise InputError(f"{unit} is not a unit of concentration{kind}; the values must be in one such as {examples}")
+        raise InputError(
+            f"{unit} is not a unit of concentration{kind}",
+            code="wrong-unit",
+            remedy=f"the values must be in one such as {examples}",
+        )
     return found

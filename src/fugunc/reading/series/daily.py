@@ -21,7 +21,7 @@ class SeriesRequest:
     def option(self, key: str, value: str) -> str:
         """As the user would write it.
 
-        >>> Request().option("unit", "mg/kg"), Request(spelling="command").option("unit", "mg/kg")
+        >>> SeriesRequest().option("unit", "mg/kg"), SeriesRequest(spelling="command").option("unit", "mg/kg")
         ('unit = "mg/kg"', '--unit mg/kg')
         """
         if self.spelling == "scenario":

@@ -6,6 +6,7 @@ from functools import partial
 
 from fugunc.errors import InputError
 from fugunc.phrases import listed, shown
+from fugunc.problems import Problem
 from fugunc.reading import units
 from fugunc.reading.cells import is_value
 from fugunc.reading.measurements.data_headers import name_and_unit
@@ -20,12 +21,14 @@ class NoDates(InputError):
     """The file may be of another kind altogether."""
 
 
-def read(table: TableColumns, request: SeriesRequest, remarks: list[str]) -> Contents:
+def read(table: TableColumns, request: SeriesRequest, remarks: list[Problem]) -> Contents:
     headers = table.table.headers
     # With no words to go by, the first row may not even have been split.
     if dated := next(filter(written_dates.is_date, [*headers, *re.split(r"[,\t|]", headers[0])]), None):
         raise InputError(
-            f"the header has the date {shown(dated)}; give one row a day, under a header such as date,conc (ug/L)"
+            f"the header has the date {shown(dated)}",
+            code="missing-header",
+            remedy="give one row a day, under a header such as date,conc (ug/L)",
         )
     roles = [written_dates.role(header) for header in headers]
     used = _date_columns(table, roles)
@@ -50,19 +53,25 @@ def _date_columns(table: TableColumns, roles: list[str]) -> list[int]:
     firsts = ([str(cell) for cell in table.cells[place][:5]] for place in range(len(headers)))
     dated = [place for place, cells in enumerate(firsts) if any(map(written_dates.is_date, cells))]
     if len(dated) > 1 and len(dated := [place for place in dated if roles[place] == "date"] or dated) > 1:
-        raise InputError(f"the columns {listed((headers[p] for p in dated), most=10)} all hold dates; keep one")
+        raise InputError(
+            f"the columns {listed((headers[p] for p in dated), most=10)} all hold dates",
+            code="ambiguous-column",
+            remedy="keep one",
+        )
     if dated:
         return dated
     for parts in (["year", "month", "day"], ["year", "day of year"], ["year", "day"], ["date"], ["day"]):
         if set(parts) <= set(roles):
             return [roles.index(part) for part in parts]
     raise NoDates(
-        "this is not a daily file of PRZM or VVWM, and no column holds dates; give a table with a column date, "
-        "or year, month and day, and with commas, semicolons or tabs between the columns"
+        "this is not a daily file of PRZM or VVWM, and no column holds dates",
+        code="missing-dates",
+        remedy="give a table with a column date, or year, month and day, and with commas, semicolons or tabs "
+        "between the columns",
     )
 
 
-def _calendar(written: list[list[str]], role: str, request: SeriesRequest, remarks: list[str]) -> dates.Calendar:
+def _calendar(written: list[list[str]], role: str, request: SeriesRequest, remarks: list[Problem]) -> dates.Calendar:
     first = written[0]
     if len(written) == 3:
         years, days = dates.whole_numbers(first), dates.whole_numbers(written[2])
@@ -80,8 +89,11 @@ def _refuse_qualifiers(table: TableColumns, others: list[int]) -> None:
     for place in others:
         if days := [table.cells[place].index(sign) for sign in "<>≤≥" if sign in table.cells[place]]:
             raise InputError(
-                f"{table.place(min(days))}: {table.cells[place][min(days)]} marks a censored value, which cannot be "
-                "averaged; put the number that you want used in its place, and delete the sign"
+                f"{table.cells[place][min(days)]} marks a censored value, which cannot be averaged",
+                code="censored-value",
+                remedy="put the number that you want used in its place, and delete the sign",
+                subject=table.table.headers[place],
+                place=table.place(min(days)),
             )
 
 
@@ -90,11 +102,21 @@ def _unit_in_column(table: TableColumns) -> str:
     if not places:
         return ""
     if len(places) > 1:
-        raise InputError("several columns give units; put each unit in its column's header, as in conc (ug/L)")
+        raise InputError(
+            "several columns give units",
+            code="ambiguous-column",
+            remedy="put each unit in its column's header, as in conc (ug/L)",
+        )
     cells = table.texts(places[0])
     unit = next(filter(None, cells), "")
     if (day := next((day for day, cell in enumerate(cells) if cell not in ("", unit)), None)) is not None:
-        raise InputError(f"{table.place(day)}: the unit changes from {unit} to {cells[day]}; give all values in one")
+        raise InputError(
+            f"the unit changes from {unit} to {cells[day]}",
+            code="mixed-units",
+            remedy="give all values in one",
+            subject=table.table.headers[places[0]],
+            place=table.place(day),
+        )
     return unit
 
 

@@ -10,6 +10,7 @@ from numpy.typing import NDArray
 
 from fugunc.errors import InputError
 from fugunc.phrases import count, shown
+from fugunc.problems import Problem
 from fugunc.reading import text
 from fugunc.reading.series.daily import SeriesRequest
 
@@ -41,8 +42,10 @@ def given_start(request: SeriesRequest) -> date | None:
         if not np.isnat(day):
             return date.fromisoformat(str(day))
     raise InputError(
-        f"{request.option('start', request.start)} is not a date; write the year, the month and the day, "
-        "as in 1961-01-01"
+        f"{request.option('start', request.start)} is not a date",
+        code="bad-date",
+        remedy="write the year, the month and the day, as in 1961-01-01",
+        subject="start",
     )
 
 
@@ -50,7 +53,12 @@ def required_start(request: SeriesRequest, advice: str = "") -> date:
     if start := given_start(request):
         return start
     example = request.option("start", "1961-01-01")
-    raise InputError(f"the file has no dates; give the day of its first row{advice}, as in {example}")
+    raise InputError(
+        "the file has no dates",
+        code="key-needed",
+        remedy=f"give the day of its first row{advice}, as in {example}",
+        names=("start",),
+    )
 
 
 def calendar(years: Whole, months: Whole, days: Whole, request: SeriesRequest) -> Calendar:
@@ -83,17 +91,18 @@ def start_of(
     written: Callable[[int], str],
     place: Callable[[int], str],
     request: SeriesRequest,
-    remarks: list[str],
+    remarks: list[Problem],
 ) -> date:
     """The first day, once the rest are known to follow it."""
     if (faults := found.faults()).size:
         row = int(faults[0])
-        raise InputError(f"{place(row)}: {_fault(found.days, row, written(row))}")
+        raise InputError.of([_fault(found.days, row, written(row)).at(place(row))])
     start = date.fromisoformat(str(found.days[0]))
     check_start(start, request)
     if found.century_assumed:
-        remedy = "" if request.start else f"; for another century, give {_other_century(start, request)}"
-        remarks.append(f"the years have two digits, and the first day was read as {start}{remedy}")
+        remedy = "" if request.start else f"for another century, give {_other_century(start, request)}"
+        cause = f"the years have two digits, and the first day was read as {start}"
+        remarks.append(Problem("assumed-century", cause, remedy))
     return start
 
 
@@ -104,31 +113,39 @@ def _other_century(start: date, request: SeriesRequest) -> str:
 def check_start(start: date, request: SeriesRequest) -> None:
     if (given := given_start(request)) and given != start:
         raise InputError(
-            f"the file starts on {start}, but {request.option('start', str(given))} says otherwise; leave that out. "
-            "To use fewer years, delete their rows"
+            f"the file starts on {start}, but {request.option('start', str(given))} says otherwise",
+            code="conflicting-start",
+            remedy="leave that out. To use fewer years, delete their rows",
+            subject="start",
         )
 
 
 def check_end(start: date, days: int) -> None:
     if (_LAST_DAY - start).days < days - 1:
-        raise InputError(f"a series from {start} would run past the year {_LAST_DAY.year}; check its start")
+        raise InputError(
+            f"a series from {start} would run past the year {_LAST_DAY.year}", code="bad-date", remedy="check its start"
+        )
 
 
-def _fault(days: Days, row: int, written: str) -> str:
+def _fault(days: Days, row: int, written: str) -> Problem:
     if np.isnat(days[row]):
         cause = f"{shown(written)} is not a date" if written.strip() else "the date is missing"
         expected = f"{days[row - 1] + 1} should stand here" if row else "write one as in 1961-01-31"
-        return f"{cause}; {expected}. Correct the row, or delete it if it is not a day's"
+        return Problem("bad-date", cause, f"{expected}. Correct the row, or delete it if it is not a day's")
     day, before = days[row], days[row - 1]
     step = int((day - before).astype(int))
     if step == 0:
-        return (
-            f"the date {day} is repeated; give one row a day. Average hourly values to daily means, "
-            "and give each site or chemical its own column"
+        return Problem(
+            "repeated-date",
+            f"the date {day} is repeated",
+            "give one row a day. Average hourly values to daily means, and give each site or chemical its own column",
         )
     if step < 0:
-        return f"{day} follows {before}; give one row a day, in order, with the earliest first"
-    return (
-        f"{day} follows {before}, which leaves a gap of {count(step - 1, 'day')}; "
-        "no gap is filled, so give a row for every day"
+        return Problem(
+            "dates-out-of-order", f"{day} follows {before}", "give one row a day, in order, with the earliest first"
+        )
+    return Problem(
+        "gap-in-dates",
+        f"{day} follows {before}, which leaves a gap of {count(step - 1, 'day')}",
+        "no gap is filled, so give a row for every day",
     )

@@ -6,6 +6,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from fugunc.errors import InputError
+from fugunc.problems import Problem
 from fugunc.reading.series import columns, dates, fortran
 from fugunc.reading.series.columns import Contents, Offer
 from fugunc.reading.series.daily import SeriesRequest
@@ -52,13 +53,16 @@ def offer(name: str, place: int) -> Offer:
     advice = f"PRZM writes {name[:4]} in {columns.UNITS[medium]}, times the multiplier in its input"
     if name.startswith("DCON"):
         advice += "; PWC's default DCON1 is groundwater, in ug/L, and not topsoil"
-    return Offer(name, place, medium=medium, caution=caution.format(name=name), unit_advice=advice)
+    note = Problem("unrecorded-depth", caution.format(name=name), subject=name)
+    return Offer(name, place, medium=medium, caution=note, unit_advice=advice)
 
 
-def read(content: str, request: SeriesRequest, remarks: list[str]) -> Contents:
+def read(content: str, request: SeriesRequest, remarks: list[Problem]) -> Contents:
     top = content.split("\n", 5)[:5]
     if (header := _names_line(top)) is None:
-        raise InputError("the names of the columns cannot be read; use the file as PRZM wrote it")
+        raise InputError(
+            "the names of the columns cannot be read", code="bad-header", remedy="use the file as PRZM wrote it"
+        )
     header_lines, match = header
     names = columns.numbered(match["names"].split())
     is_przm3 = match["lead"] == "TSR"

@@ -9,6 +9,7 @@ from functools import partial
 
 from fugunc.errors import InputError, at
 from fugunc.models.declaration import Array
+from fugunc.problems import Problem
 from fugunc.reading import tables
 from fugunc.reading.cells import Cell, as_text
 from fugunc.reading.measurements.data_headers import name_and_unit, names_column
@@ -33,14 +34,14 @@ class TableColumns:
     def texts(self, column: int) -> list[str]:
         return [cell if isinstance(cell, str) else as_text(cell) for cell in self.cells[column]]
 
-    def check_rows(self, remarks: list[str]) -> None:
+    def check_rows(self, remarks: list[Problem]) -> None:
         self._check_last_line(remarks)
         for beyond in self.cells[len(self.table.headers) :]:
             if (day := next((day for day, cell in enumerate(beyond) if cell != ""), None)) is not None:
                 with at(self.place(day)):
                     self.table.check_row([column[day] for column in self.cells])
 
-    def _check_last_line(self, remarks: list[str]) -> None:
+    def _check_last_line(self, remarks: list[Problem]) -> None:
         separator, is_ended = self.table.separator, self.last_lines.endswith("\n")
         *before, last = self.last_lines.rstrip("\n").split("\n")[-min(len(self.numbers), 30) :]
         if not before or not separator:
@@ -49,15 +50,22 @@ class TableColumns:
         lost_digits = _exponent_digits(ending) < min(map(_exponent_digits, endings)) and bool(ending.strip("0.,"))
         if is_ended:
             if lost_digits and "e" in ending.lower() and fortran.begins_like(ending, endings[-1]):
-                raise InputError(f"{self.place(-1)}: {fortran.CUT}")
+                raise InputError.of([fortran.CUT.at(self.place(-1))])
             return
         lost_cells = last.count(separator) < min(line.count(separator) for line in before)
         if lost_cells or lost_digits or re.search(r"\d[eE](-0?|\+)?$", ending):
-            raise InputError(f"{self.place(-1)}: {fortran.CUT}, or end the line if it is whole")
+            cut = replace(fortran.CUT, remedy=f"{fortran.CUT.remedy}, or end the line if it is whole")
+            raise InputError.of([cut.at(self.place(-1))])
         if len(ending) < min(map(len, endings)):
-            remarks.append(f"{self.place(-1)} is short and has no line end; check that the file was not cut there")
+            remarks.append(
+                Problem(
+                    "file-may-be-cut",
+                    f"{self.place(-1)} is short and has no line end",
+                    "check that the file was not cut there",
+                )
+            )
 
-    def values(self, offer: Offer, remarks: list[str]) -> Array:
+    def values(self, offer: Offer, remarks: list[Problem]) -> Array:
         cells = self.cells[offer.place]
         if self.table.separator:
             # Where a spread of rows settles the decimal mark and no cell has the other mark, no cell is in doubt.
@@ -73,7 +81,8 @@ class TableColumns:
                 return found
         whole = self._with_rows(1)
         marks = whole.marks([offer.place])[offer.place]
-        remarks += [str(notice).removeprefix(f"{whole.name}, ") for notice in whole.notices]
+        column = f"column {whole.headers[offer.place] or offer.place + 1}"
+        remarks += [_without_file(notice).at(column) for notice in whole.notices]
         return values.one_by_one(cells, offer.name, self.place, marks)
 
     def _with_rows(self, step: int) -> tables.Table:
@@ -87,11 +96,11 @@ def _exponent_digits(cell: str) -> int:
     return len(match[1]) if match else 0
 
 
-def from_workbook(data: bytes, source: tables.Source, request: SeriesRequest, remarks: list[str]) -> TableColumns:
+def from_workbook(data: bytes, source: tables.Source, request: SeriesRequest, remarks: list[Problem]) -> TableColumns:
     return _by_column(_parse(data, source, request), remarks)
 
 
-def from_text(content: str, source: tables.Source, request: SeriesRequest, remarks: list[str]) -> TableColumns:
+def from_text(content: str, source: tables.Source, request: SeriesRequest, remarks: list[Problem]) -> TableColumns:
     source = tables.Source(source.path, encoding="utf-8")
     found = _regular(content, source, request, remarks) or _by_column(
         _parse(content.encode(), source, request), remarks
@@ -108,8 +117,8 @@ def _is_header(cell: str, request: SeriesRequest) -> bool:
     return named or written_dates.is_header(cell) or "g/" in name_and_unit(cell)[1]
 
 
-def _by_column(table: tables.Table, remarks: list[str]) -> TableColumns:
-    remarks += _notices(table)
+def _by_column(table: tables.Table, remarks: list[Problem]) -> TableColumns:
+    remarks += map(_without_file, table.notices)
     width = len(table.headers)
     # What stands beyond the last column is gathered in one more.
     beyond = [next((cell for cell in cells[width:] if cell != ""), "") for _, cells in table.rows]
@@ -117,11 +126,14 @@ def _by_column(table: tables.Table, remarks: list[str]) -> TableColumns:
     return TableColumns(table, [number for number, _ in table.rows], [*columns, beyond])
 
 
-def _notices(table: tables.Table) -> list[str]:
-    return [str(notice).removeprefix(f"{table.name}: ") for notice in table.notices]
+def _without_file(notice: Problem) -> Problem:
+    """Without its outermost place, which names the file: the reader of series adds that to every remark."""
+    return replace(notice, places=notice.places[1:])
 
 
-def _regular(content: str, source: tables.Source, request: SeriesRequest, remarks: list[str]) -> TableColumns | None:
+def _regular(
+    content: str, source: tables.Source, request: SeriesRequest, remarks: list[Problem]
+) -> TableColumns | None:
     """None unless the table is long, and each line of its body is a row of plain text that fills the header."""
     *head, rest = content.split("\n", _HEAD)
     if len(head) < _HEAD or not rest.isascii():
@@ -145,6 +157,6 @@ def _regular(content: str, source: tables.Source, request: SeriesRequest, remark
     days = len(cells) // width
     if days != body.count("\n") + 1:
         return None
-    remarks += _notices(table)
+    remarks += map(_without_file, table.notices)
     columns = [list(map(str.strip, cells[column::width])) for column in range(width)]
     return TableColumns(table, range(first, first + days), columns)

@@ -7,6 +7,7 @@ import numpy as np
 
 from fugunc.errors import InputError
 from fugunc.phrases import shown
+from fugunc.problems import Problem
 from fugunc.reading import text
 from fugunc.reading.series import dates
 from fugunc.reading.series.daily import SeriesRequest
@@ -74,7 +75,7 @@ def months(cells: list[str]) -> Whole:
     return dates.whole_numbers([str(_MONTH_NUMBERS.get(cell.lower().rstrip("."), cell)) for cell in cells])
 
 
-def calendar(cells: list[str], request: SeriesRequest, remarks: list[str]) -> Calendar:
+def calendar(cells: list[str], request: SeriesRequest, remarks: list[Problem]) -> Calendar:
     """In the order of day, month and year by which the rows follow one another best."""
     lines = "\n".join([*cells, ""])
     if _ISO_LINES.fullmatch(lines):
@@ -90,9 +91,17 @@ def calendar(cells: list[str], request: SeriesRequest, remarks: list[str]) -> Ca
     }
     order = min(readings, key=lambda name: len(readings[name].faults()))
     if len({str(each.days[0]) for each in readings.values() if not each.faults().size}) > 1:
-        raise InputError(f"the date {shown(cells[0])} can be read in two ways; write it as in 1961-01-31")
+        raise InputError(
+            f"the date {shown(cells[0])} can be read in two ways",
+            code="ambiguous-date",
+            remedy="write it as in 1961-01-31",
+        )
     if order != "year first" and not re.search(r"[A-Za-z]{3}", cells[0]):
-        remarks.append(f"the dates were read {order}, since only then is each row the day after the last")
+        remarks.append(
+            Problem(
+                "assumed-date-order", f"the dates were read {order}, since only then is each row the day after the last"
+            )
+        )
     return readings[order]
 
 
@@ -103,10 +112,14 @@ def from_year_and_day(years: Whole, days: Whole, request: SeriesRequest) -> Cale
     return Calendar(np.where(within, found, np.datetime64("NaT", "D")), firsts.century_assumed)
 
 
-def from_spreadsheet_numbers(cells: list[str], remarks: list[str]) -> Calendar:
+def from_spreadsheet_numbers(cells: list[str], remarks: list[Problem]) -> Calendar:
     numbers = dates.whole_numbers([re.sub(r"[.,]\d*$", "", cell) for cell in cells])  # less the time of day
     found = _counted(numbers, _SPREADSHEET_ZERO)
-    remarks.append(f"the dates were read as a spreadsheet's day numbers, so {cells[0]} is {found.days[0]}")
+    remarks.append(
+        Problem(
+            "spreadsheet-dates", f"the dates were read as a spreadsheet's day numbers, so {cells[0]} is {found.days[0]}"
+        )
+    )
     return found
 
 

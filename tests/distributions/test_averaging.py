@@ -32,7 +32,7 @@ def species(family, values=VALUES, table="variability", **keys):
 
 
 def scipys_mixture(values):
-    """The share below a value, and its inverse, from SciPy's own fits of the default families."""
+    """The distribution function, and its inverse, from SciPy's own fits of the default families."""
     marginals = [
         each(*each.fit(values, floc=0)) for each in (stats.lognorm, stats.fisk, stats.gamma, stats.weibull_min)
     ]
@@ -101,10 +101,12 @@ def test_the_interval_of_a_large_mixture_is_that_of_its_lower_part(fit):
 
 
 def test_the_quantiles_of_two_lognormals():
-    marginal, shares = Parametric(TwoLognormals(), (0.0, 0.5, 3.0, 1.5, 0.3)), np.array([1e-12, 0.05, 0.3, 0.9])
+    marginal, probabilities = Parametric(TwoLognormals(), (0.0, 0.5, 3.0, 1.5, 0.3)), np.array([1e-12, 0.05, 0.3, 0.9])
     theirs = stats.Mixture([stats.Normal(mu=0, sigma=0.5), stats.Normal(mu=3, sigma=1.5)], weights=[0.3, 0.7])
-    assert theirs.cdf(np.log(marginal.quantile(shares))) == approx(shares, rel=1e-6, abs=0)
-    assert theirs.ccdf(np.log(marginal.quantile(shares, from_above=True))) == approx(shares, rel=1e-6, abs=0)
+    assert theirs.cdf(np.log(marginal.quantile(probabilities))) == approx(probabilities, rel=1e-6, abs=0)
+    assert theirs.ccdf(np.log(marginal.quantile(probabilities, from_above=True))) == approx(
+        probabilities, rel=1e-6, abs=0
+    )
     assert [marginal.quantile(0.0), marginal.quantile(1.0), marginal.cdf(-1.0)] == [0, math.inf, 0]
 
 
@@ -124,11 +126,11 @@ def test_the_plot_shows_every_family_and_the_average(cli):
 
 @pytest.mark.parametrize("least", [0, 2])
 def test_an_uncertain_average_is_drawn_from_the_mixture(least):
-    share, quantile = scipys_mixture(VALUES)
+    cdf, quantile = scipys_mixture(VALUES)
     limits = {"min": least} if least else {}
     result = fugunc.run(species("average", table="uncertainty", **limits))
     row = one(result.summary, output="lethality_index")
-    lc50 = [quantile(share(least) + each * (1 - share(least))) for each in (0.95, 0.5, 0.05)]
+    lc50 = [quantile(cdf(least) + each * (1 - cdf(least))) for each in (0.95, 0.5, 0.05)]
     assert row.screening == approx(EXPOSURE / lc50[1], rel=1e-4)
     assert [row.p5, row.p50, row.p95] == approx(EXPOSURE / np.array(lc50), rel=0.01)
 
@@ -147,9 +149,9 @@ def test_the_share_of_species_agrees_with_the_interval_of_the_fit(fit, family):
 
 def test_what_the_normal_puts_below_zero_is_refused_until_it_is_truncated():
     values = [1, 4, 6, 7, 9, 12, 15]
-    share, quantile = scipys_mixture(np.array(values))
-    assert f"{100 * share(0):.3g}% of the distribution is below" in refusal(species("average", values))
-    assert screened(species("average", values, min=0))["lc50"] == approx(quantile((1 + share(0)) / 2) / 1e3, rel=1e-4)
+    cdf, quantile = scipys_mixture(np.array(values))
+    assert f"{100 * cdf(0):.3g}% of the distribution is below" in refusal(species("average", values))
+    assert screened(species("average", values, min=0))["lc50"] == approx(quantile((1 + cdf(0)) / 2) / 1e3, rel=1e-4)
 
 
 def test_an_average_of_logarithms_with_any_number_of_workers():

@@ -12,9 +12,9 @@ from scipy import special
 
 @dataclass(frozen=True)
 class Normal:
-    def quantile(self, share: Any, parameters: tuple[Any, ...], from_above: bool) -> Any:
+    def quantile(self, probability: Any, parameters: tuple[Any, ...], from_above: bool) -> Any:
         mean, sd = parameters
-        return (-1 if from_above else 1) * special.ndtri(share) * sd + mean
+        return (-1 if from_above else 1) * special.ndtri(probability) * sd + mean
 
     def cdf(self, value: Any, parameters: tuple[Any, ...], above: bool) -> Any:
         mean, sd = parameters
@@ -23,9 +23,9 @@ class Normal:
 
 @dataclass(frozen=True)
 class Lognormal:
-    def quantile(self, share: Any, parameters: tuple[Any, ...], from_above: bool) -> Any:
+    def quantile(self, probability: Any, parameters: tuple[Any, ...], from_above: bool) -> Any:
         sigma, start, median = parameters
-        return np.exp(sigma * ((-1 if from_above else 1) * special.ndtri(share))) * median + start
+        return np.exp(sigma * ((-1 if from_above else 1) * special.ndtri(probability))) * median + start
 
     def cdf(self, value: Any, parameters: tuple[Any, ...], above: bool) -> Any:
         sigma, start, median = parameters
@@ -36,9 +36,9 @@ class Lognormal:
 
 @dataclass(frozen=True)
 class Uniform:
-    def quantile(self, share: Any, parameters: tuple[Any, ...], from_above: bool) -> Any:
+    def quantile(self, probability: Any, parameters: tuple[Any, ...], from_above: bool) -> Any:
         low, width = parameters
-        return np.subtract(1, share) * width + low if from_above else np.multiply(share, width) + low
+        return np.subtract(1, probability) * width + low if from_above else np.multiply(probability, width) + low
 
     def cdf(self, value: Any, parameters: tuple[Any, ...], above: bool) -> Any:
         low, width = parameters

@@ -40,15 +40,17 @@ class Comparison:
     def rows(self) -> list[FitRow]:
         """The families, and last their average, which has no likelihood or weight of its own."""
         average = Average(self.fits)
-        rows = [
-            FitRow(fit.family, fit.n, fit.log_likelihood, fit.aicc, weight, *_fifth_percentile(fit))
-            for fit, weight in zip(self.fits, average.weights, strict=True)
-        ]
-        return [*rows, FitRow(average.family, rows[0].n, math.nan, math.nan, math.nan, *_fifth_percentile(average))]
+        rows = []
+        for fit, weight in zip(self.fits, average.weights, strict=True):
+            rows.append(_row(fit, fit.n, log_likelihood=fit.log_likelihood, aicc=fit.aicc, weight=weight))
+        rows.append(_row(average, self.fits[0].n, log_likelihood=math.nan, aicc=math.nan, weight=math.nan))
+        return rows
 
 
-def _fifth_percentile(fit: AnyFit | Average) -> tuple[float, float, float]:
-    return float(fit.marginal.quantile(0.05)), *fit.error.interval(0.05)
+def _row(fit: AnyFit | Average, n: int, *, log_likelihood: float, aicc: float, weight: float) -> FitRow:
+    p5 = float(fit.marginal.quantile(0.05))
+    p5_low, p5_high = fit.error.interval(0.05)
+    return FitRow(fit.family, n, log_likelihood, aicc, weight, p5, p5_low, p5_high)
 
 
 def named(written: str) -> str | None:

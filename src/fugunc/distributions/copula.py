@@ -48,12 +48,14 @@ def to_shares(scores: Array) -> Array:
     return np.clip(special.ndtr(scores), 2.0**-53, 1 - 2.0**-53)  # type: ignore[no-any-return]
 
 
-def correlate(matrix: Array, shares: Array) -> Array:
-    """Independent shares, by column, made dependent in place."""
+def correlate(matrix: Array, probabilities: Array) -> Array:
+    """Independent probabilities, by column, made dependent in place."""
     linked = np.flatnonzero(np.count_nonzero(matrix, axis=0) > 1)
     if len(linked):
-        shares[linked] = to_shares(mix(square_root(matrix[np.ix_(linked, linked)]), special.ndtri(shares[linked])))
-    return shares
+        root = square_root(matrix[np.ix_(linked, linked)])
+        scores = mix(root, special.ndtri(probabilities[linked]))
+        probabilities[linked] = to_shares(scores)
+    return probabilities
 
 
 def conditional(matrix: Array, drawn: list[int], held: list[int], scores: Array, fresh: Array) -> Array:

@@ -1,4 +1,4 @@
-"""The parametric families: from the parameters that users write to a Law."""
+"""The parametric families: from the parameters that users write to a distribution."""
 
 import math
 from collections.abc import Callable, Mapping
@@ -12,7 +12,7 @@ Z95, Z975 = float(scipy.special.ndtri(0.95)), float(scipy.special.ndtri(0.975))
 CENTRES = ("median", "mean", "mode")  # the screening value where left out
 RELATIVE_SPREADS = ("orders", "gsd", "cv")
 
-Ways = dict[tuple[str, ...], Callable[..., Parametric]]
+Parameterisations = dict[tuple[str, ...], Callable[..., Parametric]]
 
 
 def _bad_parameter(name: str, cause: str, remedy: str) -> InputError:
@@ -92,7 +92,7 @@ def _weibull_by_moments(mean: float, sd: float) -> Parametric:
     return Parametric("weibull_min", (shape, 0.0, mean / math.gamma(1 + 1 / shape)))
 
 
-def _shape_and_scale(family: str) -> Ways:
+def _shape_and_scale(family: str) -> Parameterisations:
     def build(shape: float, scale: float) -> Parametric:
         _positive(scale=scale)
         return Parametric(family, (shape, 0.0, scale))
@@ -100,7 +100,7 @@ def _shape_and_scale(family: str) -> Ways:
     return {("shape", "scale"): build}
 
 
-def _moments(build: Callable[[float, float], Parametric]) -> Ways:
+def _moments(build: Callable[[float, float], Parametric]) -> Parameterisations:
     def by_cv(mean: float, cv: float) -> Parametric:
         if mean == 0:
             raise _bad_parameter("cv", "a cv around 0 gives no spread", "give an sd")
@@ -110,7 +110,7 @@ def _moments(build: Callable[[float, float], Parametric]) -> Ways:
 
 
 # Family: each way to write it, as its parameters in the order that the builder takes them.
-FAMILIES: Mapping[str, Ways] = {
+FAMILIES: Mapping[str, Parameterisations] = {
     "lognormal": {
         ("median", "orders"): lambda median, orders: lognormal(median, orders * math.log(10) / Z975),
         ("median", "gsd"): lambda median, gsd: lognormal(median, math.log(gsd)),

@@ -60,7 +60,7 @@ class Censored:
             )
 
     def log_likelihood(self, marginal: Parametric, log_density: Callable[..., Any]) -> Any:
-        """The law's parameters end in an axis of length 1, along which the values are summed."""
+        """The marginal's parameters end in an axis of length 1, along which the values are summed."""
         exact = self.exact
         with np.errstate(all="ignore"):
             total = log_density(self.low[exact], *marginal.parameters).sum(axis=-1)
@@ -74,7 +74,7 @@ class Censored:
 
 @dataclass(frozen=True, eq=False)
 class ParameterError:
-    """Possible parameters, in the order of their median, with the running share of the likelihood."""
+    """Possible parameters, in the order of their median, with the cumulative probability of each."""
 
     family: str | Family
     parameters: tuple[Array, ...]
@@ -90,13 +90,13 @@ class ParameterError:
     def weights(self) -> Array:
         return np.diff(self.cumulative, prepend=0)
 
-    def at(self, share: Array) -> tuple[Array, ...]:
-        places = np.minimum(np.searchsorted(self.cumulative, share), len(self.cumulative) - 1)
+    def at(self, probability: Array) -> tuple[Array, ...]:
+        places = np.minimum(np.searchsorted(self.cumulative, probability), len(self.cumulative) - 1)
         return tuple(values[places] for values in self.parameters)
 
-    def interval(self, share: float) -> tuple[float, float]:
-        """The 95% interval of the fitted distribution's quantile at ``share``."""
-        values = Parametric(self.family, self.parameters).quantile(share)
+    def interval(self, probability: float) -> tuple[float, float]:
+        """The 95% interval of the fitted distribution's quantile at ``probability``."""
+        values = Parametric(self.family, self.parameters).quantile(probability)
         order = np.argsort(values)
         weights = self.weights[order]
         low, high = np.interp([0.025, 0.975], np.cumsum(weights) - weights / 2, values[order])
@@ -105,7 +105,8 @@ class ParameterError:
 
 class Fit:
     def __init__(self, family: str, data: Censored) -> None:
-        self.family, self.n = family, len(data)
+        self.family = family
+        self.n = len(data)
         self._scipy_name, self._parameters = FAMILIES[family]
         self._data = data
         check(data)
@@ -115,7 +116,8 @@ class Fit:
             data.require_positive(family)
             limits_seen = np.log(limits_seen)
         # The search is in units of the data's own spread, so that it does not depend on their unit.
-        self._origin, self._unit = float(limits_seen.mean()), float(limits_seen.std())
+        self._origin = float(limits_seen.mean())
+        self._unit = float(limits_seen.std())
         self._best = self._maximise()
         self.marginal = Parametric(self._scipy_name, tuple(map(float, self._at(*self._best))))
         self.log_likelihood = float(self._log_likelihood(*self._best))

@@ -29,23 +29,24 @@ class TwoLognormals:
             logarithm = np.log(np.maximum(value, 0))
         mean1, sd1, mean2, sd2, first = parameters
         sign = -1 if above else 1
-        return _share_below(sign * logarithm, sign * mean1, sd1, sign * mean2, sd2, first)
+        return _mixture_cdf(sign * logarithm, sign * mean1, sd1, sign * mean2, sd2, first)
 
-    def quantile(self, share: Any, parameters: tuple[Any, ...], from_above: bool) -> Any:
+    def quantile(self, probability: Any, parameters: tuple[Any, ...], from_above: bool) -> Any:
         from scipy.optimize import elementwise
 
         mean1, sd1, mean2, sd2, first = parameters
-        sign, score = -1 if from_above else 1, scipy.special.ndtri(share)
+        sign = -1 if from_above else 1
+        score = scipy.special.ndtri(probability)
         mean1, mean2 = sign * mean1, sign * mean2
         one, other = mean1 + sd1 * score, mean2 + sd2 * score
         with np.errstate(invalid="ignore"):
             root = elementwise.find_root(
-                lambda trial, wanted, *parts: _share_below(trial, *parts) - wanted,
+                lambda trial, wanted, *parts: _mixture_cdf(trial, *parts) - wanted,
                 (np.minimum(one, other), np.maximum(one, other)),
-                args=(share, mean1, sd1, mean2, sd2, first),
+                args=(probability, mean1, sd1, mean2, sd2, first),
                 tolerances={"xatol": 1e-9},
             )
-        # The parts' quantiles fail to bracket it only where they agree to round-off, as at a share of 0 or 1.
+        # The parts' quantiles fail to bracket it only where they agree to round-off, as at a probability of 0 or 1.
         return np.exp(sign * np.where(root.success, root.x, one))[()]
 
     @staticmethod
@@ -56,7 +57,7 @@ class TwoLognormals:
         return np.logaddexp(one, other) - logarithm - math.log(2 * math.pi) / 2
 
 
-def _share_below(value: Any, mean1: Any, sd1: Any, mean2: Any, sd2: Any, first: Any) -> Any:
+def _mixture_cdf(value: Any, mean1: Any, sd1: Any, mean2: Any, sd2: Any, first: Any) -> Any:
     return first * scipy.special.ndtr((value - mean1) / sd1) + (1 - first) * scipy.special.ndtr((value - mean2) / sd2)
 
 
@@ -66,7 +67,8 @@ class MixtureFit:
     family = "lognormal-mixture"
 
     def __init__(self, data: fitting.Censored) -> None:
-        self._data, self.n = data, len(data)
+        self._data = data
+        self.n = len(data)
         data.require_positive(self.family)
         if self.n < _PARAMETERS + 2:
             raise InputError(
@@ -76,7 +78,8 @@ class MixtureFit:
             )
         ends = np.stack([data.low, data.high])
         logs = np.sort(np.nanmean(np.log(np.where(np.isfinite(ends), ends, np.nan)), axis=0))
-        self._origin, self._unit = float(logs.mean()), float(logs.std())
+        self._origin = float(logs.mean())
+        self._unit = float(logs.std())
         self._least = max(min(3 / self.n, 0.5), 0.1)  # proportion of either part
         self._best = self._maximise((logs - self._origin) / self._unit)
         self.marginal = Parametric(TwoLognormals(), tuple(map(float, self._at(self._best))))
@@ -85,7 +88,8 @@ class MixtureFit:
 
     def _at(self, points: Array) -> tuple[Array, ...]:
         shift1, log_spread1, shift2, log_spread2, first = points.T
-        mean1, mean2 = self._origin + self._unit * shift1, self._origin + self._unit * shift2
+        mean1 = self._origin + self._unit * shift1
+        mean2 = self._origin + self._unit * shift2
         return mean1, self._unit * np.exp(log_spread1), mean2, self._unit * np.exp(log_spread2), first
 
     def _log_likelihood(self, points: Array) -> Any:
@@ -95,8 +99,10 @@ class MixtureFit:
 
     def _maximise(self, ordered: Array) -> Array:
         """The maximum that is reached from the two halves of the data. The likelihood has no overall one."""
-        halves = np.split(ordered, [self.n // 2])
-        start = [value for half in halves for value in (half.mean(), math.log(max(half.std(ddof=1), _NARROWEST)))]
+        start = []
+        for half in np.split(ordered, [self.n // 2]):
+            spread = max(half.std(ddof=1), _NARROWEST)
+            start += [half.mean(), math.log(spread)]
         part = [(None, None), (math.log(_NARROWEST), None)]
         found = scipy.optimize.minimize(
             lambda trial: -float(self._log_likelihood(trial)) / self.n,
@@ -118,13 +124,17 @@ class MixtureFit:
                 code="fit-failed",
                 remedy="try another family",
             )
-        return np.asarray(found.x if found.x[0] <= found.x[2] else [*found.x[2:4], *found.x[:2], 1 - found.x[4]])
+        shift1, log_spread1, shift2, log_spread2, first = found.x
+        if shift1 <= shift2:  # the first part is the lower
+            return np.asarray(found.x)
+        return np.array([shift2, log_spread2, shift1, log_spread1, 1 - first])
 
     @cached_property
     def error(self) -> fitting.ParameterError:
         """The posterior, by adaptive importance sampling. A flat prior would make it improper, so it has a weak one."""
         generator = np.random.default_rng(0)  # the same data give the same interval
-        centre, scatter = np.append(self._best[:4], 0.0), np.diag([*[10 / self.n] * 4, 1.0])
+        centre = np.append(self._best[:4], 0.0)
+        scatter = np.diag([*[10 / self.n] * 4, 1.0])
         for size in _ROUNDS:
             proposal = scipy.stats.multivariate_t(centre, scatter, df=4, allow_singular=True)
             trials = proposal.rvs(size, random_state=generator)

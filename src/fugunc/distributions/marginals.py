@@ -15,7 +15,7 @@ from fugunc.models.declaration import Array
 class Family(Protocol):
     """A family's equations. The parameters may be arrays, with one value for each draw."""
 
-    def quantile(self, share: Any, parameters: tuple[Any, ...], from_above: bool) -> Any: ...
+    def quantile(self, probability: Any, parameters: tuple[Any, ...], from_above: bool) -> Any: ...
 
     def cdf(self, value: Any, parameters: tuple[Any, ...], above: bool) -> Any: ...
 
@@ -24,9 +24,9 @@ class Family(Protocol):
 class _OfScipy:
     name: str
 
-    def quantile(self, share: Any, parameters: tuple[Any, ...], from_above: bool) -> Any:
+    def quantile(self, probability: Any, parameters: tuple[Any, ...], from_above: bool) -> Any:
         family = getattr(scipy.stats, self.name)
-        return (family.isf if from_above else family.ppf)(share, *parameters)
+        return (family.isf if from_above else family.ppf)(probability, *parameters)
 
     def cdf(self, value: Any, parameters: tuple[Any, ...], above: bool) -> Any:
         family = getattr(scipy.stats, self.name)
@@ -35,14 +35,14 @@ class _OfScipy:
 
 @dataclass(frozen=True)
 class Parametric:
-    """A family with its parameters. Equal laws share their draws' quantiles."""
+    """A family with its parameters. Where two are equal, their draws' quantiles are worked out once."""
 
     family: str | Family  # a name in scipy.stats takes its shapes, location and scale
     parameters: tuple[Any, ...]
     of_logarithm: bool = False  # it describes log10 of the value
 
-    def quantile(self, share: Any, from_above: bool = False) -> Any:
-        value = self._equations.quantile(share, self.parameters, from_above)
+    def quantile(self, probability: Any, from_above: bool = False) -> Any:
+        value = self._equations.quantile(probability, self.parameters, from_above)
         return 10**value if self.of_logarithm else value
 
     def cdf(self, value: Any, above: bool = False) -> Any:
@@ -64,8 +64,8 @@ class Resampled:
 
     values: Array
 
-    def quantile(self, share: Any, from_above: bool = False) -> Any:
-        places = (np.asarray(1 - share if from_above else share) * len(self.values)).astype(np.intp)
+    def quantile(self, probability: Any, from_above: bool = False) -> Any:
+        places = (np.asarray(1 - probability if from_above else probability) * len(self.values)).astype(np.intp)
         return self.values[np.minimum(places, len(self.values) - 1)]
 
     def cdf(self, value: Any, above: bool = False) -> Any:
@@ -75,7 +75,7 @@ class Resampled:
 @dataclass(frozen=True)
 class Distribution:
     marginal: Parametric | Resampled
-    relative: bool = False  # the law is of a factor on the centre
+    relative: bool = False  # the marginal is of a factor on the centre
     low: float = -math.inf
     high: float = math.inf
 
@@ -83,17 +83,20 @@ class Distribution:
     def truncated(self) -> bool:
         return self.low > -math.inf or self.high < math.inf
 
-    def quantile(self, share: Any, centre: Any = 1.0) -> Any:
+    def quantile(self, probability: Any, centre: Any = 1.0) -> Any:
         scale = centre if self.relative else 1.0
         if not self.truncated:
-            return scale * self.marginal.quantile(share)
+            return scale * self.marginal.quantile(probability)
         low, high = self.low / scale, self.high / scale
         start, end = self.marginal.cdf(low), self.marginal.cdf(high)
-        value, kept = self.marginal.quantile(start + share * (end - start)), end - start
-        if np.any(far_out := start > 0.999):
-            # Shares near 1 have lost their digits, so count from above.
+        value = self.marginal.quantile(start + probability * (end - start))
+        kept = end - start
+        far_out = start > 0.999
+        if np.any(far_out):
+            # Probabilities near 1 have lost their digits, so count from above.
             start, end = self.marginal.cdf(low, above=True), self.marginal.cdf(high, above=True)
-            value = np.where(far_out, self.marginal.quantile(start + share * (end - start), from_above=True), value)
+            from_above = self.marginal.quantile(start + probability * (end - start), from_above=True)
+            value = np.where(far_out, from_above, value)
             kept = np.where(far_out, start - end, kept)
         if not np.all(kept > 0):
             raise InputError(

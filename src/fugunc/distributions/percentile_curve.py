@@ -24,8 +24,8 @@ class PercentileCurve:
 
     shares: tuple[float, ...]
 
-    def quantile(self, share: ArrayLike, parameters: tuple[float, ...], from_above: bool) -> Array:
-        score = special.ndtri(share)
+    def quantile(self, probability: ArrayLike, parameters: tuple[float, ...], from_above: bool) -> Array:
+        score = special.ndtri(probability)
         return _along(-score if from_above else score, special.ndtri(self.shares), parameters)
 
     def cdf(self, value: ArrayLike, parameters: tuple[float, ...], above: bool) -> Array:

@@ -23,34 +23,33 @@ def _stretch(value: ArrayLike, median: float, factor: float, geometric: bool) ->
 
 @dataclass(frozen=True)
 class Stretched:
-    """A Family whose parameters are the median of ``law``, and the factor on each value's distance from it."""
+    """A Family whose parameters are the median of ``marginal``, and the factor on each value's distance from it."""
 
     marginal: Parametric
     geometric: bool  # the distance is that of the logarithms
 
-    def quantile(self, share: ArrayLike, parameters: tuple[float, ...], from_above: bool) -> Array:
+    def quantile(self, probability: ArrayLike, parameters: tuple[float, ...], from_above: bool) -> Array:
         median, factor = parameters
-        return _stretch(self.marginal.quantile(share, from_above), median, factor, self.geometric)
+        return _stretch(self.marginal.quantile(probability, from_above), median, factor, self.geometric)
 
     def cdf(self, value: ArrayLike, parameters: tuple[float, ...], above: bool) -> Array:
         median, factor = parameters
         return np.asarray(self.marginal.cdf(_stretch(value, median, 1 / factor, self.geometric), above))
 
 
-@lru_cache(maxsize=256)  # case after case has the same law
+@lru_cache(maxsize=256)  # case after case has the same marginal
 def rescaled(marginal: Parametric | Resampled, factor: float) -> Parametric | Resampled:
-    """With ``factor`` times the width about the same median; on the log scale for a skewed law that stays above 0.
+    """With ``factor`` times the width about the same median; on the log scale for a skewed one that stays above 0.
 
-    >>> rescaled(Law("uniform", (4, 2)), 2).quantile(np.array([0, 1])).tolist()
+    >>> rescaled(Parametric("uniform", (4, 2)), 2).quantile(np.array([0, 1])).tolist()
     [3.0, 7.0]
-    >>> rescaled(Law("loguniform", (1, 16)), 0.5).quantile(np.array([0, 1])).round(9).tolist()
+    >>> rescaled(Parametric("loguniform", (1, 16)), 0.5).quantile(np.array([0, 1])).round(9).tolist()
     [2.0, 8.0]
     """
     if isinstance(marginal, Resampled):
-        return Resampled(
-            _stretch(marginal.values, float(np.median(marginal.values)), factor, bool(marginal.values.min() > 0))
-        )
-    plain = Parametric(marginal.family, marginal.parameters)  # of log10, where the law is
+        values = marginal.values
+        return Resampled(_stretch(values, float(np.median(values)), factor, geometric=bool(values.min() > 0)))
+    plain = Parametric(marginal.family, marginal.parameters)  # of log10, where the marginal is
     arithmetic = marginal.family in _ARITHMETIC_FAMILIES or isinstance(marginal.family, PercentileCurve)
     geometric = not arithmetic and bool(plain.cdf(0.0) == 0)
     return Parametric(Stretched(plain, geometric), (float(plain.quantile(0.5)), factor), marginal.of_logarithm)

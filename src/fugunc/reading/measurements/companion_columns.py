@@ -46,7 +46,10 @@ def sign_of(cell: Cell) -> str | None:
     written = text.plain(as_text(cell)).lower().strip("'\"")
     if is_missing(written):
         return ""
-    return next((sign for sign, spellings in _SIGNS.items() if re.fullmatch(spellings, written)), _SIDES.get(written))
+    for sign, spellings in _SIGNS.items():
+        if re.fullmatch(spellings, written):
+            return sign
+    return _SIDES.get(written)
 
 
 @dataclass(frozen=True)
@@ -107,12 +110,12 @@ class Companions:
         before = next((each for each in range(other - 1, -1, -1) if not self._holds_signs(each)), None)
         if before in self.values:
             return _Claim.BESIDE
-        rivals = [
-            each
-            for each in owners
-            if (times and self._has_word(each, _DURATION))
-            or not (self._has_word(each, _CONDITION | _LIMIT) or name_and_unit(self.table.headers[each])[1])
-        ]
+        rivals = []
+        for owner in owners:
+            is_duration = times and self._has_word(owner, _DURATION)
+            needs_no_unit = self._has_word(owner, _CONDITION | _LIMIT) or name_and_unit(self.table.headers[owner])[1]
+            if is_duration or not needs_no_unit:
+                rivals.append(owner)
         if times and any(self._has_word(each, _DURATION) for each in rivals):
             return _Claim.ANOTHERS
         if not rivals:
@@ -159,22 +162,25 @@ class Companions:
         return None
 
     def _strongest(self, claims: dict[int, _Claim], place: int, role: str) -> int | None:
-        ranks = {
-            other: (claim, len(self._stem(other, role)) if claim == _Claim.NAMED else self._headed(other, role))
-            for other, claim in claims.items()
-            if claim > _Claim.DOUBTFUL
-        }
+        ranks: dict[int, tuple[_Claim, int]] = {}
+        for other, claim in claims.items():
+            if claim == _Claim.NAMED:
+                ranks[other] = (claim, len(self._stem(other, role)))
+            elif claim > _Claim.DOUBTFUL:
+                ranks[other] = (claim, self._headed(other, role))
         best = [other for other, rank in ranks.items() if rank == max(ranks.values())]
-        if len({tuple(cells[other] for _, cells in self.table.rows) for other in best}) > 1:
+        if len({self._cells(other) for other in best}) > 1:
             raise InputError(
-                f"{listed(title(self.table, other) for other in best)} could each belong to "
-                f"{title(self.table, place)}",
+                f"{listed(title(self.table, other) for other in best)} could each belong to {title(self.table, place)}",
                 code="ambiguous-column",
                 remedy="name each after the column that it belongs to",
                 subject=title(self.table, place),
                 place=self.table.name,
             )
         return best[0] if best else None
+
+    def _cells(self, place: int) -> tuple[Cell, ...]:
+        return tuple(cells[place] for _, cells in self.table.rows)
 
     def _others(self) -> list[int]:
         return [place for place in range(len(self.table.headers)) if place not in self.values]

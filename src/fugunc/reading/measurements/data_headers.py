@@ -71,9 +71,9 @@ def names_column(column: str, header: str) -> bool:
 
 
 def find(table: Table, column: str) -> int:
-    matches = [place for place, header in enumerate(table.headers) if header.lower() == column.lower()] or [
-        place for place, header in enumerate(table.headers) if names_column(column, header)
-    ]
+    matches = [place for place, header in enumerate(table.headers) if header.lower() == column.lower()]
+    if not matches:
+        matches = [place for place, header in enumerate(table.headers) if names_column(column, header)]
     if not matches:
         raise InputError(
             f"there is no column {column}",

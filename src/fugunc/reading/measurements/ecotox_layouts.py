@@ -40,12 +40,18 @@ _CONCENTRATIONS = (
     ("any", _concentration("conc1_{}")),
     ("any", _concentration("Conc 1 {} (Author)")),
 )
-_KNOWN = {
-    squeezed(header)
-    for fields in (_TEST, _IN_DAYS, _AS_REPORTED, *(fields for _, fields in _CONCENTRATIONS))
-    for headers in fields.values()
-    for header in headers
-} - {"species"}
+
+
+def _known_headers() -> set[str]:
+    groups = [_TEST, _IN_DAYS, _AS_REPORTED] + [fields for _, fields in _CONCENTRATIONS]
+    known: set[str] = set()
+    for fields in groups:
+        for headers in fields.values():
+            known.update(map(squeezed, headers))
+    return known - {"species"}  # any table may have that
+
+
+_KNOWN = _known_headers()
 FIELDS = (*_TEST, *_IN_DAYS, *_AQUATIC)
 
 
@@ -62,16 +68,22 @@ def knows(header: str) -> bool:
 
 def of(table: Table, value_columns: Sequence[str]) -> EcotoxLayout | None:
     """None if the table is no export, or if another column than its concentration is asked for."""
-    keys = {squeezed(header): place for place, header in enumerate(table.headers)}
     for habitat, concentration in _CONCENTRATIONS:
         for duration in (_IN_DAYS, _AS_REPORTED):
-            places = {
-                field: found[0]
-                for field, headers in (_TEST | duration | concentration).items()
-                if (found := [keys[key] for key in map(squeezed, headers) if key in keys])
-            }
-            if {"endpoint", "duration", "mean", "unit"} <= set(places) and all(
-                names_column(column, table.headers[places["mean"]]) for column in value_columns
-            ):
-                return EcotoxLayout(places, habitat, duration is _IN_DAYS)
+            places = _places(table, _TEST | duration | concentration)
+            if not {"endpoint", "duration", "mean", "unit"} <= set(places):
+                continue
+            if all(names_column(column, table.headers[places["mean"]]) for column in value_columns):
+                return EcotoxLayout(places, habitat, in_days=duration is _IN_DAYS)
     return None
+
+
+def _places(table: Table, fields: dict[str, list[str]]) -> dict[str, int]:
+    """The column of each field that the table has."""
+    columns = {squeezed(header): place for place, header in enumerate(table.headers)}
+    places = {}
+    for field, headers in fields.items():
+        present = [key for key in map(squeezed, headers) if key in columns]
+        if present:
+            places[field] = columns[present[0]]
+    return places

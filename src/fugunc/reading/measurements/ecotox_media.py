@@ -47,9 +47,10 @@ def of(unit: str, habitat: str, media_type: str, exposure_type: str) -> Medium |
         medium = _by_test("pp" in unit.lower(), habitat, media_type.lower(), exposure_type.lower())
         return medium if medium.conversion(unit) else None
     marked = {WATER: "", _SOIL: "soil", _DIET: "diet|food|feed", _DOSE: r"bdwt|b\.?w|body", _DAILY_DOSE: ""}
-    return next(
-        (each for each, mark in marked.items() if re.search(mark, unit.lower()) and each.conversion(unit)), None
-    )
+    for medium, mark in marked.items():
+        if re.search(mark, unit.lower()) and medium.conversion(unit):
+            return medium
+    return None
 
 
 def _by_test(parts_per: bool, habitat: str, media_type: str, exposure_type: str) -> Medium:

@@ -6,6 +6,7 @@ from collections.abc import Container, Sequence
 
 import numpy as np
 
+from fugunc.models.declaration import Array
 from fugunc.reading import text
 from fugunc.reading.grids import Cell
 from fugunc.reading.measurements.observations import Observation
@@ -34,12 +35,7 @@ def columns(table: Table, taken: Container[int]) -> list[int]:
         return [place for place, key in free.items() if re.fullmatch(pattern, key) and stated(table, place)]
 
     def holding(pattern: re.Pattern[str]) -> list[int]:
-        contents = {place: stated(table, place) for place in free}
-        return [
-            place
-            for place, cells in contents.items()
-            if 2 * sum(bool(pattern.search(cell)) and len(cell.split()) <= 4 for cell in cells) > len(cells) > 1
-        ]
+        return [place for place in free if _mostly_match(stated(table, place), pattern)]
 
     latin = holding(_LATIN)
     # "Taxon" and "Organism" may hold a group such as Fish, so the column that tells most rows apart is taken.
@@ -47,7 +43,15 @@ def columns(table: Table, taken: Container[int]) -> list[int]:
     if named and free[named[0]] != "species":
         named = [place for place in named if not _are_groups(stated(table, place))]
     found = headed(_SCIENTIFIC) or named or latin or headed(_OTHER_NAME) or holding(_FAMILIAR)
-    return [*(headed("genus")[:1] if found and found[0] not in latin else []), *found[:1]]
+    if found and found[0] not in latin:
+        return headed("genus")[:1] + found[:1]
+    return found[:1]
+
+
+def _mostly_match(cells: list[str], pattern: re.Pattern[str]) -> bool:
+    """Whether there are several cells, and most are short names that have the pattern."""
+    names = [cell for cell in cells if pattern.search(cell) and len(cell.split()) <= 4]
+    return len(cells) > 1 and 2 * len(names) > len(cells)
 
 
 def _are_groups(cells: list[str]) -> bool:
@@ -74,10 +78,12 @@ def geometric_mean(found: Sequence[Observation]) -> Observation:
     lows, highs = np.array([(each.low if each.low > 0 else -math.inf, each.high) for each in found]).T
     if np.isinf(lows).any() and np.isinf(highs).any():
         # Limits from both sides: the species lies between the two kinds.
-        ends = [np.exp(np.log(limits[np.isfinite(limits)]).mean()) for limits in (lows, highs)]
-        return Observation(float(min(ends)), float(max(ends)), found[0].unit)
-    low, high = (
-        float(np.exp(np.log(limits).mean())) if np.isfinite(limits).all() else unbounded
-        for limits, unbounded in ((lows, -math.inf), (highs, math.inf))
-    )
+        ends = [_geometric_mean(limits[np.isfinite(limits)]) for limits in (lows, highs)]
+        return Observation(min(ends), max(ends), found[0].unit)
+    low = _geometric_mean(lows) if np.isfinite(lows).all() else -math.inf
+    high = _geometric_mean(highs) if np.isfinite(highs).all() else math.inf
     return Observation(low, high, found[0].unit)
+
+
+def _geometric_mean(values: Array) -> float:
+    return float(np.exp(np.log(values).mean()))

@@ -119,8 +119,9 @@ def numbered(names: Sequence[str]) -> list[str]:
         places.setdefault(name, []).append(place)
     labels = list(names)
     for name, same in places.items():
-        for number, place in enumerate(same if len(same) > 1 else [], 1):
-            labels[place] = f"{name}#{number}"
+        if len(same) > 1:
+            for number, place in enumerate(same, 1):
+                labels[place] = f"{name}#{number}"
     return labels
 
 

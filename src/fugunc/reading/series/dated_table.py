@@ -52,7 +52,9 @@ def _date_columns(table: TableColumns, roles: list[str]) -> list[int]:
     headers = table.table.headers
     firsts = ([str(cell) for cell in table.cells[place][:5]] for place in range(len(headers)))
     dated = [place for place, cells in enumerate(firsts) if any(map(written_dates.is_date, cells))]
-    if len(dated) > 1 and len(dated := [place for place in dated if roles[place] == "date"] or dated) > 1:
+    if headed_date := [place for place in dated if roles[place] == "date"]:
+        dated = headed_date
+    if len(dated) > 1:
         raise InputError(
             f"the columns {listed((headers[p] for p in dated), most=10)} all hold dates",
             code="ambiguous-column",

@@ -102,9 +102,9 @@ def from_workbook(data: bytes, source: tables.Source, request: SeriesRequest, re
 
 def from_text(content: str, source: tables.Source, request: SeriesRequest, remarks: list[Problem]) -> TableColumns:
     source = tables.Source(source.path, encoding="utf-8")
-    found = _regular(content, source, request, remarks) or _by_column(
-        _parse(content.encode(), source, request), remarks
-    )
+    found = _regular(content, source, request, remarks)
+    if found is None:
+        found = _by_column(_parse(content.encode(), source, request), remarks)
     return replace(found, last_lines=content[-20_000:])
 
 

@@ -200,3 +200,11 @@ def test_any_spelling_gives_the_clean_tables_values_or_a_refusal(spelled):
     limits = np.array(sorted((each.low, each.high) for each in data)) / (1000 if unit not in ("mg/L", "ppm") else 1)
     clean = [(-math.inf if sign == "<" else x, math.inf if sign == ">" else x) for sign, x in CLEAN.values()]
     assert limits == approx(np.array(sorted(clean)))
+
+
+def test_a_bad_column_is_one_problem_about_that_column():
+    with pytest.raises(InputError) as caught:
+        read("LC50,Note;1,a;5 to 2,b;9 to 3,c")
+    (problem,) = caught.value.problems
+    assert (problem.code, problem.subject) == ("bad-range", "LC50")
+    assert "row 3" in problem.place and "1 more value" in problem.remedy

@@ -5,6 +5,10 @@ from pytest import approx
 from scipy import stats
 
 import fugunc
+from fugunc.reading.measurements import data_table
+from fugunc.reading.measurements.data_request import DataRequest
+from fugunc.reading.notices import Notices
+from fugunc.reading.tables import Source
 
 
 def test_ecotox_layout(fit):
@@ -92,3 +96,17 @@ def test_media_are_never_pooled(cli):
     assert done.exit_code == 2 and '--where "Observed Response Units=mg/kg soil"' in done.stderr
     entry = {"dist": "fit", "family": "lognormal", "data": "media.csv"}
     assert "no mass per volume of water" in refusal(level(1, variability={"lc50": entry}))
+
+
+@pytest.mark.parametrize(
+    ("given", "key"),
+    [
+        ({"chemical": "1234-56-7", "duration": "96 h"}, "endpoint"),
+        ({"chemical": "1234-56-7", "endpoint": "LC50"}, "duration"),
+    ],
+)
+def test_rows_that_differ_ask_for_the_key_that_chooses(given, key):
+    with pytest.raises(fugunc.InputError) as caught:
+        data_table.read(Source(DATA / "ecotox.csv"), DataRequest(**given), Notices())
+    (problem,) = caught.value.problems
+    assert (problem.code, problem.names, problem.place) == ("key-needed", (key,), "ecotox.csv")

@@ -231,3 +231,13 @@ def test_a_damaged_file_is_read_or_refused(sample, edits):
         assert str(error).startswith("daily.txt: ")
     else:
         assert all(np.all(np.isfinite(each.values) & (each.values >= 0)) for each in found.columns)
+
+
+@pytest.mark.parametrize(
+    ("content", "asked", "key"), [(przm(), {}, "column"), (przm(), {"column": "TCON1"}, "unit"), (PWC3, {}, "start")]
+)
+def test_what_a_file_does_not_record_is_asked_for_by_its_key(content, asked, key):
+    with pytest.raises(InputError) as caught:
+        read(content, **asked)
+    (problem,) = caught.value.problems
+    assert (problem.code, problem.names) == ("key-needed", (key,))

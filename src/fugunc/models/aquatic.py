@@ -15,7 +15,9 @@ from fugunc.models.declaration import (
     OutputSpec,
     Species,
     Step,
+    as_output,
     molar,
+    outputs_of,
     step,
 )
 from fugunc.problems import Problem
@@ -40,23 +42,42 @@ _MOLAR = (molar("mmol/L"),)
 
 ENDPOINTS = tuple(
     InputSpec(
-        name, "mg/L", f"{each.taxon.capitalize()} {each.tested}", medium="water", forms=_MOLAR, endpoint=True,
-        of_chemical=True, meaning=f"{each.term.capitalize()}; set against the highest {each.window}-day mean",
+        name,
+        "mg/L",
+        f"{each.taxon.capitalize()} {each.tested}",
+        medium="water",
+        forms=_MOLAR,
+        endpoint=True,
+        of_chemical=True,
+        meaning=f"{each.term.capitalize()}; set against the highest {each.window}-day mean",
     )
     for name, each in QUOTIENTS.items()
-)  # fmt: skip
+)
 WATER = InputSpec(
-    "water_concentration", "mg/L", "Concentration in water", NON_NEGATIVE, medium="water", forms=_MOLAR,
-    load="measured", daily=True, meaning="The highest 1-day mean, dissolved",
-)  # fmt: skip
+    "water_concentration",
+    "mg/L",
+    "Concentration in water",
+    NON_NEGATIVE,
+    medium="water",
+    forms=_MOLAR,
+    load="measured",
+    daily=True,
+    meaning="The highest 1-day mean, dissolved",
+)
 MEANS = {
     days: InputSpec(
-        f"{WATER.name}_{days}d", "mg/L", f"Highest {days}-day mean in water", NON_NEGATIVE, medium="water",
-        forms=_MOLAR, load="measured", mean=Mean(WATER.name, days),
+        f"{WATER.name}_{days}d",
+        "mg/L",
+        f"Highest {days}-day mean in water",
+        NON_NEGATIVE,
+        medium="water",
+        forms=_MOLAR,
+        load="measured",
+        mean=Mean(WATER.name, days),
         meaning=f"{WATER.name} stands in where it is not given",
     )
     for days in WINDOWS[1:]
-}  # fmt: skip
+}
 
 
 def quotients(exposures: Mapping[int, str]) -> list[Step]:
@@ -97,19 +118,19 @@ def declare() -> Declaration:
     effects = quotients(exposures)
     standing_in = [
         step(
-            mean, np.positive, WATER.name, [WATER.name],
+            mean,
+            np.positive,
+            WATER.name,
+            [WATER.name],
             caution=f"No {days}-day mean was given, so the 1-day one stands in for it. A chronic RQ is then too "
             f"high, unless the concentration is steady; give {mean.name} or a series.",
         )
         for days, mean in MEANS.items()
-    ]  # fmt: skip
+    ]
     return Declaration(
         title="Risk quotients of fish and aquatic invertebrates (US EPA)",
         declared_inputs=(*concentrations.values(), *ENDPOINTS, chemical.MOLECULAR_WEIGHT, chemical.SOLUBILITY),
-        declared_outputs=(
-            *(OutputSpec(c.name, c.unit, c.label, linear=True, medium=c.medium) for c in concentrations.values()),
-            *(q for each in effects for q in each.gives if isinstance(q, OutputSpec)),
-        ),
+        declared_outputs=(*map(as_output, concentrations.values()), *outputs_of(effects)),
         steps=(*standing_in, *effects),
         main_output=WATER.name,
         checks=(chemical.solubility_check(WATER.name, "water", (WATER.name,)),),

@@ -84,8 +84,9 @@ APPLICATION_RATE = InputSpec(
     forms=(molar("kmol/ha"),),
     load="applied",
 )
+APPLICATIONS = InputSpec("applications", "", "Number of applications", Bounds(1, 365), default=1, whole=True)
 REPEATS = (
-    InputSpec("applications", "", "Number of applications", Bounds(1, 365), 1, whole=True),
+    APPLICATIONS,
     InputSpec("application_interval", "d", "Application interval", meaning="Time between applications"),
 )
 TEMPERATURE_BOUNDS = Bounds(200, 400)  # K; wide, but catches degrees Celsius typed as kelvin
@@ -93,6 +94,10 @@ TEMPERATURE_BOUNDS = Bounds(200, 400)  # K; wide, but catches degrees Celsius ty
 
 def repeated(given: Mapping[str, float]) -> bool:
     return given.get("applications", 1) != 1
+
+
+def applied_once(given: Mapping[str, float]) -> bool:
+    return not repeated(given)
 
 
 def derivations(estimate: bool) -> list[Step]:
@@ -115,7 +120,7 @@ def degradation(compartment: str) -> tuple[list[InputSpec], Step]:
         "1/d",
         f"Degradation rate in {words}",
         NON_NEGATIVE,
-        0.0,
+        default=0.0,
         rival=half_life_name,
         of_chemical=True,
         default_caution=f"No half-life or rate constant was given for {words}, so nothing degrades there.",

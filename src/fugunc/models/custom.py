@@ -7,18 +7,38 @@ from dataclasses import KW_ONLY, dataclass
 import numpy as np
 from numpy.typing import ArrayLike
 
-from fugunc.models import declaration
 from fugunc.models.catalogue import all_inputs
-from fugunc.models.declaration import Array, Bounds, Declaration, ModelError, step
+from fugunc.models.declaration import Array, Bounds, Declaration, InputSpec, Level, ModelError, OutputSpec, step
 
 
 @dataclass(frozen=True)
 class Input:
-    """An input of a Model. Values reach the function in ``unit``, within ``bounds``.
+    """An input of a Model.
 
-    ``load`` marks the applied amount, which outputs with ``linear=True`` are proportional to. Cases of one
-    ``chemical`` share the draws of an input that is ``of_chemical``. Left out, that is true of an input named like a
-    built-in property or endpoint, such as ``kow`` or ``lc50``.
+    Parameters
+    ----------
+    name : str
+        The function's argument, and the input's key in a scenario.
+    unit : str, optional
+        The unit in which values reach the function. A scenario may give them in any unit of the same kind.
+    bounds : tuple of float, optional
+        The lowest and the highest value that are allowed, in ``unit``.
+    default : float, optional
+        The value, in ``unit``, where a scenario gives none.
+    label : str, optional
+        What the report calls the input. The default is its name.
+    meaning : str, optional
+        A few words that explain it.
+    load : bool, default False
+        Whether it is the applied amount, which outputs with ``linear=True`` are proportional to.
+    of_chemical : bool, optional
+        Whether cases of one ``chemical`` share its draws. Left out, that is true of an input named like a built-in
+        property or endpoint, such as ``kow`` or ``lc50``.
+
+    Examples
+    --------
+    >>> import fugunc
+    >>> volume = fugunc.Input("volume", "m3", bounds=(1, 1e6), default=20_000, label="Volume of the pond")
     """
 
     name: str
@@ -34,7 +54,26 @@ class Input:
 
 @dataclass(frozen=True)
 class Output:
-    """An output of a Model. ``thresholds`` are its levels of concern, in ``unit``."""
+    """An output of a Model.
+
+    Parameters
+    ----------
+    name : str
+        The key under which the function returns it, and its name in the tables.
+    unit : str, optional
+        The unit in which the function returns it.
+    thresholds : sequence of float, optional
+        Its levels of concern, in ``unit``.
+    label : str, optional
+        What the report calls the output. The default is its name.
+    linear : bool, default False
+        Whether it is proportional to the input that has ``load=True``.
+
+    Examples
+    --------
+    >>> import fugunc
+    >>> rq = fugunc.Output("rq", thresholds=[0.5], label="Fish RQ", linear=True)
+    """
 
     name: str
     unit: str = ""
@@ -48,9 +87,39 @@ class Output:
 class Model:
     """A vectorised function with declared inputs and outputs; use it as a scenario's ``model``.
 
-    The function gets each input by name, as one-dimensional arrays of equal length. It returns a mapping
-    from output names to such arrays, or just the array where there is one output. ``hazard`` names the
-    output that cases are ranked by.
+    Parameters
+    ----------
+    function : callable
+        It gets each input by name, as one-dimensional arrays of equal length. It returns a mapping from output names
+        to such arrays, or just the array where there is one output.
+    inputs : sequence of Input
+        The function's arguments.
+    outputs : sequence of Output
+        What the function returns, with the main output first.
+    title : str, optional
+        What the report calls the model.
+    formula : str, optional
+        The equation as the report prints it. It is not evaluated.
+    assumptions : sequence of str, optional
+        Sentences for the report's list of assumptions.
+    hazard : str, optional
+        The output that cases are ranked by.
+
+    Examples
+    --------
+    2 kg in a pond of 20,000 m3 is 0.1 mg/L:
+
+    >>> import fugunc
+    >>> def pond(load, volume):
+    ...     return load / volume
+    >>> model = fugunc.Model(
+    ...     pond,
+    ...     inputs=[fugunc.Input("load", "g", load=True), fugunc.Input("volume", "m3", default=20_000)],
+    ...     outputs=[fugunc.Output("water", "mg/L", linear=True)],
+    ... )
+    >>> scenario = fugunc.load({"model": model, "inputs": {"load": "2 kg"}})
+    >>> round(scenario.cases[0].screening["water"], 3)
+    0.1
     """
 
     function: Callable[..., ArrayLike | Mapping[str, ArrayLike]]
@@ -65,47 +134,56 @@ class Model:
 
 def declare(model: Model) -> Declaration:
     _check(model)
-    inputs = tuple(
-        declaration.InputSpec(
-            spec.name, spec.unit, spec.label or spec.name, Bounds(*spec.bounds), spec.default, spec.meaning,
-            load="applied" if spec.load else "", of_chemical=_of_chemical(spec), daily=not _of_chemical(spec),
-        )
-        for spec in model.inputs
-    )  # fmt: skip
-    outputs = tuple(
-        declaration.OutputSpec(
-            spec.name,
-            spec.unit,
-            spec.label or spec.name,
-            tuple(
-                declaration.Level(float(value), "declared by the model", "the model's author")
-                for value in spec.thresholds
-            ),
-            spec.linear,
-        )
-        for spec in model.outputs
+    outputs = tuple(map(_output_spec, model.outputs))
+    needs = [spec.name for spec in model.inputs]
+    name = getattr(model.function, "__name__", "function")
+    formula = model.formula or f"{name}({', '.join(needs)})"
+    return Declaration(
+        title=model.title or f"The Python function {name}",
+        declared_inputs=tuple(map(_input_spec, model.inputs)),
+        declared_outputs=outputs,
+        steps=(step(outputs, _on_flat_arrays(model.function, needs, outputs), formula, needs),),
+        main_output=outputs[0].name,
+        assumptions=tuple(model.assumptions),
+        hazard=model.hazard,
     )
-    names = [spec.name for spec in inputs]
 
+
+def _input_spec(spec: Input) -> InputSpec:
+    of_chemical = _of_chemical(spec)
+    return InputSpec(
+        name=spec.name,
+        unit=spec.unit,
+        label=spec.label or spec.name,
+        bounds=Bounds(*spec.bounds),
+        default=spec.default,
+        meaning=spec.meaning,
+        load="applied" if spec.load else "",
+        of_chemical=of_chemical,
+        daily=not of_chemical,
+    )
+
+
+def _output_spec(spec: Output) -> OutputSpec:
+    levels = [
+        Level(float(value), name="declared by the model", source="the model's author") for value in spec.thresholds
+    ]
+    return OutputSpec(spec.name, spec.unit, label=spec.label or spec.name, levels=tuple(levels), linear=spec.linear)
+
+
+def _on_flat_arrays(
+    function: Callable[..., ArrayLike | Mapping[str, ArrayLike]], names: Sequence[str], outputs: Sequence[OutputSpec]
+) -> Callable[..., Array | list[Array]]:
     def call(*values: Array) -> Array | list[Array]:
         """The user's function on flat arrays, in the units that its inputs and outputs declare."""
         shape = np.broadcast_shapes(*map(np.shape, values))
         # Copies, so that a function that changes its arguments harms nothing.
         arguments = [np.broadcast_to(value, shape).flatten() for value in values]
-        returned = model.function(**dict(zip(names, arguments, strict=True)))
+        returned = function(**dict(zip(names, arguments, strict=True)))
         arrays = [_returned(returned, spec.name, len(outputs), shape) for spec in outputs]
         return arrays if len(arrays) > 1 else arrays[0]
 
-    name = getattr(model.function, "__name__", "function")
-    return Declaration(
-        title=model.title or f"The Python function {name}",
-        declared_inputs=inputs,
-        declared_outputs=outputs,
-        steps=(step(outputs, call, model.formula or f"{name}({', '.join(names)})", names),),
-        main_output=outputs[0].name,
-        assumptions=tuple(model.assumptions),
-        hazard=model.hazard,
-    )
+    return call
 
 
 def _of_chemical(spec: Input) -> bool:

@@ -170,6 +170,21 @@ def step(
     return Step(quantities, tuple(names), function, formula, applies, estimate, caution)
 
 
+def outputs_of(steps: Iterable[Step]) -> tuple[OutputSpec, ...]:
+    """The outputs that the steps give, in order and each once."""
+    outputs: list[OutputSpec] = []
+    for each in steps:
+        outputs += [quantity for quantity in each.gives if isinstance(quantity, OutputSpec)]
+    return tuple(dict.fromkeys(outputs))
+
+
+def as_output(concentration: InputSpec) -> OutputSpec:
+    """A concentration that may be given, as the output that reports it."""
+    return OutputSpec(
+        concentration.name, concentration.unit, concentration.label, linear=True, medium=concentration.medium
+    )
+
+
 @dataclass(frozen=True)
 class Check:
     """A limit of validity: a warning where ``outside`` is true, at the screening values or in the draws."""

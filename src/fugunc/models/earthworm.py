@@ -22,11 +22,12 @@ from fugunc.models.declaration import (
     InputSpec,
     Numbers,
     Ordering,
-    OutputSpec,
     Quantity,
     Step,
     UnitForm,
+    as_output,
     molar,
+    outputs_of,
     step,
 )
 from fugunc.models.equations.properties import air_water_partition
@@ -103,28 +104,36 @@ INPUTS = (
         "",
         "Worm lipid fraction",
         FRACTION,
-        0.01,
-        "Of wet weight (Cobb et al. 1995)",
+        default=0.01,
+        meaning="Of wet weight (Cobb et al. 1995)",
         forms=BY_MASS,
     ),
-    InputSpec("bulk_density", "g/cm3", "Bulk density", DENSITY, 1.3, "Dry soil"),
+    InputSpec("bulk_density", "g/cm3", "Bulk density", DENSITY, default=1.3, meaning="Dry soil"),
     InputSpec("depth", "cm", "Mixing depth", meaning="The layer that the application is averaged over"),
     chemical.APPLICATION_RATE,
     *chemical.REPEATS,
     InputSpec("organic_carbon", "", "Soil organic carbon", FRACTION, meaning="Fraction of dry weight", forms=BY_MASS),
-    InputSpec("water_content", "", "Soil water content", Bounds(0, 1), 0.3, "Of the soil's volume", forms=BY_VOLUME),
+    InputSpec(
+        "water_content",
+        "",
+        "Soil water content",
+        Bounds(0, 1),
+        default=0.3,
+        meaning="Of the soil's volume",
+        forms=BY_VOLUME,
+    ),
     InputSpec(
         "porosity",
         "",
         "Soil porosity",
         FRACTION,
-        0.5,
-        "Of the soil's volume",
+        default=0.5,
+        meaning="Of the soil's volume",
         forms=BY_VOLUME,
         given_caution="porosity sets only the volume of the soil's air. The bulk density does not follow it.",
     ),
-    InputSpec("temperature", "K", "Temperature", chemical.TEMPERATURE_BOUNDS, 298.0),
-    InputSpec("worm_density", "g/cm3", "Worm density", DENSITY, 1.0),
+    InputSpec("temperature", "K", "Temperature", chemical.TEMPERATURE_BOUNDS, default=298.0),
+    InputSpec("worm_density", "g/cm3", "Worm density", DENSITY, default=1.0),
     InputSpec(
         "worm_uptake_error",
         "",
@@ -140,13 +149,21 @@ INPUTS = (
         "",
         "Crop interception",
         Bounds(0, 1),
-        0.0,
+        default=0.0,
         meaning="The fraction of each application that the crop keeps off the soil",
     ),
     soil_means.PERIOD,
     *MEANS,
 )
+_TO_KD = step(KD, np.multiply, "koc × organic_carbon", ["koc", "organic_carbon"])
 _TO_POREWATER = step(POREWATER, porewater_from_soil, "cs / kbw", ["cs", "kbw"])
+_ASSUMPTIONS = (
+    "The chemical is neutral and organic, and partitions by Kow and Kd alone.",
+    "Soil, pore water and worms are at equilibrium. Worms neither metabolise nor excrete the chemical.",
+    "An application is spread evenly through the mixing depth. Exposure is the peak, or for chronic RQs "
+    "the highest mean over averaging_period where that is given.",
+    "Eating worms is the only route of exposure: no granules, drinking water or skin contact.",
+)
 
 UPTAKE = {
     "two-route": step(
@@ -200,59 +217,60 @@ def _with_its_error(uptake: Step) -> Step:
     )
 
 
-def _soil_steps() -> list[Step]:
+def _accumulation_steps() -> list[Step]:
+    """One application, several that add up, or several that decay."""
     total = Quantity("accumulation", "", "Applications' worth present after the last")
-    kaw = Quantity("kaw", "", "Air-water partition coefficient")
+    once = step(total, np.positive, "applications", ["applications"], applies=chemical.applied_once)
+    without_decay = replace(
+        once,
+        applies=lambda given: chemical.repeated(given) and not decays(given),
+        caution="No half-life in soil was given, so the applications add up without decay.",
+    )
+    with_decay = step(
+        total,
+        accumulation_factor,
+        "(1 − exp(−applications × rate_soil × application_interval)) / (1 − exp(−rate_soil × application_interval))",
+        applies=lambda given: chemical.repeated(given) and decays(given),
+        caution="Decay in soil acts between applications. Unless averaging_period is given, chronic RQs too "
+        "take the peak after the last.",
+    )
+    return [once, without_decay, with_decay]
 
-    return [
-        step(KD, np.multiply, "koc × organic_carbon", ["koc", "organic_carbon"]),
-        step(total, np.positive, "applications", ["applications"], applies=lambda g: not chemical.repeated(g)),
-        step(
-            total,
-            np.positive,
-            "applications",
-            ["applications"],
-            applies=lambda given: chemical.repeated(given) and not decays(given),
-            caution="No half-life in soil was given, so the applications add up without decay.",
-        ),
-        step(
-            total,
-            accumulation_factor,
-            "(1 − exp(−applications × rate_soil × application_interval)) / "
-            "(1 − exp(−rate_soil × application_interval))",
-            applies=lambda given: chemical.repeated(given) and decays(given),
-            caution="Decay in soil acts between applications. Unless averaging_period is given, chronic RQs too "
-            "take the peak after the last.",
-        ),
-        step(
-            SOIL,
-            soil_concentration_under_crop,
-            "10 × application_rate × (1 − interception) × accumulation / (depth × bulk_density)",
-            applies=lambda given: "interception" in given,
-            caution="What the crop intercepts never reaches the soil. Where rain washes it off or the leaves "
-            "fall, the concentration in soil is too low.",
-        ),
-        step(SOIL, soil_concentration_from_rate, "10 × application_rate × accumulation / (depth × bulk_density)"),
-        step(
-            kaw,
-            air_water_partition,
-            f"henry / (R × temperature), {chemical.GAS_CONSTANT_WORDS}",
-            caution="Henry's constant enters only through the soil's air, so unless the chemical is very "
-            "volatile a sensitivity index near 0 is the right answer for it.",
-        ),
-        step(
-            kaw,
-            no_air_water_partition,
-            "0",
-            caution="No Henry's constant was given or could be derived, so the soil's air holds nothing.",
-        ),
-        step(
-            Quantity("kbw", "", "Bulk soil to pore water ratio"),
-            bulk_partition,
-            "bulk_density × kd + water_content + (porosity − water_content) × kaw",
-        ),
-        _TO_POREWATER,
-    ]
+
+def _soil_steps() -> list[Step]:
+    under_crop = step(
+        SOIL,
+        soil_concentration_under_crop,
+        "10 × application_rate × (1 − interception) × accumulation / (depth × bulk_density)",
+        applies=lambda given: "interception" in given,
+        caution="What the crop intercepts never reaches the soil. Where rain washes it off or the leaves "
+        "fall, the concentration in soil is too low.",
+    )
+    bare = step(SOIL, soil_concentration_from_rate, "10 × application_rate × accumulation / (depth × bulk_density)")
+    return [under_crop, bare]
+
+
+def _porewater_steps() -> list[Step]:
+    kaw = Quantity("kaw", "", "Air-water partition coefficient")
+    with_henry = step(
+        kaw,
+        air_water_partition,
+        f"henry / (R × temperature), {chemical.GAS_CONSTANT_WORDS}",
+        caution="Henry's constant enters only through the soil's air, so unless the chemical is very "
+        "volatile a sensitivity index near 0 is the right answer for it.",
+    )
+    without_henry = step(
+        kaw,
+        no_air_water_partition,
+        "0",
+        caution="No Henry's constant was given or could be derived, so the soil's air holds nothing.",
+    )
+    kbw = step(
+        Quantity("kbw", "", "Bulk soil to pore water ratio"),
+        bulk_partition,
+        "bulk_density × kd + water_content + (porosity − water_content) × kaw",
+    )
+    return [with_henry, without_henry, kbw, _TO_POREWATER]
 
 
 def _understated(worm: Array, kow: Array, porewater: Array, worm_density: Array, lipid_fraction: Array) -> Flags:
@@ -310,44 +328,40 @@ def _uptake_checks(uptake: str) -> list[Check]:
 def declare(
     uptake: str, soil_basis: str, estimate: bool, receptors: Sequence[wildlife.Receptor], derive_noael: bool = False
 ) -> Declaration:
-    has_mammals = any(receptor.taxon == "mammal" for receptor in receptors)
     decay_inputs, decay_step = chemical.degradation("soil")
-    residues = [OutputSpec(c.name, c.unit, c.label, linear=True, medium=c.medium) for c in (*PEAKS, *MEANS)]
-    effects, into_worms = wildlife.steps(receptors), _with_its_error(UPTAKE[uptake])
+    per_volume = SOIL_BASIS[soil_basis]
+    into_worms = _with_its_error(UPTAKE[uptake])
+    steps = [
+        *chemical.derivations(estimate),
+        decay_step,
+        _TO_KD,
+        *_accumulation_steps(),
+        *_soil_steps(),
+        *_porewater_steps(),
+        per_volume,
+        into_worms,
+        *soil_means.steps(PEAKS, per_volume, _TO_POREWATER, into_worms),
+    ]
+    if derive_noael:
+        steps.append(wildlife.DERIVED_NOAEL)
+    steps += wildlife.steps(receptors)
+
+    advice = [chemical.temperature_advice("the soil's air"), soil_means.advice]
+    if any(receptor.taxon == "mammal" for receptor in receptors):
+        advice.append(wildlife.noael_advice)
+
     return Declaration(
         title="Earthworm fugacity model (US EPA), with wildlife intake as in T-REX and T-HERPS",
         declared_inputs=(*chemical.INPUTS, *INPUTS, *decay_inputs, *wildlife.INPUTS),
-        declared_outputs=(
-            *residues,
-            *dict.fromkeys(q for each in effects for q in each.gives if isinstance(q, OutputSpec)),
-        ),
-        steps=(
-            *chemical.derivations(estimate),
-            decay_step,
-            *_soil_steps(),
-            SOIL_BASIS[soil_basis],
-            into_worms,
-            *soil_means.steps(PEAKS, SOIL_BASIS[soil_basis], _TO_POREWATER, into_worms),
-            *([wildlife.DERIVED_NOAEL] if derive_noael else []),
-            *effects,
-        ),
+        declared_outputs=(*map(as_output, PEAKS + MEANS), *outputs_of(steps)),
+        steps=tuple(steps),
         main_output=WORM.name,
         checks=(
-            chemical.solubility_check(POREWATER.name, "pore water", (POREWATER.name, SOIL.name)),
+            chemical.solubility_check(POREWATER.name, "pore water", bears_on=(POREWATER.name, SOIL.name)),
             chemical.kow_check(1, 8, "the range advised for partitioning into earthworms (Jager 1998)"),
             *_uptake_checks(uptake),
         ),
-        advice=(
-            chemical.temperature_advice("the soil's air"),
-            soil_means.advice,
-            *([wildlife.noael_advice] if has_mammals else []),
-        ),
+        advice=tuple(advice),
         orderings=(Ordering("water_content", "porosity", "soil cannot hold more water than it has pores"),),
-        assumptions=(
-            "The chemical is neutral and organic, and partitions by Kow and Kd alone.",
-            "Soil, pore water and worms are at equilibrium. Worms neither metabolise nor excrete the chemical.",
-            "An application is spread evenly through the mixing depth. Exposure is the peak, or for chronic RQs "
-            "the highest mean over averaging_period where that is given.",
-            "Eating worms is the only route of exposure: no granules, drinking water or skin contact.",
-        ),
+        assumptions=_ASSUMPTIONS,
     )

@@ -62,7 +62,7 @@ INPUTS = (
         "",
         "Worm water fraction",
         Bounds(0, 1, high_allowed=False),
-        0.8,
+        default=0.8,
         default_caution=_INTAKE_ONLY,
         given_caution=_INTAKE_ONLY,
     ),
@@ -71,7 +71,7 @@ INPUTS = (
         "",
         "Share of worms in the diet",
         FRACTION,
-        1.0,
+        default=1.0,
         given_caution="Whatever diet_fraction leaves to other food is taken to be clean, and as wet as worms.",
     ),
     InputSpec(
@@ -102,7 +102,9 @@ INPUTS = (
         of_chemical=True,
     ),
     InputSpec("bird_test_weight", "g", "Tested bird's weight", default=178.0),
-    InputSpec("mineau_factor", "", "Mineau scaling factor", Bounds(0, 5, low_allowed=False), 1.15, of_chemical=True),
+    InputSpec(
+        "mineau_factor", "", "Mineau scaling factor", Bounds(0, 5, low_allowed=False), default=1.15, of_chemical=True
+    ),
     InputSpec(
         "mammal_ld50", "mg/kg", "Mammal LD50", meaning="Acute oral", medium="dose", endpoint=True, of_chemical=True
     ),
@@ -180,12 +182,11 @@ def _for_term(
     term: str, name: str, label: str, exposure: str, endpoint: str, levels: tuple[Level, ...] = ()
 ) -> list[Step]:
     """A chronic RQ takes the time-weighted average of its exposure, where the case asks for one."""
-    on_peak, on_mean = (
-        _quotient(name, label, levels or LEVELS[term], each, endpoint)
-        for each in (exposure, exposure + soil_means.SUFFIX)
-    )
+    levels = levels or LEVELS[term]
+    on_peak = _quotient(name, label, levels, exposure, endpoint)
     if term == "acute":
         return [on_peak]
+    on_mean = _quotient(name, label, levels, exposure + soil_means.SUFFIX, endpoint)
     return [
         replace(on_mean, applies=soil_means.averaged),
         replace(on_peak, applies=lambda given: not soil_means.averaged(given)),
@@ -229,48 +230,68 @@ def _adjusted_endpoints(receptor: Receptor) -> dict[str, Step]:
     }
 
 
+def _dose_steps(receptor: Receptor) -> list[Step]:
+    name = receptor.name
+    dose = OutputSpec(f"dose_{name}", "mg/kg/day", f"{receptor.label}, daily dose", linear=True, medium="dose")
+    found = [_intake(receptor), *_product(dose, "diet", f"intake_{name}")]
+    for term, adjustment in _adjusted_endpoints(receptor).items():
+        (endpoint,) = adjustment.gives
+        found.append(adjustment)
+        found += _for_term(
+            term,
+            name=f"rq_{name}_{term}_dose",
+            label=f"{receptor.label}, {term} dose RQ",
+            exposure=dose.name,
+            endpoint=endpoint.name,
+        )
+    return found
+
+
+def _diet_quotients(taxon: str) -> list[Step]:
+    found = []
+    for term, tested in (("acute", "lc50"), ("chronic", "noaec")):
+        found += _for_term(
+            term,
+            name=f"rq_{taxon}_{term}_diet",
+            label=f"{taxon.capitalize()}, {term} diet RQ",
+            exposure="diet",
+            endpoint=f"{taxon}_{tested}",
+        )
+    return found
+
+
+def _worm_quotients() -> list[Step]:
+    tissue = _quotient(
+        name="rq_worm_acute",
+        label="Earthworm, acute tissue RQ",
+        levels=levels_of_concern.WORM_TISSUE,
+        exposure="worm_concentration",
+        endpoint="worm_lc50",
+        caution="The earthworm tissue RQ divides a concentration in tissue by an LC50 in soil, as EPA's appendix "
+        "does. The earthworm soil RQ compares soil with soil.",
+        doubt="compares tissue with an LC50 in soil",
+    )
+    acute_soil = _quotient(
+        name="rq_worm_acute_soil",
+        label="Earthworm, acute soil RQ",
+        levels=levels_of_concern.WORM_SOIL,
+        exposure="soil_concentration",
+        endpoint="worm_lc50",
+    )
+    chronic_soil = _for_term(
+        "chronic",
+        name="rq_worm_chronic_soil",
+        label="Earthworm, chronic soil RQ",
+        levels=levels_of_concern.WORM_CHRONIC,
+        exposure="soil_concentration",
+        endpoint="worm_noec",
+    )
+    return [tissue, acute_soil, *chronic_soil]
+
+
 def steps(receptors: Sequence[Receptor]) -> list[Step]:
     diet = Quantity("diet", "mg/kg", "Concentration in the diet")
     found = _product(diet, "worm_concentration", "diet_fraction")
     for receptor in receptors:
-        name, label = receptor.name, receptor.label
-        dose = OutputSpec(f"dose_{name}", "mg/kg/day", f"{label}, daily dose", linear=True, medium="dose")
-        found += [_intake(receptor), *_product(dose, "diet", f"intake_{name}")]
-        for term, endpoint in _adjusted_endpoints(receptor).items():
-            rq_name, rq_label = f"rq_{name}_{term}_dose", f"{label}, {term} dose RQ"
-            found += [endpoint, *_for_term(term, rq_name, rq_label, dose.name, endpoint.gives[0].name)]
-    for taxon in ("bird", "mammal"):
-        for term, tested in (("acute", "lc50"), ("chronic", "noaec")):
-            rq_name, rq_label = f"rq_{taxon}_{term}_diet", f"{taxon.capitalize()}, {term} diet RQ"
-            found += _for_term(term, rq_name, rq_label, "diet", f"{taxon}_{tested}")
-    mismatch = (
-        "The earthworm tissue RQ divides a concentration in tissue by an LC50 in soil, as EPA's appendix "
-        "does. The earthworm soil RQ compares soil with soil."
-    )
-    return [
-        *found,
-        _quotient(
-            "rq_worm_acute",
-            "Earthworm, acute tissue RQ",
-            levels_of_concern.WORM_TISSUE,
-            "worm_concentration",
-            "worm_lc50",
-            mismatch,
-            "compares tissue with an LC50 in soil",
-        ),
-        _quotient(
-            "rq_worm_acute_soil",
-            "Earthworm, acute soil RQ",
-            levels_of_concern.WORM_SOIL,
-            "soil_concentration",
-            "worm_lc50",
-        ),
-        *_for_term(
-            "chronic",
-            "rq_worm_chronic_soil",
-            "Earthworm, chronic soil RQ",
-            "soil_concentration",
-            "worm_noec",
-            levels_of_concern.WORM_CHRONIC,
-        ),
-    ]
+        found += _dose_steps(receptor)
+    return [*found, *_diet_quotients("bird"), *_diet_quotients("mammal"), *_worm_quotients()]

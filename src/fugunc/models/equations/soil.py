@@ -150,7 +150,7 @@ def porewater_from_soil(soil_per_volume: Numbers, kbw: Numbers) -> Numbers:
 
     References
     ----------
-    US EPA's earthworm appendix for oxamyl.
+    US EPA's earthworm appendix for oxamyl, equation 2.
 
     Examples
     --------

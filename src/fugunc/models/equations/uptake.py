@@ -46,7 +46,7 @@ def two_route_uptake(
 
     References
     ----------
-    Equation 9 of US EPA's earthworm appendix for oxamyl.
+    Equation 9 of US EPA's earthworm appendix for oxamyl, divided by the worm's density to give it per kg.
 
     Examples
     --------

@@ -69,7 +69,9 @@ def constant(
     """An input that describes the environment. Without ``bounds`` it is positive, or a fraction if it has no unit."""
     label = label or words(name).capitalize()
     bounds = bounds or (POSITIVE if unit else FRACTION)
-    return InputSpec(name, unit, label, bounds, default, meaning, medium, given_caution=given_caution)
+    return InputSpec(
+        name, unit, label, bounds, default=default, meaning=meaning, medium=medium, given_caution=given_caution
+    )
 
 
 def solid_phase(name: str) -> Step:

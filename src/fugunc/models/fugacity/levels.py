@@ -1,7 +1,7 @@
 """Mackay's Levels I to IV, declared for any environment."""
 
 from collections.abc import Callable, Mapping, Sequence
-from dataclasses import replace
+from dataclasses import dataclass, replace
 from functools import partial
 
 import numpy as np
@@ -10,6 +10,7 @@ from fugunc.models import aquatic, chemical
 from fugunc.models.declaration import (
     NON_NEGATIVE,
     Array,
+    Check,
     Declaration,
     InputSpec,
     ModelError,
@@ -19,6 +20,7 @@ from fugunc.models.declaration import (
     Step,
     TimeCourse,
     molar,
+    outputs_of,
     step,
 )
 from fugunc.models.equations.concentrations import applied_amount
@@ -107,74 +109,122 @@ _SUMMARY = {
     3: ("III, steady state with transfer", "The emission is constant and has lasted until nothing changes."),
     4: ("IV, kinetic", "Each dose starts in the air, all at once. None falls straight on water."),
 }
+_ASSUMPTIONS = (
+    "The chemical is neutral and organic, and partitions by Kow, Koc and Henry's constant alone.",
+    "Each compartment is evenly mixed. Organisms are at equilibrium with water, with no metabolism.",
+)
+
+
+@dataclass(frozen=True)
+class WaterExposure:
+    """The names of the concentrations in water that endpoints are set against."""
+
+    peak: str
+    mean_96_hours: str
+    means: Mapping[int, str]  # the highest mean over so many days
+
+
+_STEADY_WATER = WaterExposure(
+    peak="water_concentration",
+    mean_96_hours="water_concentration",
+    means=dict.fromkeys(aquatic.WINDOWS, "water_concentration"),
+)
+_KINETIC_WATER = WaterExposure(
+    peak="water_peak",
+    mean_96_hours="water_twa",
+    means={days: f"water_mean_{days}d" for days in aquatic.WINDOWS},
+)
+_WATER_MEANS = tuple(
+    Quantity(name, "mg/L", f"Highest {days}-day mean in water") for days, name in _KINETIC_WATER.means.items()
+)
 
 
 def declare(level: int, environment: Environment, estimate: bool) -> Declaration:
     compartments = environment.at_equilibrium if level <= 2 else environment.connected
     names = [compartment.name for compartment in compartments]
-    decay = [chemical.degradation(name) for name in names] if level > 1 else []
-    emissions = [_emission(name) for name in names] if level in (2, 3) else []
-    loads = emissions or [chemical.APPLICATION_RATE, *chemical.REPEATS[: 1 if level == 1 else 2]]
-    steps = [
+    if level == 4:
+        water = _KINETIC_WATER
+        fate_steps = _kinetic_steps(environment, compartments)
+        shares = {}
+        time_course = _time_course(names)
+    else:
+        water = _STEADY_WATER
+        fate_steps = _steady_steps(level, environment, compartments)
+        shares = {words(name): f"{name}_fraction" for name in names}
+        time_course = None
+    steps = (
         *chemical.derivations(estimate),
-        *(decay_step for _, decay_step in decay),
+        *_degradation_steps(level, names),
         *environment.steps,
         *_network_steps(level, environment, compartments),
-    ]
-    if level == 4:
-        steps += _kinetic_steps(environment, compartments)
-    else:
-        steps += _steady_steps(level, environment, compartments)
-    exposure = "water_twa" if level == 4 else "water_concentration"
-    means = {days: f"water_mean_{days}d" if level == 4 else exposure for days in aquatic.WINDOWS}
-    steps += [*phases.effects(exposure), *aquatic.quotients(means)]
-    water = "water_peak" if level == 4 else "water_concentration"
-    fish = chemical.lipid_check("biota_concentration", "fish", "biota_lipid_fraction", (_NETWORK.name,))
+        *fate_steps,
+        *phases.effects(water.mean_96_hours),
+        *aquatic.quotients(water.means),
+    )
     title, assumption = _SUMMARY[level]
     return Declaration(
         title=f"Fugacity Level {title}, in {environment.title}",
-        declared_inputs=(
-            *chemical.INPUTS,
-            *phases.INPUTS,
-            *aquatic.ENDPOINTS,
-            *loads,
-            *(spec for specs, _ in decay for spec in specs),
-            *([_DURATION] if level == 4 else []),
-            *environment.inputs,
-        ),
-        declared_outputs=tuple(dict.fromkeys(q for each in steps for q in each.gives if isinstance(q, OutputSpec))),
-        steps=tuple(steps),
-        main_output=water,
-        checks=(
-            chemical.solubility_check(water, "water", (_NETWORK.name,)),
-            *([fish] if level < 4 else []),
-            chemical.kow_check(1, 6, "where bioconcentration is not proportional to Kow"),
-        ),
+        declared_inputs=(*_inputs(level, names), *environment.inputs),
+        declared_outputs=outputs_of(steps),
+        steps=steps,
+        main_output=water.peak,
+        checks=_checks(level, water),
         advice=(partial(sizes.advice, environment), *environment.advice),
         orderings=(phases.LC50_ORDER, *environment.orderings),
-        assumptions=(
-            "The chemical is neutral and organic, and partitions by Kow, Koc and Henry's constant alone.",
-            "Each compartment is evenly mixed. Organisms are at equilibrium with water, with no metabolism.",
-            assumption,
-            *environment.assumptions,
-        ),
+        assumptions=(*_ASSUMPTIONS, assumption, *environment.assumptions),
         hazard=phases.HAZARD.name,
-        shares={} if level == 4 else {words(name): f"{name}_fraction" for name in names},
-        time_course=_time_course(names) if level == 4 else None,
+        shares=shares,
+        time_course=time_course,
         gains_from_threads=level == 4,
-        species=(Species("lc50", exposure), *aquatic.species(means)),
-        refused={
-            f"emission_{phase}": f"this model has no compartment {phase}, only {', '.join(names)}; remove it"
-            for phase in phases.PHASES
-            if phase not in names
-        },
+        species=(Species("lc50", water.mean_96_hours), *aquatic.species(water.means)),
+        refused=_refused_emissions(names),
     )
+
+
+def _inputs(level: int, names: Sequence[str]) -> list[InputSpec]:
+    inputs = [*chemical.INPUTS, *phases.INPUTS, *aquatic.ENDPOINTS]
+    if level == 1:
+        return [*inputs, chemical.APPLICATION_RATE, chemical.APPLICATIONS]
+    if level == 4:
+        inputs += [chemical.APPLICATION_RATE, *chemical.REPEATS]
+    else:
+        inputs += [_emission(name) for name in names]
+    for name in names:
+        half_life_and_rate, _ = chemical.degradation(name)
+        inputs += half_life_and_rate
+    if level == 4:
+        inputs.append(_DURATION)
+    return inputs
+
+
+def _degradation_steps(level: int, names: Sequence[str]) -> list[Step]:
+    if level == 1:
+        return []
+    return [to_rate for _, to_rate in map(chemical.degradation, names)]
+
+
+def _checks(level: int, water: WaterExposure) -> tuple[Check, ...]:
+    bears_on = (_NETWORK.name,)
+    solubility = chemical.solubility_check(water.peak, "water", bears_on)
+    kow = chemical.kow_check(1, 6, "where bioconcentration is not proportional to Kow")
+    if level == 4:
+        return solubility, kow
+    lipid = chemical.lipid_check("biota_concentration", "fish", "biota_lipid_fraction", bears_on)
+    return solubility, lipid, kow
+
+
+def _refused_emissions(names: Sequence[str]) -> dict[str, str]:
+    absent = [phase for phase in phases.PHASES if phase not in names]
+    present = ", ".join(names)
+    return {
+        f"emission_{phase}": f"this model has no compartment {phase}, only {present}; remove it" for phase in absent
+    }
 
 
 def _emission(compartment: str) -> InputSpec:
     label = f"Emission to {words(compartment)}"
     forms = (molar("kmol/d"),)
-    return InputSpec(f"emission_{compartment}", "kg/d", label, NON_NEGATIVE, 0.0, forms=forms, load="applied")
+    return InputSpec(f"emission_{compartment}", "kg/d", label, NON_NEGATIVE, default=0.0, forms=forms, load="applied")
 
 
 def _network_steps(level: int, environment: Environment, compartments: Sequence[Compartment]) -> list[Step]:
@@ -283,70 +333,65 @@ def _time_course(names: Sequence[str]) -> TimeCourse:
 
 
 def _kinetic_steps(environment: Environment, compartments: Sequence[Compartment]) -> list[Step]:
+    """Level IV is solved for shares of one dose, which are then turned into concentrations."""
     names = [compartment.name for compartment in compartments]
-    air, water, sediment = (names.index(name) for name in ("air", "water", "sediment"))
+    air = names.index("air")
+    return [
+        *_dosing_steps(air),
+        *_share_steps(environment, names),
+        *_kinetic_concentration_steps(names, compartments[air]),
+    ]
+
+
+def _dosing_steps(air: int) -> list[Step]:
     dosing = Quantity("dosing", "", "The applications")
-    peak_time = OutputSpec(
-        "water_peak_time",
-        "d",
-        "Time of the peak in water",
-        undefined="the concentration in water levels off and has no peak",
-    )
-    means = [Quantity(f"water_mean_{days}d", "mg/L", f"Highest {days}-day mean in water") for days in aquatic.WINDOWS]
+    once = partial(single_dose, compartment=air)
+    repeatedly = partial(repeated_doses, compartment=air)
+    return [
+        _APPLIED,
+        step(dosing, once, formula="", needs=["applications"], applies=chemical.applied_once),
+        step(dosing, repeatedly, formula="", needs=["applications", "application_interval"], applies=chemical.repeated),
+        step(_DURATION, time_shown, f"time of the last application + {DAYS_SHOWN_AFTER_LAST:g}"),
+    ]
+
+
+def _share_steps(environment: Environment, names: Sequence[str]) -> list[Step]:
+    water = names.index("water")
+    sediment = names.index("sediment")
     solution = (
         "from amounts(t) = Σ exp(A × time since the application) × dose, over the applications so far, "
         f"where A holds the rates D / vz and the loss rates, with D = {_per_day(environment)} per day"
     )
+    no_peak = "the concentration in water levels off and has no peak"
+    peaks = [
+        Quantity("water_peak_share", "", "Highest share of one dose in water"),
+        OutputSpec("water_peak_time", "d", "Time of the peak in water", undefined=no_peak),
+        Quantity("water_twa_share", "", "Highest 96-hour mean of that share"),
+        Quantity("sediment_peak_share", "", "Highest share of one dose in sediment"),
+    ]
+    means = [Quantity(f"{mean.name}_share", "", f"{mean.label}, as a share of one dose") for mean in _WATER_MEANS]
+    courses = [Quantity(f"{name}_course_share", "", "") for name in names]
+    needs = ["network", "dosing"]
+    return [
+        step(peaks, partial(kinetics.peaks, water=water, sediment=sediment), solution, needs),
+        step(means, partial(kinetics.highest_means, water=water, windows=aquatic.WINDOWS), solution, needs),
+        step(courses, partial(kinetics.over_time, points=TIME_POINTS), formula="", needs=[*needs, "duration"]),
+    ]
+
+
+def _kinetic_concentration_steps(names: Sequence[str], air: Compartment) -> list[Step]:
+    water_peak = phases.concentration_output("water", "water_peak", "Peak in water")
+    water_twa = phases.concentration_output("water", "water_twa", "Highest 96-hour mean in water")
+    sediment_peak = phases.concentration_output("sediment", "sediment_peak", "Peak in sediment")
     steps = [
-        _APPLIED,
-        step(
-            dosing,
-            partial(single_dose, compartment=air),
-            "",
-            ["applications"],
-            applies=lambda given: not chemical.repeated(given),
-        ),
-        step(
-            dosing,
-            partial(repeated_doses, compartment=air),
-            "",
-            ["applications", "application_interval"],
-            applies=chemical.repeated,
-        ),
-        step(_DURATION, time_shown, f"time of the last application + {DAYS_SHOWN_AFTER_LAST:g}"),
-        step(
-            [
-                Quantity("water_peak_share", "", "Highest share of one dose in water"),
-                peak_time,
-                Quantity("water_twa_share", "", "Highest 96-hour mean of that share"),
-                Quantity("sediment_peak_share", "", "Highest share of one dose in sediment"),
-            ],
-            partial(kinetics.peaks, water=water, sediment=sediment),
-            solution,
-            ["network", "dosing"],
-        ),
-        step(
-            [Quantity(f"{mean.name}_share", "", f"{mean.label}, as a share of one dose") for mean in means],
-            partial(kinetics.highest_means, water=water, windows=aquatic.WINDOWS),
-            solution,
-            ["network", "dosing"],
-        ),
-        step(
-            [Quantity(f"{name}_course_share", "", "") for name in names],
-            partial(kinetics.over_time, points=TIME_POINTS),
-            "",
-            ["network", "dosing", "duration"],
-        ),
+        *_from_share(water_peak, "water", air),
+        *_from_share(water_twa, "water", air),
+        *_from_share(sediment_peak, "sediment", air),
     ]
-    reported = [
-        ("water", phases.concentration_output("water", "water_peak", "Peak in water")),
-        ("water", phases.concentration_output("water", "water_twa", "Highest 96-hour mean in water")),
-        ("sediment", phases.concentration_output("sediment", "sediment_peak", "Peak in sediment")),
-    ]
-    for phase, output in [*reported, *(("water", mean) for mean in means)]:
-        steps += _from_share(output, phase, compartments[air])
+    for mean in _WATER_MEANS:
+        steps += _from_share(mean, "water", air)
     for phase, curve in _time_course(names).curves.items():
-        steps += [_along_time(each) for each in _from_share(curve, phase, compartments[air])]
+        steps += [_along_time(each) for each in _from_share(curve, phase, air)]
     return steps
 
 

@@ -11,6 +11,11 @@ from pytest import approx
 
 import fugunc
 from fugunc import limits
+from fugunc.models.catalogue import MODELS
+from fugunc.reading.cases import case_table
+from fugunc.reading.cases.case_columns import ColumnMapping
+from fugunc.reading.notices import Notices
+from fugunc.reading.tables import Source
 
 CLEAN = "name,log_kow,koc (L/kg),depth (cm)\nCafé,3.5,1200.5,2\nµ-two,-0.25,40,\n"
 EXPECTED = {"Café": {"kow": 10**3.5, "koc": 1200.5, "depth": 2}, "µ-two": {"kow": 10**-0.25, "koc": 40, "depth": 5}}
@@ -212,3 +217,30 @@ def test_a_damaged_table_gives_numbers_or_our_own_error(edits):
     with contextlib.suppress(fugunc.InputError):
         cases = fugunc.load(SCENARIO, cases=write("cases.csv", bytes(data))).cases
         assert all(math.isfinite(case.screening["worm_concentration"]) for case in cases)
+
+
+@pytest.mark.parametrize(
+    ("content", "columns", "code", "keys", "names"),
+    [
+        (None, {}, "file-not-found", ("cases",), ()),
+        ("name,log_kow\n", {}, "empty-table", ("cases",), ()),
+        ("name,log_kow\na,1\nTotal,1\n", {}, "summary-row", ("cases",), ()),
+        ("name,log_kow\na,x\n", {}, "not-a-number", ("cases", "log_kow"), ()),
+        ("name,depth\na,3\n", {}, "column-unclear", ("cases", "depth"), ("depth (cm)",)),
+        ("name,depth\na,3 cm\nb,4\n", {}, "missing-unit", ("cases", "depth"), ()),
+        ("name,z\na,3\n", {"y": "depth (cm)"}, "unknown-column", ("columns", "y"), ("name", "z")),
+    ],
+)
+def test_a_problem_has_a_code_and_the_keys_of_its_field(tmp_path, content, columns, code, keys, names):
+    path = tmp_path / "uses.csv"
+    if content is not None:
+        path.write_text(content)
+    model = MODELS["earthworm"].with_defaults()
+    mapping = ColumnMapping(model, rests_on=lambda _: model.inputs, columns=columns)
+    try:
+        problems = case_table.read(Source(path), mapping, Notices())[-1].problems
+    except fugunc.InputError as error:
+        problems = error.problems
+    problem = problems[0]
+    assert (problem.code, problem.places[0].keys, problem.names) == (code, keys, names)
+    assert problem.subject and problem.remedy

@@ -81,14 +81,14 @@ def read(source: tables.Source, mapping: ColumnMapping, notices: Notices) -> lis
             remedy="split the table",
         )
     columns = CaseColumns(table, vocabulary, mapping)
-    cases = [_named(table, columns, row, cells) for row, cells in table.rows]
+    cases = [_start_case(table, columns, row, cells) for row, cells in table.rows]
     if columns.series is not None:
         for case, (_, cells) in zip(cases, table.rows, strict=True):
             if not is_missing(cells[columns.series]):
                 case.series_file = path_in(source.path.parent, as_text(cells[columns.series]))
     marks = table.marks(columns.inputs)
-    for place in sorted(columns.inputs):
-        _read_column(table, columns, place, marks[place], cases)
+    for index in sorted(columns.inputs):
+        _read_column(table, columns, index, marks[index], cases)
     fates = columns.fates()
     notices.columns += fates
     notices += table.notices + _suspect_logarithms(table, columns.inputs, cases)
@@ -101,45 +101,48 @@ def _column_notices(columns: CaseColumns, fates: list[ColumnFate]) -> Iterator[P
         described = [f"{each.column} ({each.meaning})" if each.meaning else each.column for each in unused]
         names = tuple(each.column for each in unused)
         yield Problem("unused-columns", f"columns not used: {listed(described, most=40)}", names=names)
-    if not columns.naming:
+    if not columns.name_columns:
         yield Problem("no-name-column", "there is no column name, so the cases are named by their rows")
-    if any(column.predicted and place not in columns.domains for place, column in columns.inputs.items()):
+    if any(column.predicted and index not in columns.domains for index, column in columns.inputs.items()):
         yield Problem("no-domain-flags", "the values are OPERA predictions, and the file has no domain flags")
 
 
-def _named(table: Table, columns: CaseColumns, row: int, cells: list[Cell]) -> WrittenCase:
+def _start_case(table: Table, columns: CaseColumns, row: int, cells: list[Cell]) -> WrittenCase:
+    """A row's case, with all but the values of its inputs."""
     case = WrittenCase(f"row {row}", table.place(row), short_place=f"row {row}")
     with case.problems.at(table.row_place(row)):
-        if columns.naming:
-            names = (cells[place] for place in columns.naming if not (columns.exported and is_missing(cells[place])))
-            case.name = read_name(as_text(next(names, "")))
+        if columns.name_columns:
+            names = [cells[index] for index in columns.name_columns]
+            if columns.exported:
+                names = [name for name in names if not is_missing(name)]
+            case.name = read_name(as_text(names[0]) if names else "")
         if columns.chemical is not None and not is_missing(cells[columns.chemical]):
             case.chemical = read_name(as_text(cells[columns.chemical]))
         table.check_row(cells)
-    for place, reason in columns.refused.items():
-        if not is_missing(cells[place]):
-            case.refuse(Problem("refused-input", str(reason)).at(table.cell_place(row, place, cells[place])), place)
-    for place, inputs in columns.origins.items():
-        if not is_missing(cells[place]):
+    for index, reason in columns.refused.items():
+        if not is_missing(cells[index]):
+            case.refuse(Problem("refused-input", str(reason)).at(table.cell_place(row, index, cells[index])), index)
+    for index, inputs in columns.origins.items():
+        if not is_missing(cells[index]):
             try:
-                case.origins |= dict.fromkeys(inputs, origins.read(cells[place]))
+                case.origins |= dict.fromkeys(inputs, origins.read(cells[index]))
             except InputError as error:
                 for problem in error.problems:
-                    case.refuse(problem.at(table.cell_place(row, place, cells[place])), (place, cells[place]))
+                    case.refuse(problem.at(table.cell_place(row, index, cells[index])), (index, cells[index]))
     case.warnings += columns.ionisation.warnings(cells)
     return case
 
 
 def _read_column(
-    table: Table, columns: CaseColumns, place: int, marks: numbers.Marks, cases: list[WrittenCase]
+    table: Table, columns: CaseColumns, index: int, marks: numbers.Marks, cases: list[WrittenCase]
 ) -> None:
-    column = columns.inputs[place]
+    column = columns.inputs[index]
     name = column.spec.name
     failed: list[_FailedCell] = []
     notes: set[Problem] = set()
     any_read = False
     for case, (row, cells) in zip(cases, table.rows, strict=True):
-        if is_missing(cells[place]):
+        if is_missing(cells[index]):
             case.blank.append(name)
             continue
         try:
@@ -150,10 +153,10 @@ def _read_column(
                     subject=name,
                     remedy="keep one of the two",
                 )
-            columns.beside.check_sign(place, cells)
-            given = _value(cells[place], column, columns.beside.unit(place, cells), marks)
+            columns.side_columns.check_sign(index, cells)
+            given = _value(cells[index], column, columns.side_columns.unit(index, cells), marks)
         except InputError as error:
-            cell_place = table.cell_place(row, place, cells[place])
+            cell_place = table.cell_place(row, index, cells[index])
             failed += [_FailedCell(case, cell_place, problem) for problem in error.problems]
             continue
         any_read = True
@@ -162,18 +165,18 @@ def _read_column(
             notes.add(given.note)
         if column.predicted:
             case.origins.setdefault(name, origins.OPERA)
-        if place in columns.domains and as_text(cells[columns.domains[place]]) in ("0", "0.0", "0,0"):
+        if index in columns.domains and as_text(cells[columns.domains[index]]) in ("0", "0.0", "0,0"):
             cause = f"the prediction of {name} is outside OPERA's applicability domain"
             case.warnings.append(Problem("outside-domain", cause, subject=name))
-    table.notices += [note.at(table.column_place(place)) for note in sorted(notes, key=str)]
+    table.notices += [note.at(table.column_place(index)) for note in sorted(notes, key=str)]
     if failed and name not in columns.needed:
         rows = listed((cell.case.short_place for cell in failed), most=5)
         cause = f"not read in {rows} ({failed[0].problem}); no output rests on it"
-        table.notices.append(Problem("unread-cells", cause, subject=name).at(table.column_place(place)))
+        table.notices.append(Problem("unread-cells", cause, subject=name).at(table.column_place(index)))
         return
     for cell in failed:
         # Where no cell could be read, the fault is the column's.
-        fault = (place, cell.problem) if any_read else place
+        fault = (index, cell.problem) if any_read else index
         cell.case.refuse(cell.problem.at(cell.place), fault)
 
 
@@ -201,7 +204,8 @@ def _value(cell: Cell, column: InputColumn, unit_in_row: str, marks: numbers.Mar
             subject=spec.name,
             remedy=f"put it in the header, as in {spec.name} ({spec.unit})",
         )
-    given = values.convert(number, unit := unit or column.implied_unit, spec, column.logarithm)
+    unit = unit or column.implied_unit
+    given = values.convert(number, unit, spec, column.logarithm)
     if column.logarithm and not spec.log_bounds:  # there is no key such as log_henry to write it under
         given = values.convert(10**number, unit, spec)
     return values.checked(given, spec)
@@ -209,11 +213,11 @@ def _value(cell: Cell, column: InputColumn, unit_in_row: str, marks: numbers.Mar
 
 def _suspect_logarithms(table: Table, columns: Mapping[int, InputColumn], cases: list[WrittenCase]) -> list[Problem]:
     notices = []
-    for place, column in columns.items():
+    for index, column in columns.items():
         name = column.spec.name
         found = [case.given[name].number for case in cases if name in case.given]
         if column.spec.log_bounds and not column.logarithm and len(found) > 2 and max(found) < 10:
             remedy = f"if these are logarithms, name the column log_{name}"
             notice = Problem("possible-logarithms", "every value is below 10", remedy, subject=name)
-            notices.append(notice.at(table.column_place(place)))
+            notices.append(notice.at(table.column_place(index)))
     return notices

@@ -179,11 +179,11 @@ def _spellings(text: str) -> Iterator[str]:
     yield text
     parts = re.split(r"[._ ]+", text.strip("._ "))
     yield " ".join(parts)
-    for place in reversed(range(1, len(parts))):
-        yield f"{' '.join(parts[:place])}/{' '.join(parts[place:])}"
+    for slash in reversed(range(1, len(parts))):
+        yield f"{' '.join(parts[:slash])}/{' '.join(parts[slash:])}"
 
 
-def unit_places(header: str) -> Iterator[tuple[str, str]]:
+def unit_candidates(header: str) -> Iterator[tuple[str, str]]:
     """Each piece that could be the unit, and the header without it: what is in brackets, and then each ending."""
     for piece in re.finditer(r"\(((?:[^()]|\([^()]*\))*)\)|\[([^\]]*)\]", header):
         yield (piece[1] or piece[2] or "").strip(), f"{header[: piece.start()]} {header[piece.end() :]}"
@@ -195,7 +195,7 @@ def unit_places(header: str) -> Iterator[tuple[str, str]]:
 def split_unit(header: str, spec: InputSpec) -> tuple[str, str] | None:
     """The label and the unit, if any. None where the header has a unit that is not one of the input."""
     foreign = False
-    for piece, label in unit_places(header):
+    for piece, label in unit_candidates(header):
         if not piece or (piece in ("-", "1") and spec.unit and not units.fits(piece, spec)):
             continue
         if unit := next((each for each in _spellings(piece) if each and units.fits(each, spec)), None):

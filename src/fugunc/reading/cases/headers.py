@@ -13,13 +13,34 @@ from fugunc.reading.text import label_and_unit, plain
 from fugunc.reading.values import keys_of
 
 NAME_HEADERS = (  # the first that a table has names its cases
-    "name", "case", "casename", "preferredname", "chemicalname", "compoundname", "substancename", "commonname",
-    "chemical", "compound", "substance", "pesticide", "activeingredient", "moleculeid", "dtxsid", "input",
-)  # fmt: skip
+    "name",
+    "case",
+    "casename",
+    "preferredname",
+    "chemicalname",
+    "compoundname",
+    "substancename",
+    "commonname",
+    "chemical",
+    "compound",
+    "substance",
+    "pesticide",
+    "activeingredient",
+    "moleculeid",
+    "dtxsid",
+    "input",
+)
 CHEMICAL_HEADERS = (  # the first that does not name the cases says which of them are one chemical
-    "chemical", "chemicalname", "compound", "compoundname", "substance", "substancename", "activeingredient",
-    "activesubstance", "pesticide",
-)  # fmt: skip
+    "chemical",
+    "chemicalname",
+    "compound",
+    "compoundname",
+    "substance",
+    "substancename",
+    "activeingredient",
+    "activesubstance",
+    "pesticide",
+)
 _SPELLINGS = {
     "log_kow": "logp logpow log10kow log10p log10pow",
     "kow": "pow",
@@ -140,7 +161,7 @@ class Vocabulary:
     def _with_bare_unit(self, header: str) -> InputColumn | None:
         """As in "Koc mL/g" and "depth_cm"."""
         header = plain(header)[:300]
-        for _, label in database_headers.unit_places(header):
+        for _, label in database_headers.unit_candidates(header):
             if (column := self._plain.get(squeezed(label))) and (
                 split := database_headers.split_unit(header, column.spec)
             ):
@@ -161,7 +182,7 @@ class Vocabulary:
         """The input that the header nearly spells, with the header's unit."""
         written, unit = label_and_unit(header)
         if not unit:
-            pieces = database_headers.unit_places(plain(header)[:300])
+            pieces = database_headers.unit_candidates(plain(header)[:300])
             unit, written = next((pair for pair in pieces if units.is_unit(pair[0])), ("", header))
         label, names = squeezed(written), [name for name in self._plain if len(name) > 2]
         close = next((name for name in names if sorted(name) == sorted(label)), None)

@@ -18,26 +18,29 @@ _KINDS = {"acid": r"pkaa(?!t)|acid|loss", "base": r"pkab|bas(e|ic)|gain"}
 
 class Ionisation:
     def __init__(self, table: Table, free: Collection[int]) -> None:
-        """``free`` has the places of the columns that nothing else has taken."""
-        keys = {place: squeezed(table.headers[place]) for place in free}
-        self.pka = {
-            place: next((kind for kind, pattern in _KINDS.items() if re.search(pattern, key)), "")
-            for place, key in keys.items()
-            if "pka" in key and "class" not in key and not is_about_a_value(table.headers[place])
-        }
+        """``free`` has the indices of the columns that nothing else has taken."""
+        keys = {index: squeezed(table.headers[index]) for index in free}
+        self.pka: dict[int, str] = {}  # each pKa column, and whether its header says "acid" or "base"
+        for index, key in keys.items():
+            if "pka" in key and "class" not in key and not is_about_a_value(table.headers[index]):
+                self.pka[index] = _kind_in_header(key)
         self._headers = table.headers
         self._marks = table.marks(self.pka)
-        kinds = (place for place in free if self.pka and any(_kind(cells[place]) for _, cells in table.rows))
-        self.kind = (
-            next((place for place in kinds if _are_kinds(table, place)), None) if "" in self.pka.values() else None
-        )
-        self.flag = None if self.pka else next((place for place, key in keys.items() if key == "ionization"), None)
+        self.kind: int | None = None  # the column that says "acid" or "base" for each row
+        if "" in self.pka.values():
+            self.kind = next((index for index in free if _holds_kinds(table, index)), None)
+        self.flag: int | None = None  # OPERA's column, which serves where there is no pKa
+        if not self.pka:
+            self.flag = next((index for index, key in keys.items() if key == "ionization"), None)
 
     @property
     def meanings(self) -> dict[int, str]:
-        others = {self.kind: "whether the pKa is of an acid or a base", self.flag: "whether it ionises"}
-        found = {place: f"{f'{kind} ' if kind else ''}pKa, for a warning on ions" for place, kind in self.pka.items()}
-        return found | {place: meaning for place, meaning in others.items() if place is not None}
+        found = {index: f"{kind} pKa, for a warning on ions".lstrip() for index, kind in self.pka.items()}
+        if self.kind is not None:
+            found[self.kind] = "whether the pKa is of an acid or a base"
+        if self.flag is not None:
+            found[self.flag] = "whether it ionises"
+        return found
 
     def warnings(self, cells: list[Cell]) -> Iterator[Problem]:
         if self.flag is not None and as_text(cells[self.flag]) in ("1", "2"):
@@ -75,12 +78,17 @@ class Ionisation:
             yield Problem("possibly-ionised", f"it has {side}, so if it is {with_article} {state}", subject=header)
 
 
+def _kind_in_header(key: str) -> str:
+    return next((kind for kind, pattern in _KINDS.items() if re.search(pattern, key)), "")
+
+
 def _kind(cell: Cell) -> str:
     found = re.search(r"(?i)\b(acid|bas(?=e|ic)|neutral)", as_text(cell))
     return {"acid": "acid", "bas": "base", "neutral": "neutral"}[found[1].lower()] if found else ""
 
 
-def _are_kinds(table: Table, place: int) -> bool:
+def _holds_kinds(table: Table, index: int) -> bool:
     """Not names, which may have "acid" in them too."""
     pattern = r"(?i)((very |weak|strong)\w* ?)*(acid(ic)?|bas(e|ic)|neutral|ampho\w+|zwitter\w+|undefined|unknown)"
-    return all(is_missing(cells[place]) or re.fullmatch(pattern, as_text(cells[place])) for _, cells in table.rows)
+    filled = [cells[index] for _, cells in table.rows if not is_missing(cells[index])]
+    return any(map(_kind, filled)) and all(re.fullmatch(pattern, as_text(cell)) for cell in filled)

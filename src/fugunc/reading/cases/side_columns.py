@@ -26,56 +26,81 @@ class SideColumns:
     def __init__(
         self, table: Table, inputs: Mapping[int, InputColumn], free: Collection[int], problems: Problems
     ) -> None:
-        self._table, self._inputs = table, inputs
-        self.units: dict[int, int] = {}  # the place of an input, and that of its units
+        self._table = table
+        self._inputs = inputs
+        self.units: dict[int, int] = {}  # an input's column, and the column of its units
         self._signs: dict[int, int] = {}
         self.meanings: dict[int, str] = {}
-        for place in free:
-            values = list(dict.fromkeys(as_text(c[place]) for _, c in table.rows if not is_missing(c[place])))
-            with problems.at(table.column_place(place)):
+        for index in free:
+            filled = [as_text(cells[index]) for _, cells in table.rows if not is_missing(cells[index])]
+            values = list(dict.fromkeys(filled))
+            with problems.at(table.column_place(index)):
                 if values and not re.match(r"[+-]?[.,]?\d(?!/)", values[0]):
-                    self._classify(place, values)
+                    self._classify(index, values)
 
-    def _classify(self, place: int, values: list[str]) -> None:
-        header = words(self._table.headers[place])
+    def _classify(self, index: int, values: list[str]) -> None:
+        header = words(self._table.headers[index])
         if all(re.fullmatch(_SIGN, value) for value in values):
             if set(values) != {"="}:
                 # A sign stands before its value as a rule, and a unit after.
-                self._attach(place, self._signs, "sign", list(self._inputs), [place + 1, place - 1])
-        elif {"unit", "units"} & set(header) or all(len(v) > 1 and units.is_unit(v) for v in values[:20]):
-            fitting = [p for p, column in self._inputs.items() if any(units.fits(v, column.spec) for v in values[:20])]
-            self._attach(place, self.units, "unit", fitting, [place - 1, place + 1])
+                owners = self._owners_of_sign(index, neighbours=[index + 1, index - 1])
+                self._attach(index, "sign", owners, self._signs)
+        elif {"unit", "units"} & set(header) or all(len(value) > 1 and units.is_unit(value) for value in values[:20]):
+            owners = self._owners_of_unit(index, values[:20], neighbours=[index - 1, index + 1])
+            self._attach(index, "unit", owners, self.units)
         else:
-            self._mind_the_test(place, header, values)
+            self._note_mixed_tests(index, header, values)
 
-    def _stem(self, place: int) -> set[str]:
-        label = label_and_unit(self._table.headers[place])[0]
+    def _stem(self, index: int) -> set[str]:
+        label = label_and_unit(self._table.headers[index])[0]
         return {
             word
             for word in words(re.sub(r"(?i)(?<=\w)units?$", "", label))
             if not re.fullmatch(rf"{_KIND_WORDS}|\d", word)
         }
 
-    def _numeric(self, place: int) -> bool:
-        inside = 0 <= place < len(self._table.headers)
-        return inside and any(re.match(r"[+-]?[.,]?\d(?!/)", as_text(cells[place])) for _, cells in self._table.rows)
+    def _numeric(self, index: int) -> bool:
+        inside = 0 <= index < len(self._table.headers)
+        return inside and any(re.match(r"[+-]?[.,]?\d(?!/)", as_text(cells[index])) for _, cells in self._table.rows)
 
-    def _attach(self, place: int, found: dict[int, int], what: str, possible: list[int], neighbours: list[int]) -> None:
-        stem, others = self._stem(place), [p for p in range(len(self._table.headers)) if p != place]
-        namesakes = [p for p in others if stem and stem <= self._stem(p) and self._numeric(p)]
-        owners = [p for p in namesakes if self._stem(p) == stem] or namesakes
-        beside = [p for p in neighbours if self._numeric(p)]
-        if what == "unit" and not owners:
-            wanting = [p for p in possible if self._inputs[p].lacks_unit]
-            owners = [p for p in beside if p in wanting][:1] or wanting or beside[:1]
-        elif not owners:
-            # Between two columns of numbers, a sign may be of either.
-            owners = beside if not self._inputs.keys().isdisjoint(beside) else beside or possible
-        elif len(owners) > 1:
-            owners = [p for p in beside if p in owners][:1] or owners
-        read = [p for p in owners if p in self._inputs]
+    def _namesakes(self, index: int, neighbours: list[int]) -> list[int]:
+        """The columns of numbers that the header names, as "Koc unit" names Koc. Of several, a neighbour wins."""
+        stem = self._stem(index)
+        if not stem:
+            return []
+        others = [other for other in range(len(self._table.headers)) if other != index]
+        sharing = [other for other in others if stem <= self._stem(other) and self._numeric(other)]
+        namesakes = [other for other in sharing if self._stem(other) == stem] or sharing
+        for neighbour in neighbours:
+            if neighbour in namesakes:
+                return [neighbour]
+        return namesakes
+
+    def _owners_of_unit(self, index: int, written: list[str], neighbours: list[int]) -> list[int]:
+        if namesakes := self._namesakes(index, neighbours):
+            return namesakes
+        beside = [other for other in neighbours if self._numeric(other)]
+        lacking = []
+        for other, column in self._inputs.items():
+            if column.lacks_unit and any(units.fits(unit, column.spec) for unit in written):
+                lacking.append(other)
+        for neighbour in beside:
+            if neighbour in lacking:
+                return [neighbour]
+        return lacking or beside[:1]
+
+    def _owners_of_sign(self, index: int, neighbours: list[int]) -> list[int]:
+        if namesakes := self._namesakes(index, neighbours):
+            return namesakes
+        # Between two columns of numbers, a sign may be of either.
+        beside = [other for other in neighbours if self._numeric(other)]
+        return beside or list(self._inputs)
+
+    def _attach(self, index: int, what: str, owners: list[int], found: dict[int, int]) -> None:
+        """Enters the column in ``found`` under the input that it belongs to, which must be beyond doubt."""
+        read = [other for other in owners if other in self._inputs]
         if read and (len(owners) > 1 or read[0] in found):
-            names = listed((self._table.headers[p] for p in owners), "or")
+            names = listed((self._table.headers[other] for other in owners), "or")
             raise InputError(
                 f"this may be the {what} of {names}",
                 code="side-column-unclear",
@@ -83,12 +108,14 @@ class SideColumns:
                 f'"{label_and_unit(self._table.headers[read[0]])[0]} {what}", or ignore it under [columns]',
             )
         if read:
-            found[read[0]] = place
-            self.meanings[place] = f"the {what} of {self._table.headers[read[0]]}"
+            found[read[0]] = index
+            self.meanings[index] = f"the {what} of {self._table.headers[read[0]]}"
 
-    def _mind_the_test(self, place: int, header: list[str], values: list[str]) -> None:
+    def _note_mixed_tests(self, index: int, header: list[str], values: list[str]) -> None:
         endpoints = [
-            self._table.headers[p] for p, column in self._inputs.items() if re.search(_ENDPOINT, column.spec.name)
+            self._table.headers[other]
+            for other, column in self._inputs.items()
+            if re.search(_ENDPOINT, column.spec.name)
         ]
         if not endpoints or len(values) < 2:
             return
@@ -102,18 +129,18 @@ class SideColumns:
                 f"yet {listed(endpoints)} is read alike in all",
                 "check that each row has the test that its input stands for",
             )
-            self._table.notices.append(notice.at(self._table.column_place(place)))
+            self._table.notices.append(notice.at(self._table.column_place(index)))
 
-    def unit(self, place: int, cells: list[Cell]) -> str:
-        cell = cells[self.units[place]] if place in self.units else ""
+    def unit(self, index: int, cells: list[Cell]) -> str:
+        cell = cells[self.units[index]] if index in self.units else ""
         return "" if is_missing(cell) else as_text(cell)
 
-    def check_sign(self, place: int, cells: list[Cell]) -> None:
-        cell = cells[self._signs[place]] if place in self._signs else ""
+    def check_sign(self, index: int, cells: list[Cell]) -> None:
+        cell = cells[self._signs[index]] if index in self._signs else ""
         if not is_missing(cell) and cell != "=":
-            header = self._table.headers[self._signs[place]]
+            header = self._table.headers[self._signs[index]]
             raise InputError(
-                f"the sign in column {header or self._signs[place] + 1} makes it a limit or a rough value",
+                f"the sign in column {header or self._signs[index] + 1} makes it a limit or a rough value",
                 code="limit-as-value",
                 remedy="give one number, or ignore that column under [columns] to take the limits as values",
             )

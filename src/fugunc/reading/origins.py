@@ -16,7 +16,6 @@ _SPELLINGS = {
     FROM_SOLUBILITY: "solubility",
     FROM_VAPOR_PRESSURE: "fromvapourpressure vaporpressure vapourpressure",
 }
-_BY_WORD = {as_choice(word): origin for origin, others in _SPELLINGS.items() for word in (origin, *others.split())}
 
 
 def known(written: object) -> str | None:
@@ -24,7 +23,11 @@ def known(written: object) -> str | None:
     >>> known("EPI Suite"), known("Experimental"), known("Smith 1999")
     ('episuite', 'measured', None)
     """
-    return _BY_WORD.get(as_choice(str(written)).rstrip("."))
+    word = as_choice(str(written)).rstrip(".")
+    for origin, spellings in _SPELLINGS.items():
+        if word == as_choice(origin) or word in spellings.split():
+            return origin
+    return None
 
 
 def read(written: object) -> str:

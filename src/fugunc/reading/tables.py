@@ -5,6 +5,7 @@ from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 from pathlib import Path
+from typing import NamedTuple
 
 from fugunc import limits
 from fugunc.errors import InputError, at
@@ -62,7 +63,9 @@ class Table:
         where = f"{self.name}, row {row}"
         if column is None:
             return where
-        return f"{where}, {self.headers[column]}" + ("" if cell is None else f" = {shown(as_text(cell))[1:-1]}")
+        if cell is None:
+            return f"{where}, {self.headers[column]}"
+        return f"{where}, {self.headers[column]} = {shown(as_text(cell))[1:-1]}"
 
     def check_row(self, cells: list[Cell], of_data: bool = False) -> None:
         if beyond := [as_text(cell) for cell in cells[len(self.headers) :] if cell != ""]:
@@ -81,22 +84,34 @@ class Table:
 
     def marks(self, columns: Iterable[int]) -> dict[int, numbers.Marks]:
         """How to read 1,234 and 1.234 in each of the columns, from the other numbers in them."""
-        seen = {column: numbers.evidence(cells[column] for _, cells in self.rows) for column in columns}
-        everywhere = set().union(*seen.values())
-        points, commas = "decimal ." in everywhere, "decimal ," in everywhere
+        shown_by_column = {}
+        for column in columns:
+            shown_by_column[column] = numbers.evidence(cells[column] for _, cells in self.rows)
+        everywhere: set[str] = set().union(*shown_by_column.values())
+        marks = {}
+        for column, found in shown_by_column.items():
+            roles = numbers.Marks(comma=self._comma_role(found, everywhere), point=self._point_role(found, everywhere))
+            marks[column] = self._settled(column, found, roles)
+        return marks
+
+    def _comma_role(self, in_column: set[str], everywhere: set[str]) -> numbers.Role:
+        if "decimal ," not in everywhere:
+            return "thousands" if "thousands ," in in_column else "unknown"
+        if "decimal ." in everywhere or self.separator == ",":
+            return "unknown"
+        return "decimal"
+
+    def _point_role(self, in_column: set[str], everywhere: set[str]) -> numbers.Role:
+        has_points = "decimal ." in everywhere
+        if "thousands ." in in_column and not has_points:
+            return "thousands"
+        if in_column == {"decimal ."}:
+            return "decimal"
+        if "decimal ," in everywhere:
+            return "unknown"
         # Semicolons are the mark of a locale with decimal commas.
-        continental = commas or (self.separator == ";" and len(self.headers) > 1)
-        comma: numbers.Role = "decimal" if commas and not points and self.separator != "," else "unknown"
-        point: numbers.Role = "decimal" if not continental or (points and not commas) else "unknown"
-        marks = {
-            column: numbers.Marks(
-                "thousands" if "thousands ," in found and not commas else comma,
-                "thousands" if "thousands ." in found and not points
-                else "decimal" if found == {"decimal ."} else point,
-            )
-            for column, found in seen.items()
-        }  # fmt: skip
-        return {column: self._settled(column, seen[column], marks[column]) for column in seen}
+        has_semicolons = self.separator == ";" and len(self.headers) > 1
+        return "unknown" if has_semicolons and not has_points else "decimal"
 
     def _settled(self, column: int, found: set[str], marks: numbers.Marks) -> numbers.Marks:
         """A column's decimal mark makes the other mark a thousands separator, unless the file speaks against it."""
@@ -149,11 +164,19 @@ def parse(
         grid = _only_sheet(workbooks.read(data, source.sheet), recognises, decisive)
     else:
         grid = _from_text(data, source, recognises)
+    table = _from_grid(grid, printable(source.path.name), recognises)
+    table.keys = keys
+    table.notices = [notice.at(table.file_place) for notice in table.notices]
+    return table
+
+
+def _from_grid(grid: Grid, name: str, recognises: Accepts) -> Table:
+    """Parts the header from the body. The notices have no place yet."""
     notices = list(grid.notices)
-    rows = [row for row in grid.rows if not _is_remark(row[1])]
+    rows = [(number, cells) for number, cells in grid.rows if not _is_remark(cells)]
     if not rows:
         raise InputError("the table is empty", code="empty-table", remedy="it needs a header row and a row of values")
-    start = _header(Grid(rows), recognises)[1]
+    start = _find_header(rows, recognises).position
     top = merged_cells.header_rows(rows, start, grid.merged) if grid.merged else range(start, start + 1)
     body = rows[top.stop :]
     if grid.merged:
@@ -181,9 +204,7 @@ def parse(
     if repeated := merged_cells.fill(body, grid.merged, headers):
         blocks = listed(map(str, repeated), most=10)
         notices.append(Problem("merged-rows", f"a merged value holds for each of its rows: {blocks}"))
-    table = Table(printable(source.path.name), headers, body, grid.separator, keys=keys)
-    table.notices = [notice.at(table.file_place) for notice in notices]
-    return table
+    return Table(name, headers, body, grid.separator, notices)
 
 
 def _from_text(data: bytes, source: Source, recognises: Accepts) -> Grid:
@@ -192,7 +213,7 @@ def _from_text(data: bytes, source: Source, recognises: Accepts) -> Grid:
     if source.sheet is not None:
         notices.append(Problem("unused-sheet", f"not a workbook, so the sheet {shown(source.sheet)} selects nothing"))
     trials = [grids.from_text(content, each, whole=False) for each in grids.separators(content)]
-    separator = max(trials, key=lambda trial: _header(trial, recognises)[0]).separator
+    separator = max(trials, key=lambda trial: _find_header(trial.rows, recognises).score).separator
     return replace(grids.from_text(content, separator), notices=notices)
 
 
@@ -209,28 +230,39 @@ def _is_remark(cells: list[Cell]) -> bool:
     return alone and bool(re.match(r"(?i)#( |$)|```|sep=", as_text(cells[0])))
 
 
-def _header(grid: Grid, recognises: Accepts) -> tuple[tuple[int, int], int]:
-    """How well the best row serves as a header, and its place."""
-    scores = []
-    for _, cells in grid.rows[:_HEADER_WITHIN]:
+class _HeaderRow(NamedTuple):
+    position: int  # among the rows, from 0
+    known: int  # how many of its cells are recognised
+    words: int  # how many have a letter
+
+    @property
+    def score(self) -> tuple[int, int]:
+        return self.known, self.words
+
+
+def _find_header(rows: Rows, recognises: Accepts) -> _HeaderRow:
+    """The row that serves best as a header."""
+    candidates = []
+    for position, (_, cells) in enumerate(rows[:_HEADER_WITHIN]):
         words = [cell for cell in cells if isinstance(cell, str) and re.search(r"[^\W\d_]", cell)]
-        scores.append((sum(map(recognises, words)), len(words)))
-    if not scores:
-        return (0, 0), 0
-    most = max(known for known, _ in scores)
+        candidates.append(_HeaderRow(position, known=sum(map(recognises, words)), words=len(words)))
+    if not candidates:
+        return _HeaderRow(0, known=0, words=0)
+    most = max(row.known for row in candidates)
+    tied = [row for row in candidates if row.known == most]
+    if most == 0:
+        return tied[0]
     # Among rows that are known equally well, the first; but a title alone in its row is no header.
-    tied = [place for place, (known, _) in enumerate(scores) if known == most]
-    place = next((place for place in tied if scores[place][1] > 1), tied[0]) if most else tied[0]
-    return scores[place], place
+    return next((row for row in tied if row.words > 1), tied[0])
 
 
 def _only_sheet(sheets: list[Grid], recognises: Accepts, decisive: Accepts | None) -> Grid:
     sheets = [sheet for sheet in sheets if sheet.rows]
     if len(sheets) < 2:
         return sheets[0] if sheets else Grid([])
-    claims = [_claim(sheet, recognises, decisive) for sheet in sheets]
-    best = max(claims)
-    fitting = [sheet for sheet, claim in zip(sheets, claims, strict=True) if claim == best]
+    scores = [_sheet_score(sheet, recognises, decisive) for sheet in sheets]
+    best = max(scores)
+    fitting = [sheet for sheet, score in zip(sheets, scores, strict=True) if score == best]
     if len(fitting) > 1 and best:
         names = [sheet.sheet for sheet in fitting]
         raise InputError(
@@ -245,14 +277,16 @@ def _only_sheet(sheets: list[Grid], recognises: Accepts, decisive: Accepts | Non
     return replace(chosen, notices=[notice, *chosen.notices])
 
 
-def _claim(sheet: Grid, recognises: Accepts, decisive: Accepts | None) -> int:
+def _sheet_score(sheet: Grid, recognises: Accepts, decisive: Accepts | None) -> int:
     """2 for a sheet that has what is sought, 1 for one that only names it, as a glossary does, and otherwise 0."""
-    (known, _), start = _header(sheet, recognises)
+    header_row = _find_header(sheet.rows, recognises)
     if decisive is None:
-        return min(known, 2)
-    top = merged_cells.header_rows(sheet.rows, start, sheet.merged)
+        return min(header_row.known, 2)
+    top = merged_cells.header_rows(sheet.rows, header_row.position, sheet.merged)
     body = sheet.rows[top.stop :]
     headers = merged_cells.headers(sheet.rows[top.start : top.stop], body, sheet.merged, recognises)
     columns = [column for column, header in enumerate(headers) if header and decisive(header)]
-    below = (cells[column] for _, cells in body for column in columns if column < len(cells))
-    return 2 if any(is_value(cell) for cell in below) else min(len(columns), 1)
+    for _, cells in body:
+        if any(is_value(cells[column]) for column in columns if column < len(cells)):
+            return 2
+    return 1 if columns else 0

@@ -41,7 +41,8 @@ PATH_RULE: ContextVar[Callable[[Path], Path] | None] = ContextVar("path_rule", d
 
 def path_in(folder: Path, written: str) -> Path:
     """A path as a scenario gives it, which may have been written on Windows."""
-    path, rule = folder / written.replace("\\", "/"), PATH_RULE.get()
+    path = folder / written.replace("\\", "/")
+    rule = PATH_RULE.get()
     return rule(path) if rule else path
 
 
@@ -173,7 +174,11 @@ def label_and_unit(header: str) -> tuple[str, str]:
     """
     header = plain(header)[:500]
     match = re.fullmatch(r"(.*?) ?(?:\((.*)\)|\[(.*)\]|, (.*)|(%))", header)
-    return (match[1], next(part for part in match.groups()[1:] if part is not None).strip()) if match else (header, "")
+    if match is None:
+        return header, ""
+    label, *alternatives = match.groups()
+    unit = next(part for part in alternatives if part is not None)
+    return label, unit.strip()
 
 
 def as_choice(word: str) -> str:

@@ -28,7 +28,10 @@ class Size:
         return not any(self.powers)
 
 
-_KG, _M, _S, _MOL = (Size(powers=tuple(int(place == base) for place in range(4))) for base in range(4))
+_KG = Size(powers=(1, 0, 0, 0))
+_M = Size(powers=(0, 1, 0, 0))
+_S = Size(powers=(0, 0, 1, 0))
+_MOL = Size(powers=(0, 0, 0, 1))
 _PREFIXES = {
     "p": "1e-12",
     "n": "1e-9",
@@ -41,8 +44,13 @@ _PREFIXES = {
     "k": "1e3",
     "M": "1e6",
 }
-_GRAM, _LITRE, _PASCAL = "1e-3" * _KG, "1e-3" * _M**3, _KG / _M / _S**2
-_HOUR, _POUND, _INCH, _ATM = 3600 * _S, "0.45359237" * _KG, "0.0254" * _M, 101325 * _PASCAL
+_GRAM = "1e-3" * _KG
+_LITRE = "1e-3" * _M**3
+_PASCAL = _KG / _M / _S**2
+_HOUR = 3600 * _S
+_POUND = "0.45359237" * _KG
+_INCH = "0.0254" * _M
+_ATM = 101325 * _PASCAL
 _GRAVITY = "9.80665" * _M / _S**2
 
 
@@ -58,12 +66,28 @@ SIZES = {  # by Pint's expression for each
     **_prefixed("L", _LITRE, *"um"),
     **_prefixed("Pa", _PASCAL, *"umhkM"),
     **_prefixed("bar", 100_000 * _PASCAL, "m"),
-    "100 g": 100 * _GRAM, "tonne": 1000 * _KG, "lb": _POUND, "oz": "1/16" * _POUND, "g/mol": _GRAM / _MOL,
-    "inch": _INCH, "ft": 12 * _INCH, "ha": 10_000 * _M**2,
-    "1000 ft**2": 1000 * (12 * _INCH) ** 2, "43560 ft**2": 43_560 * (12 * _INCH) ** 2,
-    "100 mL": "0.1" * _LITRE, "megaliter": 10**6 * _LITRE,
-    "s": _S, "min": 60 * _S, "hour": _HOUR, "day": 24 * _HOUR, "week": 168 * _HOUR, "730 hour": 730 * _HOUR,
+    "100 g": 100 * _GRAM,
+    "tonne": 1000 * _KG,
+    "lb": _POUND,
+    "oz": "1/16" * _POUND,
+    "g/mol": _GRAM / _MOL,
+    "inch": _INCH,
+    "ft": 12 * _INCH,
+    "ha": 10_000 * _M**2,
+    "1000 ft**2": 1000 * (12 * _INCH) ** 2,
+    "43560 ft**2": 43_560 * (12 * _INCH) ** 2,
+    "100 mL": "0.1" * _LITRE,
+    "megaliter": 10**6 * _LITRE,
+    "s": _S,
+    "min": 60 * _S,
+    "hour": _HOUR,
+    "day": 24 * _HOUR,
+    "week": 168 * _HOUR,
+    "730 hour": 730 * _HOUR,
     "365 day": 8760 * _HOUR,
-    "atm": _ATM, "torr": "1/760" * _ATM, "mmHg": "133.322387415" * _PASCAL, "psi": _POUND * _GRAVITY / _INCH**2,
-}  # fmt: skip
+    "atm": _ATM,
+    "torr": "1/760" * _ATM,
+    "mmHg": "133.322387415" * _PASCAL,
+    "psi": _POUND * _GRAVITY / _INCH**2,
+}
 TEMPERATURES = {"K": (1.0, 0.0), "degC": (1.0, 273.15), "degF": (5 / 9, 459.67 * 5 / 9)}  # kelvin = a × value + b

@@ -1,7 +1,6 @@
 """Reads a unit as labels print it. It is split into known words here, whose sizes give the factor."""
 
 import itertools
-import math
 import re
 from dataclasses import dataclass, field, replace
 from functools import lru_cache
@@ -16,21 +15,61 @@ from fugunc.reading.unit_sizes import SIZES, TEMPERATURES, Size
 
 # A key of SIZES: its spellings, in lower case. A spelling that stands twice is settled by the dimension.
 _SPELLINGS = {
-    "pg": "pg", "ng": "ng", "ug": "ug mcg microgram micrograms", "mg": "mg milligram milligrams",
-    "g": "g gram grams gm", "100 g": "100g", "kg": "kg kilogram kilograms", "tonne": "t tonne tonnes",
-    "lb": "lb lbs pound pounds", "oz": "oz ounce ounces",
-    "nmol": "nmol", "umol": "umol", "mmol": "mmol", "mol": "mol mole moles mols", "kmol": "kmol",
-    "mol/L": "m molar", "mmol/L": "mm", "umol/L": "um", "nmol/L": "nm", "g/mol": "da dalton daltons amu",
-    "um": "um", "mm": "mm millimeter millimeters millimetre millimetres", "dm": "dm", "km": "km",
-    "cm": "cm centimeter centimeters centimetre centimetres", "m": "m meter meters metre metres",
-    "inch": "in inch inches", "ft": "ft foot feet", "ha": "ha hectare hectares",
-    "1000 ft**2": "thousandsqft", "43560 ft**2": "ac acre acres",
-    "uL": "ul", "mL": "ml cc", "100 mL": "100ml dl", "L": "l liter liters litre litres",
-    "s": "s sec second seconds", "min": "min minute minutes", "hour": "h hr hrs hour hours",
-    "day": "d day days", "week": "wk week weeks", "730 hour": "mo month months", "365 day": "y yr yrs year years annum",
-    "Pa": "pa pascal", "hPa": "hpa", "kPa": "kpa", "mPa": "mpa", "MPa": "mpa", "uPa": "upa", "atm": "atm",
-    "bar": "bar", "mbar": "mbar", "torr": "torr", "mmHg": "mmhg", "psi": "psi",
-}  # fmt: skip
+    "pg": "pg",
+    "ng": "ng",
+    "ug": "ug mcg microgram micrograms",
+    "mg": "mg milligram milligrams",
+    "g": "g gram grams gm",
+    "100 g": "100g",
+    "kg": "kg kilogram kilograms",
+    "tonne": "t tonne tonnes",
+    "lb": "lb lbs pound pounds",
+    "oz": "oz ounce ounces",
+    "nmol": "nmol",
+    "umol": "umol",
+    "mmol": "mmol",
+    "mol": "mol mole moles mols",
+    "kmol": "kmol",
+    "mol/L": "m molar",
+    "mmol/L": "mm",
+    "umol/L": "um",
+    "nmol/L": "nm",
+    "g/mol": "da dalton daltons amu",
+    "um": "um",
+    "mm": "mm millimeter millimeters millimetre millimetres",
+    "dm": "dm",
+    "km": "km",
+    "cm": "cm centimeter centimeters centimetre centimetres",
+    "m": "m meter meters metre metres",
+    "inch": "in inch inches",
+    "ft": "ft foot feet",
+    "ha": "ha hectare hectares",
+    "1000 ft**2": "thousandsqft",
+    "43560 ft**2": "ac acre acres",
+    "uL": "ul",
+    "mL": "ml cc",
+    "100 mL": "100ml dl",
+    "L": "l liter liters litre litres",
+    "s": "s sec second seconds",
+    "min": "min minute minutes",
+    "hour": "h hr hrs hour hours",
+    "day": "d day days",
+    "week": "wk week weeks",
+    "730 hour": "mo month months",
+    "365 day": "y yr yrs year years annum",
+    "Pa": "pa pascal",
+    "hPa": "hpa",
+    "kPa": "kpa",
+    "mPa": "mpa",
+    "MPa": "mpa",
+    "uPa": "upa",
+    "atm": "atm",
+    "bar": "bar",
+    "mbar": "mbar",
+    "torr": "torr",
+    "mmHg": "mmhg",
+    "psi": "psi",
+}
 _WORDS: dict[str, list[str]] = {}
 for _expression, _spellings in _SPELLINGS.items():
     for _spelling in _spellings.split():
@@ -93,12 +132,9 @@ def conversion(written: str, spec: InputSpec) -> Conversion:
             )
         return Conversion(0.01)
     readings = _readings(_without_qualifiers(unit, spec), spec)
-    found = {
-        Conversion(factor, 0.0, form if form and form.needs else None)
-        for form, target in [(None, spec.unit), *((form, form.unit) for form in spec.forms)]
-        for reading in readings
-        if (factor := _factor(reading, target)) is not None
-    }
+    found = _conversions(readings, spec.unit, form=None)
+    for form in spec.forms:
+        found |= _conversions(readings, form.unit, form if form.needs else None)
     if not found:
         raise InputError(
             f"{unit} is not a unit of {spec.name}", code="wrong-unit", subject=spec.name, remedy=_remedy(spec)
@@ -111,6 +147,11 @@ def conversion(written: str, spec: InputSpec) -> Conversion:
             remedy=f"write it with a small m, or use {spec.unit}",
         )
     return replace(found.pop(), note=_convention_note(unit, spec))
+
+
+def _conversions(readings: list[list[tuple[str, int]]], target: str, form: UnitForm | None) -> set[Conversion]:
+    factors = [_factor(reading, target) for reading in readings]
+    return {Conversion(factor, form=form) for factor in factors if factor is not None}
 
 
 def _convention_note(unit: str, spec: InputSpec) -> Problem | None:
@@ -196,15 +237,16 @@ def _terms(unit: str) -> list[tuple[str, int]] | None:
     if re.search(r"/.*\([^)]*/|/[^(]*\)[^/]*[A-Za-z]", text):
         return None  # brackets that change what a slash divides
     terms = []
-    for place, part in enumerate(text.split("/")):
+    for slashes, part in enumerate(text.split("/")):
         words = re.split(r"(?:[ ·⋅•×.()]|(?<!\*)\*(?!\*)|-(?=[A-Za-z]))+", part)
         words = [word for word in words if word and word != "x"]
-        if place == 0 and words in ([], ["1"]):
+        if slashes == 0 and words in ([], ["1"]):
             continue
         matches = [_TERM.fullmatch(word) for word in words]
         if not matches or not all(matches):
             return None
-        terms += [(match[1], int(match[2] or 1) * (-1 if place else 1)) for match in matches if match]
+        sign = -1 if slashes else 1
+        terms += [(match[1], sign * int(match[2] or 1)) for match in matches if match]
     return terms if 0 < len(terms) <= 6 else None
 
 
@@ -248,12 +290,23 @@ def _factor(reading: list[tuple[str, int]], target: str) -> float | None:
     if terms is None or not all(word.lower() in _WORDS for word, _ in terms):
         return None  # a unit of the user's own model that only its own spelling can give
     wanted = _readings(target, InputSpec("", target, ""))[-1]
-    have, want = (
-        [math.prod((SIZES[e] ** abs(p) for e, p in side if p * sign > 0), start=Size()) for sign in (1, -1)]
-        for side in (reading, wanted)
-    )
-    ratio = (have[0] / have[1]) / (want[0] / want[1])
+    numerator, denominator = _numerator_and_denominator(reading)
+    target_numerator, target_denominator = _numerator_and_denominator(wanted)
+    target_size = target_numerator / target_denominator
+    ratio = numerator / denominator / target_size
+    if not ratio.dimensionless:
+        return None
     # mg/kg and mL/L both cancel, yet they are not the same kind of thing.
-    if not ratio.dimensionless or ((want[0] / want[1]).dimensionless and not (have[1] / want[1]).dimensionless):
+    if target_size.dimensionless and not (denominator / target_denominator).dimensionless:
         return None
     return float(f"{float(ratio.factor):.15g}")
+
+
+def _numerator_and_denominator(reading: list[tuple[str, int]]) -> tuple[Size, Size]:
+    numerator = denominator = Size()
+    for expression, power in reading:
+        if power > 0:
+            numerator *= SIZES[expression] ** power
+        else:
+            denominator *= SIZES[expression] ** -power
+    return numerator, denominator

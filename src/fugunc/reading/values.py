@@ -71,12 +71,14 @@ def convert(number: float, unit: str, spec: InputSpec, logarithm: bool = False, 
         raise InputError(
             "too large or small for a logarithm", code="extreme-number", subject=spec.name, remedy="check the value"
         )
-    value = (10**number if logarithm else number) * conversion.factor + (0 if difference else conversion.offset)
+    magnitude = 10**number if logarithm else number
+    offset = 0 if difference else conversion.offset
+    value = magnitude * conversion.factor + offset
     if not math.isfinite(value):
         raise InputError(
             "too large to compute with", code="extreme-number", subject=spec.name, remedy="check the value"
         )
-    return GivenValue(value, conversion.form, number, unit, logarithm, conversion.note)
+    return GivenValue(value, form=conversion.form, number=number, unit=unit, logarithm=logarithm, note=conversion.note)
 
 
 def checked(given: GivenValue, spec: InputSpec) -> GivenValue:
@@ -98,4 +100,5 @@ def checked(given: GivenValue, spec: InputSpec) -> GivenValue:
 
 
 def read(written: object, spec: InputSpec, logarithm: bool = False) -> GivenValue:
-    return checked(convert(*number_and_unit(written, spec), spec, logarithm), spec)
+    number, unit = number_and_unit(written, spec)
+    return checked(convert(number, unit, spec, logarithm), spec)

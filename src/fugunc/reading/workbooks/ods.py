@@ -29,9 +29,11 @@ def read(archive: zipfile.ZipFile, wanted: Wanted) -> list[Sheet]:
         for event, element in ElementTree.iterparse(source, ("start", "end")):
             if event == "start":
                 if element.tag == f"{_TABLE}table":
-                    name, visible = element.get(f"{_TABLE}name", ""), _style(element) not in hidden_styles
+                    name = element.get(f"{_TABLE}name", "")
+                    visible = _style(element) not in hidden_styles
                     reader = _SheetReader(Sheet(name), raised) if wanted(name, visible) else None
-                    sheets += [reader.sheet] if reader else []
+                    if reader:
+                        sheets.append(reader.sheet)
             elif element.tag == f"{_STYLE}style":
                 name = element.get(f"{_STYLE}name", "")
                 for properties in element:
@@ -83,7 +85,10 @@ class _SheetReader:
         kind, formula = element.get(f"{_OFFICE}value-type"), element.get(f"{_TABLE}formula")
         style = _style(element) or (self.column_styles[column] if column < len(self.column_styles) else "")
         paragraphs = element.findall(f"{_TEXT}p")  # not those of a comment, which stand deeper
-        runs = [run for each in paragraphs for run in (*self._runs(each, self.raised.get(style, False)), TextRun(" "))]
+        runs: list[TextRun] = []
+        for paragraph in paragraphs:
+            runs += self._runs(paragraph, self.raised.get(style, False))
+            runs.append(TextRun(" "))
         shown = "".join(run.text for run in runs).strip()
         if element.get(_LIBREOFFICE_TYPE) == "error" or (formula and (ERROR_CODE.fullmatch(shown) or shown == "#N/A")):
             return error(shown)

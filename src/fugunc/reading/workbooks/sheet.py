@@ -83,7 +83,9 @@ class Sheet:
 
 
 def named(noun: str, names: Sequence[str], amount: int = 0) -> str:
-    return f"{noun if (amount or len(names)) == 1 else f'{noun}s'} {listed(names, most=20)}"
+    """``amount`` is needed where a name stands for several, as "7 to 11" does."""
+    plural = "" if (amount or len(names)) == 1 else "s"
+    return f"{noun}{plural} {listed(names, most=20)}"
 
 
 def _spans(rows: Iterable[int]) -> list[str]:
@@ -97,7 +99,13 @@ def _spans(rows: Iterable[int]) -> list[str]:
             spans[-1].append(row)
         else:
             spans.append([row])
-    return [name for span in spans for name in ([f"{span[0]} to {span[-1]}"] if len(span) > 4 else map(str, span))]
+    names = []
+    for span in spans:
+        if len(span) > 4:
+            names.append(f"{span[0]} to {span[-1]}")
+        else:
+            names.extend(map(str, span))
+    return names
 
 
 def number(value: float, number_format: str) -> Cell:

@@ -1,6 +1,7 @@
 """An .xlsx workbook. openpyxl streams the values; what it then passes over is taken from the sheet's XML."""
 
 import io
+import itertools
 import warnings
 import zipfile
 from dataclasses import dataclass, field
@@ -51,7 +52,8 @@ def _was_computed(archive: zipfile.ZipFile) -> bool:
 
 
 def _sheet(page: Any, computed: bool) -> Sheet:
-    sheet, stale = Sheet(page.title), []
+    sheet = Sheet(page.title)
+    stale = []
     markup = _read_markup(page, sheet)
     page.reset_dimensions()  # some programs store a wrong size
     for row, stored in enumerate(page.iter_rows(), 1):
@@ -109,7 +111,8 @@ def _raised_runs(cell: Any) -> list[TextRun]:
 
 def _read_markup(page: Any, sheet: Sheet) -> _Markup:
     """Also gives the sheet its hidden rows and columns, and its merged cells."""
-    markup, row = _Markup(), 0
+    markup = _Markup()
+    row = 0
     with page._get_source() as source:
         for _, element in ElementTree.iterparse(source):
             tag = element.tag.removeprefix(_MAIN)
@@ -141,8 +144,8 @@ def _read_row(element: Element, row: int, markup: _Markup) -> None:
                     raise InputError(
                         f"more than the limit of {limits.TABLE_CELLS:,} cells", code="over-limit", remedy="split it"
                     )
-                places = ((r, c) for r in range(top, bottom + 1) for c in range(left, right + 1))
-                markup.formulas.update(dict.fromkeys(places, formula.text or ""))
+                covered = itertools.product(range(top, bottom + 1), range(left, right + 1))
+                markup.formulas.update(dict.fromkeys(covered, formula.text or ""))
         elif (inline := cell.find(f"{_MAIN}is")) is not None:
             runs = [TextRun(inline.findtext(f"{_MAIN}t", ""))] + [
                 TextRun(run.findtext(f"{_MAIN}t", ""), run.find(f".//{_MAIN}vertAlign[@val='superscript']") is not None)

@@ -4,7 +4,8 @@ import math
 from dataclasses import dataclass
 
 from fugunc import limits
-from fugunc.errors import InputError, at
+from fugunc.errors import InputError
+from fugunc.problems import Place
 from fugunc.scenario import schema
 
 DEFAULT_CHANCE = 0.05
@@ -19,31 +20,36 @@ class Goal:
     stated: bool = False
 
 
-def read(written: schema.GoalSection | None, place: str) -> Goal:
+def read(written: schema.GoalSection | None, place: Place) -> Goal:
     if written is None:
         return Goal()
-    with at(f"{place}, [goal]"):
-        if written.chance is not None and written.share is None and written.confidence is None:
-            return Goal(1 - written.chance, stated=True)
-        if written.chance is None and written.share is not None and written.confidence is not None:
-            return Goal(written.confidence, written.share, stated=True)
-        raise InputError("give either chance = 0.05, or both share = 0.1 and confidence = 0.9")
+    if written.chance is not None and written.share is None and written.confidence is None:
+        return Goal(needed=1 - written.chance, stated=True)
+    if written.chance is None and written.share is not None and written.confidence is not None:
+        return Goal(needed=written.confidence, share=written.share, stated=True)
+    raise InputError(
+        "these keys do not make one goal",
+        code="unclear-goal",
+        remedy="give either chance = 0.05, or both share = 0.1 and confidence = 0.9",
+        place=place,
+    )
 
 
-def settings_for(goal: Goal, settings: schema.Settings, place: str) -> schema.Settings:
+def settings_for(goal: Goal, settings: schema.Settings, place: Place) -> schema.Settings:
     """A goal on a share needs a finer nested run than the defaults give."""
     if goal.share is None:
         return settings
+    stated = settings.model_fields_set
     fewest = math.ceil(_FEWEST_SITES / min(goal.share, 1 - goal.share))
-    if fewest > (settings.inner_samples if "inner_samples" in settings.model_fields_set else limits.NESTED_SAMPLES):
+    allowed = settings.inner_samples if "inner_samples" in stated else limits.NESTED_SAMPLES
+    if fewest > allowed:
         raise InputError(
-            f"{place}, [goal]: a share of {goal.share:g} takes at least {fewest:,} inner_samples to see; raise "
-            "them under [analysis], or the share"
+            f"a share of {goal.share:g} takes at least {fewest:,} inner_samples to see",
+            code="too-few-draws",
+            remedy="raise them under [analysis], or the share",
+            subject="share",
+            place=place,
         )
-    finer = {
-        "outer_samples": _OUTER_SAMPLES,
-        "inner_samples": max(settings.inner_samples, 1 << (fewest - 1).bit_length()),
-    }
-    return settings.model_copy(
-        update={key: value for key, value in finer.items() if key not in settings.model_fields_set}
-    )
+    next_power_of_two = 1 << (fewest - 1).bit_length()
+    finer = {"outer_samples": _OUTER_SAMPLES, "inner_samples": max(settings.inner_samples, next_power_of_two)}
+    return settings.model_copy(update={key: value for key, value in finer.items() if key not in stated})

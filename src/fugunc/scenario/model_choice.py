@@ -10,6 +10,7 @@ from fugunc.models import custom, wildlife
 from fugunc.models.catalogue import MODELS
 from fugunc.models.declaration import Bounds, Declaration, InputSpec, ModelError
 from fugunc.phrases import listed, shown, suggest
+from fugunc.problems import Place, Problem
 from fugunc.reading import text, values
 from fugunc.scenario import schema
 
@@ -19,29 +20,47 @@ _INTAKE = InputSpec("intake_fraction", "", "", Bounds(0, 10, low_allowed=False))
 
 def declare(file: schema.ScenarioFile, place: str) -> Declaration:
     if isinstance(file.model, custom.Model):
-        choices, has_receptors, name = {}, False, "a model of your own"
-    else:
-        name = text.as_choice(str(file.model))
-        if name not in MODELS:
-            raise InputError(f"{place}, model = {shown(file.model)}: there is no such model; {suggest(name, MODELS)}")
-        choices, has_receptors = dict(MODELS[name].options), MODELS[name].has_receptors
-    problems, chosen = Problems(), {}
+        _options(file, "a model of your own", choices={}, has_receptors=False, place=place)
+        with at(Place(f"{place}, model", ("model",), "model")):
+            return _own_model(file.model)
+    name = text.as_choice(str(file.model))
+    if name not in MODELS:
+        raise InputError(
+            "there is no such model",
+            code="unknown-model",
+            remedy=suggest(name, MODELS),
+            place=Place(f"{place}, model = {shown(file.model)}", ("model",), "model"),
+        )
+    model = MODELS[name]
+    chosen = _options(file, name, choices=model.options, has_receptors=model.has_receptors, place=place)
+    return model.with_defaults(**chosen)
+
+
+def _own_model(model: custom.Model) -> Declaration:
+    try:
+        return custom.declare(model)
+    except ModelError as error:
+        raise InputError.of(error.problems) from None
+
+
+def _options(
+    file: schema.ScenarioFile, model: str, choices: Mapping[str, tuple[Any, ...]], has_receptors: bool, place: str
+) -> dict[str, Any]:
+    """What [options] and [[receptors]] choose."""
+    problems = Problems()
+    chosen = {}
     for key, value in file.options.items():
-        with problems.at(f"{place}, [options] {key} = {shown(value)}"):
+        with problems.at(Place(f"{place}, [options] {key} = {shown(value)}", ("options", key), key)):
             if key != "benchmark":
-                chosen[key] = _option(key, value, choices, name)
+                chosen[key] = _option(key, value, choices, model)
     if file.receptors and not has_receptors:
-        problems.append(f"{place}, [[receptors]]: {name} has no receptors; remove them")
+        problem = Problem("unused-receptors", f"{model} has no receptors", "remove them", subject="receptors")
+        problems.append(problem.at(Place(f"{place}, [[receptors]]", ("receptors",))))
     elif file.receptors:
         with problems.at():
             chosen["receptors"] = _receptors(file.receptors, place)
     problems.raise_all()
-    if not isinstance(file.model, custom.Model):
-        return MODELS[name].with_defaults(**chosen)
-    try:
-        return custom.declare(file.model)
-    except ModelError as error:
-        raise InputError(f"{place}, model: {error}") from None
+    return chosen
 
 
 def other_forms(file: schema.ScenarioFile) -> tuple[tuple[str, str], ...]:
@@ -50,74 +69,101 @@ def other_forms(file: schema.ScenarioFile) -> tuple[tuple[str, str], ...]:
         return ()
     name = text.as_choice(str(file.model))
     choices = MODELS[name].options
-    chosen = {key: _option(key, file.options.get(key, choices[key][0]), choices, name) for key in MODELS[name].forms}
-    return tuple((key, str(choice)) for key in chosen for choice in choices[key] if choice != chosen[key])
+    rivals = []
+    for key in MODELS[name].forms:
+        default = choices[key][0]
+        chosen = _option(key, file.options.get(key, default), choices, name)
+        rivals += [(key, str(choice)) for choice in choices[key] if choice != chosen]
+    return tuple(rivals)
 
 
 def _option(key: str, value: object, choices: Mapping[str, tuple[Any, ...]], model: str) -> Any:
     if key not in choices:
-        raise InputError(f"not an option of {model}; {suggest(key, [*choices, 'benchmark'])}")
+        raise InputError(f"not an option of {model}", code="unknown-key", remedy=suggest(key, [*choices, "benchmark"]))
     spelt = {text.as_choice(str(choice)): choice for choice in choices[key]}
     word = text.as_choice(text.tidy(str(value)))
     if word not in spelt:
-        raise InputError(f"not a choice; {suggest(word, [str(choice).lower() for choice in choices[key]])}")
+        words = [str(choice).lower() for choice in choices[key]]
+        raise InputError("not a choice", code="unknown-choice", remedy=suggest(word, words), names=words)
     return spelt[word]
 
 
 def _receptors(written: list[schema.ReceptorSection], place: str) -> list[wildlife.Receptor]:
-    problems, receptors = Problems(), {}
+    problems = Problems()
+    receptors: dict[str, wildlife.Receptor] = {}
     for number, each in enumerate(written, 1):
-        with problems.at(f"{place}, [[receptors]] {number}"):
-            label, taxon = text.read_name(each.name), each.taxon.strip().lower()
+        with problems.at(Place(f"{place}, [[receptors]] {number}", ("receptors", str(number)), each.name)):
+            label = text.read_name(each.name)
             # It becomes part of the outputs' names, which netCDF and file names must hold.
             name = re.sub(r"[\W_]+", "_", label.lower())[:40].strip("_") or f"receptor_{number}"
             if name in receptors:
-                raise InputError(f"two receptors would both be called {name} in the results; rename one")
-            if taxon not in wildlife.ALLOMETRY:
-                raise InputError(f"there is no taxon {shown(each.taxon)}; {suggest(taxon, wildlife.ALLOMETRY)}")
-            with at(f"weight = {shown(each.weight)}"):
-                weight = values.read(each.weight, _WEIGHT).value
-            with at(f"intake_fraction = {shown(each.intake_fraction)}"):
-                intake = None if each.intake_fraction is None else values.read(each.intake_fraction, _INTAKE).value
-            label = (
-                f"{weight:g} g {taxon}" if name == f"{taxon}_{weight:g}g" else label.replace("_", " ").strip() or name
-            )
-            receptors[name] = wildlife.Receptor(name, label, taxon, weight, intake)
+                cause = f"two receptors would both be called {name} in the results"
+                raise InputError(cause, code="duplicate-name", remedy="rename one")
+            receptors[name] = _receptor(each, name, label)
     problems.raise_all()
     return list(receptors.values())
+
+
+def _receptor(written: schema.ReceptorSection, name: str, label: str) -> wildlife.Receptor:
+    taxon = written.taxon.strip().lower()
+    if taxon not in wildlife.ALLOMETRY:
+        remedy = suggest(taxon, wildlife.ALLOMETRY)
+        cause = f"there is no taxon {shown(written.taxon)}"
+        raise InputError(cause, code="unknown-choice", remedy=remedy, subject="taxon", names=wildlife.ALLOMETRY)
+    with at(Place(f"weight = {shown(written.weight)}", subject="weight")):
+        weight = values.read(written.weight, _WEIGHT).value
+    intake = None
+    if written.intake_fraction is not None:
+        with at(Place(f"intake_fraction = {shown(written.intake_fraction)}", subject="intake_fraction")):
+            intake = values.read(written.intake_fraction, _INTAKE).value
+    if name == f"{taxon}_{weight:g}g":
+        label = f"{weight:g} g {taxon}"
+    else:
+        label = label.replace("_", " ").strip() or name
+    return wildlife.Receptor(name, label, taxon, weight, intake)
 
 
 def thresholds(file: schema.ScenarioFile, model: Declaration, place: str) -> dict[str, tuple[float, ...]]:
     found = {name: output.thresholds for name, output in model.outputs.items()}
     problems = Problems()
     for key, written in file.thresholds.items():
-        with problems.at(f"{place}, [thresholds] {key} = {shown(written)}"):
+        with problems.at(Place(f"{place}, [thresholds] {key} = {shown(written)}", ("thresholds", key), key)):
             output = model.outputs[output_name(key, list(model.outputs))]
             levels = written if isinstance(written, list) else [written]
             if len(levels) > limits.THRESHOLDS:
-                raise InputError(f"more than the limit of {limits.THRESHOLDS} levels; give fewer")
-            # A built-in output is above 0, and a share is at most 1.
-            high = 1 if output.name in model.shares.values() else float("inf")
-            bounds = Bounds() if isinstance(file.model, custom.Model) else Bounds(0, high, low_allowed=False)
+                cause = f"more than the limit of {limits.THRESHOLDS} levels"
+                raise InputError(cause, code="over-limit", remedy="give fewer")
+            bounds = _bounds_of_level(output.name, file, model)
             spec = InputSpec(output.name, output.unit, output.label, bounds, medium=output.medium)
             found[output.name] = tuple(sorted({values.read(level, spec).value for level in levels}))
     problems.raise_all()
     return found
 
 
+def _bounds_of_level(output: str, file: schema.ScenarioFile, model: Declaration) -> Bounds:
+    """A built-in output is above 0, and a share is at most 1."""
+    if isinstance(file.model, custom.Model):
+        return Bounds()
+    if output in model.shares.values():
+        return Bounds(0, 1, low_allowed=False)
+    return Bounds(0, low_allowed=False)
+
+
 def output_name(key: str, names: list[str]) -> str:
     by_lower_case = {name.lower(): name for name in names}
     if key not in by_lower_case:
-        raise InputError(f"{key} is not an output of this model; {suggest(key, names)}")
+        raise InputError(f"{key} is not an output of this model", code="unknown-output", remedy=suggest(key, names), subject=key)
     return by_lower_case[key]
 
 
 def wanted_outputs(settings: schema.Settings, model: Declaration, place: str) -> tuple[str, ...]:
-    names = [*model.outputs, *([model.time_course.name] if model.time_course else [])]
+    names = list(model.outputs)
+    if model.time_course:
+        names.append(model.time_course.name)
     if settings.outputs is None:
         return tuple(names)
-    with at(f"{place}, [analysis] outputs"):
+    with at(Place(f"{place}, [analysis] outputs", ("analysis", "outputs"), "outputs")):
         wanted = {output_name(key, names) for key in settings.outputs}
         if wanted.isdisjoint(model.outputs):
-            raise InputError(f"{listed(wanted)} comes beside an output; add one, such as {model.main_output}")
+            raise InputError(f"{listed(wanted)} comes beside an output", code="missing-output", remedy=f"add one, such as {model.main_output}")
     return tuple(name for name in names if name in wanted)

@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 from fugunc.distributions.marginals import Distribution
 from fugunc.models.declaration import Array, Check, Declaration
 from fugunc.models.plan import Plan
-from fugunc.phrases import count
+from fugunc.phrases import count, printable
 from fugunc.problems import Problem
 from fugunc.reading.notices import ColumnFate
 from fugunc.reading.values import GivenValue
@@ -61,7 +61,11 @@ class Correlation:
 class Skipped(NamedTuple):
     case: str
     place: str
-    reason: str
+    problems: tuple[Problem, ...]
+
+    @property
+    def reason(self) -> str:
+        return printable(" | ".join(map(str, self.problems)))
 
 
 @dataclass(frozen=True)
@@ -88,7 +92,10 @@ class Case:
 
     @property
     def slots(self) -> list[Slot]:
-        return list(dict.fromkeys(slot for each in self.varied for slot in each.slots))
+        slots: list[Slot] = []
+        for each in self.varied:
+            slots += each.slots
+        return list(dict.fromkeys(slots))
 
     @property
     def years(self) -> range:
@@ -106,7 +113,29 @@ class Case:
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Scenario:
-    """A checked scenario, from `fugunc.load`. Only `name`, `title`, `case_names` and `columns` are for programs."""
+    """A checked scenario, as `fugunc.load` returns it.
+
+    Only the attributes below are for programs. The others may change from one release to the next.
+
+    Attributes
+    ----------
+    name : str
+        The name of its file or example, without the ending. It is ``"scenario"`` for a dict.
+    title : str
+        Its title, or its name if it has none.
+    case_names : list of str
+        The names of its valid cases, in the order in which they were given.
+    columns : tuple
+        What became of each column of each table that was read. Each has a ``file``, a ``column``, a ``fate``
+        (``"read"``, ``"ignored"`` or ``"unused"``) and a ``meaning``, which says what it was read as.
+
+    Examples
+    --------
+    >>> import fugunc
+    >>> scenario = fugunc.load("oxyfluorfen")
+    >>> scenario.name
+    'oxyfluorfen'
+    """
 
     name: str
     title: str
@@ -130,6 +159,7 @@ class Scenario:
 
     @property
     def case_names(self) -> list[str]:
+        """The names of the valid cases, in the order in which they were given."""
         return [case.name for case in self.cases]
 
     def __repr__(self) -> str:

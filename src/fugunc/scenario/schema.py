@@ -3,7 +3,8 @@
 import datetime
 import re
 import tomllib
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
 from os import PathLike, fspath
 from pathlib import Path
 from typing import Annotated, Any, Literal, TypeVar, get_args
@@ -14,10 +15,12 @@ from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, ValidationEr
 from fugunc import limits
 from fugunc.errors import InputError, at
 from fugunc.phrases import printable, shown, suggest
+from fugunc.problems import Place, Problem
 from fugunc.reading import text
 from fugunc.reading.notices import Notices
 
 Scale = Literal["log10", "exceedance", "linear"]
+WHOLE_SCENARIO = ("scenario",)  # the keys of a place that is in no one table
 
 
 def _word(value: object) -> object:
@@ -152,32 +155,58 @@ class ScenarioFile(Distributions):
 
 S = TypeVar("S", bound=Section)
 _KINDS = {
-    "int": "a whole number", "float": "a number", "string": "text, in quotation marks",
-    "list": "a list, as in [...] or [[...]]", "dict": "a table, as in [name] or { key = value }",
-    "model": "a table, as in [name] or { key = value }", "bool": "true or false, with no quotation marks",
-}  # fmt: skip
+    "int_type": "a whole number",
+    "float_type": "a number",
+    "string_type": "text, in quotation marks",
+    "list_type": "a list, as in [...] or [[...]]",
+    "dict_type": "a table, as in [name] or { key = value }",
+    "model_type": "a table, as in [name] or { key = value }",
+    "bool_type": "true or false, with no quotation marks",
+}
 
 
-def validate(section: type[S], written: object, place: str) -> S:
+def validate(section: type[S], written: object, place: Place | str) -> S:
+    """``place`` is where the section stands. It has keys if that is within a scenario."""
     try:
         return section.model_validate(written)
     except ValidationError as error:
-        raise InputError("\n".join(_explain(each, section, place) for each in error.errors())) from None
+        if isinstance(place, str):
+            place = Place(place)
+        raise InputError.of(_explain(each, section, place) for each in error.errors()) from None
 
 
-def _explain(error: Any, section: type[Section], place: str) -> str:
-    *path, key = error["loc"] or ("",)
-    where = ", ".join([place, *(f"entry {part + 1}" if isinstance(part, int) else f"[{part}]" for part in path)])
-    key = f"entry {key + 1}" if isinstance(key, int) else key
+def _explain(error: Any, section: type[Section], place: Place) -> Problem:
+    """One of pydantic's errors, in our words."""
+    *path, last = error["loc"] or ("",)
+    key = f"entry {last + 1}" if isinstance(last, int) else last
+    table = _place_within(place, error["loc"], section)
     if error["type"] == "missing":
-        return f"{where}: {key} is missing; add it"
+        return Problem("missing-key", f"{key} is missing", "add it", names=(key,)).at(table)
     if error["type"] == "extra_forbidden":
-        for part in (part for part in path if isinstance(part, str)):
+        return Problem("unknown-key", f"{key} is not a key here", _remedy(key, _section_at(path, section))).at(table)
+    value = replace(table, text=f"{table}, {key} = {shown(error['input'])}")
+    if error["type"] in _KINDS:
+        return Problem("wrong-type", f"must be {_KINDS[error['type']]}", "correct the value").at(value)
+    return Problem("invalid-value", re.sub(r"^\w+ should", "must", error["msg"]), "correct the value").at(value)
+
+
+def _place_within(place: Place, location: Sequence[str | int], section: type[Section]) -> Place:
+    """The table that holds the last key of pydantic's location. Its keys lead to that key itself."""
+    words = [place.text]
+    for part in location[:-1]:
+        words.append(f"entry {part + 1}" if isinstance(part, int) else f"[{part}]")
+    keys = place.keys
+    if keys or section is ScenarioFile:
+        keys += tuple(str(part + 1) if isinstance(part, int) else part for part in location)
+    names = [part for part in location if isinstance(part, str)]
+    return Place(", ".join(words), keys, names[-1] if names else place.subject)
+
+
+def _section_at(path: Sequence[str | int], section: type[Section]) -> type[Section]:
+    for part in path:
+        if isinstance(part, str):
             section = _inner_section(section.model_fields[part].annotation) or section
-        return f"{where}: {key} is not a key here; {_remedy(key, section)}"
-    kind = _KINDS.get(error["type"].removesuffix("_type"))
-    cause = f"must be {kind}" if kind else re.sub(r"^\w+ should", "must", error["msg"])
-    return f"{where}, {key} = {shown(error['input'])}: {cause}"
+    return section
 
 
 def _remedy(key: str, section: type[Section]) -> str:
@@ -195,34 +224,53 @@ def _remedy(key: str, section: type[Section]) -> str:
 def _inner_section(annotation: Any) -> type[Section] | None:
     if isinstance(annotation, type) and issubclass(annotation, Section):
         return annotation
-    return next(filter(None, map(_inner_section, get_args(annotation))), None)
+    for argument in get_args(annotation):
+        if section := _inner_section(argument):
+            return section
+    return None
 
 
 def read_toml(path: Path, notices: Notices) -> tuple[Table, str]:
     """The file's content, with its keys in lower case, and its text."""
     data = text.read_bytes(path, limits.SCENARIO_BYTES)
-    with at(path.name):
+    place = Place(path.name, subject=path.name)
+    with at(place):
         content, notice = text.decode(data)
-        notices += [notice.at(path.name)] if notice else []
+        if notice:
+            notices.append(notice.at(place))
         return normalised(_parse(content)), content
 
 
+_STRING_OR_COMMENT = r"""("{3}[\s\S]*?"{3}|'{3}[\s\S]*?'{3}|"(?:[^"\\\n]|\\.)*"|'[^'\n]*'|#.*)"""
+_PASTED = re.compile(_STRING_OR_COMMENT + r"|\b((?i:true|false))\b|([\u00a0\u202f\u3000\ufeff\u200b])|(−)")
+
+
+def _as_toml(found: re.Match[str]) -> str:
+    """Outside strings and comments, TRUE is true, a pasted no-break space is a space, and a minus sign is a hyphen."""
+    string_or_comment, boolean, space, _ = found.groups()
+    if string_or_comment:
+        return string_or_comment
+    if boolean:
+        return boolean.lower()
+    return " " if space else "-"
+
+
 def _parse(content: str) -> Table:
-    # Outside strings and comments, a pasted no-break space is a space and TRUE is true.
-    skipped = r"""("{3}[\s\S]*?"{3}|'{3}[\s\S]*?'{3}|"(?:[^"\\\n]|\\.)*"|'[^'\n]*'|#.*)"""
-    spelt = re.sub(
-        skipped + r"|\b((?i:true|false))\b|([\u00a0\u202f\u3000\ufeff\u200b])|(−)",
-        lambda found: found[1] or (found[2] or "").lower() or (" " if found[3] else "-"),
-        content,
-    )
     try:
-        return tomllib.loads(spelt)
+        return tomllib.loads(_PASTED.sub(_as_toml, content))
     except RecursionError:
-        raise InputError(f"nested deeper than the limit of {limits.NESTING}; flatten it") from None
+        raise _too_deep() from None
     except ValueError as error:
-        where = re.search(r"line (\d+)", str(error))
-        line = content.split("\n")[int(where[1]) - 1].strip() if where else ""
-        raise InputError(f"not valid TOML: {error}{f', in {shown(line)}' if line else ''}; {_mend(line)}") from None
+        number = re.search(r"line (\d+)", str(error))  # tomllib gives it in no other way
+        line = content.split("\n")[int(number[1]) - 1].strip() if number else ""
+        cause = f"not valid TOML: {error}"
+        if line:
+            cause += f", in {shown(line)}"
+        raise InputError(cause, code="invalid-toml", remedy=_mend(line)) from None
+
+
+def _too_deep() -> InputError:
+    return InputError(f"nested deeper than the limit of {limits.NESTING}", code="over-limit", remedy="flatten it")
 
 
 def _mend(line: str) -> str:
@@ -238,7 +286,7 @@ def _mend(line: str) -> str:
 def normalised(value: Any, depth: int = 0) -> Any:
     """A copy with keys in lower case, and with lists, text and numbers in place of their Python kin."""
     if depth > limits.NESTING:
-        raise InputError(f"nested deeper than the limit of {limits.NESTING}; flatten it")
+        raise _too_deep()
     if isinstance(value, np.ndarray | np.generic):
         value = value.tolist()
     if isinstance(value, list | tuple):
@@ -249,7 +297,7 @@ def normalised(value: Any, depth: int = 0) -> Any:
     for key, item in value.items():
         name = printable(text.tidy(str(key)).lower())
         if name in table:
-            raise InputError(f"{name} is given twice, in different letter case; keep one")
+            raise InputError(f"{name} is given twice, in different letter case", code="given-twice", remedy="keep one", subject=name)
         # The keys under select are names in the user's own file.
         table[name] = item if name == "select" else normalised(item, depth + 1)
     return table

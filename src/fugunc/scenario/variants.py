@@ -1,6 +1,6 @@
 """A scenario with one of its assumptions changed."""
 
-from collections.abc import Callable, Collection, Iterator
+from collections.abc import Callable, Collection, Iterator, Sequence
 from dataclasses import dataclass, field, replace
 from functools import partial
 
@@ -10,10 +10,11 @@ from fugunc.distributions import truncation
 from fugunc.distributions.marginals import Resampled
 from fugunc.distributions.rescaling import rescaled
 from fugunc.errors import InputError, at
-from fugunc.models.declaration import InputSpec
+from fugunc.models.declaration import Array, InputSpec
+from fugunc.problems import Problem
 from fugunc.scenario.cases import assign_distributions
 from fugunc.scenario.entries import correlations
-from fugunc.scenario.scenario import Case, Scenario, VariedInput
+from fugunc.scenario.scenario import Case, Scenario, Slot, VariedInput
 
 WIDTHS = {"assumed widths halved": 0.5, "assumed widths doubled": 2.0}
 INDEPENDENT = "assumed correlations removed"
@@ -47,32 +48,49 @@ def variants(scenario: Scenario) -> Iterator[Variant]:
 def _other_forms(scenario: Scenario) -> Iterator[Variant]:
     files_changed = bool(scenario.other_forms) and not _loads_the_same(scenario)
     for option, choice in scenario.other_forms:
-        other, failure = scenario, ""
+        change = f"{option} = {choice}"
+        idle = f"the choice of {option} does not bear on it"
         try:
             if files_changed or scenario.reload is None:
-                raise InputError("a file of the scenario has changed since it was loaded; load it again")
+                cause = "a file of the scenario has changed since it was loaded"
+                raise InputError(cause, code="changed-file", remedy="load it again", subject=scenario.name)
             other = replace(scenario.reload({option: choice}), settings=scenario.settings)
         except InputError as error:
-            failure = " | ".join(str(error).splitlines())
-        cases = {} if failure else {case.name: case for case in other.cases}
-        reasons = {each.case: each.reason for each in other.skipped}
-        idle = f"the choice of {option} does not bear on it"
-        yield Variant(f"{option} = {choice}", idle, other, partial(_in_other_form, cases, reasons, failure))
+            yield Variant(change, idle, scenario, partial(_refuse, error.problems))
+        else:
+            cases = {case.name: case for case in other.cases}
+            skipped = {each.case: each.problems for each in other.skipped}
+            yield Variant(change, idle, other, partial(_in_other_form, cases, skipped))
 
 
 def _loads_the_same(scenario: Scenario) -> bool:
-    def content(of: Scenario) -> object:
-        return of.resolved, {each.entry.posterior_file for case in of.cases for each in case.varied}
-
     try:
-        return scenario.reload is not None and content(scenario.reload({})) == content(scenario)
+        return scenario.reload is not None and _content(scenario.reload({})) == _content(scenario)
     except InputError:
         return False
 
 
-def _in_other_form(cases: dict[str, Case], reasons: dict[str, str], failure: str, case: Case) -> ChangedCase:
+def _content(scenario: Scenario) -> object:
+    posterior_files: set[str] = set()
+    for case in scenario.cases:
+        posterior_files.update(each.entry.posterior_file for each in case.varied)
+    return scenario.resolved, posterior_files
+
+
+def _refuse(problems: Sequence[Problem], case: Case) -> ChangedCase:
+    raise InputError.of(problems)
+
+
+def _in_other_form(cases: dict[str, Case], skipped: dict[str, tuple[Problem, ...]], case: Case) -> ChangedCase:
+    if case.name in skipped:
+        raise InputError.of(skipped[case.name])
     if case.name not in cases:
-        raise InputError(failure or reasons.get(case.name, "the case cannot be read for this form of the model"))
+        raise InputError(
+            "the case cannot be read for this form of the model",
+            code="invalid-case",
+            remedy="run the scenario with that option to see why",
+            subject=case.name,
+        )
     other = cases[case.name]
     return ChangedCase(other, [name for name in case.outputs if _equations(case, name) != _equations(other, name)])
 
@@ -85,16 +103,16 @@ def _equations(case: Case, output: str) -> dict[str, str]:
 
 def _with_widths(factor: float, case: Case) -> ChangedCase:
     varied: list[VariedInput] = []
-    scaled, unchanged = set(), {}
+    scaled = set()
+    unchanged = {}
     remarks: dict[str, list[str]] = {}
     for each in case.varied:
         if each.entry.assumed and (reason := _why_no_other_width(case, each)):
             unchanged[each.name] = reason
         elif each.entry.assumed:
             scaled.add(each.name)
-            each = replace(
-                each, distribution=replace(each.distribution, marginal=rescaled(each.distribution.marginal, factor))
-            )
+            marginal = rescaled(each.distribution.marginal, factor)
+            each = replace(each, distribution=replace(each.distribution, marginal=marginal))
         # Also what is centred on a rescaled distribution, as it may now reach a bound.
         if each.name in scaled:
             with at(each.entry.place):
@@ -117,17 +135,14 @@ def _why_no_other_width(case: Case, varied: VariedInput) -> str:
 
 
 def _truncated(case: Case, varied: VariedInput, earlier: list[VariedInput]) -> VariedInput:
-    name, form, distribution = varied.name, varied.entry.form, varied.distribution
+    name = varied.name
+    form = varied.entry.form
+    distribution = varied.distribution
     screening = case.screening_plan.evaluate([name, *(form.needs if form else ())], case.start)
-    spec, scale = _with_room(case, name), float(form.factor(screening)) if form else 1.0
+    spec = _with_room(case, name)
+    scale = float(form.factor(screening)) if form else 1.0
     if isinstance(distribution.marginal, Resampled):
-        values = distribution.marginal.values
-        kept = values[[value * scale in spec.bounds for value in values]]
-        if not len(kept):
-            raise InputError(f"none of the values is {spec.bounds}")
-        lost = len(values) - len(kept)
-        remark = f"truncated at the physical bound, which removes {lost} of its {len(values)} values" if lost else ""
-        return replace(varied, distribution=replace(distribution, marginal=Resampled(kept)), remark=remark)
+        return _values_within_bounds(varied, distribution.marginal.values, spec, scale)
     centres = np.atleast_1d(screening[name])
     if earlier and earlier[-1].name == name:
         centres = earlier[-1].distribution.quantile(assign_distributions.EVEN_SHARES, screening[name])
@@ -140,11 +155,28 @@ def _truncated(case: Case, varied: VariedInput, earlier: list[VariedInput]) -> V
     return replace(varied, distribution=distribution, remark=remark)
 
 
+def _values_within_bounds(varied: VariedInput, values: Array, spec: InputSpec, scale: float) -> VariedInput:
+    kept = values[[value * scale in spec.bounds for value in values]]
+    if not len(kept):
+        raise InputError(
+            f"none of the values is {spec.bounds}",
+            code="out-of-bounds",
+            remedy="try another width by hand",
+            subject=varied.name,
+        )
+    lost = len(values) - len(kept)
+    remark = f"truncated at the physical bound, which removes {lost} of its {len(values)} values" if lost else ""
+    return replace(varied, distribution=replace(varied.distribution, marginal=Resampled(kept)), remark=remark)
+
+
 def _with_room(case: Case, name: str) -> InputSpec:
     """The input, bounded too by any other that it cannot pass and that is the same in every draw."""
-    spec, moving = case.plan.model.inputs[name], case.plan.following(each.name for each in case.varied)
-    fixed, bounds = case.screening.keys() - moving, spec.bounds
-    for order in (each for each in case.plan.model.orderings if each.in_draws):
+    spec = case.plan.model.inputs[name]
+    fixed = case.screening.keys() - case.plan.following(each.name for each in case.varied)
+    bounds = spec.bounds
+    for order in case.plan.model.orderings:
+        if not order.in_draws:
+            continue
         if name == order.lesser and order.greater in fixed:
             bounds = replace(bounds, high=min(bounds.high, case.screening[order.greater]))
         elif name == order.greater and order.lesser in fixed:
@@ -163,12 +195,15 @@ def _independent(scenario: Scenario) -> Variant:
     def of_case(case: Case) -> ChangedCase:
         def bears_on(output: str) -> bool:
             upstream = case.plan.leading_to([output])
-            slots = {slot for each in case.varied if each.name in upstream for slot in each.slots}
+            slots: set[Slot] = set()
+            for each in case.varied:
+                if each.name in upstream:
+                    slots.update(each.slots)
             return any(pair <= slots for pair in removed)
 
         outputs = list(filter(bears_on, case.outputs))
         if outputs and other is None:
-            raise InputError("no inputs can have the other correlations without the assumed ones")
+            raise InputError("no inputs can have the other correlations without the assumed ones", code="impossible-correlations", remedy="try weaker ones by hand", subject="correlations")
         return ChangedCase(case, outputs)
 
     return Variant(INDEPENDENT, "no assumed correlation bears on it", other or scenario, of_case)

@@ -9,8 +9,9 @@ from fugunc.distributions import truncation
 from fugunc.distributions.marginals import Resampled
 from fugunc.errors import InputError, at
 from fugunc.models.plan import Plan
+from fugunc.problems import Problem
 from fugunc.reading.values import GivenValue
-from fugunc.scenario.entries.entry import TABLES, UNCERTAINTY, VARIABILITY, Entry
+from fugunc.scenario.entries.entry import UNCERTAINTY, VARIABILITY, Entry
 from fugunc.scenario.entries.sets import Entries
 from fugunc.scenario.scenario import Slot, VariedInput
 
@@ -39,28 +40,38 @@ def _has_value(plan: Plan, name: str) -> bool:
     return name in plan and not (plan.origin(name) == "default" and plan.model.inputs[name].default == 0)
 
 
-def on_inputs(entries: Entries, plan: Plan, start: Mapping[str, float]) -> tuple[Entries, list[str]]:
+def on_inputs(entries: Entries, plan: Plan, start: Mapping[str, float]) -> tuple[Entries, list[Problem]]:
     """The entry that falls on each input that the case has, in the model's order; and any warnings."""
     falling: Entries = {}
     warnings = []
     # Any multiple of no load is no load, so an untreated control needs no entry of its own.
     unloaded = [name for name, value in start.items() if value == 0 and plan.model.inputs[name].load == "applied"]
-    for name in (name for name in plan.model.inputs if name in plan):
-        uncertain, variable = (_entry(entries, plan, Slot(table, name), unloaded) for table in TABLES)
+    for name in plan.model.inputs:
+        if name not in plan:
+            continue
+        uncertain = _entry(entries, plan, Slot(UNCERTAINTY, name), unloaded)
+        variable = _entry(entries, plan, Slot(VARIABILITY, name), unloaded)
         if uncertain and variable and not variable.relative and uncertain.layer < variable.layer:
-            warnings.append(f"{variable.place} replaces {uncertain.place}, as the two cannot be combined")
+            cause = f"{variable.place} replaces {uncertain.place}, as the two cannot be combined"
+            warnings.append(Problem("replaced-distribution", cause, subject=name))
             uncertain = None
-        both = {Slot(UNCERTAINTY, name): uncertain, Slot(VARIABILITY, name): variable}
-        falling |= {slot: entry for slot, entry in both.items() if entry}
+        if uncertain:
+            falling[Slot(UNCERTAINTY, name)] = uncertain
+        if variable:
+            falling[Slot(VARIABILITY, name)] = variable
     return falling, warnings
 
 
 def _entry(entries: Entries, plan: Plan, slot: Slot, unloaded: Collection[str]) -> Entry | None:
-    giver = _peak_apart(plan, slot.name) or _drawn_as(plan, slot.name)
-    entry, inherited = entries.get(slot), entries.get(Slot(slot.table, giver))
-    if inherited and inherited.relative and (entry is None or (entry.layer < inherited.layer and not entry.years)):
-        entry = inherited
-    if entry is None or entry.fixed or (entry.relative and (slot.name in unloaded or not _has_value(plan, slot.name))):
+    entry = entries.get(slot)
+    inherited = entries.get(Slot(slot.table, _peak_apart(plan, slot.name) or _drawn_as(plan, slot.name)))
+    if inherited and inherited.relative:
+        from_later_file = entry is not None and entry.layer < inherited.layer and not entry.years
+        if entry is None or from_later_file:
+            entry = inherited
+    if entry is None or entry.fixed:
+        return None
+    if entry.relative and (slot.name in unloaded or not _has_value(plan, slot.name)):
         return None
     return entry
 
@@ -73,7 +84,9 @@ def _peak_apart(plan: Plan, name: str) -> str:
 
 def _drawn_as(plan: Plan, name: str) -> str:
     """A given Kd takes Koc's place, with its column, and so with its correlations."""
-    return (name in plan.given and plan.model.inputs[name].stands_in_for) or name
+    if name in plan.given:
+        return plan.model.inputs[name].stands_in_for or name
+    return name
 
 
 def slots_of(entry: Entry, drawn_as: str) -> tuple[Slot, Slot | None]:
@@ -86,7 +99,10 @@ def slots_of(entry: Entry, drawn_as: str) -> tuple[Slot, Slot | None]:
 def resolve(falling: Entries, names: Collection[str], plan: Plan, start: Mapping[str, float]) -> list[VariedInput]:
     """The distributions of the named inputs, around the case's screening values and within their bounds."""
     chosen = {slot: entry for slot, entry in falling.items() if slot.name in names}
-    needs = [need for entry in chosen.values() if entry.form for need in entry.form.needs]
+    needs: list[str] = []
+    for entry in chosen.values():
+        if entry.form:
+            needs += entry.form.needs
     screening = plan.evaluate([*(slot.name for slot in chosen), *needs], start)
     varied: list[VariedInput] = []
     for slot, entry in chosen.items():
@@ -100,12 +116,16 @@ def resolve(falling: Entries, names: Collection[str], plan: Plan, start: Mapping
                 if not entry.relative:
                     raise InputError(
                         f"{name} is uncertain too, by {varied[-1].entry.place}, so this must be relative: orders, "
-                        "gsd or cv"
+                        "gsd or cv",
+                        code="not-relative",
+                        remedy="give one of these",
+                        subject=name,
                     )
                 centres = varied[-1].distribution.quantile(EVEN_SHARES, screening[name])
             distribution, remark = truncation.within_bounds(distribution, plan.model.inputs[name], centres, scale)
         drawn_as = _drawn_as(plan, name) if entry.name == name else entry.name
-        varied.append(VariedInput(name, entry, distribution, *slots_of(entry, drawn_as), remark))
+        column, error_column = slots_of(entry, drawn_as)
+        varied.append(VariedInput(name, entry, distribution, slot=column, error_slot=error_column, remark=remark))
     return varied
 
 
@@ -114,5 +134,9 @@ def in_correlated_columns(varied: list[VariedInput], correlated: Mapping[str, Co
     for kind, names in correlated.items():
         members = [each for each in varied if each.slot.name in names and each.entry.evidence == kind]
         if len(members) == len(names):
-            varied = [replace(e, slot=e.slot._replace(evidence=kind)) if e in members else e for e in varied]
+            varied = [_for_evidence(each, kind) if each in members else each for each in varied]
     return varied
+
+
+def _for_evidence(varied: VariedInput, kind: str) -> VariedInput:
+    return replace(varied, slot=varied.slot._replace(evidence=kind))

@@ -13,6 +13,7 @@ from fugunc.distributions import yearly_maxima
 from fugunc.errors import InputError, Problems, at
 from fugunc.models.declaration import Array, Declaration, InputSpec
 from fugunc.phrases import listed, printable, shown, suggest
+from fugunc.problems import Place, Problem
 from fugunc.reading import text, units
 from fugunc.reading.cases.case_columns import SERIES
 from fugunc.reading.notices import Notices
@@ -26,7 +27,7 @@ class Series:
     """In the unit of its input."""
 
     spec: InputSpec
-    place: str
+    place: Place
     source: str
     start: datetime.date
     return_period: float
@@ -39,7 +40,7 @@ class Series:
             if self.daily is None:
                 have = listed(map(str, self.yearly))
                 raise InputError(
-                    f"it has yearly values for {have} days, and none for {window}; give its daily file as data"
+                    f"it has yearly values for {have} days, and none for {window}", code="missing-window", remedy="give its daily file as data", subject=self.spec.name
                 )
             self.yearly[window] = yearly_maxima.yearly_values(self.daily, self.start, window)
         return self.yearly[window]
@@ -74,37 +75,38 @@ class SeriesReader:
     folder: Path
     notices: Notices
     shared: dict[str, schema.SeriesSection] = field(default_factory=dict)
-    place: str = ""
+    place: Place = field(default=Place(""))  # of [series]
     _read: dict[tuple[str, Path, str], Series] = field(default_factory=dict)
 
-    def share(self, written: Mapping[str, object], place: str) -> None:
-        self.shared, self.place = self._checked(written, place), place
+    def share(self, written: Mapping[str, object], place: Place) -> None:
+        self.shared = self._checked(written, place)
+        self.place = place
         problems = Problems()
         for name, entry in self.shared.items():
             if entry.data or entry.yearly:
                 with problems.at():
-                    self._series(name, entry, self.folder, f"{place} {name}")
+                    self._series(name, entry, self.folder, _place_of(name, place))
         problems.raise_all()
 
     def of_case(self, own: object, file: Path | None, place: str) -> tuple[dict[str, Series], set[str]]:
         """Each input's series, and which are the case's own. ``own`` is its key, and ``file`` its cell of a table."""
         if isinstance(own, str):
             file = text.path_in(self.folder, own)
-        if file is not None:
-            folder, entries = (
-                file.parent,
-                {name: schema.SeriesSection.model_validate({"data": file.name}) for name in self._given_by_a_file()},
-            )
+        own_place = Place(f"{place}, {SERIES}", ("cases", SERIES), SERIES)
+        if file is None:
+            folder = self.folder
+            entries = self._checked(own or {}, own_place)
         else:
-            folder, entries = self.folder, self._checked(own or {}, f"{place}, {SERIES}")
+            folder = file.parent
+            entry = schema.SeriesSection.model_validate({"data": file.name})
+            entries = dict.fromkeys(self._given_by_a_file(), entry)
         found = {}
         for name in dict.fromkeys([*self.shared, *entries]):
             if name in entries:
-                found[name] = self._series(
-                    name, self._over_shared(name, entries[name]), folder, f"{place}, {SERIES} {name}"
-                )
+                entry = self._over_shared(name, entries[name])
+                found[name] = self._series(name, entry, folder, _place_of(name, own_place))
             elif self.shared[name].data or self.shared[name].yearly:
-                found[name] = self._series(name, self.shared[name], self.folder, f"{self.place} {name}")
+                found[name] = self._series(name, self.shared[name], self.folder, _place_of(name, self.place))
         return found, set(entries)
 
     def written(self) -> dict[str, dict[str, Any]]:
@@ -117,7 +119,7 @@ class SeriesReader:
         if not self.shared and len(names) != 1:
             choices = f"such as {names[0]} = {{ column = ... }}" if names else "but this model takes none"
             raise InputError(
-                f"{SERIES}: a file alone does not say which input it gives; name that under [series], {choices}"
+                "a file alone does not say which input it gives", code="unnamed-series", remedy=f"name that under [series], {choices}", place=Place(SERIES, subject=SERIES)
             )
         return names
 
@@ -128,27 +130,27 @@ class SeriesReader:
         kept = self.shared[name].model_dump(exclude_unset=True, exclude={"yearly", "source"} if own.data else set())
         return schema.SeriesSection(**kept | own.model_dump(exclude_unset=True))
 
-    def _checked(self, written: object, place: str) -> dict[str, schema.SeriesSection]:
+    def _checked(self, written: object, place: Place) -> dict[str, schema.SeriesSection]:
         if not isinstance(written, Mapping):
-            raise InputError(f"{place}: give a file's path, or a table of inputs as under [series]")
+            raise InputError("this is no series", code="wrong-type", remedy="give a file's path, or a table of inputs as under [series]", place=place)
         daily = {name.lower(): name for name, spec in self.model.inputs.items() if spec.daily}
-        problems, found = Problems(), {}
+        problems = Problems()
+        found = {}
         for key, entry in written.items():
             if key not in daily:
-                remedy = (
-                    suggest(key, daily)
-                    if daily
-                    else 'this model computes its concentrations; use model = "aquatic" or "earthworm"'
-                )
-                problems.append(f"{place} {key}: a series cannot give this; {remedy}")
+                remedy = 'this model computes its concentrations; use model = "aquatic" or "earthworm"'
+                if daily:
+                    remedy = suggest(key, daily)
+                problem = Problem("unknown-input", "a series cannot give this", remedy)
+                problems.append(problem.at(_place_of(key, place)))
                 continue
             with problems.at():
                 table = {"data": entry} if isinstance(entry, str) else entry
-                found[daily[key]] = schema.validate(schema.SeriesSection, table, f"{place} {key}")
+                found[daily[key]] = schema.validate(schema.SeriesSection, table, _place_of(key, place))
         problems.raise_all()
         return found
 
-    def _series(self, name: str, entry: schema.SeriesSection, folder: Path, place: str) -> Series:
+    def _series(self, name: str, entry: schema.SeriesSection, folder: Path, place: Place) -> Series:
         key = name, folder, entry.model_dump_json()
         if key not in self._read:
             with at(place):
@@ -158,60 +160,64 @@ class SeriesReader:
                 elif entry.data:
                     self._read[key] = self._from_file(entry, spec, text.path_in(folder, entry.data), place)
                 else:
-                    raise InputError('it has no file; add data = "daily.csv"')
+                    raise InputError("it has no file", code="missing-key", remedy='add data = "daily.csv"', names=["data"])
         return self._read[key]
 
-    def _from_file(self, entry: schema.SeriesSection, spec: InputSpec, path: Path, place: str) -> Series:
+    def _from_file(self, entry: schema.SeriesSection, spec: InputSpec, path: Path, place: Place) -> Series:
         from fugunc.reading import series as daily_files  # late, as most scenarios have no series
 
         request = daily_files.SeriesRequest(
-            entry.column, entry.unit, entry.start, entry.sheet, spec.medium, default_column=spec.name
+            column=entry.column, unit=entry.unit, start=entry.start, sheet=entry.sheet, medium=spec.medium, default_column=spec.name
         )
         found = daily_files.read(path, request, self.notices)
         (column,) = found.columns
         if note := yearly_maxima.partial_year_note(found.start, len(column.values)):
-            self.notices.append(f"{found.file}: {note}")
+            self.notices.append(note.at(Place(found.file, subject=found.file)))
         source = printable(entry.source or f"{found.file}, column {column.name}")
         daily = column.values * _factor(column.unit, spec)
-        series = Series(spec, place, source, found.start, entry.return_period, entry.window, {}, daily)
+        series = Series(spec=spec, place=place, source=source, start=found.start, return_period=entry.return_period, window=entry.window, yearly={}, daily=daily)
         for window in yearly_maxima.WINDOWS:
             series.over(window)
         return series
 
 
+def _place_of(key: str, table: Place) -> Place:
+    return Place(f"{table} {key}", (*table.keys, key), key)
+
+
 def _factor(unit: str, spec: InputSpec) -> float:
     conversion = units.conversion(unit, spec)
     if conversion.form or not spec.unit:
-        raise InputError(f"the series is in {unit}, and {spec.name} in {spec.unit or 'no unit'}; choose another column")
+        raise InputError(f"the series is in {unit}, and {spec.name} in {spec.unit or 'no unit'}", code="wrong-unit", remedy="choose another column")
     return conversion.factor
 
 
-def _in_line(entry: schema.SeriesSection, spec: InputSpec, place: str) -> Series:
+def _in_line(entry: schema.SeriesSection, spec: InputSpec, place: Place) -> Series:
     if extra := [key for key in _OF_A_FILE if getattr(entry, key)]:
-        raise InputError(f"{listed(extra)} goes with a file, not with yearly; remove it")
+        raise InputError(f"{listed(extra)} goes with a file, not with yearly", code="conflicting-keys", remedy="remove it", names=extra)
     if not entry.unit or not entry.start:
-        raise InputError(f'yearly values need unit and start, such as unit = "{spec.unit}", start = "1961-01-01"')
+        raise InputError(f'yearly values need unit and start, such as unit = "{spec.unit}", start = "1961-01-01"', code="missing-key", remedy="add them", names=["unit", "start"])
     try:
         start = datetime.date.fromisoformat(str(entry.start))
     except ValueError:
-        raise InputError(f"start = {shown(entry.start)} is not a date; write it as 1961-01-01") from None
+        raise InputError(f"start = {shown(entry.start)} is not a date", code="invalid-date", remedy="write it as 1961-01-01") from None
     lengths = {len(values) for values in entry.yearly.values()}
     if len(lengths) > 1 or not 0 < max(lengths) <= limits.DATA_VALUES:
-        raise InputError("yearly needs as many values for each window, one a year; correct them")
+        raise InputError("yearly needs as many values for each window, one a year", code="unpaired-years", remedy="correct them")
     if odd := [window for window in entry.yearly if not (window.isdecimal() and len(window) < 4)]:
         raise InputError(
-            f"yearly is by windows of days, and {shown(odd[0])} is none; write yearly = {{ 1 = [...], 21 = [...] }}"
+            f"yearly is by windows of days, and {shown(odd[0])} is none", code="invalid-window", remedy="write yearly = { 1 = [...], 21 = [...] }"
         )
     factor = _factor(entry.unit, spec)
     yearly = {int(window): np.array(values) * factor for window, values in entry.yearly.items()}
     series = Series(
-        spec,
-        place,
-        printable(entry.source or "yearly values in the scenario"),
-        start,
-        entry.return_period,
-        entry.window,
-        yearly,
+        spec=spec,
+        place=place,
+        source=printable(entry.source or "yearly values in the scenario"),
+        start=start,
+        return_period=entry.return_period,
+        window=entry.window,
+        yearly=yearly,
     )
     series.over(entry.window)
     return series

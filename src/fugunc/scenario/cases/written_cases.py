@@ -2,17 +2,17 @@
 
 import math
 from collections import Counter
-from collections.abc import Collection, Mapping, Sequence
-from dataclasses import dataclass, replace
-from os import PathLike
+from collections.abc import Collection, Mapping
+from dataclasses import replace
 from pathlib import Path
 
 from fugunc import limits
 from fugunc.errors import InputError, Problems
 from fugunc.models.catalogue import all_inputs
-from fugunc.models.declaration import Declaration
-from fugunc.models.plan import Planner
-from fugunc.phrases import listed, shown, suggest
+from fugunc.models.declaration import Declaration, UnitForm
+from fugunc.models.plan import Plan, Planner
+from fugunc.phrases import shown, suggest
+from fugunc.problems import Place, Problem
 from fugunc.reading import origins, tables, text, units, values
 from fugunc.reading.cases import case_table
 from fugunc.reading.cases.case_columns import CHEMICAL, SERIES, ColumnMapping
@@ -21,48 +21,82 @@ from fugunc.reading.cases.headers import InputColumn
 from fugunc.reading.notices import Notices
 from fugunc.reading.values import GivenValue
 from fugunc.scenario import schema
+from fugunc.scenario.document import LoadArguments, ScenarioDocument
 from fugunc.scenario.entries.entry import TABLES
 
 ONLY_CASE = "base"  # not the file's name, so that a copy of a scenario gives the same tables
 
 
 def read_inputs(
-    written: Mapping[str, object], model: Declaration, place: str, notices: Notices
+    written: Mapping[str, object], model: Declaration, table: Place, notices: Notices
 ) -> dict[str, GivenValue]:
-    keys, problems, given = values.keys_of(model.inputs), Problems(), {}
+    keys = values.keys_of(model.inputs)
+    problems = Problems()
+    given: dict[str, GivenValue] = {}
     for key, value in written.items():
-        with problems.at(f"{place} {key} = {shown(value)}"):
+        place = _place_of(key, table)
+        with problems.at(_with_value(place, value)):
             if key in model.refused:
-                raise InputError(model.refused[key])
-            if key not in keys and key in (others := values.keys_of(all_inputs())):
-                values.read(value, *others[key])
-                notices.append(f"{place} {key}: this model does not use it")
-            elif key not in keys:
-                raise InputError(f"not an input of this model; {_remedy(key, keys)}")
-            elif keys[key][0].name in given:
-                raise InputError(f"{keys[key][0].name} is given twice, also as a logarithm; keep one")
-            elif isinstance(value, Mapping):
-                if "data" in value and "dist" not in value:
-                    raise InputError("a file of daily values goes under [series]; give one value here")
-                raise InputError("a distribution goes under [uncertainty] or [variability]; give one value here")
-            else:
-                found = given[keys[key][0].name] = values.read(value, *keys[key])
-                notices += [found.note.at(f"{place} {key}")] if found.note else []
+                raise InputError.of([model.refused[key]])
+            if key not in keys:
+                _check_input_of_another_model(key, value, keys)
+                notices.append(Problem("unused-input", "this model does not use it").at(place))
+                continue
+            spec, logarithm = keys[key]
+            if spec.name in given:
+                cause = f"{spec.name} is given twice, also as a logarithm"
+                raise InputError(cause, code="given-twice", remedy="keep one")
+            _check_one_value(value)
+            given[spec.name] = values.read(value, spec, logarithm)
+            if note := given[spec.name].note:
+                notices.append(note.at(place))
     problems.raise_all()
     return given
 
 
+def _place_of(key: str, table: Place) -> Place:
+    return Place(f"{table} {key}", (*table.keys, key), key)
+
+
+def _with_value(place: Place, value: object) -> Place:
+    return replace(place, text=f"{place} = {shown(value)}")
+
+
+def _check_input_of_another_model(key: str, value: object, own_keys: Collection[str]) -> None:
+    keys = values.keys_of(all_inputs())
+    if key not in keys:
+        raise InputError("not an input of this model", code="unknown-input", remedy=_remedy(key, own_keys))
+    values.read(value, *keys[key])
+
+
+def _check_one_value(value: object) -> None:
+    if not isinstance(value, Mapping):
+        return
+    if "data" in value and "dist" not in value:
+        cause = "a file of daily values goes under [series]"
+    else:
+        cause = "a distribution goes under [uncertainty] or [variability]"
+    raise InputError(cause, code="misplaced-entry", remedy="give one value here")
+
+
 def split_origins(
-    written: Mapping[str, object], model: Declaration, place: str
+    written: Mapping[str, object], model: Declaration, table: Place
 ) -> tuple[dict[str, object], dict[str, str]]:
     """The keys of values, and what keys such as kow_origin say."""
-    keys, problems, found = values.keys_of(model.inputs), Problems(), {}
-    own = [key for key in written if key not in keys and key.removesuffix(origins.SUFFIX) in keys]
-    for key in own:
-        with problems.at(f"{place} {key} = {shown(written[key])}"):
-            found[keys[key.removesuffix(origins.SUFFIX)][0].name] = origins.read(written[key])
+    keys = values.keys_of(model.inputs)
+    problems = Problems()
+    other_keys = {}
+    stated = {}
+    for key, value in written.items():
+        input_key = key.removesuffix(origins.SUFFIX)
+        if key in keys or input_key not in keys:
+            other_keys[key] = value
+            continue
+        spec, _ = keys[input_key]
+        with problems.at(_with_value(_place_of(key, table), value)):
+            stated[spec.name] = origins.read(value)
     problems.raise_all()
-    return {key: value for key, value in written.items() if key not in own}, found
+    return other_keys, stated
 
 
 def _remedy(key: str, keys: Collection[str]) -> str:
@@ -73,103 +107,126 @@ def _remedy(key: str, keys: Collection[str]) -> str:
     return suggest(key, keys)
 
 
-@dataclass(frozen=True)
-class CasesOverride:
-    """What was given beside the scenario, in place of its own."""
-
-    table: str | PathLike[str] | None = None
-    sheet: str | None = None
-
-
 def read(
     file: schema.ScenarioFile,
-    elsewhere: CasesOverride,
-    place: str,
-    folder: Path,
+    document: ScenarioDocument,
+    arguments: LoadArguments,
     mapping: ColumnMapping,
     notices: Notices,
 ) -> list[WrittenCase]:
-    if elsewhere.table is not None:
-        source = tables.Source(Path(elsewhere.table), elsewhere.sheet)
+    if arguments.cases is not None:
+        source = tables.Source(Path(arguments.cases), arguments.sheet)
         found = case_table.read(source, replace(mapping, made_for_it=False), notices)
     elif isinstance(file.cases, str | Mapping):
         written = {"file": file.cases} if isinstance(file.cases, str) else file.cases
-        table = schema.validate(schema.CaseFile, written, f"{place}, cases")
-        source = tables.Source(text.path_in(folder, table.file), elsewhere.sheet or table.sheet, table.encoding)
+        table = schema.validate(schema.CaseFile, written, _place_of_cases(document))
+        path = text.path_in(document.folder, table.file)
+        source = tables.Source(path, arguments.sheet or table.sheet, table.encoding)
         found = case_table.read(source, replace(mapping, ignore=table.ignore), notices)
-    elif elsewhere.sheet is not None:
-        raise InputError(f"{place} has no table of cases, so there is no sheet to choose; name one with --cases")
+    elif arguments.sheet is not None:
+        cause = f"{document.place} has no table of cases, so there is no sheet to choose"
+        raise InputError(cause, code="no-case-table", remedy="name one with --cases", subject="sheet")
     else:
-        notices += [f"{place}, [columns]: there is no table of cases, so it has no effect"] if file.columns else []
-        found = _in_line(file.cases, mapping.model, place, notices)
-    counts = Counter(case.name for case in found)
-    for case in (case for case in found if counts[case.name] > 1):
-        case.refuse(f"{case.place}: two cases are called {case.name}; rename one", ("name", case.name))
+        if file.columns:
+            note = Problem("no-case-table", "there is no table of cases, so it has no effect")
+            notices.append(note.at(document.place_of("columns")))
+        found = _cases_in_line(file.cases, mapping.model, document, notices)
+    _refuse_namesakes(found)
     return found
 
 
-def _in_line(written: object, model: Declaration, place: str, notices: Notices) -> list[WrittenCase]:
+def _place_of_cases(document: ScenarioDocument) -> Place:
+    return Place(f"{document.place}, cases", ("cases",), "cases")
+
+
+def _refuse_namesakes(cases: list[WrittenCase]) -> None:
+    counts = Counter(case.name for case in cases)
+    for case in cases:
+        if counts[case.name] > 1:
+            problem = Problem("duplicate-name", f"two cases are called {case.name}", "rename one", subject=case.name)
+            case.refuse(problem.at(Place(case.place, ("cases",))), fault=problem)
+
+
+def _cases_in_line(
+    written: object, model: Declaration, document: ScenarioDocument, notices: Notices
+) -> list[WrittenCase]:
     if written is None:
-        return [WrittenCase(ONLY_CASE, place)]
+        return [WrittenCase(ONLY_CASE, document.place)]
     if not isinstance(written, list) or not 0 < len(written) <= limits.CASES:
-        raise InputError(f"{place}, cases: give a table's path, or from 1 to {limits.CASES:,} [[cases]]")
-    return [_inline(each, number, model, place, notices) for number, each in enumerate(written, 1)]
+        raise InputError(
+            "these cannot be read as cases",
+            code="invalid-value",
+            remedy=f"give a table's path, or from 1 to {limits.CASES:,} [[cases]]",
+            place=_place_of_cases(document),
+        )
+    return [_case_in_line(each, number, model, document.place, notices) for number, each in enumerate(written, 1)]
+
+
+def _case_in_line(written: object, number: int, model: Declaration, place: str, notices: Notices) -> WrittenCase:
+    case = WrittenCase(f"case {number}", f"{place}, [[cases]] {number}")
+    with case.problems.at(Place(case.place, ("cases",), "name")):
+        if not isinstance(written, Mapping) or not isinstance(written.get("name"), str | int):
+            cause = "a case is a table with a name"
+            raise InputError(cause, code="missing-key", remedy='add name = "..."', names=["name"])
+        case.name = text.read_name(str(written["name"]))
+    if case.problems:
+        return case
+
+    case.place = f"{place}, case {case.name}"
+    case.tables = {table: written[table] for table in TABLES if table in written}
+    given = {key: value for key, value in written.items() if key not in ("name", *TABLES)}
+    table = Place(f"{case.place},", ("cases",))
+    input_keys = values.keys_of(model.inputs)  # a user's model may have inputs called series or chemical
+    if SERIES not in input_keys:
+        case.series = given.pop(SERIES, None)
+    if CHEMICAL in given and CHEMICAL not in input_keys:
+        chemical = given.pop(CHEMICAL)
+        with case.problems.at(_with_value(_place_of(CHEMICAL, table), chemical)):
+            case.chemical = _chemical(chemical)
+    with case.problems.at():
+        given, case.origins = split_origins(given, model, table)
+        case.given = read_inputs(given, model, table, notices)
+    return case
+
+
+def _chemical(written: object) -> str:
+    if not isinstance(written, str | int) or isinstance(written, bool):
+        raise InputError("not a name", code="wrong-type", remedy="give the chemical's name, in quotation marks")
+    return text.read_name(str(written))
 
 
 def inputs_in_use(
     model: Declaration, inputs: Mapping[str, GivenValue], wanted: Collection[str], columns: Collection[InputColumn]
 ) -> set[str]:
-    """What an output would rest on, were these columns read. A gap in one column can bring its parents into use."""
-    planner, found = Planner(model), set[str]()
-    every = {
-        c.spec.name: units.conversion(c.unit, c.spec).form if units.fits(c.unit, c.spec) else None for c in columns
-    }
-    needs = {need for name in every for form in model.inputs[name].forms for need in form.needs if not every[name]}
-    for forms in (every, {name: form for name, form in every.items() if name not in model.steps_giving}):
-        given = {name: value.form for name, value in inputs.items()} | forms
-        seen = {name: value.value for name, value in inputs.items()} | dict.fromkeys(forms, math.nan)
-        plan = planner.plan(given, seen)
-        if forms is every and model.main_output not in plan:
-            return set(model.inputs)  # something is missing, and any of them may be that
-        found.update(plan.leading_to(name for name in [*wanted, model.hazard or ""] if name in plan))
-    return found | (needs if any(c.lacks_unit and c.spec.name in found for c in columns) else set())
+    """What an output would rest on, were these columns read."""
+    planner = Planner(model)
+    targets = [*wanted, model.hazard or ""]
+    every = {column.spec.name: _unit_form(column) for column in columns}
+    plan = _plan_with_columns(planner, inputs, every)
+    if model.main_output not in plan:
+        return set(model.inputs)  # something is missing, and any of them may be that
+    in_use = set(plan.leading_to(name for name in targets if name in plan))
+
+    # A gap in a column that can be derived brings its parents into use.
+    underived = {name: form for name, form in every.items() if name not in model.steps_giving}
+    plan = _plan_with_columns(planner, inputs, underived)
+    in_use.update(plan.leading_to(name for name in targets if name in plan))
+
+    # A unit that stands in the cells may be one that needs another input, such as the molecular weight.
+    if any(column.lacks_unit and column.spec.name in in_use for column in columns):
+        for name in (name for name, form in every.items() if not form):
+            for possible in model.inputs[name].forms:
+                in_use.update(possible.needs)
+    return in_use
 
 
-def summary_of_problems(cases: Sequence[WrittenCase]) -> list[str]:
-    """One line for a fault that several cases share."""
-    sharing: dict[object, list[tuple[str, WrittenCase]]] = {}
-    for case in cases:
-        for problem in case.problems:
-            sharing.setdefault(case.faults.get(problem, problem), []).append((problem, case))
-    lines = []
-    for (problem, _), *others in sharing.values():
-        also = listed((case.short_place or case.name for _, case in others), most=5)
-        lines.append(f"{problem} (likewise {also})" if also else str(problem))
-    return lines
+def _unit_form(column: InputColumn) -> UnitForm | None:
+    return units.conversion(column.unit, column.spec).form if units.fits(column.unit, column.spec) else None
 
 
-def _chemical(written: object) -> str:
-    if not isinstance(written, str | int) or isinstance(written, bool):
-        raise InputError("give the chemical's name, in quotation marks")
-    return text.read_name(str(written))
-
-
-def _inline(written: object, number: int, model: Declaration, place: str, notices: Notices) -> WrittenCase:
-    case = WrittenCase(f"case {number}", f"{place}, [[cases]] {number}")
-    with case.problems.at(case.place):
-        if not isinstance(written, Mapping) or not isinstance(written.get("name"), str | int):
-            raise InputError('a case is a table with a name; add name = "..."')
-        case.name = text.read_name(str(written["name"]))
-    if not case.problems:
-        case.place = f"{place}, case {case.name}"
-        case.tables = {table: written[table] for table in TABLES if table in written}
-        with case.problems.at():
-            given = {key: value for key, value in written.items() if key not in ("name", *TABLES)}
-            if SERIES not in values.keys_of(model.inputs):
-                case.series = given.pop(SERIES, None)
-            if CHEMICAL in given and CHEMICAL not in values.keys_of(model.inputs):
-                with case.problems.at(f"{case.place}, {CHEMICAL} = {shown(given[CHEMICAL])}"):
-                    case.chemical = _chemical(given.pop(CHEMICAL))
-            given, case.origins = split_origins(given, model, f"{case.place},")
-            case.given = read_inputs(given, model, f"{case.place},", notices)
-    return case
+def _plan_with_columns(
+    planner: Planner, inputs: Mapping[str, GivenValue], columns: dict[str, UnitForm | None]
+) -> Plan:
+    forms = {name: value.form for name, value in inputs.items()} | columns
+    seen = {name: value.value for name, value in inputs.items()} | dict.fromkeys(columns, math.nan)
+    return planner.plan(forms, seen)

@@ -9,6 +9,7 @@ from fugunc.distributions.marginals import Distribution, Resampled
 from fugunc.errors import InputError, at
 from fugunc.models.declaration import Array, Declaration
 from fugunc.phrases import count
+from fugunc.problems import Problem
 from fugunc.reading.values import GivenValue
 from fugunc.scenario.cases.series import Series
 from fugunc.scenario.entries.entry import UNCERTAINTY, VARIABILITY, Entry, Years
@@ -31,7 +32,7 @@ def of_case(
         with at(each.place):
             for input_name, window in {name: each.window, **_windows(model, name, given)}.items():
                 if input_name in given:
-                    raise InputError(f"it gives {input_name}, which has a value too; remove one of the two")
+                    raise InputError(f"it gives {input_name}, which has a value too", code="given-twice", remedy="remove one of the two", subject=input_name)
                 entry = _entry(input_name, each, window, layer)
                 assert entry.years
                 value = entry.years.screening
@@ -44,8 +45,10 @@ def _check_paired(series: list[Series]) -> None:
     for other in series[1:]:
         if other.span != series[0].span:
             raise InputError(
-                f"{other.place}: it has {other.span}, and {series[0].spec.name} has {series[0].span}; a draw takes one "
-                "year of both, so give series of the same years"
+                f"it has {other.span}, and {series[0].spec.name} has {series[0].span}",
+                code="unpaired-years",
+                remedy="a draw takes one year of both, so give series of the same years",
+                place=other.place,
             )
 
 
@@ -58,22 +61,23 @@ def _windows(model: Declaration, name: str, given: Mapping[str, GivenValue]) -> 
         elif mean.days in given:
             days = given[mean.days].value
             if abs(days - round(days)) > 1e-9:
-                raise InputError(f"its values are daily, and {mean.days} is {days:g} days; give a whole number of days")
+                raise InputError(f"its values are daily, and {mean.days} is {days:g} days", code="not-whole", remedy="give a whole number of days", subject=mean.days)
             found[other] = round(days)
     return found
 
 
 @lru_cache(maxsize=64)  # cases that share an entry share its draws
 def _entry(name: str, series: Series, window: int, layer: int) -> Entry:
-    values, years = series.over(window), series.years
+    values = series.over(window)
+    years = series.years
     screening = yearly_maxima.return_value(values, series.return_period)
     what = "its mean" if window == 365 else f"its highest {window}-day mean"
     return Entry(
-        name, VARIABILITY, series.place, layer, from_set=False, source=series.source, from_data=True,
+        name=name, table=VARIABILITY, place=series.place, layer=layer, from_set=False, source=series.source, from_data=True,
         description=f"one of {count(len(years), 'year')}, {years[0]} to {years[-1]}, with {what}",
         distribution=_distribution(values, screening),
-        years=Years(years, window, series.return_period, values, screening),
-    )  # fmt: skip
+        years=Years(labels=years, window=window, return_period=series.return_period, values=values, screening=screening),
+    )
 
 
 def _distribution(values: Array, screening: float) -> Distribution:
@@ -81,30 +85,39 @@ def _distribution(values: Array, screening: float) -> Distribution:
     return Distribution(Resampled(values / screening), True) if screening else Distribution(Resampled(values))
 
 
-def laid_over(entries: Entries, found: FromSeries) -> tuple[Entries, list[str]]:
+def laid_over(entries: Entries, found: FromSeries) -> tuple[Entries, list[Problem]]:
     """The case's entries with the years among them, and any warnings."""
-    merged, warnings = dict(entries), []
+    merged = dict(entries)
+    warnings = []
     for slot, years in found.entries.items():
-        uncertain = Slot(UNCERTAINTY, slot.name)
-        for other, entry in ((each, entries[each]) for each in (slot, uncertain) if each in entries):
-            if entry.fixed or (other == uncertain and entry.relative and years.relative):
+        for other in (slot, Slot(UNCERTAINTY, slot.name)):
+            entry = entries.get(other)
+            if entry is None or entry.fixed:
                 continue
+            if other.table == UNCERTAINTY and entry.relative and years.relative:
+                continue  # an error of the whole series
             if not entry.from_set:
-                remedy = (
-                    "for the error of the whole series, give orders, gsd or cv under [uncertainty]"
-                    if years.relative
-                    else "its screening value is 0, which no factor changes, so remove this entry"
-                )
-                raise InputError(f"{entry.place}: {slot.name} takes its values from the years of a series; {remedy}")
-            warnings.append(f"{years.place} replaces {entry.place}")
+                raise _clash(entry, years)
+            cause = f"{years.place} replaces {entry.place}"
+            warnings.append(Problem("replaced-distribution", cause, subject=slot.name))
             del merged[other]
     return merged | found.entries, warnings
 
 
-def warnings(series: Mapping[str, Series]) -> Iterator[str]:
-    for each in series.values():
+def _clash(entry: Entry, years: Entry) -> InputError:
+    if years.relative:
+        remedy = "for the error of the whole series, give orders, gsd or cv under [uncertainty]"
+    else:
+        remedy = "its screening value is 0, which no factor changes, so remove this entry"
+    cause = f"{years.name} takes its values from the years of a series"
+    return InputError(cause, code="distribution-on-series", remedy=remedy, subject=years.name, place=entry.place)
+
+
+def warnings(series: Mapping[str, Series]) -> Iterator[Problem]:
+    for name, each in series.items():
         if len(each.years) < each.return_period:
-            yield (
+            cause = (
                 f"its series has only {count(len(each.years), 'year')}, too few for a 1-in-{each.return_period:g}-year "
                 "value; the highest year is screened in its place, as VVWM does, and is likely too low"
             )
+            yield Problem("short-series", cause, subject=name)

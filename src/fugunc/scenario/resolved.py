@@ -1,0 +1,43 @@
+"""The resolved scenario: a dict that loads as the same scenario, with no other file."""
+
+from typing import Any
+
+from fugunc.reading import origins
+from fugunc.reading.cases.case_columns import CHEMICAL, SERIES
+from fugunc.reading.cases.case_table import WrittenCase
+from fugunc.scenario.document import ScenarioDocument
+from fugunc.scenario.entries.entry import TABLES
+from fugunc.scenario.entries.sets import Layer
+from fugunc.scenario.sections import Sections
+
+
+def resolved_scenario(document: ScenarioDocument, sections: Sections) -> dict[str, Any]:
+    """Call it once the cases are built, which puts their own data and series in line."""
+    *set_layers, _ = sections.layers
+    *set_tables, own_tables = sections.distributions.written
+    resolved = {key: value for key, value in document.content.items() if key not in (*TABLES, "columns")}
+    resolved |= own_tables
+    resolved["distributions"] = [_set(layer, tables) for layer, tables in zip(set_layers, set_tables, strict=True)]
+    resolved["cases"] = [_case(case) for case in sections.cases if not case.problems]
+    if sections.series.shared:
+        resolved[SERIES] = sections.series.written()
+    return resolved
+
+
+def _set(layer: Layer, tables: dict[str, Any]) -> dict[str, Any]:
+    correlations = [each.model_dump(exclude_defaults=True) for each in layer.content.correlations]
+    return {"description": layer.place, **tables, "correlations": correlations}
+
+
+def _case(case: WrittenCase) -> dict[str, Any]:
+    written: dict[str, Any] = {"name": case.name}
+    if case.chemical:
+        written[CHEMICAL] = case.chemical
+    for name, value in case.given.items():
+        written[value.key(name)] = value.written
+    for name, origin in case.origins.items():
+        written[name + origins.SUFFIX] = origin
+    written |= case.tables
+    if case.series:
+        written[SERIES] = case.series
+    return written

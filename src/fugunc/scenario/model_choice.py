@@ -116,10 +116,9 @@ def _receptor(written: schema.ReceptorSection, name: str, label: str) -> wildlif
     if written.intake_fraction is not None:
         with at(Place(f"intake_fraction = {shown(written.intake_fraction)}", subject="intake_fraction")):
             intake = values.read(written.intake_fraction, _INTAKE).value
+    label = label.replace("_", " ").strip() or name
     if name == f"{taxon}_{weight:g}g":
         label = f"{weight:g} g {taxon}"
-    else:
-        label = label.replace("_", " ").strip() or name
     return wildlife.Receptor(name, label, taxon, weight, intake)
 
 
@@ -152,7 +151,9 @@ def _bounds_of_level(output: str, file: schema.ScenarioFile, model: Declaration)
 def output_name(key: str, names: list[str]) -> str:
     by_lower_case = {name.lower(): name for name in names}
     if key not in by_lower_case:
-        raise InputError(f"{key} is not an output of this model", code="unknown-output", remedy=suggest(key, names), subject=key)
+        raise InputError(
+            f"{key} is not an output of this model", code="unknown-output", remedy=suggest(key, names), subject=key
+        )
     return by_lower_case[key]
 
 
@@ -165,5 +166,9 @@ def wanted_outputs(settings: schema.Settings, model: Declaration, place: str) ->
     with at(Place(f"{place}, [analysis] outputs", ("analysis", "outputs"), "outputs")):
         wanted = {output_name(key, names) for key in settings.outputs}
         if wanted.isdisjoint(model.outputs):
-            raise InputError(f"{listed(wanted)} comes beside an output", code="missing-output", remedy=f"add one, such as {model.main_output}")
+            raise InputError(
+                f"{listed(wanted)} comes beside an output",
+                code="missing-output",
+                remedy=f"add one, such as {model.main_output}",
+            )
     return tuple(name for name in names if name in wanted)

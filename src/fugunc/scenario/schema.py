@@ -297,7 +297,9 @@ def normalised(value: Any, depth: int = 0) -> Any:
     for key, item in value.items():
         name = printable(text.tidy(str(key)).lower())
         if name in table:
-            raise InputError(f"{name} is given twice, in different letter case", code="given-twice", remedy="keep one", subject=name)
+            raise InputError(
+                f"{name} is given twice, in different letter case", code="given-twice", remedy="keep one", subject=name
+            )
         # The keys under select are names in the user's own file.
         table[name] = item if name == "select" else normalised(item, depth + 1)
     return table

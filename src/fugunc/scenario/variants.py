@@ -3,6 +3,7 @@
 from collections.abc import Callable, Collection, Iterator, Sequence
 from dataclasses import dataclass, field, replace
 from functools import partial
+from typing import NoReturn
 
 import numpy as np
 
@@ -77,13 +78,16 @@ def _content(scenario: Scenario) -> object:
     return scenario.resolved, posterior_files
 
 
-def _refuse(problems: Sequence[Problem], case: Case) -> ChangedCase:
-    raise InputError.of(problems)
+def _refuse(problems: Sequence[Problem], case: Case) -> NoReturn:
+    if len(problems) == 1:
+        raise InputError.of(problems)
+    # In one line, as it becomes a cell of a table.
+    raise InputError(" | ".join(map(str, problems)), code="invalid-variant", subject=case.name)
 
 
 def _in_other_form(cases: dict[str, Case], skipped: dict[str, tuple[Problem, ...]], case: Case) -> ChangedCase:
     if case.name in skipped:
-        raise InputError.of(skipped[case.name])
+        _refuse(skipped[case.name], case)
     if case.name not in cases:
         raise InputError(
             "the case cannot be read for this form of the model",
@@ -203,7 +207,12 @@ def _independent(scenario: Scenario) -> Variant:
 
         outputs = list(filter(bears_on, case.outputs))
         if outputs and other is None:
-            raise InputError("no inputs can have the other correlations without the assumed ones", code="impossible-correlations", remedy="try weaker ones by hand", subject="correlations")
+            raise InputError(
+                "no inputs can have the other correlations without the assumed ones",
+                code="impossible-correlations",
+                remedy="try weaker ones by hand",
+                subject="correlations",
+            )
         return ChangedCase(case, outputs)
 
     return Variant(INDEPENDENT, "no assumed correlation bears on it", other or scenario, of_case)

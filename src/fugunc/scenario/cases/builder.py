@@ -11,6 +11,7 @@ from fugunc.errors import InputError
 from fugunc.models.declaration import Check, Declaration, ModelError
 from fugunc.models.plan import Plan, Planner
 from fugunc.phrases import listed
+from fugunc.problems import Problem
 from fugunc.reading.cases.case_table import WrittenCase
 from fugunc.reading.origins import PREDICTED
 from fugunc.reading.values import GivenValue
@@ -19,7 +20,40 @@ from fugunc.scenario.cases.series import Series, SeriesReader
 from fugunc.scenario.checks import case_warnings, drawn_values, orderings
 from fugunc.scenario.entries import evidence
 from fugunc.scenario.entries.sets import Entries
-from fugunc.scenario.scenario import Case
+from fugunc.scenario.scenario import Case, Slot, VariedInput
+
+
+@dataclass(frozen=True)
+class _Inputs:
+    """A case's values and distributions, gathered from the scenario, the case itself and their series."""
+
+    given: dict[str, GivenValue]
+    origins: dict[str, str]  # where it is not what the plan says
+    stated_origins: dict[str, str]
+    entries: Entries  # with the years of its series
+    series: dict[str, Series]
+    own_series: set[str]
+    warnings: list[Problem]
+
+    @cached_property
+    def start(self) -> dict[str, float]:
+        return {name: value.value for name, value in self.given.items()}
+
+
+@dataclass(frozen=True)
+class _Screening:
+    plan: Plan
+    outputs: tuple[str, ...]
+    values: dict[str, float]  # every number on the way to the outputs
+    passed_limits: tuple[Check, ...]
+
+
+@dataclass(frozen=True)
+class _Distributions:
+    plan: Plan  # of the draws
+    varied: tuple[VariedInput, ...]
+    possible: tuple[VariedInput, ...]  # with those that only outputs not asked for rest on
+    warnings: list[Problem]
 
 
 @dataclass
@@ -40,135 +74,200 @@ class CaseBuilder:
 
     @cached_property
     def _beside_outputs(self) -> list[str]:
-        course, hazard = self.model.time_course, self.model.hazard
-        curves = [curve.name for curve in course.curves.values()] if course and course.name in self.wanted else []
-        return [*curves, *([hazard] if hazard and self.ranked else [])]
+        course = self.model.time_course
+        names = []
+        if course and course.name in self.wanted:
+            names += [curve.name for curve in course.curves.values()]
+        if self.model.hazard and self.ranked:
+            names.append(self.model.hazard)
+        return names
 
     def build(self, written: WrittenCase, stated_entries: Entries) -> Case:
+        inputs = self._gather_inputs(written, stated_entries)
+        screening = self._screen(inputs)
+        distributions = self._assign_distributions(inputs, screening)
+        case = Case(
+            name=written.name,
+            given=inputs.given,
+            origins=inputs.origins,
+            screening_plan=screening.plan,
+            screening=screening.values,
+            plan=distributions.plan,
+            outputs=screening.outputs,
+            varied=distributions.varied,
+            possible=distributions.possible,
+            own_slots=self._own_slots(written, inputs, screening.plan, distributions.varied),
+            passed_limits=screening.passed_limits,
+            chemical=written.chemical,
+        )
+        in_use = {*self._in_use(screening.plan, checks=True), *self._in_use(distributions.plan, checks=False)}
+        warnings = (
+            *written.warnings,
+            *(check.problem for check in case.passed_limits),
+            *case_warnings.advice(case),
+            *distributions.warnings,
+            *inputs.warnings,
+            *case_warnings.on_values(case, written, in_use),
+            *case_warnings.on_distributions(case, written, stated_entries, self.scenario_layer),
+            *evidence.warnings(case),
+            *drawn_values.warnings(case, inputs.entries),
+        )
+        self.used.update(in_use)
+        # For the resolved scenario, which needs no file.
+        written.series = {name: inputs.series[name].written for name in inputs.own_series}
+        return replace(case, warnings=warnings)
+
+    def _gather_inputs(self, written: WrittenCase, stated_entries: Entries) -> _Inputs:
         series, own_series = self._series(written)
         given = self._merged(written.given, own_series)
         from_series = years.of_case(series, given, self.model, self.scenario_layer)
         given |= from_series.given
-        entries, overridden = years.laid_over(stated_entries, from_series)
+        entries, replaced = years.laid_over(stated_entries, from_series)
         medians = assign_distributions.medians(entries, self._plan(given, {}))
         given |= medians
-        stated = {**self.stated_origins, **written.origins}
-        origins = {name: "predicted" for name in given if stated.get(name) in PREDICTED} | dict.fromkeys(
-            medians, "median"
-        )
-        origins |= dict.fromkeys(from_series.given, "series")
-        screening_plan, start = self._plan(given, {}), {name: value.value for name, value in given.items()}
-        outputs = tuple(name for name in self.wanted if name in self.model.outputs and name in screening_plan)
-        self._check_complete(screening_plan, outputs)
-        screening, limits = self._screen(screening_plan, start, outputs)
 
-        fallen, replaced = assign_distributions.on_inputs(entries, screening_plan, start)
-        fallen = evidence.for_case(fallen, screening_plan, start, stated)
-        plan = self._plan(given, fallen)
-        if absent := [name for name in outputs if name not in plan]:
-            raise InputError(f"its distributions need {listed(plan.missing(absent[0]))}; give that too")
-        possible = assign_distributions.resolve(fallen, self._in_use(plan, checks=False), screening_plan, start)
+        stated_origins = {**self.stated_origins, **written.origins}
+        origins = {name: "predicted" for name in given if stated_origins.get(name) in PREDICTED}
+        origins |= dict.fromkeys(medians, "median")
+        origins |= dict.fromkeys(from_series.given, "series")
+        return _Inputs(
+            given=given,
+            origins=origins,
+            stated_origins=stated_origins,
+            entries=entries,
+            series=series,
+            own_series=own_series,
+            warnings=[*replaced, *years.warnings(series)],
+        )
+
+    def _screen(self, inputs: _Inputs) -> _Screening:
+        plan = self._plan(inputs.given, {})
+        outputs = tuple(name for name in self.wanted if name in self.model.outputs and name in plan)
+        self._check_complete(plan, outputs)
+        self._check_molar_units(plan)
+
+        duration = self.model.time_course.duration if self.model.time_course else None
+        beside = [name for name in (self.model.hazard, duration, *inputs.start) if name and name in plan]
+        try:
+            found = plan.evaluate([*outputs, *beside], inputs.start)
+        except ModelError as error:
+            raise InputError.of(error.problems) from None
+        values = {name: float(value) for name, value in found.items() if _is_number(value)}
+        for name in outputs:
+            if not math.isfinite(values[name]) and not self.model.outputs[name].undefined:
+                cause = f"{name} comes out as {values[name]}"
+                raise InputError(cause, code="not-finite", remedy="check the inputs' sizes and units", subject=name)
+        limits = case_warnings.passed_limits(plan, outputs, inputs.start, found)
+        return _Screening(plan=plan, outputs=outputs, values=values, passed_limits=tuple(limits))
+
+    def _assign_distributions(self, inputs: _Inputs, screening: _Screening) -> _Distributions:
+        assigned, warnings = assign_distributions.on_inputs(inputs.entries, screening.plan, inputs.start)
+        assigned = evidence.for_case(assigned, screening.plan, inputs.start, inputs.stated_origins)
+        plan = self._plan(inputs.given, assigned)
+        for name in screening.outputs:
+            if name not in plan:
+                missing = plan.missing(name)
+                raise _missing_inputs(f"its distributions need {listed(missing)}", "give that too", missing)
+
+        in_use = self._in_use(plan, checks=False)
+        possible = assign_distributions.resolve(assigned, in_use, screening.plan, inputs.start)
         possible = assign_distributions.in_correlated_columns(possible, self.correlated)
-        needed = plan.leading_to([*outputs, *(name for name in self._beside_outputs if name in plan)])
+        beside = [name for name in self._beside_outputs if name in plan]
+        needed = plan.leading_to([*screening.outputs, *beside])
         varied = tuple(each for each in possible if each.name in needed)
         for ordering in self.model.orderings:
-            orderings.check(ordering, screening, varied)
-        own_chemical = any(self.model.inputs[name].of_chemical for name in written.given)
-        own = frozenset(
-            slot
-            for each in varied
-            if each.entry.layer > self.scenario_layer
-            or not (written.given.keys() | own_series).isdisjoint(screening_plan.leading_to([each.name]))
-            or (own_chemical and self.model.inputs[each.name].model_error)
-            for slot in each.slots
-            if not each.entry.paired_by  # its draws are paired across cases
-        )
-        case = Case(
-            written.name, given, origins, screening_plan, screening, plan, outputs, varied, tuple(possible), own,
-            chemical=written.chemical,
-        )  # fmt: skip
+            orderings.check(ordering, screening.values, varied)
+        return _Distributions(plan=plan, varied=varied, possible=tuple(possible), warnings=warnings)
 
-        in_use = {*self._in_use(screening_plan, checks=True), *self._in_use(plan, checks=False)}
-        self.used.update(in_use)
-        warnings = [
-            *written.warnings,
-            *(check.message for check in limits),
-            *case_warnings.advice(case),
-            *replaced,
-            *overridden,
-            *years.warnings(series),
-            *case_warnings.on_values(case, written, in_use),
-            *case_warnings.on_distributions(case, written, stated_entries, self.scenario_layer),
-            *evidence.warnings(case),
-            *drawn_values.warnings(case, entries),
-        ]
-        written.series = {name: series[name].written for name in own_series}
-        return replace(case, warnings=tuple(warnings), passed_limits=tuple(limits))
+    def _own_slots(
+        self, written: WrittenCase, inputs: _Inputs, plan: Plan, varied: Sequence[VariedInput]
+    ) -> frozenset[Slot]:
+        """The columns whose draws the case does not have in common with other cases."""
+        own_values = written.given.keys() | inputs.own_series
+        own_chemical = any(self.model.inputs[name].of_chemical for name in written.given)
+        slots: set[Slot] = set()
+        for each in varied:
+            if each.entry.paired_by:
+                continue  # its draws are paired across cases
+            own_entry = each.entry.layer > self.scenario_layer
+            rests_on_own_value = not own_values.isdisjoint(plan.leading_to([each.name]))
+            own_model_error = own_chemical and self.model.inputs[each.name].model_error
+            if own_entry or rests_on_own_value or own_model_error:
+                slots.update(each.slots)
+        return frozenset(slots)
 
     def _in_use(self, plan: Plan, checks: bool) -> tuple[str, ...]:
         """What any output rests on, whether asked for or not; with ``checks``, what is only looked at too."""
-        model = self.model
-        beside = [need for check in model.checks for need in check.needs] if checks else []
-        beside += [model.time_course.duration] if checks and model.time_course else []
-        return plan.leading_to(name for name in [*model.outputs, *beside] if name in plan)
+        names = list(self.model.outputs)
+        if checks:
+            for check in self.model.checks:
+                names += check.needs
+            if self.model.time_course:
+                names.append(self.model.time_course.duration)
+        return plan.leading_to(name for name in names if name in plan)
 
     def _series(self, written: WrittenCase) -> tuple[dict[str, Series], set[str]]:
         """A case's own value takes the place of the scenario's series."""
         found, own = self.series.of_case(written.series, written.series_file, written.place)
         if lacking := [name for name in self.series.shared if name not in found and name not in written.given]:
             raise InputError(
-                f"[series] has no file for {lacking[0]}; add data there, or give the case a series or a value"
+                f"[series] has no file for {lacking[0]}",
+                code="missing-series",
+                remedy="add data there, or give the case a series or a value",
+                subject=lacking[0],
             )
         return {name: each for name, each in found.items() if name in own or name not in written.given}, own
 
     def _merged(self, own: Mapping[str, GivenValue], own_series: Collection[str]) -> dict[str, GivenValue]:
         specs = self.model.inputs
         # The scenario's means go with its peak, and not with a case's own.
-        replaced = {*own_series, *(mean for name in {*own, *own_series} for mean in self.model.means_of(name))}
-        shared = {name: v for name, v in self.inputs.items() if specs[name].rival not in own and name not in replaced}
+        replaced = set(own_series)
+        for name in {*own, *own_series}:
+            replaced.update(self.model.means_of(name))
+        shared = {
+            name: value for name, value in self.inputs.items() if specs[name].rival not in own and name not in replaced
+        }
         given = shared | dict(own)
         for name in given:
             if specs[name].rival in given:
-                raise InputError(f"{name} and {specs[name].rival} say the same thing; keep one")
+                raise InputError(
+                    f"{name} and {specs[name].rival} say the same thing",
+                    code="given-twice",
+                    remedy="keep one",
+                    subject=name,
+                )
         return given
 
-    def _plan(self, given: Mapping[str, GivenValue], fallen: Entries) -> Plan:
+    def _plan(self, given: Mapping[str, GivenValue], assigned: Entries) -> Plan:
         forms = {name: value.form for name, value in given.items()}
-        forms |= {slot.name: entry.form for slot, entry in fallen.items() if not entry.relative}
+        forms |= {slot.name: entry.form for slot, entry in assigned.items() if not entry.relative}
         seen = {name: value.value for name, value in given.items()}
-        return self._planner.plan(forms, seen | {slot.name: math.nan for slot in fallen if slot.name in forms})
+        return self._planner.plan(forms, seen | {slot.name: math.nan for slot in assigned if slot.name in forms})
 
     def _check_complete(self, plan: Plan, outputs: Sequence[str]) -> None:
         everything = len(self.wanted) >= len(self.model.outputs)
-        if not outputs or (everything and self.model.main_output not in plan):
-            target = self.model.main_output if everything else self.wanted[0]
-            missing = plan.missing(target)
-            if missing == [target]:
-                raise InputError(f"{target} has no value; give it one, or a series")
-            raise InputError(f"{target} needs {listed(missing)}; give {'it' if len(missing) == 1 else 'them'}")
+        if outputs and (not everything or self.model.main_output in plan):
+            return
+        target = self.model.main_output if everything else self.wanted[0]
+        missing = plan.missing(target)
+        if missing == [target]:
+            raise _missing_inputs(f"{target} has no value", "give it one, or a series", missing)
+        remedy = "give it" if len(missing) == 1 else "give them"
+        raise _missing_inputs(f"{target} needs {listed(missing)}", remedy, missing)
+
+    def _check_molar_units(self, plan: Plan) -> None:
         for name, form in plan.given.items():
             if form and name not in plan:
                 # Only where it would be used: a molar solubility alone asks for no molecular weight.
                 with_it = self._planner.plan({**plan.given, name: None}, {})
-                if name in with_it.leading_to(o for o in self.wanted if o in with_it and o not in plan):
-                    raise InputError(f"{name} is in moles, so it needs {listed(form.needs)}; give that too")
+                gained = [output for output in self.wanted if output in with_it and output not in plan]
+                if name in with_it.leading_to(gained):
+                    cause = f"{name} is in moles, so it needs {listed(form.needs)}"
+                    raise _missing_inputs(cause, "give that too", form.needs)
 
-    def _screen(
-        self, plan: Plan, start: Mapping[str, float], outputs: Sequence[str]
-    ) -> tuple[dict[str, float], list[Check]]:
-        """Every number on the way to the outputs, and the limits of validity that they pass."""
-        model = self.model
-        beside = [model.hazard, model.time_course and model.time_course.duration, *start]
-        targets = [*outputs, *(n for n in beside if n and n in plan)]
-        try:
-            found = plan.evaluate(targets, start)
-        except ModelError as error:
-            raise InputError(str(error)) from None
-        screening = {name: float(value) for name, value in found.items() if _is_number(value)}
-        for name in outputs:
-            if not math.isfinite(screening[name]) and not model.outputs[name].undefined:
-                raise InputError(f"{name} comes out as {screening[name]}; check the inputs' sizes and units")
-        return screening, case_warnings.passed_limits(plan, outputs, start, found)
+
+def _missing_inputs(cause: str, remedy: str, names: Sequence[str]) -> InputError:
+    return InputError(cause, code="missing-input", remedy=remedy, subject=next(iter(names), ""), names=names)
 
 
 def _is_number(value: object) -> bool:

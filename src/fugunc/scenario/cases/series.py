@@ -40,7 +40,10 @@ class Series:
             if self.daily is None:
                 have = listed(map(str, self.yearly))
                 raise InputError(
-                    f"it has yearly values for {have} days, and none for {window}", code="missing-window", remedy="give its daily file as data", subject=self.spec.name
+                    f"it has yearly values for {have} days, and none for {window}",
+                    code="missing-window",
+                    remedy="give its daily file as data",
+                    subject=self.spec.name,
                 )
             self.yearly[window] = yearly_maxima.yearly_values(self.daily, self.start, window)
         return self.yearly[window]
@@ -119,7 +122,10 @@ class SeriesReader:
         if not self.shared and len(names) != 1:
             choices = f"such as {names[0]} = {{ column = ... }}" if names else "but this model takes none"
             raise InputError(
-                "a file alone does not say which input it gives", code="unnamed-series", remedy=f"name that under [series], {choices}", place=Place(SERIES, subject=SERIES)
+                "a file alone does not say which input it gives",
+                code="unnamed-series",
+                remedy=f"name that under [series], {choices}",
+                place=Place(SERIES, subject=SERIES),
             )
         return names
 
@@ -132,7 +138,12 @@ class SeriesReader:
 
     def _checked(self, written: object, place: Place) -> dict[str, schema.SeriesSection]:
         if not isinstance(written, Mapping):
-            raise InputError("this is no series", code="wrong-type", remedy="give a file's path, or a table of inputs as under [series]", place=place)
+            raise InputError(
+                "this is no series",
+                code="wrong-type",
+                remedy="give a file's path, or a table of inputs as under [series]",
+                place=place,
+            )
         daily = {name.lower(): name for name, spec in self.model.inputs.items() if spec.daily}
         problems = Problems()
         found = {}
@@ -160,14 +171,21 @@ class SeriesReader:
                 elif entry.data:
                     self._read[key] = self._from_file(entry, spec, text.path_in(folder, entry.data), place)
                 else:
-                    raise InputError("it has no file", code="missing-key", remedy='add data = "daily.csv"', names=["data"])
+                    raise InputError(
+                        "it has no file", code="missing-key", remedy='add data = "daily.csv"', names=["data"]
+                    )
         return self._read[key]
 
     def _from_file(self, entry: schema.SeriesSection, spec: InputSpec, path: Path, place: Place) -> Series:
         from fugunc.reading import series as daily_files  # late, as most scenarios have no series
 
         request = daily_files.SeriesRequest(
-            column=entry.column, unit=entry.unit, start=entry.start, sheet=entry.sheet, medium=spec.medium, default_column=spec.name
+            column=entry.column,
+            unit=entry.unit,
+            start=entry.start,
+            sheet=entry.sheet,
+            medium=spec.medium,
+            default_column=spec.name,
         )
         found = daily_files.read(path, request, self.notices)
         (column,) = found.columns
@@ -175,7 +193,16 @@ class SeriesReader:
             self.notices.append(note.at(Place(found.file, subject=found.file)))
         source = printable(entry.source or f"{found.file}, column {column.name}")
         daily = column.values * _factor(column.unit, spec)
-        series = Series(spec=spec, place=place, source=source, start=found.start, return_period=entry.return_period, window=entry.window, yearly={}, daily=daily)
+        series = Series(
+            spec=spec,
+            place=place,
+            source=source,
+            start=found.start,
+            return_period=entry.return_period,
+            window=entry.window,
+            yearly={},
+            daily=daily,
+        )
         for window in yearly_maxima.WINDOWS:
             series.over(window)
         return series
@@ -188,25 +215,45 @@ def _place_of(key: str, table: Place) -> Place:
 def _factor(unit: str, spec: InputSpec) -> float:
     conversion = units.conversion(unit, spec)
     if conversion.form or not spec.unit:
-        raise InputError(f"the series is in {unit}, and {spec.name} in {spec.unit or 'no unit'}", code="wrong-unit", remedy="choose another column")
+        raise InputError(
+            f"the series is in {unit}, and {spec.name} in {spec.unit or 'no unit'}",
+            code="wrong-unit",
+            remedy="choose another column",
+        )
     return conversion.factor
 
 
 def _in_line(entry: schema.SeriesSection, spec: InputSpec, place: Place) -> Series:
     if extra := [key for key in _OF_A_FILE if getattr(entry, key)]:
-        raise InputError(f"{listed(extra)} goes with a file, not with yearly", code="conflicting-keys", remedy="remove it", names=extra)
+        raise InputError(
+            f"{listed(extra)} goes with a file, not with yearly",
+            code="conflicting-keys",
+            remedy="remove it",
+            names=extra,
+        )
     if not entry.unit or not entry.start:
-        raise InputError(f'yearly values need unit and start, such as unit = "{spec.unit}", start = "1961-01-01"', code="missing-key", remedy="add them", names=["unit", "start"])
+        raise InputError(
+            f'yearly values need unit and start, such as unit = "{spec.unit}", start = "1961-01-01"',
+            code="missing-key",
+            remedy="add them",
+            names=["unit", "start"],
+        )
     try:
         start = datetime.date.fromisoformat(str(entry.start))
     except ValueError:
-        raise InputError(f"start = {shown(entry.start)} is not a date", code="invalid-date", remedy="write it as 1961-01-01") from None
+        raise InputError(
+            f"start = {shown(entry.start)} is not a date", code="invalid-date", remedy="write it as 1961-01-01"
+        ) from None
     lengths = {len(values) for values in entry.yearly.values()}
     if len(lengths) > 1 or not 0 < max(lengths) <= limits.DATA_VALUES:
-        raise InputError("yearly needs as many values for each window, one a year", code="unpaired-years", remedy="correct them")
+        raise InputError(
+            "yearly needs as many values for each window, one a year", code="unpaired-years", remedy="correct them"
+        )
     if odd := [window for window in entry.yearly if not (window.isdecimal() and len(window) < 4)]:
         raise InputError(
-            f"yearly is by windows of days, and {shown(odd[0])} is none", code="invalid-window", remedy="write yearly = { 1 = [...], 21 = [...] }"
+            f"yearly is by windows of days, and {shown(odd[0])} is none",
+            code="invalid-window",
+            remedy="write yearly = { 1 = [...], 21 = [...] }",
         )
     factor = _factor(entry.unit, spec)
     yearly = {int(window): np.array(values) * factor for window, values in entry.yearly.items()}

@@ -224,9 +224,7 @@ def _unit_form(column: InputColumn) -> UnitForm | None:
     return units.conversion(column.unit, column.spec).form if units.fits(column.unit, column.spec) else None
 
 
-def _plan_with_columns(
-    planner: Planner, inputs: Mapping[str, GivenValue], columns: dict[str, UnitForm | None]
-) -> Plan:
+def _plan_with_columns(planner: Planner, inputs: Mapping[str, GivenValue], columns: dict[str, UnitForm | None]) -> Plan:
     forms = {name: value.form for name, value in inputs.items()} | columns
     seen = {name: value.value for name, value in inputs.items()} | dict.fromkeys(columns, math.nan)
     return planner.plan(forms, seen)

@@ -32,7 +32,12 @@ def of_case(
         with at(each.place):
             for input_name, window in {name: each.window, **_windows(model, name, given)}.items():
                 if input_name in given:
-                    raise InputError(f"it gives {input_name}, which has a value too", code="given-twice", remedy="remove one of the two", subject=input_name)
+                    raise InputError(
+                        f"it gives {input_name}, which has a value too",
+                        code="given-twice",
+                        remedy="remove one of the two",
+                        subject=input_name,
+                    )
                 entry = _entry(input_name, each, window, layer)
                 assert entry.years
                 value = entry.years.screening
@@ -61,7 +66,12 @@ def _windows(model: Declaration, name: str, given: Mapping[str, GivenValue]) -> 
         elif mean.days in given:
             days = given[mean.days].value
             if abs(days - round(days)) > 1e-9:
-                raise InputError(f"its values are daily, and {mean.days} is {days:g} days", code="not-whole", remedy="give a whole number of days", subject=mean.days)
+                raise InputError(
+                    f"its values are daily, and {mean.days} is {days:g} days",
+                    code="not-whole",
+                    remedy="give a whole number of days",
+                    subject=mean.days,
+                )
             found[other] = round(days)
     return found
 
@@ -73,10 +83,18 @@ def _entry(name: str, series: Series, window: int, layer: int) -> Entry:
     screening = yearly_maxima.return_value(values, series.return_period)
     what = "its mean" if window == 365 else f"its highest {window}-day mean"
     return Entry(
-        name=name, table=VARIABILITY, place=series.place, layer=layer, from_set=False, source=series.source, from_data=True,
+        name=name,
+        table=VARIABILITY,
+        place=series.place,
+        layer=layer,
+        from_set=False,
+        source=series.source,
+        from_data=True,
         description=f"one of {count(len(years), 'year')}, {years[0]} to {years[-1]}, with {what}",
         distribution=_distribution(values, screening),
-        years=Years(labels=years, window=window, return_period=series.return_period, values=values, screening=screening),
+        years=Years(
+            labels=years, window=window, return_period=series.return_period, values=values, screening=screening
+        ),
     )
 
 

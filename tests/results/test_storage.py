@@ -46,7 +46,7 @@ def test_a_saved_result_opens_whole(results, earlier):
     xr.testing.assert_equal(opened.tree, results[0].tree)
     assert tables(opened.save("again", report=False)) == tables("out")
     with xr.open_datatree("out/results.nc") as tree:
-        assert (tree.attrs["format_version"], tree.attrs["seed"]) == (2, 1)
+        assert (tree.attrs["format_version"], tree.attrs["seed"]) == (3, 1)
         assert json.loads(tree.attrs["versions"])["numpy"] == np.__version__
         assert tree["inputs"]["kd"].attrs["units"] == "L/kg"
 
@@ -107,8 +107,8 @@ def test_format_1_gains_a_verdict_for_the_default_goal():
 
 def test_a_newer_file_is_refused(earlier):
     with h5netcdf.File("out/results.nc", "a") as file:
-        file.attrs["format_version"] = 3
-    with pytest.raises(fugunc.InputError, match=r"format version 3.*upgrade"):
+        file.attrs["format_version"] = 4
+    with pytest.raises(fugunc.InputError, match=r"format version 4.*upgrade"):
         fugunc.open_result("out")
 
 

@@ -8,7 +8,7 @@ from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import replace
 from typing import TYPE_CHECKING, TypeAlias
 
-from fugunc.problems import as_problem, by_cases
+from fugunc.problems import by_cases
 from fugunc.report import findings, listings, opening, robustness_listing, words
 from fugunc.report.blocks import (
     Block,
@@ -129,8 +129,8 @@ def _answer(lookup: Lookup) -> Iterator[Block]:
 
 def warnings(lookup: Lookup) -> Box:
     every = [
-        *lookup.about.notices,
-        *map(str, by_cases((row.case, as_problem(row.warning)) for row in lookup.across(WarningRow))),
+        *map(str, lookup.about.notes),
+        *map(str, by_cases((row.case, row.problem) for row in lookup.across(WarningRow))),
     ]
     more = ["More are in warnings.csv."] if len(every) > _MOST_WARNINGS else []
     return Box("warnings", [*every[:_MOST_WARNINGS], *more], heading="Warnings and notices")

@@ -2,6 +2,8 @@
 
 from pydantic import BaseModel
 
+from fugunc.problems import Problem
+
 
 class Label(BaseModel):
     label: str
@@ -47,7 +49,8 @@ class About(BaseModel):
     precision: float | None
     arguments: list[str]  # of the command that repeats the run
     featured: list[str]  # the cases that the report shows in full
-    notices: list[str]
+    notices: list[str]  # as the terminal prints them
+    notes: list[Problem]  # the same, with their codes, subjects and places
     columns: list[ColumnRecord] = []  # of the tables that were read
     goal: GoalRecord = GoalRecord()
     level_sources: dict[str, str] = {}  # by the level's name

@@ -1,5 +1,6 @@
 """Brings a results.nc of an earlier format up to the current one, in memory. The file stays as it is."""
 
+import dataclasses
 import itertools
 import json
 import math
@@ -11,10 +12,10 @@ import xarray as xr
 from fugunc.estimators import goal
 from fugunc.results import tables
 from fugunc.results.about import GoalRecord
-from fugunc.results.rows import ExceedanceRow, Follows, StudyRow, SummaryRow, VerdictRow
+from fugunc.results.rows import TABLES, ExceedanceRow, Follows, Row, StudyRow, SummaryRow, VerdictRow
 from fugunc.results.tables import DIMENSIONS
 
-FORMAT_VERSION = 2
+FORMAT_VERSION = 3
 
 
 def _learns(note: str) -> str:
@@ -40,7 +41,32 @@ _FROM_WORDS: Mapping[str, Mapping[str, tuple[str, Callable[[str], bool | str]]]]
 def upgrade(tree: xr.DataTree) -> None:
     if tree.attrs["format_version"] == 1:
         _from_format_1(tree)
+    if tree.attrs["format_version"] <= 2:
+        _from_format_2(tree)
     tree.attrs["format_version"] = FORMAT_VERSION
+
+
+def _from_format_2(tree: xr.DataTree) -> None:
+    for name in TABLES.keys() & tree.children.keys():
+        tree[name] = xr.DataTree(_with_new_columns(tree[name].to_dataset(), TABLES[name]))
+    about = json.loads(tree.attrs["about"])
+    about["notes"] = [{"code": "", "cause": text} for text in about["notices"]]
+    tree.attrs["about"] = json.dumps(about)
+
+
+def _with_new_columns(stored: xr.Dataset, table: type[Row]) -> xr.Dataset:
+    """A column that the table has gained holds its default in every row."""
+    defaults = {field.name: field.default for field in dataclasses.fields(table)}
+    shape = stored["present"].shape
+    for field in tables.fields(table):
+        if field.name in stored.variables:
+            continue
+        if field.kind is str:
+            stored[field.name] = (DIMENSIONS, np.zeros(shape, np.int32))
+            stored[f"{field.name}_text"] = (f"{field.name}_code", np.array([defaults[field.name]], object))
+        else:
+            stored[field.name] = (DIMENSIONS, np.full(shape, defaults[field.name], tables.STORED_AS[field.kind]))
+    return stored.assign_attrs(columns=" ".join(tables.columns(table)))
 
 
 def _from_format_1(tree: xr.DataTree) -> None:

@@ -9,6 +9,8 @@ from enum import StrEnum
 from typing import Annotated, ClassVar, TypeVar
 
 from fugunc.estimators import goal
+from fugunc.phrases import printable
+from fugunc.problems import Problem
 
 T = TypeVar("T")
 KEY, INTERNAL = "key", "internal"
@@ -149,6 +151,19 @@ class SensitivityRow(Row):
     st_high: float
     note: str
     too_wide: Internal[bool]
+
+
+@dataclass(slots=True)
+class InteractionRow(Row):
+    table = "interactions"
+    output: Key[str]
+    scale: Key[str]
+    threshold: Key[float]
+    input: Key[str]
+    other: Key[str]
+    s2: float
+    low: float
+    high: float
 
 
 @dataclass(slots=True)
@@ -295,7 +310,29 @@ class WarningRow(Row):
     table = "warnings"
 
     number: Key[float]
-    warning: str
+    warning: str  # as the terminal prints it
+    code: str = ""  # empty in results older than the codes
+    subject: Internal[str] = ""
+    place: Internal[str] = ""
+    cause: Internal[str] = ""
+    remedy: Internal[str] = ""
+
+    @classmethod
+    def of(cls, case: str, number: int, problem: Problem) -> "WarningRow":
+        return cls(
+            case,
+            number,
+            warning=str(problem),
+            code=problem.code,
+            subject=problem.subject,
+            place=printable(problem.place),
+            cause=printable(problem.cause),
+            remedy=printable(problem.remedy),
+        )
+
+    @property
+    def problem(self) -> Problem:
+        return Problem(self.code, self.cause or self.warning, self.remedy, self.subject).at(self.place)
 
 
 @dataclass(slots=True)

@@ -21,6 +21,7 @@ from fugunc.results.rows import INTERNAL, KEY, Row
 R = TypeVar("R", bound=Row)
 Columns = dict[str, NDArray[np.generic]]
 DIMENSIONS = ("case", "row")
+STORED_AS: dict[type, type] = {float: np.float64, bool: np.int8, str: np.int32}
 _PIECE = 20_000  # rows
 
 
@@ -52,8 +53,7 @@ class TableBuilder:
         self._keys = [field for field in own if field.role == KEY]
         self._rows: dict[tuple[object, ...], int] = {}
         self._codes = {field.name: {"": 0} for field in own if field.kind is str and field.role != KEY}
-        stored = {float: np.float64, bool: np.int8, str: np.int32}
-        kinds = {"present": np.int8} | {field.name: stored[field.kind] for field in own if field.role != KEY}
+        kinds = {"present": np.int8} | {field.name: STORED_AS[field.kind] for field in own if field.role != KEY}
         self._values = {name: np.zeros((len(cases), 0), kind) for name, kind in kinds.items()}
 
     def add(self, case: int, rows: Sequence[Row]) -> None:

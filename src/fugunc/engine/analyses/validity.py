@@ -1,9 +1,12 @@
 """A case's warnings, with the limits of the model that its draws pass."""
 
+from dataclasses import replace
+
 import numpy as np
 
 from fugunc.models.declaration import Check, Values
 from fugunc.phrases import listed
+from fugunc.problems import Problem
 from fugunc.results.rows import WarningRow
 from fugunc.scenario.scenario import Case
 
@@ -11,22 +14,27 @@ _RARE = 0.01  # an impossible state in fewer of the draws than this gets no warn
 
 
 def rows(case: Case, values: Values) -> list[WarningRow]:
-    found = list(map(str, case.warnings))
+    warnings = list(case.warnings)
     checks = case.plan.checks(case.outputs)
     values = case.plan.evaluate([need for check in checks for need in check.needs], case.start, known=values)
     for check in checks:
         outside = check.outside(*(values[need] for need in check.needs))
         if np.ndim(outside) == 0:  # no draw moves it, so the screening values have said all
             continue
-        share, at_screening = float(np.mean(outside)), check in case.passed_limits
-        draws = f"of the draws{_not_drawn(case, check)}, {check.message}"
+        share = float(np.mean(outside))
+        at_screening = check in case.passed_limits
         if check.impossible and at_screening:
-            found[found.index(check.message)] = f"at the screening values and in {_percent(share)} {draws}"
+            how_often = f"at the screening values and in {_percent(share)}"
+            warnings[warnings.index(check.problem)] = _in_draws(case, check, how_often)
         elif check.impossible and share >= _RARE:
-            found.append(f"in {_percent(share)} {draws}")
+            warnings.append(_in_draws(case, check, f"in {_percent(share)}"))
         elif not at_screening and share > check.tolerated:
-            found.append(f"in more than {check.tolerated:.0%} {draws}")
-    return [WarningRow(case.name, number, text) for number, text in enumerate(found, 1)]
+            warnings.append(_in_draws(case, check, f"in more than {check.tolerated:.0%}"))
+    return [WarningRow.of(case.name, number, problem) for number, problem in enumerate(warnings, 1)]
+
+
+def _in_draws(case: Case, check: Check, how_often: str) -> Problem:
+    return replace(check.problem, cause=f"{how_often} of the draws{_not_drawn(case, check)}, {check.problem.cause}")
 
 
 def _percent(share: float) -> str:

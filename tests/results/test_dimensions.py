@@ -2,7 +2,8 @@ import pytest
 from helpers import RQ, THREE, level, one, worm
 
 import fugunc
-from fugunc.results.rows import TABLES
+from fugunc.results import column_labels, tables
+from fugunc.results.rows import INTERNAL, TABLES
 
 
 @pytest.fixture(scope="module")
@@ -47,3 +48,19 @@ def test_one_value_takes_a_dimension_away_and_a_list_keeps_it(result):
 def test_a_wrong_name_is_refused(result, table, where, said):
     with pytest.raises(fugunc.InputError, match=said):
         result.to_xarray(table, **where)
+
+
+def test_every_variable_has_a_long_name_and_every_number_its_units(result):
+    for name in (name for name in TABLES if name in result.tree.children):
+        for column, variable in result.to_xarray(name).variables.items():
+            assert variable.attrs["long_name"] and ("units" in variable.attrs) == (variable.dtype.kind in "fi"), column
+    assert result.to_xarray("summary", output="soil_concentration")["p95_high"].attrs["units"] == "mg/kg"
+    assert result.to_xarray("summary")["p95"].attrs["units"] == "see unit"
+    assert result.to_xarray("verdict")["rate"].attrs["units"] == "kg/ha"
+
+
+def test_every_column_of_numbers_has_a_unit():
+    for name, table in TABLES.items():
+        for field in tables.fields(table):
+            if field.kind is float and field.role != INTERNAL:
+                assert column_labels.label_of(name, field.name).unit, (name, field.name)

@@ -11,19 +11,36 @@ from fugunc.version import __version__
 
 if TYPE_CHECKING:
     from fugunc import equations, plots
-    from fugunc.api import check, load, open_result, run, screen
+    from fugunc.api import check, open_result, run, salib_problem, screen
+    from fugunc.loading import load
     from fugunc.models.custom import Input, Model, Output
     from fugunc.result import Result
     from fugunc.scenario.scenario import Scenario
 
 __all__ = [
-    "FuguncWarning", "Input", "InputError", "Model", "Output", "Result", "RunError", "Scenario", "__version__", "check",
-    "equations", "load", "open_result", "plots", "run", "screen",
-]  # fmt: skip
+    "FuguncWarning",
+    "Input",
+    "InputError",
+    "Model",
+    "Output",
+    "Result",
+    "RunError",
+    "Scenario",
+    "__version__",
+    "check",
+    "equations",
+    "load",
+    "open_result",
+    "plots",
+    "run",
+    "salib_problem",
+    "screen",
+]
 
 # Imported on first use, so that `fugunc --help` starts at once.
 _HOMES = {
-    **dict.fromkeys(("check", "load", "open_result", "run", "screen"), "api"),
+    **dict.fromkeys(("check", "open_result", "run", "salib_problem", "screen"), "api"),
+    "load": "loading",
     **dict.fromkeys(("Input", "Model", "Output"), "models.custom"),
     "Result": "result",
     "Scenario": "scenario.scenario",

@@ -1,88 +1,94 @@
-"""The functions that `fugunc` offers. Heavy libraries are imported by the functions that need them."""
-
-from __future__ import annotations
+"""The functions that `fugunc` offers. Each imports the engine itself, as that loads SciPy's statistics and is slow."""
 
 import math
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 from dataclasses import replace
 from os import PathLike
 from pathlib import Path
-from typing import TYPE_CHECKING
+from typing import Any
+
+import pandas as pd
+import xarray as xr
+from numpy.typing import ArrayLike
 
 from fugunc import limits
 from fugunc.errors import InputError, RunError, warn
-from fugunc.phrases import in_one_line
-from fugunc.problems import Problem, as_problem, by_cases
-from fugunc.scenario import load as loading
+from fugunc.loading import loaded
+from fugunc.phrases import in_one_line, suggest
+from fugunc.problems import Problem, by_cases
+from fugunc.report import spreadsheets
+from fugunc.result import Result, figures_begun, write_report
+from fugunc.results import folder, storage, tables
+from fugunc.results.rows import InputRow, WarningRow
 from fugunc.scenario import schema
-from fugunc.scenario.scenario import Scenario
-
-if TYPE_CHECKING:
-    import pandas as pd
-    import xarray as xr
-
-    from fugunc.engine.previews import Preview
-    from fugunc.result import Result
+from fugunc.scenario.load import Source
+from fugunc.scenario.scenario import Case, Scenario
 
 
-def load(
-    source: loading.Source,
-    *,
-    distributions: Sequence[str | PathLike[str]] | None = None,
-    cases: str | PathLike[str] | None = None,
-    skip_invalid: bool = False,
-    sheet: str | None = None,
-) -> Scenario:
-    """Read and check a scenario: a path, an example's name, or a dict shaped like the file.
+def screen(scenario: Scenario | Source) -> xr.Dataset:
+    """Compute the screening value of each output, from one value of each input.
 
-    ``distributions``, ``cases`` and ``sheet`` replace the scenario's own. Raises InputError with every mistake found.
+    Parameters
+    ----------
+    scenario
+        A `Scenario`, or what `load` takes.
+
+    Returns
+    -------
+    xarray.Dataset
+        One variable for each output, over ``case``, with its units. It is NaN where a case lacks the inputs.
+
+    Examples
+    --------
+    EPA's appendix for oxyfluorfen prints 1.7 for the smallest mammal.
+
+    >>> import fugunc
+    >>> round(fugunc.screen("oxyfluorfen")["rq_mammal_15g_chronic_dose"].item(), 1)
+    1.7
     """
-    if isinstance(distributions, str | PathLike):
-        distributions = [distributions]
-    scenario = loading.load(source, distributions, cases, skip_invalid, sheet)
-    warn(scenario.notices)
-    warn(Problem("case-skipped", each.reason, subject=each.case).at("skipped") for each in scenario.skipped)
-    warn(by_cases((case.name, each) for case in scenario.cases for each in case.warnings))
-    return scenario
-
-
-def screen(scenario: Scenario | loading.Source) -> xr.Dataset:
-    """The deterministic value of each output, over ``case``. It is NaN where a case lacks the inputs."""
-    import xarray as xr
-
-    scenario = _loaded(scenario)
+    scenario = loaded(scenario)
     variables = {}
     for name, spec in scenario.model.outputs.items():
         if any(name in case.outputs for case in scenario.cases):
-            values = [case.screening[name] if name in case.outputs else math.nan for case in scenario.cases]
-            finite = [value if math.isfinite(value) else math.nan for value in values]
-            variables[name] = ("case", finite, {"units": spec.unit or "1", "long_name": spec.label})
-    return xr.Dataset(variables, {"case": scenario.case_names}, {"title": scenario.title})
+            values = [_screening_value(case, name) for case in scenario.cases]
+            variables[name] = ("case", values, {"units": spec.unit or "1", "long_name": spec.label})
+    return xr.Dataset(variables, coords={"case": scenario.case_names}, attrs={"title": scenario.title})
 
 
-def check(scenario: Scenario | loading.Source) -> pd.DataFrame:
-    """Each input's value, origin, distribution and percentiles, without running the model."""
-    from fugunc.engine import run, sampling
+def _screening_value(case: Case, output: str) -> float:
+    if output in case.outputs and math.isfinite(case.screening[output]):
+        return case.screening[output]
+    return math.nan
+
+
+def check(scenario: Scenario | Source) -> pd.DataFrame:
+    """List the inputs as they will be drawn, without running the model.
+
+    Parameters
+    ----------
+    scenario
+        A `Scenario`, or what `load` takes.
+
+    Returns
+    -------
+    pandas.DataFrame
+        A row for each input of each case, with its value, origin, distribution, source and percentiles.
+    """
     from fugunc.engine.analyses import input_summary
-    from fugunc.results import tables
-    from fugunc.results.rows import InputRow
+    from fugunc.engine.run import posterior_notices
+    from fugunc.engine.sampling import Sampler
 
-    scenario = _loaded(scenario)
-    warn(run.posterior_notices(scenario))
-    sampler = sampling.Sampler(scenario)
-    rows = [row for case in scenario.cases for row in input_summary.without_running(sampler, case)]
+    scenario = loaded(scenario)
+    warn(posterior_notices(scenario))
+    sampler = Sampler(scenario)
+    rows = []
+    for case in scenario.cases:
+        rows += input_summary.without_running(sampler, case)
     return tables.frame_of(InputRow, rows)
 
 
-def previews(scenario: Scenario) -> dict[str, Preview]:
-    """The varying inputs of the first case, for a form to show."""
-    from fugunc.engine.previews import of_case
-
-    return of_case(scenario, scenario.cases[0])
-
-
 def run(
-    scenario: Scenario | loading.Source,
+    scenario: Scenario | Source,
     *,
     samples: int | None = None,
     sensitivity_samples: int | None = None,
@@ -98,72 +104,208 @@ def run(
 ) -> Result:
     """Run the whole analysis. Nothing is written until `Result.save`.
 
-    The first five options replace those under [analysis]. ``workers``, ``scheduler`` (a Dask address) and
-    ``chunk_size`` (batches sent to a worker at once) change only the speed. ``progress`` is called with the
-    stage, the steps done and their number.
-    """
-    from fugunc.engine import run as analysis
-    from fugunc.engine.workers import runners as running
-    from fugunc.result import Result
+    Parameters
+    ----------
+    scenario
+        A `Scenario`, or what `load` takes.
+    samples, sensitivity_samples, seed, precision, robustness
+        Each replaces the key of that name under ``[analysis]``.
+    sensitivity
+        Whether to compute the Sobol indices and Shapley effects.
+    draws
+        Whether to keep the draws in the result.
+    workers
+        The number of processes on this machine. It changes only the speed.
+    scheduler
+        The address of a Dask scheduler to run on, in place of ``workers``.
+    chunk_size
+        The number of batches that a worker is sent at once. It changes only the speed.
+    progress
+        A function that is called with the stage, the steps done and the number of all.
 
-    scenario = _loaded(scenario)
-    changes = {
-        "samples": samples,
-        "sensitivity_samples": sensitivity_samples,
-        "seed": seed,
-        "precision": precision,
-        "robustness": robustness,
-    }
-    chosen = schema.normalised({key: value for key, value in changes.items() if value is not None})
-    settings = schema.validate(schema.Settings, scenario.settings.model_dump() | chosen, "run")
-    if not 1 <= workers <= limits.WORKERS or (chunk_size is not None and chunk_size < 1):
-        raise InputError(f"run: workers must be from 1 to {limits.WORKERS}, and chunk_size at least 1")
-    if workers > 1 and scheduler is not None:
-        raise InputError("run: a scheduler brings its own workers; give --workers or --scheduler, not both")
-    with running.runner(workers, scheduler, chunk_size) as runner:
-        work = analysis.Analysis(replace(scenario, settings=settings), runner, progress or (lambda *_: None))
-        try:
-            tree = work.tree(sensitivity, draws)
-        except BaseException:
-            if work.store:
-                work.store.discard()
-            raise
-    warn(notice for notice in work.notices if notice not in scenario.notices)
-    before = {(case.name, str(text)) for case in scenario.cases for text in case.warnings}
-    found = Result(tree).warnings
-    warn(
-        by_cases(
-            (c, as_problem(w)) for c, w in zip(found["case"], found["warning"], strict=True) if (c, w) not in before
-        )
+    Returns
+    -------
+    Result
+        The verdict, the tables and the draws.
+
+    Raises
+    ------
+    InputError
+        For a mistake in the scenario or the options.
+    RunError
+        Where a worker or a cluster fails.
+
+    Examples
+    --------
+    >>> import fugunc
+    >>> result = fugunc.run("oxyfluorfen", samples=1024, sensitivity=False)
+    >>> dict(result.draws.sizes)
+    {'case': 1, 'replicate': 8, 'draw': 128}
+    """
+    from fugunc.engine.run import Analysis
+    from fugunc.engine.workers import runners
+
+    scenario = _with_settings(
+        loaded(scenario),
+        samples=samples,
+        sensitivity_samples=sensitivity_samples,
+        seed=seed,
+        precision=precision,
+        robustness=robustness,
     )
+    _check_workers(workers, scheduler, chunk_size)
+    with runners.runner(workers, scheduler, chunk_size) as runner:
+        analysis = Analysis(scenario, runner, progress or _no_progress)
+        tree = analysis.tree(with_sensitivity=sensitivity, keep_draws=draws)
+    warn(analysis.notices)
+    warn(_warnings_from_the_draws(scenario, tree))
     return Result(tree)
 
 
-def open_result(path: str | PathLike[str]) -> Result:
-    """Open a saved results.nc, or the folder that holds it."""
-    from fugunc.result import Result
-    from fugunc.results import folder, storage
+def _with_settings(scenario: Scenario, **changes: object) -> Scenario:
+    chosen = schema.normalised({key: value for key, value in changes.items() if value is not None})
+    settings = schema.validate(schema.Settings, scenario.settings.model_dump() | chosen, "run")
+    return replace(scenario, settings=settings)
 
-    return Result(storage.read(Path(path) / folder.RESULTS if Path(path).is_dir() else Path(path)))
+
+def _check_workers(workers: int, scheduler: str | None, chunk_size: int | None) -> None:
+    if not 1 <= workers <= limits.WORKERS:
+        cause = f"workers must be from 1 to {limits.WORKERS}"
+        raise InputError(cause, code="out-of-bounds", remedy="correct it", subject="workers", place="run")
+    if chunk_size is not None and chunk_size < 1:
+        cause = "chunk_size must be at least 1"
+        raise InputError(cause, code="out-of-bounds", remedy="correct it", subject="chunk_size", place="run")
+    if workers > 1 and scheduler is not None:
+        raise InputError(
+            "a scheduler brings its own workers",
+            code="conflicting-options",
+            remedy="give --workers or --scheduler, not both",
+            subject="workers",
+            place="run",
+        )
+
+
+def _no_progress(stage: str, done: int, total: int) -> None:
+    pass
+
+
+def _warnings_from_the_draws(scenario: Scenario, tree: xr.DataTree) -> list[Problem]:
+    """Those that `load` has not given already."""
+    given = set()
+    for case in scenario.cases:
+        given.update((case.name, WarningRow.of(case.name, 0, warning).problem) for warning in case.warnings)
+    rows = tables.rows(tables.StoredTable(tree, WarningRow), WarningRow)
+    return by_cases((row.case, row.problem) for row in rows if (row.case, row.problem) not in given)
+
+
+def salib_problem(
+    scenario: Scenario | Source, case: str | None = None
+) -> tuple[dict[str, Any], Callable[[ArrayLike], xr.Dataset]]:
+    """Hand one case to SALib, for Morris, PAWN, delta or any other of its methods.
+
+    Parameters
+    ----------
+    scenario
+        A `Scenario`, or what `load` takes.
+    case
+        The name of the case. If there are several and none is named, it is the first, and a note says so.
+
+    Returns
+    -------
+    problem : dict
+        A SALib problem over the unit cube, with one name for each input that has a distribution. A value in a
+        column is a probability: 0.5 stands for the input's median.
+    evaluate : callable
+        A function from SALib's sample to an ``xarray.Dataset`` of the outputs over ``draw``. The inputs' own values
+        are its coordinates.
+
+    Notes
+    -----
+    SALib's methods take their columns as independent. ``evaluate`` applies the scenario's correlations itself, so the
+    outputs have the same distribution as in `run`. Correlated inputs are one of the problem's ``groups``, and get one
+    index together, as in ``sensitivity.csv``. Do not read an index for one of them alone.
+
+    An input that is both uncertain and variable has two columns in one group, such as ``"kd (uncertainty)"`` and
+    ``"kd (variability)"``. Inputs that are drawn as pairs, from a posterior or by year, share one column.
+
+    Most distributions have no end, so a value of exactly 0 or 1 is taken as 0.005 or 0.995, and a note says so.
+
+    Examples
+    --------
+    >>> import fugunc
+    >>> from SALib.analyze import morris
+    >>> from SALib.sample.morris import sample
+    >>> problem, evaluate = fugunc.salib_problem("endosulfan")
+    >>> problem["names"]
+    ['kow', 'kd']
+    >>> points = sample(problem, 20, seed=1)
+    >>> effects = morris.analyze(problem, points, evaluate(points)["worm_concentration"].values, seed=1)
+    """
+    from fugunc.engine.salib_problem import SalibProblem
+
+    scenario = loaded(scenario)
+    problem = SalibProblem(scenario, _case_named(scenario, case))
+    return problem.description(), problem.evaluate
+
+
+def _case_named(scenario: Scenario, name: str | None) -> Case:
+    first = scenario.cases[0]
+    if name is None:
+        if len(scenario.cases) > 1:
+            cause = f"the problem is that of the first case, {first.name}"
+            warn([Problem("first-case", cause, "name another with case=", first.name)])
+        return first
+    if name not in scenario.case_names:
+        remedy = suggest(str(name), scenario.case_names)
+        raise InputError(f"there is no case {name}", code="unknown-case", remedy=remedy, subject=str(name))
+    return scenario.cases[scenario.case_names.index(name)]
+
+
+def open_result(path: str | PathLike[str]) -> Result:
+    """Open the saved result of a run, from this release or any earlier one.
+
+    Parameters
+    ----------
+    path
+        A ``results.nc``, or the folder that holds it.
+
+    Returns
+    -------
+    Result
+        The result as `run` returned it.
+
+    Raises
+    ------
+    InputError
+        Where the file is absent, damaged, or of a later release.
+    """
+    return Result(storage.read(_results_file(Path(path))))
+
+
+def _results_file(path: Path) -> Path:
+    return path / folder.RESULTS if path.is_dir() else path
 
 
 def rebuild_report(path: Path, out: Path | None, docx: bool = False) -> Path:
     """Write the tables, workbook, figures and report of a saved result. Returns their folder."""
-    from fugunc.report import spreadsheets
-    from fugunc.result import figures_begun, write_report
-    from fugunc.results import folder
-
-    path = path / folder.RESULTS if path.is_dir() else path
-    result, out = open_result(path), out or path.parent
+    path = _results_file(path)
+    result = open_result(path)
+    out = out or path.parent
     there = out / folder.RESULTS
     if there.is_file() and not there.samefile(path) and folder.checksum(there) != folder.checksum(path):
-        raise InputError(f"{out} holds the results of another run, which are left as they are; name another folder")
+        raise InputError(
+            f"{out} holds the results of another run, which are left as they are",
+            code="another-run",
+            remedy="name another folder",
+            subject=str(out),
+        )
     with folder.replacing(out, keep=[folder.RESULTS]) as staging, figures_begun(result.tree, staging):
         spreadsheets.write_csv_files(result.tree, staging)
         if failure := write_report(result.tree, staging, docx):
-            raise RunError(f"The report could not be made ({in_one_line(failure)}). No file was changed.") from failure
+            raise RunError(
+                f"The report could not be made ({in_one_line(failure)}). No file was changed.",
+                code="report-failed",
+                remedy="Mend that cause, and try again",
+                subject=str(out),
+            ) from failure
     return out
-
-
-def _loaded(scenario: Scenario | loading.Source) -> Scenario:
-    return scenario if isinstance(scenario, Scenario) else load(scenario)

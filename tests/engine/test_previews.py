@@ -3,7 +3,7 @@ from helpers import level, worm
 from pytest import approx
 
 import fugunc
-from fugunc import api
+from fugunc.engine import previews
 
 FACTOR = 2**1.6448536  # from the median to the 95th percentile, at a gsd of 2
 
@@ -40,5 +40,6 @@ FACTOR = 2**1.6448536  # from the median to the 95th percentile, at a gsd of 2
     ],
 )
 def test_percentiles_are_in_the_unit_that_was_written(scenario, name, unit, expected):
-    preview = api.previews(fugunc.load(scenario))[name]
+    loaded = fugunc.load(scenario)
+    preview = previews.of_case(loaded, loaded.cases[0])[name]
     assert preview.unit == unit and preview.percentiles == approx(expected, rel=1e-5)

@@ -14,7 +14,7 @@ from helpers import WORM_TOML, write
 COMMAND = """
 import contextlib, os, psutil, signal, sys
 from fugunc.cli import app, terminal
-from fugunc.engine import workers
+from fugunc.engine.workers import runners as workers
 
 def progress(stage, done, total):
     if done == 1:

@@ -50,21 +50,22 @@ def command(function: Callable[P, None]) -> Callable[P, None]:
         try:
             with terminal.plain_warnings(), terminal.plain_cache_notice():
                 return function(*arguments, **options)
-        except InputError as error:
-            message, status = str(error), 2
-        except RunError as error:
-            message, status = str(error), 1
         except BrokenPipeError:
             os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
             raise typer.Exit(1) from None
-        except KeyboardInterrupt:
-            message, status = "Interrupted.", 1
-        except MemoryError:
-            message, status = "Out of memory; use fewer cases or outputs, or --no-draws.", 1
-        except OSError as error:
-            message, status = f"Failed: {error}. Earlier results are as they were.", 1
-        terminal.tell(message)
-        raise typer.Exit(status)
+        except (InputError, RunError, KeyboardInterrupt, MemoryError, OSError) as error:
+            terminal.tell(str(_explained(error)))
+            raise typer.Exit(2 if isinstance(error, InputError) else 1) from None
 
     app.command()(guarded)
     return guarded
+
+
+def _explained(error: BaseException) -> BaseException:
+    if isinstance(error, KeyboardInterrupt):
+        return RunError("Interrupted.", code="interrupted")
+    if isinstance(error, MemoryError):
+        return RunError("Out of memory", code="too-large", remedy="use fewer cases or outputs, or --no-draws.")
+    if isinstance(error, OSError):
+        return RunError(f"Failed: {error}. Earlier results are as they were.", code="system-error")
+    return error

@@ -7,6 +7,7 @@ from typing import Annotated
 
 import typer
 
+import fugunc
 from fugunc import file_names, machine, shipped
 from fugunc.cli import terminal
 from fugunc.cli.application import Cases, Csv, Docx, Scenario, Sets, Sheet, SkipInvalid, app, command
@@ -65,42 +66,69 @@ def run(
 ) -> None:
     """Run the whole analysis, and write its tables and report."""
     if docx and no_report:
-        raise InputError("--docx is a form of the report; give it or --no-report, not both")
-    early = scheduler is None and 1 < workers <= machine.cores()
-    with side_processes.standing_by(not no_report), pool.of(workers) if early else nullcontext():
-        from fugunc import api
-        from fugunc.report import listings, lookup, opening
-        from fugunc.results import folder
-
-        loaded = api.load(
+        raise InputError(
+            "--docx is a form of the report",
+            code="conflicting-options",
+            remedy="give it or --no-report, not both",
+            subject="docx",
+        )
+    start_workers_early = scheduler is None and 1 < workers <= machine.cores()
+    with side_processes.standing_by(not no_report), pool.of(workers) if start_workers_early else nullcontext():
+        loaded = fugunc.load(
             scenario, distributions=distributions or None, cases=cases, sheet=sheet, skip_invalid=skip_invalid
         )
         if len(loaded.cases) > _MANY_CASES:
             side_processes.dismiss()  # they would hold memory all through a long run
         out = out or file_names.results_folder(loaded.name)
-        for_people = (
-            [] if no_report else ["report.html", "results.xlsx", _LONGEST_FIGURE, *(["report.docx"] if docx else [])]
-        )
-        folder.check(
-            out, [folder.RESULTS, "summary.csv", "exceedance.csv", "verdict.csv", "input_summary.csv", *for_people]
-        )
+        _check_folder(out, report=not no_report, docx=docx)
         with terminal.progress() as progress:
-            result = api.run(
-                loaded, samples=samples, sensitivity_samples=sensitivity_samples, seed=seed, precision=precision,
-                sensitivity=not no_sensitivity, draws=not no_draws, workers=workers, scheduler=scheduler,
-                progress=progress, robustness=robustness or None,
-            )  # fmt: skip
+            result = fugunc.run(
+                loaded,
+                samples=samples,
+                sensitivity_samples=sensitivity_samples,
+                seed=seed,
+                precision=precision,
+                robustness=robustness or None,
+                sensitivity=not no_sensitivity,
+                draws=not no_draws,
+                workers=workers,
+                scheduler=scheduler,
+                progress=progress,
+            )
             if progress:
                 progress("Writing", 0, 1)
             result.save(out, report=not no_report, docx=docx)
-    found = lookup.Lookup(result.tree)
-    headline = listings.headline(found, most=40)
-    terminal.say("\n".join([loaded.title, "", *opening.lines(found), ""]))
-    terminal.table(headline.columns, headline.rows)
-    where = f"Tables: {out}" if no_report else f"Report: {out / 'report.html'}"
-    where += f" and {out / 'report.docx'}" if docx else ""
-    terminal.say("\n".join(["", *filter(None, [headline.caption]), where]))
+    _say_answer(result)
+    terminal.say(f"Tables: {out}" if no_report else _report_files(out, docx))
     _note_on_excel(out)
+
+
+def _check_folder(out: Path, report: bool, docx: bool) -> None:
+    """Before the run, so that no work is lost."""
+    from fugunc.results import folder
+
+    names = [folder.RESULTS, "summary.csv", "exceedance.csv", "verdict.csv", "input_summary.csv"]
+    if report:
+        names += ["report.html", "results.xlsx", _LONGEST_FIGURE]
+    if docx:
+        names.append("report.docx")
+    folder.check(out, names)
+
+
+def _say_answer(result: "fugunc.Result") -> None:
+    from fugunc.report import listings, opening
+    from fugunc.report.lookup import Lookup
+
+    lookup = Lookup(result.tree)
+    headline = listings.headline(lookup, most=40)
+    terminal.say("\n".join([lookup.title, "", *opening.lines(lookup), ""]))
+    terminal.table(headline.columns, headline.rows)
+    terminal.say(f"\n{headline.caption}" if headline.caption else "")
+
+
+def _report_files(folder: Path, docx: bool) -> str:
+    html = f"Report: {folder / 'report.html'}"
+    return f"{html} and {folder / 'report.docx'}" if docx else html
 
 
 def _note_on_excel(folder: Path) -> None:
@@ -118,10 +146,9 @@ def screen(
     scenario: Scenario, csv: Csv = False, cases: Cases = None, sheet: Sheet = None, skip_invalid: SkipInvalid = False
 ) -> None:
     """Show the deterministic screening values."""
-    from fugunc import api
     from fugunc.models.declaration import reaches
 
-    loaded = api.load(scenario, cases=cases, sheet=sheet, skip_invalid=skip_invalid)
+    loaded = fugunc.load(scenario, cases=cases, sheet=sheet, skip_invalid=skip_invalid)
     specs = loaded.model.outputs
     rows = [(case.name, name, specs[name].unit, case.screening[name]) for case in loaded.cases for name in case.outputs]
     if csv:
@@ -148,13 +175,11 @@ def check(
     skip_invalid: SkipInvalid = False,
 ) -> None:
     """Validate a scenario, and show each input's value, origin and percentiles."""
-    from fugunc import api
-
-    loaded = api.load(
+    loaded = fugunc.load(
         scenario, distributions=distributions or None, cases=cases, sheet=sheet, skip_invalid=skip_invalid
     )
     rows = []
-    for row in api.check(loaded).itertuples():
+    for row in fugunc.check(loaded).itertuples():
         spread = [number(value, 4) if row.p95 > row.p5 else "" for value in (row.p5, row.p50, row.p95)]
         kinds = [
             f"{kind}: {text}" for kind, text in (("uncertain", row.uncertainty), ("variable", row.variability)) if text
@@ -206,7 +231,7 @@ def report(
         from fugunc import api
 
         folder = api.rebuild_report(results, out, docx)
-    terminal.say(f"Report: {folder / 'report.html'}" + (f" and {folder / 'report.docx'}" if docx else ""))
+    terminal.say(_report_files(folder, docx))
 
 
 @command

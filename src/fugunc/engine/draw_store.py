@@ -44,7 +44,10 @@ class DrawStore:
         if 2 * size > free:
             raise InputError(
                 f"the draws would take {size / 2**30:,.1f} GiB, and as much again while they are saved, but "
-                f"{free / 2**30:,.1f} GiB are free; use --no-draws, fewer samples, or outputs under [analysis]"
+                f"{free / 2**30:,.1f} GiB are free",
+                code="too-large",
+                remedy="use --no-draws, fewer samples, or outputs under [analysis]",
+                subject="draws",
             )
         self._path = Path(tempfile.mkdtemp(prefix="fugunc-"), "draws.nc")
         self._open: list[h5netcdf.File | h5py.File] = []

@@ -1,16 +1,18 @@
 """The unit of work: one batch of one case. Its result does not depend on where or beside what it runs."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, field
+from dataclasses import KW_ONLY, dataclass, field
 
 import numpy as np
 
 from fugunc.arrays import Counts
 from fugunc.engine import reported
 from fugunc.engine.analyses import by_year, input_summary, nested, sensitivity, shapley_effects, time_course, validity
+from fugunc.engine.analyses.nested import Nested
 from fugunc.engine.goal import studies, verdicts
 from fugunc.engine.sampling import SampleLayout, Sampler
 from fugunc.engine.simulation import following_inputs, levels, simulate
+from fugunc.errors import RunError
 from fugunc.estimators import batch_statistics, sobol
 from fugunc.estimators.goal import CriticalValue
 from fugunc.estimators.percentiles import CURVE, PERCENTILES
@@ -27,14 +29,18 @@ class JobSpec:
     """What to do for each case."""
 
     layout: SampleLayout
-    sensitivity: SampleLayout | None = None
-    refinements: bool = False
-    details: bool = False
+    _: KW_ONLY
+    sensitivity: SampleLayout | None = None  # of the Sobol analysis, if there is one
+    refinements: bool = False  # the verdict, the studies and the tables of inputs
+    details: bool = False  # what the figures are drawn from
     keep_draws: bool = False
-    hazard_draws: int = 0  # of each replicate
+    hazard_draws: int = 0  # of each replicate, for the ranking
 
-    def batches(self) -> int:
-        return max(len(self.layout.batches), len(self.sensitivity.batches) if self.sensitivity else 0)
+    @property
+    def batch_count(self) -> int:
+        if self.sensitivity is None:
+            return len(self.layout.batches)
+        return max(len(self.layout.batches), len(self.sensitivity.batches))
 
 
 @dataclass
@@ -48,55 +54,70 @@ class JobResult:
     # The rest comes with a case's first batch.
     rows: list[Row] = field(default_factory=list)
     sample: dict[str, Array] = field(default_factory=dict)
-    over_sites: nested.Nested = field(default_factory=nested.Nested)
+    nested: Nested = field(default_factory=Nested)
 
 
-def run_job(sampler: Sampler, order: JobSpec, case: Case, batch: int) -> JobResult:
-    part = JobResult()
-    if batch < len(order.layout.batches):
-        _draw(part, sampler, order, case, order.layout.batches[batch])
-    if order.sensitivity and case.varied and batch < len(order.sensitivity.batches):
-        part.indices = sensitivity.estimate(sampler, case, order.sensitivity, order.sensitivity.batches[batch])
+def run_job(sampler: Sampler, spec: JobSpec, case: Case, batch: int) -> JobResult:
+    result = JobResult()
+    if batch < len(spec.layout.batches):
+        result = _run_draws(sampler, spec, case, spec.layout.batches[batch])
+    if spec.sensitivity and case.varied and batch < len(spec.sensitivity.batches):
+        result.indices = sensitivity.estimate(sampler, case, spec.sensitivity, spec.sensitivity.batches[batch])
         if batch == 0:
-            part.rows += shapley_effects.rows(sampler, case, order.sensitivity)
-    if batch == 0 and (order.refinements or order.details):
-        part.over_sites = nested.run(sampler, case, order.details)
-    return part
+            result.rows += shapley_effects.rows(sampler, case, spec.sensitivity)
+    if batch == 0 and (spec.refinements or spec.details):
+        result.nested = nested.run(sampler, case, with_bands=spec.details)
+    return result
 
 
-def run_jobs(scenario: Scenario, order: JobSpec, jobs: Sequence[tuple[Case, int]], version: str) -> list[JobResult]:
+def run_jobs(scenario: Scenario, spec: JobSpec, jobs: Sequence[tuple[Case, int]], version: str) -> list[JobResult]:
     """What a worker is sent."""
     if version != __version__:
-        raise RuntimeError(f"a worker has fugunc {__version__} and this is {version}; install the same on all")
+        raise RunError(
+            f"a worker has fugunc {__version__} and this is {version}",
+            code="version-mismatch",
+            remedy="install the same on all",
+            subject="scheduler",
+        )
     sampler = Sampler(scenario)
-    return [run_job(sampler, order, case, batch) for case, batch in jobs]
+    return [run_job(sampler, spec, case, batch) for case, batch in jobs]
 
 
-def _draw(part: JobResult, sampler: Sampler, order: JobSpec, case: Case, replicates: range) -> None:
-    scenario, shape = sampler.scenario, (len(replicates), order.layout.draws)
-    points, inputs = sampler.draws(case, order.layout, replicates), following_inputs(case)
-    hazard = scenario.model.hazard if order.hazard_draws and scenario.model.hazard in case.screening else None
-    values = simulate(case, points, [*case.outputs, *inputs, *([hazard] if hazard else [])])
+def _run_draws(sampler: Sampler, spec: JobSpec, case: Case, replicates: range) -> JobResult:
+    scenario = sampler.scenario
+    shape = (len(replicates), spec.layout.draws)
+    input_names = following_inputs(case)
+    hazard = scenario.model.hazard if spec.hazard_draws and scenario.model.hazard in case.screening else None
+
+    points = sampler.draws(case, spec.layout, replicates)
+    values = simulate(case, points, [*case.outputs, *input_names, *filter(None, [hazard])])
+    inputs = {name: np.broadcast_to(values[name], shape) for name in input_names}
     outputs = reported.draws(case, values, points, shape)
     exceeding = [reaches(outputs[name], threshold) for name, threshold in levels(case, scenario.thresholds)]
-    shares = np.concatenate([PERCENTILES, CURVE]) if order.details else PERCENTILES
-    screening = list(reported.screening(case).values())
-    part.statistics = batch_statistics.of_batch(
-        list(outputs.values()), screening, exceeding, order.layout.prefixes, shares
+
+    result = JobResult()
+    result.statistics = batch_statistics.of_batch(
+        outputs=list(outputs.values()),
+        screening=list(reported.screening(case).values()),
+        exceeding=exceeding,
+        prefixes=spec.layout.prefixes,
+        shares=np.concatenate([PERCENTILES, CURVE]) if spec.details else PERCENTILES,
     )
-    drawn = {name: np.broadcast_to(values[name], shape) for name in inputs}
     if hazard:
-        part.hazard = np.broadcast_to(values[hazard], shape)[:, : order.hazard_draws].copy()
-    if order.keep_draws:
-        part.draws = {"draws": outputs, "inputs": drawn}
-    if order.refinements:
-        part.critical = verdicts.critical_values(scenario, case, outputs)
-        part.study_counts = studies.count(case, points, values, exceeding)
-    if replicates.start == 0 and order.refinements:
-        part.rows += input_summary.rows(sampler, case, values)
-        part.rows += validity.rows(case, values)
-        part.rows += by_year.rows(scenario, case)
-        part.rows += time_course.rows(scenario, case, points, shape)
-    if replicates.start == 0 and order.details:
+        result.hazard = np.broadcast_to(values[hazard], shape)[:, : spec.hazard_draws].copy()
+    if spec.keep_draws:
+        result.draws = {"draws": outputs, "inputs": inputs}
+    if spec.refinements:
+        result.critical = verdicts.critical_values(scenario, case, outputs)
+        result.study_counts = studies.count(case, points, values, exceeding)
+
+    is_first_batch = replicates.start == 0
+    if is_first_batch and spec.refinements:
+        result.rows += input_summary.rows(sampler, case, values)
+        result.rows += validity.rows(case, values)
+        result.rows += by_year.rows(scenario, case)
+        result.rows += time_course.rows(scenario, case, points, shape)
+    if is_first_batch and spec.details:
         # The first replicate is a balanced sample by itself.
-        part.sample = {name: np.array(each.ravel()[:SAMPLE]) for name, each in (drawn | outputs).items()}
+        result.sample = {name: np.array(each.ravel()[:SAMPLE]) for name, each in (inputs | outputs).items()}
+    return result

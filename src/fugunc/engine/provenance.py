@@ -2,7 +2,7 @@
 
 import json
 import platform
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from dataclasses import asdict
 from functools import cache
 from importlib import metadata
@@ -10,6 +10,7 @@ from importlib import metadata
 from fugunc.engine.analyses import calculation, nested
 from fugunc.engine.goal.verdicts import level_of
 from fugunc.engine.jobs import JobSpec
+from fugunc.problems import Problem
 from fugunc.results.about import About, ColumnRecord, GoalRecord, Label, StatedCorrelation
 from fugunc.results.migration import FORMAT_VERSION
 from fugunc.scenario.scenario import Case, Scenario, Slot
@@ -19,7 +20,7 @@ _LIBRARIES = ("numpy", "scipy", "SALib", "xarray", "arviz", "matplotlib")
 
 
 def attributes(
-    scenario: Scenario, order: JobSpec, featured: Sequence[str], notices: Iterable[str]
+    scenario: Scenario, spec: JobSpec, featured: Sequence[str], notices: Sequence[Problem]
 ) -> dict[str, str | int]:
     """The root's attributes. What netCDF cannot hold as such is JSON."""
     settings = scenario.settings
@@ -33,7 +34,7 @@ def attributes(
         "scenario": _json(resolved),
         "scenario_text": scenario.text,
         "versions": _versions(),
-        "about": _about(scenario, order, featured, notices).model_dump_json(),
+        "about": _about(scenario, spec, featured, notices).model_dump_json(),
     }
 
 
@@ -47,7 +48,7 @@ def _json(value: object) -> str:
     return json.dumps(value, default=str)
 
 
-def _about(scenario: Scenario, order: JobSpec, featured: Sequence[str], notices: Iterable[str]) -> About:
+def _about(scenario: Scenario, spec: JobSpec, featured: Sequence[str], notices: Sequence[Problem]) -> About:
     model, cases = scenario.model, scenario.cases
     alike = list({(case.screening_plan, case.outputs): case for case in cases}.values())
     outer, inner = nested.sizes(scenario.settings)
@@ -67,14 +68,15 @@ def _about(scenario: Scenario, order: JobSpec, featured: Sequence[str], notices:
         species_affected=affected,
         benchmark=scenario.benchmark,
         correlations=_correlations(scenario),
-        replicates=order.layout.replicates,
-        samples=order.layout.total,
-        sensitivity_samples=order.sensitivity.total if order.sensitivity else 0,
+        replicates=spec.layout.replicates,
+        samples=spec.layout.total,
+        sensitivity_samples=spec.sensitivity.total if spec.sensitivity else 0,
         nested_samples=(outer.total, inner) if any(map(nested.applies, cases)) else None,
         precision=scenario.settings.precision,
-        arguments=_arguments(scenario, order),
+        arguments=_arguments(scenario, spec),
         featured=list(featured),
         notices=list(map(str, notices)),
+        notes=list(notices),
         goal=GoalRecord(**asdict(scenario.goal)),
         level_sources={level.name: level.source for level in levels},
         only_some_outputs=any(name.lower() not in (scenario.settings.outputs or [name.lower()]) for name in judged),
@@ -100,12 +102,12 @@ def _correlations(scenario: Scenario) -> list[StatedCorrelation]:
     ]
 
 
-def _arguments(scenario: Scenario, order: JobSpec) -> list[str]:
+def _arguments(scenario: Scenario, spec: JobSpec) -> list[str]:
     if not scenario.arguments:
         return []
     settings = scenario.settings
     flags = ["--seed", settings.seed, "--samples", settings.samples]
-    flags += ["--sensitivity-samples", settings.sensitivity_samples] if order.sensitivity else ["--no-sensitivity"]
+    flags += ["--sensitivity-samples", settings.sensitivity_samples] if spec.sensitivity else ["--no-sensitivity"]
     flags += ["--precision", settings.precision] if settings.precision else []
     flags += ["--robustness"] if settings.robustness else []
     return [*scenario.arguments, *map(str, flags)]

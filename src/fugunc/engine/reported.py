@@ -29,6 +29,6 @@ def screening(case: Case) -> dict[str, float]:
     return {name: case.screening[name] for name in case.outputs} | {name: float(v) for name, v in affected.items()}
 
 
-def draws(case: Case, values: Values, points: Points, shape: tuple[int, int]) -> dict[str, Array]:
+def draws(case: Case, values: Values, points: Points, shape: tuple[int, ...]) -> dict[str, Array]:
     found = {name: values[name] for name in case.outputs} | _species_affected(case, values, points)
     return {name: np.broadcast_to(value, shape) for name, value in found.items()}

@@ -1,7 +1,9 @@
 """Replicated scrambled Sobol points, through the copula."""
 
 import hashlib
-from collections.abc import Sequence
+import itertools
+import math
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from enum import IntEnum
 from functools import cache
@@ -20,6 +22,7 @@ FEWEST_REPLICATES = 8
 FEWEST_DRAWS = 16  # in a replicate
 BATCH = 2**17  # draws in memory at once
 _BITS = 30
+_REMEMBERED_QUANTILES = 4  # sets of them, in one column
 
 
 class Stream(IntEnum):
@@ -28,8 +31,14 @@ class Stream(IntEnum):
     DRAWS, ORDER, SOBOL, SHAPLEY, OUTER, INNER, POSTERIOR = range(7)
 
 
+def power_of_two_within(limit: int) -> int:
+    return 1 << (limit.bit_length() - 1)
+
+
 @dataclass(frozen=True)
 class SampleLayout:
+    """How the draws are divided into independent replicates."""
+
     replicates: int
     draws: int  # in each; a power of 2
 
@@ -40,8 +49,10 @@ class SampleLayout:
         >>> SampleLayout.fitting(16384), SampleLayout.fitting(10_000).total
         (SampleLayout(replicates=8, draws=2048), 10240)
         """
-        draws = min(BATCH, 2 ** (max(samples // FEWEST_REPLICATES, FEWEST_DRAWS).bit_length() - 1))
-        return cls(max(FEWEST_REPLICATES, -(-samples // draws)), draws)
+        wanted = max(samples // FEWEST_REPLICATES, FEWEST_DRAWS)
+        draws = min(power_of_two_within(wanted), BATCH)
+        replicates = max(math.ceil(samples / draws), FEWEST_REPLICATES)
+        return cls(replicates, draws)
 
     @property
     def total(self) -> int:
@@ -59,39 +70,44 @@ class SampleLayout:
 
 
 class CubeColumn:
-    """One slot's shares, between 0 and 1. It remembers quantiles, which most cases have in common."""
+    """One slot's uniform numbers, between 0 and 1. It remembers quantiles, which most cases have in common."""
 
-    def __init__(self, shares: Array) -> None:
-        self._shares = shares
+    def __init__(self, uniforms: Array) -> None:
+        self._uniforms = uniforms
         self._quantiles: dict[tuple[Distribution, float], Array] = {}
 
     @property
-    def shares(self) -> Array:
-        return self._shares
+    def uniforms(self) -> Array:
+        return self._uniforms
 
     def quantiles(self, distribution: Distribution, centre: float = 1.0) -> Array:
         if (distribution, centre) not in self._quantiles:
-            if len(self._quantiles) > 3:
+            if len(self._quantiles) >= _REMEMBERED_QUANTILES:
                 self._quantiles.clear()
-            self._quantiles[distribution, centre] = distribution.quantile(self._shares, centre)
+            self._quantiles[distribution, centre] = distribution.quantile(self._uniforms, centre)
         return self._quantiles[distribution, centre]
 
 
 class ReorderedColumn(CubeColumn):
-    """Some places of another column, or all of them in another order."""
+    """Some draws of another column, or all of them in another order."""
 
-    def __init__(self, column: CubeColumn, places: Places) -> None:
-        self._column, self._places = column, places
+    def __init__(self, column: CubeColumn, order: Places) -> None:
+        self._column = column
+        self._order = order
 
     @property
-    def shares(self) -> Array:
-        return self._column.shares.take(self._places)
+    def uniforms(self) -> Array:
+        return self._column.uniforms.take(self._order)
 
     def quantiles(self, distribution: Distribution, centre: float = 1.0) -> Array:
-        return self._column.quantiles(distribution, centre).take(self._places)
+        return self._column.quantiles(distribution, centre).take(self._order)
 
 
 Points = dict[Slot, CubeColumn]
+
+
+def as_points(slots: Sequence[Slot], uniforms: Iterable[Array]) -> Points:
+    return {slot: CubeColumn(column) for slot, column in zip(slots, uniforms, strict=True)}
 
 
 def generator(seed: int, *key: int) -> np.random.Generator:
@@ -99,100 +115,127 @@ def generator(seed: int, *key: int) -> np.random.Generator:
 
 
 def hypercube(seed: int, key: Sequence[int], replicates: range, draws: int, dimensions: int) -> Array:
-    """By dimension, replicate and draw."""
+    """Scrambled Sobol points, by dimension, replicate and draw."""
     points = np.empty((dimensions, len(replicates), draws))
-    for place, replicate in enumerate(replicates if dimensions else ()):
+    if dimensions == 0:
+        return points
+    for position, replicate in enumerate(replicates):
         engine = qmc.Sobol(dimensions, bits=_BITS, rng=generator(seed, *key, replicate))
-        points[:, place] = engine.random_base2(draws.bit_length() - 1).T
+        points[:, position] = engine.random_base2(draws.bit_length() - 1).T
     # The middle of each cell, since a scrambled point can be exactly 0.
     points += 2.0 ** -(_BITS + 1)
     return points
 
 
+@dataclass(frozen=True)
+class _PointsRequest:
+    """With the scenario's seed and copula, this settles the points."""
+
+    stream: Stream
+    replicates: range
+    draws: int
+    copies: int
+    scenario_slots: tuple[Slot, ...]
+    case_slots: tuple[Slot, ...]  # that the scenario does not have
+
+
 class Sampler:
-    """Keeps the last points of each stream, since case after case asks for the same."""
+    """Gives each case its points. It keeps the last of each stream, since case after case asks for the same."""
 
     def __init__(self, scenario: Scenario) -> None:
         self.scenario = scenario
-        self._last: dict[Stream, tuple[object, list[Points]]] = {}
         self.percentiles = CubeColumn(np.array([0.05, 0.5, 0.95]))
-
-    def points(
-        self, stream: Stream, case: Case, replicates: range, draws: int, copies: int = 1, table: str = ""
-    ) -> list[Points]:
-        """Independent ``copies`` of the columns of the scenario and the case, or of those of one ``table``."""
-        return self._points(stream, case.slots, replicates, draws, copies, table)
-
-    def _points(
-        self, stream: Stream, of_case: Sequence[Slot], replicates: range, draws: int, copies: int = 1, table: str = ""
-    ) -> list[Points]:
-        slots = [slot for slot in self.scenario.slots if table in ("", slot.table)]
-        extra = [slot for slot in of_case if slot not in self.scenario.slots and table in ("", slot.table)]
-        key, seed = (replicates, draws, extra), self.scenario.settings.seed
-        if self._last.get(stream, (None,))[0] != key:
-            self._last.pop(stream, None)
-            common = hypercube(seed, (stream, 0), replicates, draws, copies * len(slots))
-            # Later dimensions: two scrambles of one dimension are not independent.
-            own = hypercube(seed, (stream, 1), replicates, draws, copies * len(slots + extra) if extra else 0)
-            parts = zip(np.split(common, copies), np.split(own[len(common) :], copies), strict=True)
-            self._last[stream] = (
-                key,
-                [
-                    dict(
-                        zip(
-                            slots + extra,
-                            map(CubeColumn, [*copula.correlate(self.copula(slots), first), *second]),
-                            strict=True,
-                        )
-                    )
-                    for first, second in parts
-                ],
-            )
-        return self._last[stream][1]
+        self._last_request: dict[Stream, _PointsRequest] = {}
+        self._last_points: dict[Stream, list[Points]] = {}
 
     def copula(self, slots: Sequence[Slot]) -> Array:
         return copula_among(slots, self.scenario.slots, self.scenario.copula)
 
-    def draws(self, case: Case, layout: SampleLayout, replicates: range) -> Points:
-        """The case's own columns come in an order keyed by its name, so that cases compare draw by draw.
+    def points(
+        self, stream: Stream, slots: Sequence[Slot], replicates: range, draws: int, *, copies: int = 1, table: str = ""
+    ) -> list[Points]:
+        """Independent ``copies`` of the scenario's columns and a case's ``slots``, or of those of one ``table``."""
+        scenario_slots = self.scenario.slots
+        case_slots = tuple(slot for slot in slots if slot not in scenario_slots)
+        if table:
+            scenario_slots = tuple(slot for slot in scenario_slots if slot.table == table)
+            case_slots = tuple(slot for slot in case_slots if slot.table == table)
+        request = _PointsRequest(stream, replicates, draws, copies, scenario_slots, case_slots)
+        if self._last_request.get(stream) != request:
+            self._last_request.pop(stream, None)
+            self._last_points.pop(stream, None)  # first, so that memory never holds both
+            self._last_points[stream] = self._generate(request)
+            self._last_request[stream] = request
+        return self._last_points[stream]
 
-        It takes its chemical's columns as an earlier case has them, and a posterior's or the year as all do.
-        """
+    def _generate(self, request: _PointsRequest) -> list[Points]:
+        def cube(key: int, dimensions: int) -> Array:
+            seed = self.scenario.settings.seed
+            return hypercube(seed, (request.stream, key), request.replicates, request.draws, dimensions)
+
+        slots = request.scenario_slots + request.case_slots
+        of_scenario = cube(0, request.copies * len(request.scenario_slots))
+        of_case = cube(1, 0)
+        if request.case_slots:
+            # The later dimensions of a wider cube, as two scrambles of one dimension are not independent.
+            of_case = cube(1, request.copies * len(slots))[len(of_scenario) :]
+
+        matrix = self.copula(request.scenario_slots)
+        copies = []
+        for shared, own in zip(np.split(of_scenario, request.copies), np.split(of_case, request.copies), strict=True):
+            correlated = copula.correlate(matrix, shared)
+            copies.append(as_points(slots, [*correlated, *own]))
+        return copies
+
+    def draws(self, case: Case, layout: SampleLayout, replicates: range) -> Points:
+        """The points of a case's main run, in an order that lets cases be compared draw by draw."""
 
         @cache
-        def order(name: str) -> Places:
-            random = generator(self.scenario.settings.seed, Stream.ORDER, replicates.start, _number(name))
+        def order_of(case_name: str) -> Places:
+            random = generator(self.scenario.settings.seed, Stream.ORDER, replicates.start, _hashed(case_name))
             return _shuffled(random, layout, replicates)
 
-        def in_order(column: CubeColumn, name: str | None) -> CubeColumn:
-            return column if name is None else ReorderedColumn(column, order(name))
+        (points,) = self.points(Stream.DRAWS, case.slots, replicates, layout.draws)
+        drawn = dict(points)
 
-        (points,) = self.points(Stream.DRAWS, case, replicates, layout.draws)
-        drawn = {slot: in_order(points[slot], case.name if slot in case.own_slots else None) for slot in points}
-        for slot, lender in case.shared_draws.items():
-            lent = points
+        # A case's own inputs are independent of every other case's, so each case shuffles them in its own way.
+        for slot in case.own_slots & points.keys():
+            drawn[slot] = ReorderedColumn(points[slot], order_of(case.name))
+
+        # The properties of a chemical are drawn just as in the first case of that chemical.
+        for slot, first_case in case.shared_draws.items():
+            source = points
             if slot not in self.scenario.slots:
-                (lent,) = self._points(Stream.DRAWS, lender.slots, replicates, layout.draws)
-            drawn[slot] = in_order(lent[slot], lender.order)
+                (source,) = self.points(Stream.DRAWS, first_case.slots, replicates, layout.draws)
+            drawn[slot] = source[slot]
+            if first_case.order is not None:
+                drawn[slot] = ReorderedColumn(source[slot], order_of(first_case.order))
+
+        # All cases take the same draw of a posterior, and the same year of a series.
         for slot in dict.fromkeys(each.slot for each in case.varied if each.entry.paired_by):
-            common = (points[other] for other in self.scenario.slots if other.name == slot.name)
-            drawn[slot] = next(common, None) or self._paired(slot.name, layout, replicates)
+            in_scenario = [other for other in self.scenario.slots if other.name == slot.name]
+            if in_scenario:
+                drawn[slot] = points[in_scenario[0]]
+            else:
+                drawn[slot] = self._paired_column(slot.name, layout, replicates)
         return drawn
 
-    def _paired(self, fingerprint: str, layout: SampleLayout, replicates: range) -> CubeColumn:
+    def _paired_column(self, fingerprint: str, layout: SampleLayout, replicates: range) -> CubeColumn:
         """For a file or series that only cases name. Shuffling makes it independent of every other column."""
-        seed, key = self.scenario.settings.seed, (Stream.POSTERIOR, _number(fingerprint))
-        (shares,) = hypercube(seed, (*key, 0), replicates, layout.draws, 1)
-        return CubeColumn(shares.take(_shuffled(generator(seed, *key, 1, replicates.start), layout, replicates)))
+        seed = self.scenario.settings.seed
+        key = (Stream.POSTERIOR, _hashed(fingerprint))
+        (uniforms,) = hypercube(seed, (*key, 0), replicates, layout.draws, dimensions=1)
+        order = _shuffled(generator(seed, *key, 1, replicates.start), layout, replicates)
+        return CubeColumn(uniforms.take(order))
 
 
-def _number(name: str) -> int:
+def _hashed(name: str) -> int:
     return int.from_bytes(hashlib.sha256(name.encode()).digest()[:8])
 
 
 def _shuffled(random: np.random.Generator, layout: SampleLayout, replicates: range) -> Places:
     """Within doubling blocks, so that the first draws of a replicate stay a balanced sample."""
     order = np.arange(len(replicates) * layout.draws).reshape(len(replicates), -1)
-    for start, end in zip([0, *layout.prefixes], layout.prefixes, strict=False):
+    for start, end in itertools.pairwise([0, *layout.prefixes]):
         random.permuted(order[:, start:end], axis=1, out=order[:, start:end])
     return order

@@ -17,13 +17,16 @@ from fugunc.scenario.scenario import Case, VariedInput
 
 
 def simulate(case: Case, points: Points, targets: Sequence[str], known: Values | None = None) -> Values:
-    names = {each.name for each in case.varied}
-    vary = {name: partial(_draw, [e for e in case.varied if e.name == name], points) for name in names}
+    """The targets and all that they rest on, at the points. What is ``known`` is not computed again."""
+    chains: dict[str, list[VariedInput]] = {}  # an input's uncertainty, and then its variability
+    for each in case.varied:
+        chains.setdefault(each.name, []).append(each)
+    vary = {name: partial(_draw, chain, points) for name, chain in chains.items()}
     with at(f"case {case.name}"):
         try:
             values = case.plan.evaluate(targets, case.start, vary, known)
         except ModelError as error:
-            raise InputError(f"in some draws {error}") from None
+            raise InputError.of(replace(each, cause=f"in some draws {each.cause}") for each in error.problems) from None
         _check(case, values, [name for name in targets if not known or name not in known])
     return values
 
@@ -38,7 +41,7 @@ def with_drawn_parameters(varied: VariedInput, points: Points) -> Distribution:
     distribution, error = varied.distribution, varied.entry.parameter_error
     if error is None or varied.error_slot is None or not isinstance(distribution.marginal, Parametric):
         return distribution
-    parameters = error.at(points[varied.error_slot].shares)
+    parameters = error.at(points[varied.error_slot].uniforms)
     return replace(distribution, marginal=replace(distribution.marginal, family=error.family, parameters=parameters))
 
 
@@ -47,7 +50,7 @@ def _draw(chain: Sequence[VariedInput], points: Points, value: Any, values: Valu
         distribution, column = varied.distribution, points[varied.slot]
         with at(varied.entry.place):
             if varied.error_slot:
-                value = with_drawn_parameters(varied, points).quantile(column.shares)
+                value = with_drawn_parameters(varied, points).quantile(column.uniforms)
             elif not distribution.relative:
                 value = column.quantiles(distribution)
             elif not distribution.truncated:
@@ -55,7 +58,7 @@ def _draw(chain: Sequence[VariedInput], points: Points, value: Any, values: Valu
             elif np.ndim(value) == 0:
                 value = column.quantiles(distribution, float(value))
             else:
-                value = distribution.quantile(column.shares, value)
+                value = distribution.quantile(column.uniforms, value)
         if varied.entry.form:
             value = value * varied.entry.form.factor(values)
     return value
@@ -68,7 +71,12 @@ def _check(case: Case, values: Values, targets: Collection[str]) -> None:
             _refuse(case, values, name, ~np.isfinite(values[name]))
     for order in (each for each in case.plan.model.orderings if each.in_draws and each.lesser in values):
         if np.any(values[order.lesser] > values[order.greater]):
-            raise InputError(f"in some draws {order.lesser} is above {order.greater}, but {order.reason}; narrow them")
+            raise InputError(
+                f"in some draws {order.lesser} is above {order.greater}, but {order.reason}",
+                code="impossible-state",
+                remedy="narrow them",
+                subject=order.lesser,
+            )
 
 
 def _refuse(case: Case, values: Values, name: str, bad: Flags) -> None:
@@ -80,8 +88,10 @@ def _refuse(case: Case, values: Values, name: str, bad: Flags) -> None:
         if np.ndim(values[each]) == bad.ndim
     ]
     raise InputError(
-        f"{name} is not a finite number in {100 * bad.mean():.2g}% of the draws, the first with "
-        f"{listed(first)}; narrow these distributions with min and max"
+        f"{name} is not a finite number in {100 * bad.mean():.2g}% of the draws, the first with {listed(first)}",
+        code="not-finite",
+        remedy="narrow these distributions with min and max",
+        subject=name,
     )
 
 

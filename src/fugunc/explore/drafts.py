@@ -10,7 +10,8 @@ from pathlib import Path
 from typing import Any
 
 import fugunc
-from fugunc import api, file_names
+from fugunc import file_names
+from fugunc.engine import previews
 from fugunc.engine.previews import Preview
 from fugunc.errors import InputError
 from fugunc.explore import remedies, toml_text
@@ -101,7 +102,7 @@ class Draft:
         try:
             with self.folder.confining():
                 scenario = fugunc.load(self.path)
-                self.scenario, self.previews = scenario, api.previews(scenario)
+                self.scenario, self.previews = scenario, previews.of_case(scenario, scenario.cases[0])
                 self._sets = scenario.resolved["distributions"]
         except InputError as error:
             self.problems = [remedies.in_the_form(line) for line in str(error).splitlines()]

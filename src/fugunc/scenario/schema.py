@@ -67,6 +67,7 @@ class Settings(Section):
     scales: Annotated[list[Scale], BeforeValidator(_words)] = Field(
         ["log10", "exceedance"], description="Of the Sobol indices; `linear` may be added"
     )
+    second_order: bool = Field(False, description="Also the Sobol index of each pair of inputs, in `interactions.csv`")
     outputs: Names | None = Field(None, min_length=1, description="Only these; all of them if left out")
     outer_samples: Count = Field(
         1024,

@@ -25,7 +25,7 @@ class Curves:
         self.cases.append(outputs.case.name)
         self._curves.append(dict(zip(outputs.screening, curves, strict=True)))
         self._samples.append(first.sample)
-        self._bands.append(first.over_sites.bands)
+        self._bands.append(first.nested.bands)
 
     def dataset(self) -> xr.Dataset:
         outputs = list(dict.fromkeys(name for each in self._curves for name in each))

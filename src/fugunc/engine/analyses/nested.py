@@ -1,10 +1,11 @@
 """Two-dimensional Monte Carlo: for each draw of what is uncertain, the share of sites over a threshold."""
 
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 
 import numpy as np
 
-from fugunc.arrays import Counts
+from fugunc.arrays import Counts, Flags
 from fugunc.engine import sampling
 from fugunc.engine.goal import populations, studies
 from fugunc.engine.sampling import CubeColumn, Points, SampleLayout, Sampler, Stream
@@ -38,52 +39,84 @@ class Nested:
 
 
 def run(sampler: Sampler, case: Case, with_bands: bool) -> Nested:
-    keys, allowed = levels(case, sampler.scenario.thresholds), sampler.scenario.goal.share
-    if not keys or not applies(case):
+    judged = levels(case, sampler.scenario.thresholds)
+    if not judged or not applies(case):
         return Nested()
-    names = list(dict.fromkeys(name for name, _ in keys))
-    outer, inner = sizes(sampler.scenario.settings)
-    every = range(outer.replicates)
-    (uncertain,) = sampler.points(Stream.OUTER, case, every, outer.draws, table=UNCERTAINTY)
-    (variable,) = sampler.points(Stream.INNER, case, every, inner, table=VARIABILITY)
-    step = min(outer.draws, max(sampling.BATCH // inner, 1))
-    if 0 < len(case.years) <= inner:
-        inner -= inner % len(case.years)
-        variable = _each_year_equally_often(variable, inner)
-    shares, critical = [], []
-    curves: list[list[Array]] = []
-    # Each replicate has its own sites, so that their error does not repeat in every outer draw.
-    for replicate in every:
-        sites = {slot: CubeColumn(column.shares[replicate, None, :]) for slot, column in variable.items()}
-        for start in range(0, outer.draws, step):
-            truths = {
-                slot: CubeColumn(c.shares[replicate, start : start + step, None]) for slot, c in uncertain.items()
-            }
-            values = simulate(case, truths | sites, names)
-            found = {name: np.broadcast_to(values[name], (step, inner)) for name in names}
-            shares.append([np.count_nonzero(reaches(found[name], level), axis=1) / inner for name, level in keys])
-            if allowed is not None:
-                critical.append([goal.covering(found[name], 1 - allowed) for name in names])
-            if with_bands and len(curves) * step < _BAND_DRAWS:
-                curves.append([quantiles(np.sort(found[name]), CURVE) for name in names])
-    nested = Nested([_row(case, *key, share) for key, share in zip(keys, np.concatenate(shares, axis=-1), strict=True)])
+    outputs = list(dict.fromkeys(name for name, _ in judged))
+    allowed_share = sampler.scenario.goal.share
+    uncertain, variable = _points(sampler, case)
+
+    shares, critical, curves = [], [], []
+    drawn = 0
+    for block in _blocks(case, outputs, uncertain, variable):
+        shares.append([reaches(block[name], level).mean(axis=1) for name, level in judged])
+        if allowed_share is not None:
+            critical.append([goal.covering(block[name], 1 - allowed_share) for name in outputs])
+        if with_bands and drawn < _BAND_DRAWS:
+            curves.append([quantiles(np.sort(block[name]), CURVE) for name in outputs])
+        drawn += len(block[outputs[0]])
+
+    nested = Nested()
+    for (name, level), share in zip(judged, np.concatenate(shares, axis=-1), strict=True):
+        nested.rows.append(_row(case, name, level, share))
     if curves:
         bands = quantiles(np.sort(np.concatenate(curves, axis=1).swapaxes(1, 2)))
-        nested.bands = dict(zip(names, bands.swapaxes(1, 2), strict=True))
+        nested.bands = dict(zip(outputs, bands.swapaxes(1, 2), strict=True))
     if critical:
-        by_output = np.concatenate(critical, axis=-1).reshape(len(names), outer.replicates, outer.draws)
-        nested.critical = dict(zip(names, by_output, strict=True))
-        knowable = [e.name for e in studies.candidates(case) if VARIABILITY not in populations.kinds(case, e.name)]
-        failing = [reaches(nested.critical[name], level) for name, level in keys]
-        nested.study_counts = studies.count(case, uncertain, simulate(case, uncertain, knowable), failing)
+        by_output = np.concatenate(critical, axis=-1).reshape(len(outputs), *_shape(uncertain))
+        nested.critical = dict(zip(outputs, by_output, strict=True))
+        failing = [reaches(nested.critical[name], level) for name, level in judged]
+        nested.study_counts = _study_counts(case, uncertain, failing)
     return nested
+
+
+def _points(sampler: Sampler, case: Case) -> tuple[Points, Points]:
+    """The outer points, of what is uncertain, and the inner ones, of what varies."""
+    outer, inner = sizes(sampler.scenario.settings)
+    replicates = range(outer.replicates)
+    (uncertain,) = sampler.points(Stream.OUTER, case.slots, replicates, outer.draws, table=UNCERTAINTY)
+    (variable,) = sampler.points(Stream.INNER, case.slots, replicates, inner, table=VARIABILITY)
+    if 0 < len(case.years) <= inner:
+        variable = _each_year_equally_often(variable, inner - inner % len(case.years))
+    return uncertain, variable
+
+
+def _shape(points: Points) -> tuple[int, ...]:
+    """The numbers of replicates and of draws."""
+    return next(iter(points.values())).uniforms.shape
+
+
+def _blocks(case: Case, outputs: Sequence[str], uncertain: Points, variable: Points) -> Iterator[dict[str, Array]]:
+    """The outputs by outer draw and site, for as many outer draws at a time as fit in memory."""
+    replicates, outer_draws = _shape(uncertain)
+    _, site_count = _shape(variable)
+    step = min(outer_draws, sampling.power_of_two_within(max(sampling.BATCH // site_count, 1)))
+    # Each replicate has its own sites, so that their error does not repeat in every outer draw.
+    for replicate in range(replicates):
+        sites = _sliced(variable, np.s_[replicate, None, :])
+        for start in range(0, outer_draws, step):
+            truths = _sliced(uncertain, np.s_[replicate, start : start + step, None])
+            values = simulate(case, truths | sites, outputs)
+            yield {name: np.broadcast_to(values[name], (step, site_count)) for name in outputs}
+
+
+def _sliced(points: Points, index: tuple[int | slice | None, ...]) -> Points:
+    return {slot: CubeColumn(column.uniforms[index]) for slot, column in points.items()}
+
+
+def _study_counts(case: Case, uncertain: Points, failing: Sequence[Flags]) -> Counts | None:
+    same_at_all_sites = [
+        each.name for each in studies.candidates(case) if VARIABILITY not in populations.kinds(case, each.name)
+    ]
+    return studies.count(case, uncertain, simulate(case, uncertain, same_at_all_sites), failing)
 
 
 def _each_year_equally_often(variable: Points, count: int) -> Points:
     """Or else a share of exactly 3 years in 30 would pass a goal of 10% in some replicates and fail it in others."""
-    found = {slot: CubeColumn(column.shares[:, :count]) for slot, column in variable.items()}
+    sites = _sliced(variable, np.s_[:, :count])
     years = Slot(VARIABILITY, YEARS)
-    return found | {years: CubeColumn((found[years].shares.argsort().argsort() + 0.5) / count)}
+    ranks = sites[years].uniforms.argsort().argsort()
+    return sites | {years: CubeColumn((ranks + 0.5) / count)}
 
 
 def _row(case: Case, output: str, level: float, shares: Array) -> VariabilityRow:
@@ -95,4 +128,15 @@ def _row(case: Case, output: str, level: float, shares: Array) -> VariabilityRow
         note = "nothing behind this output is uncertain, so the share is one number"
         shares[:] = shares.mean()  # the replicates differ only by their sites
     p5, p50, p95 = quantiles(shares).tolist()
-    return VariabilityRow(case.name, output, level, p5, p50, p95, note, float(shares.mean()), share_of, not note)
+    return VariabilityRow(
+        case.name,
+        output,
+        level,
+        p5=p5,
+        p50=p50,
+        p95=p95,
+        note=note,
+        mean=float(shares.mean()),
+        share_of=share_of,
+        both_kinds=not note,
+    )

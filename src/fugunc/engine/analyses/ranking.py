@@ -4,7 +4,7 @@ import math
 
 import numpy as np
 
-from fugunc.engine.sampling import FEWEST_DRAWS, SampleLayout
+from fugunc.engine.sampling import FEWEST_DRAWS, SampleLayout, power_of_two_within
 from fugunc.estimators import intervals, ranks
 from fugunc.models.declaration import Array
 from fugunc.phrases import listed
@@ -17,7 +17,7 @@ _MOST_VALUES = 2**23  # cases times draws, held at once
 def draws_used(cases: int, layout: SampleLayout) -> int:
     """Of each replicate."""
     room = max(_MOST_VALUES // (cases * layout.replicates), FEWEST_DRAWS)
-    return min(layout.draws, 1 << (room.bit_length() - 1))
+    return min(layout.draws, power_of_two_within(room))
 
 
 class Ranking:

@@ -54,9 +54,8 @@ def _effects(
     slots = [slot for player in players for slot in player.slots]
     cube = sampling.hypercube(sampler.scenario.settings.seed, (Stream.SHAPLEY, 0), replicates, draws, 2 * len(slots))
     design = shapley.Design(sampler.copula(slots), cube)
-    base, independent = (
-        dict(zip(slots, map(CubeColumn, each), strict=True)) for each in (design.base, design.independent)
-    )
+    base = sampling.as_points(slots, design.base)
+    independent = sampling.as_points(slots, design.independent)
     at_base = simulate(case, base, case.outputs)
 
     def logarithms(values: Values) -> Array:

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from fugunc.engine.sampling import Points, ReorderedColumn
+from fugunc.engine.sampling import Points, ReorderedColumn, power_of_two_within
 from fugunc.engine.simulation import simulate
 from fugunc.estimators.percentiles import quantiles
 from fugunc.results.rows import TimeCourseRow
@@ -19,7 +19,7 @@ def rows(scenario: Scenario, case: Case, points: Points, shape: tuple[int, int])
     if not curves:
         return []
     names = [curve.name for curve in curves.values()]
-    draws = min(shape[1], 2 ** ((MOST_DRAWS // shape[0]).bit_length() - 1))
+    draws = min(shape[1], power_of_two_within(MOST_DRAWS // shape[0]))
     first = (np.arange(shape[0])[:, None] * shape[1] + np.arange(draws)).ravel()
     duration = case.screening[course.duration]
     fewer: Points = {slot: ReorderedColumn(column, first) for slot, column in points.items()}

@@ -3,9 +3,8 @@
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 
-from fugunc.engine.analyses.output_tables import OutputTables
-from fugunc.engine.goal.verdicts import Verdicts
-from fugunc.engine.jobs import JobResult, JobSpec
+from fugunc.engine.case_runs import CaseRun, run_cases
+from fugunc.engine.jobs import JobSpec
 from fugunc.engine.sampling import SampleLayout
 from fugunc.engine.workers.runners import Runner
 from fugunc.errors import InputError
@@ -14,11 +13,11 @@ from fugunc.results.rows import ExceedanceRow, RobustnessRow, VerdictRow
 from fugunc.scenario.scenario import Case, Scenario
 from fugunc.scenario.variants import ChangedCase, Variant, variants
 
-Calls = dict[tuple[str, float], tuple[ExceedanceRow, VerdictRow]]  # of a case, by output and threshold
+JudgedLevels = dict[tuple[str, float], tuple[ExceedanceRow, VerdictRow]]  # of a case, by output and threshold
 
 
-def calls(outputs: OutputTables, verdicts: Verdicts) -> Calls:
-    pairs = zip(outputs.exceedance, verdicts.assessed, strict=True)
+def judged_levels(run: CaseRun) -> JudgedLevels:
+    pairs = zip(run.outputs.exceedance, run.verdicts.assessed, strict=True)
     return {(chance.output, chance.threshold): (chance, call) for chance, call in pairs}
 
 
@@ -28,12 +27,12 @@ class Reruns:
     runner: Runner
     progress: Callable[[str, int, int], None]
 
-    def rows(self, scenario: Scenario, stated: Mapping[str, Calls]) -> Iterator[tuple[int, list[RobustnessRow]]]:
+    def rows(self, scenario: Scenario, stated: Mapping[str, JudgedLevels]) -> Iterator[tuple[int, list[RobustnessRow]]]:
         """For one change after another, each case's place and its rows."""
         judged = [(place, case) for place, case in enumerate(scenario.cases) if stated[case.name]]
         for variant in variants(_without_idle_nesting(scenario)):
             changed: dict[str, ChangedCase] = {}
-            found: dict[str, Calls | InputError] = {}
+            found: dict[str, JudgedLevels | InputError] = {}
             for _, case in judged:
                 try:
                     changed[case.name] = variant.of_case(case)
@@ -48,14 +47,14 @@ class Reruns:
                 else:
                     yield place, [_row(variant, changed[case.name], *pair, again) for pair in before.values()]
 
-    def _judged(self, variant: Variant, cases: Sequence[Case]) -> dict[str, Calls | InputError]:
+    def _judged(self, variant: Variant, cases: Sequence[Case]) -> dict[str, JudgedLevels | InputError]:
         """A case whose draws the model refuses does not stop the others."""
-        found: dict[str, Calls | InputError] = {}
+        found: dict[str, JudgedLevels | InputError] = {}
         alone = False
         while len(found) < len(cases):
             waiting = cases[len(found) : len(found) + 1 if alone else None]
             try:
-                for case, each in zip(waiting, self._calls(variant.scenario, waiting), strict=True):
+                for case, each in zip(waiting, self._rerun(variant.scenario, waiting), strict=True):
                     found[case.name] = each
                     self.progress(f"With {variant.change}", len(found), len(cases))
                 alone = False
@@ -66,14 +65,9 @@ class Reruns:
                 alone = not alone
         return found
 
-    def _calls(self, scenario: Scenario, cases: Sequence[Case]) -> Iterator[Calls]:
-        order = JobSpec(self.layout, refinements=True)
-        batches = range(order.batches())
-        results = self.runner(scenario, order, [(case, batch) for case in cases for batch in batches])
-        for case in cases:
-            parts: list[JobResult] = [next(results) for _ in batches]
-            outputs = OutputTables(scenario, case, self.layout, [part.statistics for part in parts if part.statistics])
-            yield calls(outputs, Verdicts(scenario, outputs, [part.critical for part in parts], parts[0].over_sites))
+    def _rerun(self, scenario: Scenario, cases: Sequence[Case]) -> Iterator[JudgedLevels]:
+        runs = run_cases(self.runner, scenario, JobSpec(self.layout, refinements=True), cases)
+        return map(judged_levels, runs)
 
 
 def _without_idle_nesting(scenario: Scenario) -> Scenario:
@@ -91,7 +85,7 @@ def _blank(variant: Variant, chance: ExceedanceRow, call: VerdictRow, note: str)
 
 
 def _row(
-    variant: Variant, changed: ChangedCase, chance: ExceedanceRow, call: VerdictRow, again: Calls
+    variant: Variant, changed: ChangedCase, chance: ExceedanceRow, call: VerdictRow, again: JudgedLevels
 ) -> RobustnessRow:
     row, plan = _blank(variant, chance, call, ""), changed.case.plan
     if row.output not in changed.case.outputs:

@@ -34,7 +34,7 @@ def _position(case: Case, varied: VariedInput, points: Points, values: Values) -
     if len(upstream) > 1 and not any(each.entry.table == VARIABILITY for each in upstream):
         # Measuring a derived input also settles what it took from its parents.
         return value_of_information.positions(values[varied.name])
-    return points[varied.error_slot or varied.slot].shares
+    return points[varied.error_slot or varied.slot].uniforms
 
 
 def rows(case: Case, levels: Sequence[tuple[str, float]], counts: Counts, met_after: Array) -> list[StudyRow]:

@@ -4,6 +4,7 @@ import math
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from enum import Enum, auto
+from typing import NamedTuple
 
 import numpy as np
 
@@ -22,126 +23,162 @@ from fugunc.scenario.scenario import Case, Scenario
 OWN_LEVEL = "set in the scenario"
 
 
-class Way(Enum):
-    POOLED = auto()  # p_met is the chance of staying below the level
+class Method(Enum):
+    """How the chance of meeting the goal, p_met, is found for an output."""
+
+    POOLED = auto()  # it is the chance of staying below the level
     KNOWN_SHARE = auto()  # nothing is uncertain, so the share is within the goal or it is not
-    NESTED = auto()
+    NESTED = auto()  # it is the part of the outer draws in which the share is within the goal
 
 
 @dataclass(frozen=True)
-class Aim:
-    """How the goal bears on one output."""
+class Criterion:
+    """What the goal asks of one output."""
 
-    way: Way
+    method: Method
     below: float  # the share of the draws that must stay below the level
     remark: str = ""
 
 
-def aim(scenario: Scenario, case: Case, output: str) -> Aim:
-    needed, share = scenario.goal.needed, scenario.goal.share
-    if share is None:
-        return Aim(Way.POOLED, needed)
+class ChanceMet(NamedTuple):
+    """p_met with its 95% interval, and the number of draws that it rests on."""
+
+    value: float
+    low: float
+    high: float
+    draws: int
+
+
+def criterion(scenario: Scenario, case: Case, output: str) -> Criterion:
+    needed = scenario.goal.needed
+    if scenario.goal.share is None:
+        return Criterion(Method.POOLED, needed)
     kinds = populations.kinds(case, output)
     if VARIABILITY not in kinds:
-        return Aim(Way.POOLED, needed, "nothing behind this output varies, so the share is all or none")
+        return Criterion(Method.POOLED, needed, "nothing behind this output varies, so the share is all or none")
     if UNCERTAINTY not in kinds:
-        return Aim(Way.KNOWN_SHARE, 1 - share, "nothing behind this output is uncertain, so p_met is 0 or 1")
-    return Aim(Way.NESTED, needed)
+        remark = "nothing behind this output is uncertain, so p_met is 0 or 1"
+        return Criterion(Method.KNOWN_SHARE, 1 - scenario.goal.share, remark)
+    return Criterion(Method.NESTED, needed)
 
 
 def critical_values(scenario: Scenario, case: Case, outputs: Mapping[str, Array]) -> dict[str, CriticalValue]:
-    """Of one batch."""
-    judged = (name for name in case.outputs if scenario.thresholds[name])
-    return {name: CriticalValue.of(outputs[name], aim(scenario, case, name).below) for name in judged}
+    """Of one batch, for each output that has a level: the percentile that must stay below that level."""
+    found = {}
+    for name in case.outputs:
+        if scenario.thresholds[name]:
+            found[name] = CriticalValue.of(outputs[name], criterion(scenario, case, name).below)
+    return found
 
 
 def level_of(output: OutputSpec, threshold: float) -> Level:
-    named = (level for level in output.levels if math.isclose(level.value, threshold))
-    return next(named, Level(threshold, OWN_LEVEL, "the scenario's [thresholds]"))
+    for level in output.levels:
+        if math.isclose(level.value, threshold):
+            return level
+    return Level(threshold, OWN_LEVEL, "the scenario's [thresholds]")
 
 
 class Verdicts:
+    """The rows of verdict.csv for one case."""
+
     def __init__(
         self, scenario: Scenario, outputs: OutputTables, batches: Sequence[Mapping[str, CriticalValue]], nested: Nested
     ) -> None:
-        self._scenario, self._outputs, self._nested, self._case = scenario, outputs, nested, outputs.case
-        self._aims = {name: aim(scenario, self._case, name) for name in outputs.scalings}
-        self._critical = {
-            name: goal.critical_value(
-                [CriticalValue.of(nested.critical[name], each.below)]
-                if each.way is Way.NESTED
-                else [b[name] for b in batches]
-            )
-            for name, each in self._aims.items()
-        }
-        for name in self._aims.keys() & outputs.counted.keys():
-            self._critical[name] = (float(goal.covering(outputs.counted[name], self._aims[name].below)),) * 2
-        self.assessed = [self._judged(row) for row in outputs.exceedance]
+        self._scenario = scenario
+        self._case = outputs.case
+        self._outputs = outputs
+        self._batches = batches
+        self._nested = nested
+        judged = dict.fromkeys(name for name, _ in outputs.levels)
+        self._criteria = {name: criterion(scenario, self._case, name) for name in judged}
+        self._critical = {name: self._critical_value(name) for name in judged}
+        self.assessed = [self._judge(row) for row in outputs.exceedance]
 
-    def _p_met(self, row: ExceedanceRow) -> tuple[float, float, float, int]:
-        """With its interval, and the draws that it rests on."""
-        each = self._aims[row.output]
-        if each.way is Way.NESTED:
+    def _critical_value(self, output: str) -> tuple[float, float]:
+        """The percentile that must stay below the level, and a value that the true one is unlikely to be above."""
+        asked = self._criteria[output]
+        if output in self._outputs.counted:
+            exact = float(goal.covering(self._outputs.counted[output], asked.below))
+            return exact, exact
+        if asked.method is Method.NESTED:
+            return goal.critical_value([CriticalValue.of(self._nested.critical[output], asked.below)])
+        return goal.critical_value([batch[output] for batch in self._batches])
+
+    def _chance_met(self, row: ExceedanceRow) -> ChanceMet:
+        asked = self._criteria[row.output]
+        if asked.method is Method.NESTED:
             critical = self._nested.critical[row.output]
             within = np.count_nonzero(~reaches(critical, row.threshold), axis=-1)
-            p_met, low, high = map(float, intervals.probability(within, critical.shape[-1]))
-            return p_met, low, high, critical.size
-        below = (1 - row.probability, 1 - row.high, 1 - row.low)
-        p_met, low, high = (
-            (float(reaches(share, each.below)) for share in below) if each.way is Way.KNOWN_SHARE else below
-        )
-        return p_met, low, high, self._outputs.layout.total
+            value, low, high = intervals.probability(within, critical.shape[-1])
+            return ChanceMet(float(value), float(low), float(high), critical.size)
 
-    def _judged(self, row: ExceedanceRow) -> VerdictRow:
-        spec, needed = self._scenario.model.outputs[row.output], self._scenario.goal.needed
-        each, (critical, at_most) = self._aims[row.output], self._critical[row.output]
-        p_met, low, high, draws = self._p_met(row)
+        below = ChanceMet(1 - row.probability, 1 - row.high, 1 - row.low, self._outputs.layout.total)
+        if asked.method is Method.POOLED:
+            return below
+        return ChanceMet(
+            value=float(reaches(below.value, asked.below)),
+            low=float(reaches(below.low, asked.below)),
+            high=float(reaches(below.high, asked.below)),
+            draws=below.draws,
+        )
+
+    def _judge(self, row: ExceedanceRow) -> VerdictRow:
+        spec = self._scenario.model.outputs[row.output]
+        needed = self._scenario.goal.needed
+        asked = self._criteria[row.output]
+        met = self._chance_met(row)
+
+        critical, critical_at_most = self._critical[row.output]
         scaling = self._outputs.scalings[row.output].at(row.threshold, critical)
-        factor, sure = (scaling.factor(row.threshold, value, just_below=True) for value in (critical, at_most))
-        notes, beyond = [each.remark, scaling.note], min(each.below, 1 - each.below) * draws
-        if not scaling.hindrance and low < high and beyond < intervals.FEW_EVENTS:
-            notes.append(f"rate_factor is rough: only {beyond:.0f} draws lie beyond the goal")
+        rate_factor = scaling.factor(row.threshold, critical, just_below=True)
+
+        notes = [asked.remark, scaling.note]
+        draws_beyond = min(asked.below, 1 - asked.below) * met.draws
+        if not scaling.hindrance and met.low < met.high and draws_beyond < intervals.FEW_EVENTS:
+            notes.append(f"rate_factor is rough: only {draws_beyond:.0f} draws lie beyond the goal")
+
         return VerdictRow(
-            row.case,
-            row.output,
-            row.threshold,
-            level_of(spec, row.threshold).name,
-            p_met,
-            low,
-            high,
-            needed,
-            goal.verdict(low, high, needed),
-            factor,
-            factor * scaling.rate,
-            scaling.unit,
-            "; ".join(filter(None, notes)),
-            sure,
-            scaling.follows.value,
-            scaling.hindrance,
-            populations.share_of(self._case, row.output),
+            case=row.case,
+            output=row.output,
+            threshold=row.threshold,
+            level=level_of(spec, row.threshold).name,
+            p_met=met.value,
+            low=met.low,
+            high=met.high,
+            needed=needed,
+            verdict=goal.verdict(met.low, met.high, needed),
+            rate_factor=rate_factor,
+            rate=rate_factor * scaling.rate,
+            rate_unit=scaling.unit,
+            note="; ".join(filter(None, notes)),
+            sure_factor=scaling.factor(row.threshold, critical_at_most, just_below=True),
+            follows=scaling.follows.value,
+            hindrance=scaling.hindrance,
+            share_of=populations.share_of(self._case, row.output),
             doubt=spec.doubt,
         )
 
     def not_assessed(self) -> list[VerdictRow]:
-        scenario, case, wanted = self._scenario, self._case, self._scenario.settings.outputs
+        """A row for each output that has a level and was asked for, but lacks an input."""
+        wanted = self._scenario.settings.outputs
         rows = []
-        for name, thresholds in scenario.thresholds.items():
-            if thresholds and name not in case.outputs and (wanted is None or name.lower() in wanted):
-                lacks = case.screening_plan.missing(name)
-                rows.append(
-                    VerdictRow(case.name, name, math.nan, "", note=f"needs {listed(lacks)}", lacks="\n".join(lacks))
-                )
+        for name, thresholds in self._scenario.thresholds.items():
+            asked_for = wanted is None or name.lower() in wanted
+            if thresholds and asked_for and name not in self._case.outputs:
+                lacks = self._case.screening_plan.missing(name)
+                note = f"needs {listed(lacks)}"
+                rows.append(VerdictRow(self._case.name, name, math.nan, level="", note=note, lacks="\n".join(lacks)))
         return rows
 
     def met_after(self, counts: Counts) -> Array:
-        """By level and uncertain input, from the counts of the pooled draws."""
-        aims = [self._aims[row.output] for row in self.assessed]
-        allowed = np.array([1 - each.below for each in aims])
-        found = value_of_information.met_after(counts, allowed)
+        """The chance that the goal is met once an input is known, by level and uncertain input."""
+        criteria = [self._criteria[row.output] for row in self.assessed]
+        allowed = np.array([1 - each.below for each in criteria])
+        chances = value_of_information.met_after(counts, allowed)
         if self._nested.study_counts is not None:
-            nested = [each.way is Way.NESTED for each in aims]
-            found[nested] = value_of_information.met_after(self._nested.study_counts, allowed)[nested]
-        for place, (each, row) in enumerate(zip(aims, self.assessed, strict=True)):
-            if each.way is Way.KNOWN_SHARE:
-                found[place] = row.p_met
-        return found
+            nested = [each.method is Method.NESTED for each in criteria]
+            chances[nested] = value_of_information.met_after(self._nested.study_counts, allowed)[nested]
+        for position, row in enumerate(self.assessed):
+            if criteria[position].method is Method.KNOWN_SHARE:  # no study changes it
+                chances[position] = row.p_met
+        return chances

@@ -10,8 +10,9 @@ from contextlib import contextmanager, suppress
 from dataclasses import dataclass
 from typing import Any
 
-from fugunc.errors import FuguncWarning, InputError, RunError
+from fugunc.errors import InputError, RunError, warn
 from fugunc.phrases import in_one_line
+from fugunc.problems import Problem
 from fugunc.version import __version__
 
 
@@ -40,7 +41,12 @@ class Cluster:
             if self.threads():
                 last_seen = time.monotonic()
             elif time.monotonic() - last_seen > self.patience_seconds:
-                raise RunError(f"the cluster at {self.address} has lost all its workers; start some and run again")
+                raise RunError(
+                    f"the cluster at {self.address} has lost all its workers",
+                    code="no-workers",
+                    remedy="start some and run again",
+                    subject="scheduler",
+                )
         raise self._explained(error)
 
     def _explained(self, error: BaseException) -> BaseException:
@@ -48,8 +54,10 @@ class Cluster:
 
         if isinstance(error, KilledWorker):
             return RunError(
-                f"the workers at {self.address} keep dying, most often for lack of memory; see their logs, and give "
-                "each more memory or fewer threads"
+                f"the workers at {self.address} keep dying, most often for lack of memory",
+                code="worker-died",
+                remedy="see their logs, and give each more memory or fewer threads",
+                subject="scheduler",
             )
         if not isinstance(error, InputError):
             self.check_versions()  # of a worker that joined late
@@ -68,7 +76,12 @@ class Cluster:
         for who, answer in found.items():
             if isinstance(answer, ImportError) or (isinstance(answer, str) and answer != __version__):
                 theirs = f"fugunc {answer}" if isinstance(answer, str) else "no fugunc"
-                raise RunError(f"{who} has {theirs} and this is {__version__}; install the same on all")
+                raise RunError(
+                    f"{who} has {theirs} and this is {__version__}",
+                    code="version-mismatch",
+                    remedy="install the same on all",
+                    subject="scheduler",
+                )
 
     @contextmanager
     def _in_touch(self) -> Iterator[None]:
@@ -78,53 +91,75 @@ class Cluster:
             # Once the client has lost its scheduler, its methods fail in many ways.
             if isinstance(error, OSError | CancelledError) or self.client.status != "running":
                 raise RunError(
-                    f"the Dask scheduler at {self.address} has gone away; start it again, or run without --scheduler"
+                    f"the Dask scheduler at {self.address} has gone away",
+                    code="no-scheduler",
+                    remedy="start it again, or run without --scheduler",
+                    subject="scheduler",
                 ) from error
             raise RunError(
-                f"the cluster at {self.address} failed ({in_one_line(error)}); see its logs, and check that all its "
-                "machines have this one's Python and libraries"
+                f"the cluster at {self.address} failed ({in_one_line(error)})",
+                code="cluster-failed",
+                remedy="see its logs, and check that all its machines have this one's Python and libraries",
+                subject="scheduler",
             ) from error
 
 
 @contextmanager
 def connected(address: str, connect_seconds: float, patience_seconds: float) -> Iterator[Cluster]:
     try:
-        from distributed import Client
-        from distributed.versions import VersionMismatchWarning
+        import distributed  # noqa: F401  # first, as it sets up the loggers that are silenced below
     except ImportError:
-        raise InputError('a scheduler needs Dask; install it with: pip install "fugunc[dask]"') from None
+        remedy = 'install it with: pip install "fugunc[dask]"'
+        raise InputError("a scheduler needs Dask", code="missing-extra", remedy=remedy, subject="scheduler") from None
     with _without_logs():
-        try:
-            _greet(address, connect_seconds)
-            with warnings.catch_warnings(record=True) as caught:
-                warnings.simplefilter("always", VersionMismatchWarning)
-                client = Client(address, timeout=connect_seconds, set_as_default=False)
-        except Exception:  # whatever else listens there, or whatever is wrong with the address
-            raise InputError(
-                f"no Dask scheduler answers at {address}; start one with `dask scheduler`, and give the address "
-                "that it prints"
-            ) from None
+        client, libraries_differ = _client(address, connect_seconds)
         try:
             cluster = Cluster(client, address, connect_seconds, patience_seconds)
-            deadline = time.monotonic() + 2 * connect_seconds
-            while not cluster.threads():
-                if time.monotonic() > deadline:
-                    raise InputError(
-                        f"the scheduler at {address} has no workers; start one with `dask worker {address}`"
-                    )
-                time.sleep(0.1)
+            _wait_for_workers(cluster, 2 * connect_seconds)
             cluster.check_versions()
-            if any(each.category is VersionMismatchWarning for each in caught):
-                warnings.warn(
+            if libraries_differ:
+                cause = (
                     "the cluster's Python or libraries differ from this machine's, so the numbers may differ from a "
-                    "run here; install the same on all",
-                    FuguncWarning,
-                    stacklevel=2,
+                    "run here"
                 )
+                warn([Problem("libraries-differ", cause, "install the same on all", "scheduler")])
             yield cluster
         finally:
             with suppress(Exception):  # a scheduler that has gone takes no leave
                 client.close()
+
+
+def _client(address: str, seconds: float) -> tuple[Any, bool]:
+    """A connected client, and whether Dask found that the cluster's libraries differ from ours."""
+    from distributed import Client
+    from distributed.versions import VersionMismatchWarning
+
+    try:
+        _greet(address, seconds)
+        with warnings.catch_warnings(record=True) as caught:
+            warnings.simplefilter("always", VersionMismatchWarning)
+            client = Client(address, timeout=seconds, set_as_default=False)
+    except Exception:  # whatever else listens there, or whatever is wrong with the address
+        raise InputError(
+            f"no Dask scheduler answers at {address}",
+            code="no-scheduler",
+            remedy="start one with `dask scheduler`, and give the address that it prints",
+            subject="scheduler",
+        ) from None
+    return client, any(each.category is VersionMismatchWarning for each in caught)
+
+
+def _wait_for_workers(cluster: Cluster, seconds: float) -> None:
+    deadline = time.monotonic() + seconds
+    while not cluster.threads():
+        if time.monotonic() > deadline:
+            raise InputError(
+                f"the scheduler at {cluster.address} has no workers",
+                code="no-workers",
+                remedy=f"start one with `dask worker {cluster.address}`",
+                subject="scheduler",
+            )
+        time.sleep(0.1)
 
 
 def _greet(address: str, seconds: float) -> None:

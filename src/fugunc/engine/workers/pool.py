@@ -32,7 +32,10 @@ def of(workers: int) -> Iterator[Any]:
         yield pool
     except loky.BrokenProcessPool as error:
         raise RunError(
-            "a worker process died, most often for lack of memory; run again with fewer --workers"
+            "a worker process died, most often for lack of memory",
+            code="worker-died",
+            remedy="run again with fewer --workers",
+            subject="workers",
         ) from error
     finally:
         _started.reset(token)

@@ -28,24 +28,24 @@ Jobs = Sequence[tuple[Case, int]]
 
 
 class Runner(Protocol):
-    def __call__(self, scenario: Scenario, order: JobSpec, jobs: Jobs) -> Iterator[JobResult]: ...
+    def __call__(self, scenario: Scenario, spec: JobSpec, jobs: Jobs) -> Iterator[JobResult]: ...
 
 
-def here(scenario: Scenario, order: JobSpec, jobs: Jobs) -> Iterator[JobResult]:
+def here(scenario: Scenario, spec: JobSpec, jobs: Jobs) -> Iterator[JobResult]:
     if scenario.model.gains_from_threads and len(jobs) > 1 and machine.cores() > 1:
-        return _in_threads(scenario, order, jobs)
+        return _in_threads(scenario, spec, jobs)
     sampler = Sampler(scenario)
-    return (run_job(sampler, order, case, batch) for case, batch in jobs)
+    return (run_job(sampler, spec, case, batch) for case, batch in jobs)
 
 
-def _in_threads(scenario: Scenario, order: JobSpec, jobs: Jobs) -> Iterator[JobResult]:
+def _in_threads(scenario: Scenario, spec: JobSpec, jobs: Jobs) -> Iterator[JobResult]:
     np.empty(_LARGEST_REUSED, np.uint8)  # once it is freed, glibc reuses such arrays' memory, which saves a tenth
     threads, own = ThreadPoolExecutor(_THREADS), threading.local()
 
     def run(case: Case, batch: int) -> JobResult:
         if not hasattr(own, "sampler"):
             own.sampler = Sampler(scenario)
-        return run_job(own.sampler, order, case, batch)
+        return run_job(own.sampler, spec, case, batch)
 
     try:
         yield from (future.result() for future in _ahead((threads.submit(run, *job) for job in jobs), _THREADS + 1))
@@ -68,17 +68,17 @@ class _RemoteRunner:
     workers: int
     chunk_size: int | None
 
-    def __call__(self, scenario: Scenario, order: JobSpec, jobs: Jobs) -> Iterator[JobResult]:
-        size = self.chunk_size or self._size(order, len(jobs))
+    def __call__(self, scenario: Scenario, spec: JobSpec, jobs: Jobs) -> Iterator[JobResult]:
+        size = self.chunk_size or self._size(spec, len(jobs))
         light = replace(scenario, cases=(), resolved={}, text="", skipped=(), notices=(), reload=None)
         chunks = (jobs[start : start + size] for start in range(0, len(jobs), size))
-        futures = (self.submit(run_jobs, light, order, chunk, __version__) for chunk in chunks)
+        futures = (self.submit(run_jobs, light, spec, chunk, __version__) for chunk in chunks)
         for future in _ahead(futures, 2 * self.workers + 1):
             yield from self.wait(future)
 
-    def _size(self, order: JobSpec, jobs: int) -> int:
-        layout = order.layout
-        draws = len(layout.batches[0]) * layout.draws * (2 if order.keep_draws else 1)
+    def _size(self, spec: JobSpec, jobs: int) -> int:
+        layout = spec.layout
+        draws = len(layout.batches[0]) * layout.draws * (2 if spec.keep_draws else 1)
         return max(1, min(_DRAWS_IN_A_CHUNK // draws, jobs // (4 * self.workers), 64))
 
 

@@ -1,0 +1,72 @@
+"""Sends the batches of each case to a runner, and gathers what comes back, case by case."""
+
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from fugunc.engine.analyses import sensitivity
+from fugunc.engine.analyses.output_tables import OutputTables
+from fugunc.engine.goal import studies
+from fugunc.engine.goal.verdicts import Verdicts
+from fugunc.engine.jobs import JobResult, JobSpec
+from fugunc.engine.workers.runners import Runner
+from fugunc.results.rows import Row
+from fugunc.scenario.scenario import Case, Scenario
+
+OnBatch = Callable[[int, int, JobResult], None]  # is told the positions of the case and the batch, and its result
+
+
+@dataclass
+class CaseRun:
+    """All the batches of one case."""
+
+    scenario: Scenario
+    case: Case
+    spec: JobSpec
+    batches: list[JobResult]
+
+    @cached_property
+    def outputs(self) -> OutputTables:
+        statistics = [batch.statistics for batch in self.batches if batch.statistics]
+        return OutputTables(self.scenario, self.case, self.spec.layout, statistics)
+
+    @cached_property
+    def verdicts(self) -> Verdicts:
+        critical = [batch.critical for batch in self.batches if batch.statistics]
+        return Verdicts(self.scenario, self.outputs, critical, self.batches[0].nested)
+
+    def rows(self) -> list[Row]:
+        first = self.batches[0]
+        rows = [*first.rows, *first.nested.rows, *self.outputs.summary, *self.outputs.exceedance]
+        rows += [*self.verdicts.assessed, *self.verdicts.not_assessed()]
+
+        study_counts = [batch.study_counts for batch in self.batches if batch.study_counts is not None]
+        if study_counts:
+            counts = np.concatenate(study_counts, axis=-1)
+            rows += studies.rows(self.case, self.outputs.levels, counts, self.verdicts.met_after(counts))
+
+        if self.spec.sensitivity and self.case.varied:
+            estimates = [batch.indices for batch in self.batches if batch.indices is not None]
+            rows += sensitivity.rows(self.scenario, self.case, self.spec.sensitivity, estimates)
+        return rows
+
+
+def run_cases(
+    runner: Runner, scenario: Scenario, spec: JobSpec, cases: Sequence[Case], on_batch: OnBatch | None = None
+) -> Iterator[CaseRun]:
+    batch_numbers = range(spec.batch_count)
+    jobs = [(case, number) for case in cases for number in batch_numbers]
+    results = runner(scenario, spec, jobs)
+    for position, case in enumerate(cases):
+        batches = []
+        for number in batch_numbers:
+            batch = next(results)
+            if on_batch:
+                on_batch(position, number, batch)
+            # Only on_batch has a use for these, and they are large.
+            batch.draws = {}
+            batch.hazard = None
+            batches.append(batch)
+        yield CaseRun(scenario, case, spec, batches)

@@ -15,7 +15,16 @@ from fugunc.phrases import listed, suggest
 from fugunc.report.words import exact, with_unit, within
 from fugunc.results import tables
 from fugunc.results.about import About
-from fugunc.results.rows import ExceedanceRow, InputRow, Row, SensitivityRow, ShapleyRow, SummaryRow, VerdictRow
+from fugunc.results.rows import (
+    ExceedanceRow,
+    InputRow,
+    InteractionRow,
+    Row,
+    SensitivityRow,
+    ShapleyRow,
+    SummaryRow,
+    VerdictRow,
+)
 from fugunc.results.tables import R
 
 MOST_CASES_SHOWN = 30
@@ -94,7 +103,9 @@ class Lookup:
 
     def case(self, case: str | None) -> str:
         if case is not None and case not in self.cases:
-            raise InputError(f"there is no case {case}; {suggest(case, self.cases)}")
+            raise InputError(
+                f"there is no case {case}", code="unknown-case", remedy=suggest(case, self.cases), subject=case
+            )
         return self.featured[0] if case is None else case
 
     def outputs(self, case: str) -> list[str]:
@@ -102,7 +113,12 @@ class Lookup:
 
     def output(self, output: str | None, case: str) -> str:
         if output is not None and output not in self.outputs(case):
-            raise InputError(f"case {case} has no output {output}; {suggest(output, self.outputs(case))}")
+            raise InputError(
+                f"case {case} has no output {output}",
+                code="unknown-output",
+                remedy=suggest(output, self.outputs(case)),
+                subject=output,
+            )
         return self.by_concern(case)[0] if output is None else output
 
     def species_affected(self, case: str) -> list[str]:
@@ -112,8 +128,10 @@ class Lookup:
         kept = self.tree["details"].to_dataset()
         if case not in kept["case"].values:
             raise InputError(
-                f"curves were kept only for {listed(kept['case'].values, most=5)}; run again with "
-                f'detail_cases = ["{case}"] under [analysis]'
+                f"curves were kept only for {listed(kept['case'].values, most=5)}",
+                code="no-curves",
+                remedy=f'run again with detail_cases = ["{case}"] under [analysis]',
+                subject=case,
             )
         return kept.sel(case=case)
 
@@ -168,6 +186,11 @@ class Lookup:
         """Those that are defined."""
         rows = self.rows(SensitivityRow, case, output=output, scale=scale, **equal)
         return [row for row in rows if not math.isnan(row.st)]
+
+    def interactions(self, case: str, output: str, scale: str, **equal: object) -> list[InteractionRow]:
+        """Those that are defined."""
+        rows = self.rows(InteractionRow, case, output=output, scale=scale, **equal)
+        return [row for row in rows if not math.isnan(row.s2)]
 
     def effects(self, case: str, output: str) -> list[ShapleyRow]:
         """Those that are defined."""

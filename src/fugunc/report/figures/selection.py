@@ -87,45 +87,71 @@ class Selection:
             self._add("inputs", "input-densities", caption, "densities", inputs=varying, case=case, height=height)
 
     def _sensitivity(self, case: str, outputs: list[str]) -> None:
-        lookup, lead = self.lookup, outputs[0]
-        factors = min(len({row.input for row in lookup.rows(SensitivityRow, case)}), MOST_INPUTS)
-        look: dict[str, Any] = {"case": case, "height": rows_height(factors, 0.36) + 0.2}
+        self._indices_on_log_scale(case, outputs)
+        self._indices_on_other_scales(case, outputs[0])
+        self._interactions(case, outputs[0])
+        self._scatter_plots(case, outputs[0])
+
+    def _sobol_height(self, case: str) -> float:
+        factors = {row.input for row in self.lookup.rows(SensitivityRow, case)}
+        return rows_height(min(len(factors), MOST_INPUTS), 0.36) + 0.2
+
+    def _indices_on_log_scale(self, case: str, outputs: list[str]) -> None:
+        lookup = self.lookup
         for output, *alike in lookup.alike_on_log_scale(case, lookup.by_concern(case)):
             if output not in outputs:
                 continue
-            shared = f" They hold for its constant multiples too: {count(len(alike), 'other output')}." if alike else ""
             name = within(lookup.label(output))
-            caption = f"Sobol indices of the {name}, on log10.{shared}"
-            self._add("sensitivity", "sobol-log10", caption, "sobol", output, **look)
+            caption = f"Sobol indices of the {name}, on log10."
+            if alike:
+                caption += f" They hold for its constant multiples too: {count(len(alike), 'other output')}."
+            self._add(
+                "sensitivity", "sobol-log10", caption, "sobol", output, case=case, height=self._sobol_height(case)
+            )
             if effects := len(lookup.effects(case, output)):
                 caption = f"Shapley effects on the {name}, which share the variance out among correlated inputs."
                 height = rows_height(min(effects, MOST_INPUTS), 0.32)
                 self._add("sensitivity", "shapley", caption, "shapley", output, case=case, height=height)
-        level, name = lookup.open_level(case, lead), within(lookup.label(lead))
-        others: dict[str, tuple[dict[str, float], str]] = {
-            "linear": ({}, f"Sobol indices of the {name} itself, which its highest draws dominate.")
+
+    def _scales(self, case: str, output: str) -> dict[str, tuple[str, dict[str, Any]]]:
+        """For each scale, what it is in words, and what picks out its rows."""
+        name = within(self.lookup.label(output))
+        scales: dict[str, tuple[str, dict[str, Any]]] = {
+            "log10": (f"the {name}, on log10", {}),
+            "linear": (f"the {name} itself, which its highest draws dominate", {}),
         }
-        if level:
-            others["exceedance"] = (
-                {"threshold": level.threshold},
-                f"Sobol indices of whether the {name} reaches its level.",
-            )
-        for scale, (which, caption) in others.items():
-            if lookup.indices(case, lead, scale, **which):
-                self._add(
-                    "sensitivity",
-                    f"sobol-{scale}",
-                    caption,
-                    "sobol",
-                    lead,
-                    scale=scale,
-                    **which,
-                    **look,
+        if level := self.lookup.open_level(case, output):
+            scales["exceedance"] = (f"whether the {name} reaches its level", {"threshold": level.threshold})
+        return scales
+
+    def _indices_on_other_scales(self, case: str, output: str) -> None:
+        for scale, (what, level) in self._scales(case, output).items():
+            if scale != "log10" and self.lookup.indices(case, output, scale, **level):
+                options = {"scale": scale, "case": case, "height": self._sobol_height(case), **level}
+                self._add("sensitivity", f"sobol-{scale}", f"Sobol indices of {what}.", "sobol", output, **options)
+
+    def _interactions(self, case: str, output: str) -> None:
+        for scale, (what, level) in self._scales(case, output).items():
+            if self.lookup.interactions(case, output, scale, **level):
+                caption = (
+                    f"Second-order Sobol indices of {what}. Each is the share of the variance that two inputs cause "
+                    "only together. One in brackets cannot be told from 0."
                 )
-        drivers = [part for row in lookup.drivers(case, lead) if row.share > 0.05 for part in row.input.split("+")]
-        for driver in drivers[: 3 if case == lookup.featured[0] else 1]:
-            caption = f"The {name} against {within(lookup.label(driver))}, for a sample of the draws."
-            self._add("sensitivity", "scatter", caption, "scatter", driver, lead, case=case)
+                options = {"scale": scale, "case": case, **level}
+                self._add("sensitivity", f"interactions-{scale}", caption, "interactions", output, **options)
+
+    def _scatter_plots(self, case: str, output: str) -> None:
+        lookup = self.lookup
+        drivers = []
+        for driver in lookup.drivers(case, output):
+            if driver.share > 0.05:
+                drivers += driver.input.split("+")
+        most = 3 if case == lookup.featured[0] else 1
+        for name in drivers[:most]:
+            caption = (
+                f"The {within(lookup.label(output))} against {within(lookup.label(name))}, for a sample of the draws."
+            )
+            self._add("sensitivity", "scatter", caption, "scatter", name, output, case=case)
 
     def _refinements(self, case: str, output: str) -> None:
         lookup, name = self.lookup, within(self.lookup.label(output))

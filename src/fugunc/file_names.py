@@ -38,4 +38,6 @@ def check(path: Path) -> None:
             cause = f"allows no {found[0]} in a name"
         else:
             continue
-        raise InputError(f"{path}: Windows {cause}; choose another name")
+        raise InputError(
+            f"Windows {cause}", code="reserved-name", remedy="choose another name", subject=name, place=str(path)
+        )

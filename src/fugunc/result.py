@@ -23,7 +23,12 @@ from fugunc.results.rows import TABLES
 class Result:
     """Everything that a run found. Get one from `fugunc.run` or `fugunc.open_result`.
 
-    Each table is an attribute: a DataFrame like its CSV file, which is empty if the run made none.
+    Attributes
+    ----------
+    verdict, summary, exceedance, sensitivity : pandas.DataFrame
+        Each table of the run is an attribute with the name of its CSV file. It is empty if the run made none.
+    tree : xarray.DataTree
+        All of ``results.nc``.
     """
 
     def __init__(self, tree: xr.DataTree) -> None:
@@ -54,15 +59,41 @@ class Result:
 
     def _kept(self, group: str) -> xr.Dataset:
         if group not in self.tree.children:
-            raise InputError("this result was made without its draws; run again without --no-draws")
+            raise InputError(
+                "this result was made without its draws",
+                code="no-draws",
+                remedy="run again without --no-draws",
+                subject=group,
+            )
         return self.tree[group].to_dataset()
 
     def to_xarray(self, table: str, **where: object) -> xr.Dataset:
-        """The rows of a table that match, over its other key columns: ``to_xarray("sensitivity", scale="log10")``."""
+        """Give a table as a Dataset, with a dimension for each column that names its rows.
+
+        Parameters
+        ----------
+        table
+            The table's name, such as ``"sensitivity"``.
+        **where
+            Keep only the rows with these values, such as ``scale="log10"``. One value takes its dimension away, and
+            a list keeps it.
+
+        Returns
+        -------
+        xarray.Dataset
+            The other columns, each with ``long_name`` and, for numbers, ``units``. A row that is absent is NaN.
+        """
         return dimensions.dataset(self.tree, table, where)
 
     def to_arviz(self) -> Any:
-        """The input and output draws as ArviZ's ``posterior``, with each replicate as a chain."""
+        """Give the draws of the inputs and outputs to ArviZ, with each replicate as a chain.
+
+        Returns
+        -------
+        arviz.InferenceData or xarray.DataTree
+            What the installed ArviZ takes, with the group ``posterior``. The draws are evenly spread and not random, so
+            ArviZ's ``mcse`` and ``ess`` do not apply.
+        """
         arviz = import_arviz()
         posterior = self.inputs.assign(self.draws.data_vars).rename(replicate="chain").transpose("chain", "draw", ...)
         if arviz.__version__.startswith("0."):
@@ -70,20 +101,45 @@ class Result:
         return xr.DataTree.from_dict({"posterior": posterior})
 
     def save(self, folder: str | PathLike[str], *, report: bool = True, docx: bool = False) -> Path:
-        """Write results.nc, the tables and, unless ``report`` is false, the workbook, figures and report.
+        """Write what ``fugunc run`` writes.
 
-        ``docx`` writes the report as a Word file too. If the report fails, the rest is saved before the error comes.
+        Parameters
+        ----------
+        folder
+            Where to write. Earlier results there are replaced, and no other file is touched.
+        report
+            Whether to write the workbook, the figures and the report, beside ``results.nc`` and the tables.
+        docx
+            Whether to write the report as a Word file too.
+
+        Returns
+        -------
+        pathlib.Path
+            The folder.
+
+        Raises
+        ------
+        RunError
+            Where the report cannot be made. The tables and ``results.nc`` are saved all the same.
         """
         if docx and not report:
-            raise InputError("a Word file is a form of the report; ask for it or for no report, not both")
+            raise InputError(
+                "a Word file is a form of the report",
+                code="conflicting-options",
+                remedy="ask for it or for no report, not both",
+                subject="docx",
+            )
         with folders.replacing(Path(folder), rescue=True) as staging, figures_begun(self.tree, staging):
             storage.write(self.tree, staging / folders.RESULTS)
             spreadsheets.write_csv_files(self.tree, staging)
             failure = write_report(self.tree, staging, docx) if report else None
         if failure:
             raise RunError(
-                f"The report could not be made ({in_one_line(failure)}). The tables and {folders.RESULTS} are saved in "
-                f'{folder}; to try again without a new run: fugunc report "{folder}"{" --docx" if docx else ""}'
+                f"The report could not be made ({in_one_line(failure)}). The tables and {folders.RESULTS} "
+                f"are saved in {folder}",
+                code="report-failed",
+                remedy=f'''to try again without a new run: fugunc report "{folder}"{(" --docx" if docx else "")}''',
+                subject=str(folder),
             ) from failure
         return Path(folder)
 

@@ -26,7 +26,9 @@ def copy_example(name: str, folder: Path) -> list[Path]:
     examples = shipped("examples")
     scenario = examples.get(name.lower())
     if scenario is None:
-        raise InputError(f"there is no example {name}; {suggest(name, examples)}")
+        raise InputError(
+            f"there is no example {name}", code="unknown-example", remedy=suggest(name, examples), subject=name
+        )
     file_names.check(folder)
     text = scenario.read_text("utf-8")
     missing = [scenario] + [
@@ -36,9 +38,14 @@ def copy_example(name: str, folder: Path) -> list[Path]:
     ]
     for source in missing:
         if (folder / source.name).exists() or (folder / source.name).is_symlink():
-            raise InputError(f"{folder / source.name} exists and is left as it is; name another folder")
+            raise InputError(
+                f"{folder / source.name} exists and is left as it is",
+                code="file-exists",
+                remedy="name another folder",
+                subject=source.name,
+            )
     if folder.exists() and not folder.is_dir():
-        raise InputError(f"{folder} is a file; name a folder")
+        raise InputError(f"{folder} is a file", code="not-a-folder", remedy="name a folder", subject=str(folder))
     folder.mkdir(parents=True, exist_ok=True)
     for source in missing:
         with (folder / source.name).open("xb") as copy:

@@ -36,7 +36,12 @@ class _InUseError(InputError):
         self.cause = f"{folder} holds {listed(names, most=5)}, open in Excel or another program, or read-only"
         marks = [mark.name for name in names if (mark := _office_mark(folder / name)).exists()]
         stale = f". If nothing is open, delete the hidden {listed(marks)}" if marks else ""
-        super().__init__(f"{self.cause}; nothing was overwritten. Close that, or name another folder{stale}")
+        super().__init__(
+            f"{self.cause}; nothing was overwritten.",
+            code="file-in-use",
+            remedy=f"Close that, or name another folder{stale}",
+            subject=str(folder),
+        )
 
 
 def checksum(path: Path) -> str:
@@ -84,13 +89,20 @@ def _check_writable(folder: Path, names: Collection[str] = ()) -> None:
     file_names.check(folder)
     existing = next(path for path in (folder.absolute(), *folder.absolute().parents) if os.path.lexists(path))
     if not existing.is_dir():
-        raise InputError(f"{existing} is a file; name a folder for the results")
+        raise InputError(
+            f"{existing} is a file", code="not-a-folder", remedy="name a folder for the results", subject=str(existing)
+        )
     try:
         trial = _new_staging(existing)
     except OSError as error:
         if full_disk(error):
             raise
-        raise InputError(f"{existing} cannot be written to; name another folder for the results") from None
+        raise InputError(
+            f"{existing} cannot be written to",
+            code="not-writable",
+            remedy="name another folder for the results",
+            subject=str(existing),
+        ) from None
     # As long as the longest path that the real staging will have.
     missing = [part for part in folder.absolute().relative_to(existing).parts if part != ".."]
     longest = trial.joinpath(*missing, "new", max(names, key=len, default=RESULTS))
@@ -101,8 +113,11 @@ def _check_writable(folder: Path, names: Collection[str] = ()) -> None:
         if full_disk(error):
             raise
         raise InputError(
-            f"{folder} cannot take the results ({error.strerror}), whose paths have up to {len(str(longest))} "
-            "characters; name another folder, with a shorter path"
+            f"{folder} cannot take the results ({error.strerror}), whose paths have up to "
+            f"{len(str(longest))} characters",
+            code="path-too-long",
+            remedy="name another folder, with a shorter path",
+            subject=str(folder),
         ) from None
     finally:
         shutil.rmtree(trial, ignore_errors=True)
@@ -115,7 +130,10 @@ def _check_ours(folder: Path, names: Collection[str], replaceable: Collection[st
     if foreign:
         raise InputError(
             f"{folder} holds {listed(foreign, most=5)}, which fugunc did not write or which was changed since; "
-            "nothing was overwritten. Move or rename that, or name another folder"
+            "nothing was overwritten.",
+            code="foreign-file",
+            remedy="Move or rename that, or name another folder",
+            subject=str(folder),
         )
 
 
@@ -181,7 +199,10 @@ def replacing(folder: Path, keep: Collection[str] = (), rescue: bool = False) ->
         spare.mkdir()
         _switch(spare, staging, ())
         raise RunError(
-            f"{error.cause}, so the earlier results stay. The new results are saved in {spare}; use them from there"
+            f"{error.cause}, so the earlier results stay. The new results are saved in {spare}",
+            code="file-in-use",
+            remedy="use them from there",
+            subject=str(folder),
         ) from None
     finally:
         shutil.rmtree(staging, ignore_errors=True)

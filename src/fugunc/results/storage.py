@@ -46,7 +46,13 @@ def _write_tree(tree: xr.DataTree, target: Path | io.BytesIO) -> None:
 def read(path: Path) -> xr.DataTree:
     """All of it into memory, except draws too large for that."""
     if not path.is_file():
-        raise InputError(f"{path}: there is no such file; name the results.nc of a run")
+        raise InputError(
+            "there is no such file",
+            code="file-not-found",
+            remedy="name the results.nc of a run",
+            subject=path.name,
+            place=str(path),
+        )
     try:
         with h5netcdf.File(path, "r") as file:
             _check_version(path, file.attrs.get("format_version"))
@@ -65,16 +71,29 @@ def read(path: Path) -> xr.DataTree:
         raise
     except Exception as error:  # HDF5 reports damage as any of a dozen errors
         raise InputError(
-            f"{path}: damaged, or not a results file ({type(error).__name__}); restore a copy, or run the "
-            "scenario again"
+            f"damaged, or not a results file ({type(error).__name__})",
+            code="damaged-file",
+            remedy="restore a copy, or run the scenario again",
+            subject=path.name,
+            place=str(path),
         ) from None
     return tree
 
 
 def _check_version(path: Path, version: object) -> None:
     if not isinstance(version, int | np.integer) or version < 1:
-        raise InputError(f"{path}: not written by fugunc, as it has no format_version; name the results.nc of a run")
+        raise InputError(
+            "not written by fugunc, as it has no format_version",
+            code="foreign-file",
+            remedy="name the results.nc of a run",
+            subject=path.name,
+            place=str(path),
+        )
     if version > FORMAT_VERSION:
         raise InputError(
-            f"{path}: has format version {version}, and this fugunc reads up to {FORMAT_VERSION}; upgrade fugunc"
+            f"has format version {version}, and this fugunc reads up to {FORMAT_VERSION}",
+            code="newer-format",
+            remedy="upgrade fugunc",
+            subject=path.name,
+            place=str(path),
         )

@@ -1,7 +1,10 @@
+from dataclasses import replace
+
 import pytest
 
 pytest.importorskip("starlette")
 
+import fugunc
 from fugunc.errors import InputError
 from fugunc.explore import edits
 from fugunc.explore.drafts import Drafts
@@ -154,4 +157,57 @@ def test_a_group_opens_when_a_remedy_names_one_of_its_inputs(drafts):
     assert "data-reveal" not in page(drafts, draft)["form"]
     for key, value in {"henry": "1 Pa m3/mol", "koc": "9 L/kg", "kow": "9", "emission_air": "1 kg/day"}.items():
         edit(draft, "value", "inputs", key, value=value)
-    assert "half_life_water" in draft.problems[0] and "data-reveal" in page(drafts, draft)["form"]
+    assert "half_life_water" in draft.problems[0].remedy and "data-reveal" in page(drafts, draft)["form"]
+
+
+@pytest.fixture
+def reworded(monkeypatch):
+    """Every cause, remedy and place that the loader gives has other words."""
+    load = fugunc.load
+
+    def in_other_words(problem):
+        places = tuple(replace(place, text="somewhere") for place in problem.places)
+        return replace(problem, cause="reworded", remedy="mend it", places=places)
+
+    def load_in_other_words(path):
+        try:
+            return load(path)
+        except InputError as error:
+            raise InputError.of(map(in_other_words, error.problems)) from None
+
+    monkeypatch.setattr(fugunc, "load", load_in_other_words)
+
+
+def test_a_reworded_problem_still_stands_beside_its_field(drafts, reworded):
+    draft = drafts.example("oxyfluorfen")
+    edit(draft, "value", "inputs", "depth", value="15 kg")
+    edit(draft, "kind", "uncertainty", "kd", value="fit")
+    assert field(draft, "depth").problems == ["reworded; mend it"]
+    assert field(draft, "kd").editors[0].problems == ["reworded; choose the file that holds the data"]
+    assert not field(draft, "kd").problems and not field(draft, "kow").editors[0].problems
+
+
+def test_a_reworded_problem_still_stands_beside_its_column(drafts, reworded):
+    draft = drafts.example("oxyfluorfen")
+    bring(draft, "uses.csv", "name,depth\na,3\nb,4\n", "cases")
+    name, depth = Form(draft).table.columns
+    assert not name.problems and depth.problems == ["reworded; correct it to depth (cm), or ignore it"]
+
+
+def test_a_column_of_natural_logarithms_is_to_be_converted_first(drafts):
+    draft = drafts.example("oxyfluorfen")
+    bring(draft, "uses.csv", "name,ln Kow\na,3\nb,4\n", "cases")
+    assert "to log10 first" in Form(draft).table.columns[1].problems[0]
+
+
+@pytest.mark.parametrize(
+    ("text", "keys"),
+    [
+        ("[goal]\nchance = 7", ("goal",)),
+        ("[analysis]\nsamples = -1", ("analysis",)),
+    ],
+)
+def test_a_group_of_fields_shows_the_problems_of_its_keys(drafts, text, keys):
+    draft = opened(drafts, text)
+    (line,) = draft.problems_beside(*keys)
+    assert draft.path.name not in line

@@ -26,7 +26,10 @@ def explore(
         if (error.name or "").partition(".")[0] not in _EXTRA:
             raise
         raise RunError(
-            'The app needs the extra "explore". In fugunc\'s folder, install it with: pip install ".[explore]"'
+            'The app needs the extra "explore".',
+            code="missing-extra",
+            remedy='In fugunc\'s folder, install it with: pip install ".[explore]"',
+            subject="explore",
         ) from None
 
     def announce(address: str) -> None:

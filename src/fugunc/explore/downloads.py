@@ -38,7 +38,11 @@ def file(draft: Draft, kind: str) -> tuple[str, bytes]:
 
 def _of_a_run(draft: Draft) -> dict[str, bytes]:
     if (answer := draft.runs.final) is None:
-        raise InputError("The form as it stands has no full run yet, so there is no report of it.")
+        raise InputError(
+            "The form as it stands has no full run yet, so there is no report of it.",
+            code="stale-answer",
+            remedy="Wait for the run to end.",
+        )
     with _making:
         if answer not in _made:
             with tempfile.TemporaryDirectory(dir=draft.folder.root.parent) as scratch:

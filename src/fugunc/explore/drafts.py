@@ -1,6 +1,5 @@
 """A scenario while it is being edited, with its files and its runs."""
 
-import re
 import secrets
 import threading
 from contextlib import suppress
@@ -14,12 +13,13 @@ from fugunc import file_names
 from fugunc.engine import previews
 from fugunc.engine.previews import Preview
 from fugunc.errors import InputError
-from fugunc.explore import remedies, toml_text
+from fugunc.explore import toml_text, wording
 from fugunc.explore.folder import Folder
 from fugunc.explore.runs import Runs
 from fugunc.models.catalogue import MODELS
 from fugunc.models.declaration import Declaration
 from fugunc.phrases import suggest
+from fugunc.problems import Problem
 from fugunc.reading.notices import Notices
 from fugunc.reading.text import as_choice, is_file
 from fugunc.reading.values import keys_of
@@ -37,7 +37,7 @@ class Draft:
     original: str = ""  # the text that it started from
     text: str = ""
     scenario: fugunc.Scenario | None = None
-    problems: list[str] = field(default_factory=list)
+    problems: list[Problem] = field(default_factory=list)
     previews: dict[str, Preview] = field(default_factory=dict)
     in_front: set[str] | None = None  # the inputs that the form shows first; settled once, so that no field moves
     base_loads: dict[str, Any] | None = None  # what the slider multiplies, while it is in use
@@ -85,10 +85,12 @@ class Draft:
         )
         return None if found is None or found.get("dist") == "fixed" else dict(found)
 
-    def problems_at(self, place: str) -> list[str]:
-        """The loader's messages that begin with a place, less that place."""
-        pattern = re.compile(rf"{re.escape(place)}(?: = .*?)?(?:: |, )(.*)", re.IGNORECASE)
-        return [found[1] for line in self.problems if (found := pattern.search(line))]
+    def problems_beside(self, *keys: str) -> list[str]:
+        """In the form's words, for the field that has these keys in the scenario."""
+        return wording.beside(self.problems, keys)
+
+    def worded(self, problem: Problem) -> str:
+        return wording.in_full(problem, self.path.name)
 
     def refresh(self) -> None:
         """Reads it as the command would read its file, and starts its run."""
@@ -105,7 +107,7 @@ class Draft:
                 self.scenario, self.previews = scenario, previews.of_case(scenario, scenario.cases[0])
                 self._sets = scenario.resolved["distributions"]
         except InputError as error:
-            self.problems = [remedies.in_the_form(line) for line in str(error).splitlines()]
+            self.problems = list(error.problems)
             self.runs.outdate()  # news that was made during the reading lacks these problems
             self._sets = self._read_sets()
         self.run()
@@ -135,13 +137,17 @@ class Drafts:
 
     def empty(self, model: str) -> Draft:
         if model not in MODELS:
-            raise InputError(f"there is no model {model}; {suggest(model, MODELS)}")
+            raise InputError(
+                f"there is no model {model}", code="unknown-model", remedy=suggest(model, MODELS), subject=model
+            )
         return self._begin("assessment", self.new_folder(), {"model": model}, "")
 
     def example(self, name: str) -> Draft:
         examples = shipped("examples")
         if name not in examples:
-            raise InputError(f"there is no example {name}; {suggest(name, examples)}")
+            raise InputError(
+                f"there is no example {name}", code="unknown-example", remedy=suggest(name, examples), subject=name
+            )
         return self.from_file(str(examples[name]))
 
     def from_file(self, source: str) -> Draft:

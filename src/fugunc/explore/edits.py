@@ -32,7 +32,9 @@ class Edit(BaseModel):
 
 def apply(draft: Draft, edit: Edit) -> None:
     if edit.action not in _ACTIONS:
-        raise InputError(f"the form has no action {edit.action}; reload the page")
+        raise InputError(
+            f"the form has no action {edit.action}", code="stale-page", remedy="reload the page", subject=edit.action
+        )
     draft.remark = ""
     _ACTIONS[edit.action](draft, edit)
     emptied = [key for key, value in draft.content.items() if value in ({}, [])]
@@ -85,7 +87,7 @@ def _entry(table: dict[str, Any], key: str) -> dict[str, Any]:
 def _value(draft: Draft, edit: Edit) -> None:
     """Of [inputs], [goal] or [analysis], or the title."""
     if edit.table not in ("inputs", "goal", "analysis") and edit.key != "title":
-        raise InputError("the form has no such field; reload the page")
+        raise InputError("the form has no such field", code="stale-page", remedy="reload the page", subject=edit.key)
     _put(_table(draft, edit.table) if edit.table else draft.content, edit.key, _typed(edit.value, edit.key))
     if edit.table == "goal":  # so that its field stays while it is empty
         draft.chosen_kinds["goal", ""] = "chance" if edit.key == "chance" else "share"
@@ -240,7 +242,12 @@ def _use_file(draft: Draft, edit: Edit) -> None:
 
 def _use_table(draft: Draft, edit: Edit) -> None:
     if isinstance(draft.content.get("cases"), list):
-        raise InputError("this scenario has cases of its own, which a table would replace; start from another")
+        raise InputError(
+            "this scenario has cases of its own, which a table would replace",
+            code="cases-in-scenario",
+            remedy="start from another",
+            subject="cases",
+        )
     if draft.content.pop("columns", None) and edit.value:
         draft.remark = "The corrections to the columns of the earlier table do not apply to this one."
     _put(draft.content, "cases", edit.value)

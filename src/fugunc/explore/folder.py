@@ -5,7 +5,7 @@ import re
 import shutil
 from collections.abc import Iterator
 from contextlib import contextmanager
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from itertools import count
 from pathlib import Path, PurePosixPath, PureWindowsPath
 from typing import Any
@@ -13,6 +13,7 @@ from typing import Any
 from fugunc import file_names
 from fugunc.errors import InputError
 from fugunc.phrases import shown
+from fugunc.problems import Problem
 from fugunc.reading import text
 
 
@@ -29,15 +30,24 @@ class Folder:
         try:
             yield
         except InputError as error:
-            raise InputError(str(error).replace(f"{self.root}{os.sep}", "")) from None
+            raise InputError.of(map(self._by_names_alone, error.problems)) from None
         finally:
             text.PATH_RULE.reset(token)
+
+    def _by_names_alone(self, problem: Problem) -> Problem:
+        """The user knows the files by their names, and not by where the app keeps them."""
+        root = f"{self.root}{os.sep}"
+        places = [replace(place, text=place.text.removeprefix(root)) for place in problem.places]
+        return replace(problem, places=tuple(places))
 
     def _admit(self, written: Path) -> Path:
         path = Path(os.path.normpath(written))
         if not path.is_relative_to(self.root) or not all(map(_is_plain, path.relative_to(self.root).parts)):
             raise InputError(
-                f"{shown(written.name)} is named by a path that leads elsewhere; name it alone, and upload it"
+                f"{shown(written.name)} is named by a path that leads elsewhere",
+                code="path-outside-folder",
+                remedy="name it alone, and upload it",
+                subject=written.name,
             )
         if not text.is_file(path):
             self._fetch(path)
@@ -58,7 +68,12 @@ class Folder:
             return self.root / name
         name = PureWindowsPath(name).name
         if not _is_plain(name):
-            raise InputError(f"a file cannot be called {shown(name)} here; rename it")
+            raise InputError(
+                f"a file cannot be called {shown(name)} here",
+                code="unsuitable-file-name",
+                remedy="rename it",
+                subject=name,
+            )
         return self.root / name
 
     def spare(self, path: Path, content: dict[str, Any], replaced: object) -> Path:
@@ -116,6 +131,11 @@ def check_self_contained(path: Path) -> None:
         with h5py.File(path, "r") as file:
             outward = file.visititems_links(leads_out)
     except (OSError, KeyError, RuntimeError, ValueError):
-        raise InputError("the file is damaged; save it again") from None
+        raise InputError("the file is damaged", code="damaged-file", remedy="save it again") from None
     if outward:
-        raise InputError(f"{shown(outward)} in it is a link to other data; save a file that holds its own")
+        raise InputError(
+            f"{shown(outward)} in it is a link to other data",
+            code="linked-data",
+            remedy="save a file that holds its own",
+            subject=outward,
+        )

@@ -1,7 +1,6 @@
 """The form of a draft, from its model's declaration."""
 
 import math
-import re
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
@@ -87,8 +86,8 @@ class Form:
 
     @cached_property
     def suggested(self) -> set[str]:
-        """The inputs that a remedy gives as examples of what is lacking."""
-        return set(re.findall(r"such as (\w+)", " ".join(self.draft.problems)))
+        """The inputs that a problem is about, or that its remedy asks for."""
+        return {name for problem in self.draft.problems for name in (problem.subject, *problem.names)}
 
     def _is_mentioned(self, spec: InputSpec) -> bool:
         keys = [key for key, (each, _) in self.keys.items() if each is spec]
@@ -120,7 +119,7 @@ class Form:
 
     def _field(self, spec: InputSpec) -> FormField:
         keys = [key for key, (each, _) in self.keys.items() if each is spec]
-        problems = [each for key in keys for each in self.draft.problems_at(f"[inputs] {key}")]
+        problems = [each for key in keys for each in self.draft.problems_beside("inputs", key)]
         values = {key: as_typed(self.inputs.get(key)) for key in keys}
         editors = self._editors(spec, keys) if spec.varies else []
         return FormField(
@@ -167,7 +166,7 @@ class Form:
             entry = self.content.get(table, {}).get(key)
             kind = spreads.kind_of(entry, offered, self.draft.chosen_kinds.get((table, key), ""))
             has_one = kind != spreads.FIXED and bool(entry or self.draft.from_sets(table, key))
-            problems = self.draft.problems_at(f"[{table}] {key}")
+            problems = self.draft.problems_beside(table, key)
             can_switch = has_one and len(shown) == 1
             found.append(Editor(table, key, kind, offered, entry, can_switch, (table, key) == leading, problems))
         return found
@@ -221,7 +220,7 @@ class Form:
             (table, key)
             for table in ("inputs", "series", *TABLES)
             for key in self.content.get(table, {})
-            if key not in self.keys and self.draft.problems_at(f"[{table}] {key}")
+            if key not in self.keys and self.draft.problems_beside(table, key)
         ]
 
     @property

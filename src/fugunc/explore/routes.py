@@ -24,10 +24,12 @@ from fugunc.explore.drafts import Draft, Drafts
 from fugunc.explore.folder import Folder, check_self_contained
 from fugunc.explore.outline import outline
 from fugunc.models.catalogue import MODELS
+from fugunc.problems import Problem
 from fugunc.report import words
 from fugunc.scenario.entries.entry import TABLES
 from fugunc.shipped import described
 
+_NO_SUCH_FIELD = Problem("stale-page", "The page sent what the form has no field for", "reload it.")
 _LONGEST_WAIT = 20.0  # seconds, of a request for news
 _LONGEST_EDIT = 2**16  # bytes
 _FILES = {
@@ -71,7 +73,11 @@ class Routes:
 
     def _draft(self, request: Request) -> Draft:
         if request.path_params["key"] not in self.drafts.open:
-            raise InputError("This assessment is no longer open. Open the address that fugunc explore printed.")
+            raise InputError(
+                "This assessment is no longer open.",
+                code="closed-assessment",
+                remedy="Open the address that fugunc explore printed.",
+            )
         return self.drafts.open[request.path_params["key"]]
 
     def _address(self, draft: Draft) -> str:
@@ -119,11 +125,15 @@ class Routes:
         draft, body = self._draft(request), b""
         async for piece in request.stream():
             if len(body := body + piece) > _LONGEST_EDIT:
-                raise InputError("That is too long for a field.")
+                raise InputError(
+                    "That is too long for a field.",
+                    code="too-large",
+                    remedy="Put the values in a file, and choose that.",
+                )
         try:
             edit = edits.Edit.model_validate_json(body)
         except ValueError:
-            raise InputError("The page sent what the form has no field for; reload it.") from None
+            raise InputError.of([_NO_SUCH_FIELD]) from None
         return JSONResponse(await run_in_threadpool(self._apply, draft, edit))
 
     def _apply(self, draft: Draft, edit: edits.Edit | None) -> dict[str, object]:
@@ -141,9 +151,9 @@ class Routes:
                     edits.apply(draft, edit)
             except (InputError, LookupError, TypeError, ValueError, OverflowError) as error:
                 draft.content = before
-                raise (
-                    error if isinstance(error, InputError) else InputError("The page is out of date; reload it.")
-                ) from None
+                if isinstance(error, InputError):
+                    raise
+                raise InputError("The page is out of date", code="stale-page", remedy="reload it.") from None
             if draft.content != before or edit is None or edit.action == "file":
                 draft.refresh()
             return self._both(draft) | {"remark": draft.remark if edit else ""}
@@ -152,10 +162,15 @@ class Routes:
         draft, said = self._draft(request), request.query_params
         path = draft.folder.place_for(said.get("name", ""))
         if str(path).lower() == str(draft.path).lower():
-            raise InputError(f"{path.name} is the name of this scenario; rename the file")
+            raise InputError(
+                f"{path.name} is the name of this scenario",
+                code="unsuitable-file-name",
+                remedy="rename the file",
+                subject=path.name,
+            )
         if table := said.get("table", ""):
             if table not in ("cases", "series", *TABLES):
-                raise InputError("The page sent what the form has no field for; reload it.")
+                raise InputError.of([_NO_SUCH_FIELD])
             path = draft.folder.spare(path, draft.content, edits.file_of(draft, table, said.get("key", "")))
         await _receive(request, draft.folder, path)
         name = path.relative_to(draft.folder.root).as_posix()
@@ -189,7 +204,10 @@ async def _receive(request: Request, folder: Folder, path: Path) -> Path:
             async for piece in request.stream():
                 if (size := size + file.write(piece)) > limits.UPLOAD_BYTES:
                     raise InputError(
-                        f"it is above the limit of {limits.UPLOAD_BYTES // 2**20} MiB; use fugunc run for it"
+                        f"it is above the limit of {limits.UPLOAD_BYTES // 2**20} MiB",
+                        code="too-large",
+                        remedy="use fugunc run for it",
+                        subject=path.name,
                     )
         with at(path.name):
             check_self_contained(arriving)

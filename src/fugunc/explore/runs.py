@@ -14,6 +14,7 @@ from fugunc.explore import answers
 from fugunc.explore.answers import Answer
 from fugunc.explore.folder import Folder
 from fugunc.phrases import in_one_line
+from fugunc.problems import Problem
 
 _SLOW_SECONDS = 2.0  # a run that takes longer has a quick one before it
 _MOST_DRAWS_AT_ONCE = 2**17  # of all cases; before any run was timed, more count as slow
@@ -45,7 +46,7 @@ class Runs:
     pinned: Answer | None = None
     progress: tuple[str, int, int] | None = None  # while one runs
     stopped: bool = False
-    failure: str = ""
+    failure: tuple[Problem, ...] = ()
     version: int = 0  # rises with any news
     _request: int = 0
     _slow: bool = False
@@ -54,19 +55,23 @@ class Runs:
     _working: threading.Lock = field(default_factory=threading.Lock)
 
     def outdate(self) -> None:
-        self._tell(None, current=False, progress=None, stopped=False, failure="")
+        self._tell(None, current=False, progress=None, stopped=False, failure=())
 
     def stop(self) -> None:
         self._tell(None, stopped=self.progress is not None, progress=None)
 
     def start(self, scenario: fugunc.Scenario, content: dict[str, Any], folder: Folder) -> None:
-        request = self._tell(None, progress=("Starting", 0, 0), stopped=False, failure="")
+        request = self._tell(None, progress=("Starting", 0, 0), stopped=False, failure=())
         work = partial(self._work, request, scenario, copy.deepcopy(content), folder)
         in_background(work)
 
     def pin(self, wanted: bool) -> None:
         if wanted and not self.current:
-            raise InputError("Nothing was pinned, as the answer is out of date. Pin the new one once it is here.")
+            raise InputError(
+                "Nothing was pinned, as the answer is out of date.",
+                code="stale-answer",
+                remedy="Pin the new one once it is here.",
+            )
         if (answer := self.answer) is not None:
             self.pinned = answer if wanted else None
             answer.pictures = answers.pictures(answer.result, self._other_than(answer))
@@ -120,9 +125,11 @@ class Runs:
                 self._show(request, Answer.of(result, content, False), progress=None)
         except _Superseded:
             pass
+        except (InputError, RunError) as error:
+            self._tell(request, progress=None, current=False, failure=error.problems)
         except Exception as error:  # whatever it is, the page must not wait for ever
-            expected = isinstance(error, InputError | RunError)
-            self._tell(request, progress=None, current=False, failure=str(error) if expected else in_one_line(error))
+            problem = Problem("run-failed", in_one_line(error), "download the scenario, and try it with fugunc run")
+            self._tell(request, progress=None, current=False, failure=(problem,))
 
     def _show(self, request: int, answer: Answer, progress: tuple[str, int, int] | None) -> None:
         answer.pictures = self.answer.pictures if self.answer else []

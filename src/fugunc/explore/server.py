@@ -54,7 +54,11 @@ def _listening(port: int) -> socket.socket:
         return socket.create_server(("127.0.0.1", port))
     except OSError as error:
         raise InputError(
-            f"--port {port}: it cannot be used ({error.strerror}); leave it out, and a free one is taken"
+            f"it cannot be used ({error.strerror})",
+            code="unusable-port",
+            remedy="leave it out, and a free one is taken",
+            subject="--port",
+            place=f"--port {port}",
         ) from None
 
 

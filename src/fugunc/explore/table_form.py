@@ -1,12 +1,11 @@
 """The part of the form that shows each column's fate, and corrects those of a table of cases."""
 
-import json
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
 
 from fugunc.errors import InputError
-from fugunc.explore import edits
+from fugunc.explore import edits, wording
 from fugunc.explore.drafts import Draft
 from fugunc.explore.edits import as_typed
 from fugunc.reading import tables, text
@@ -43,22 +42,24 @@ class TableForm:
     def columns(self) -> list[FormColumn]:
         fates = {each.column: each for each in self.fates(self.file.get("file"))}
         said = {tables.squeezed(header): meaning for header, meaning in self.content.get("columns", {}).items()}
-        return [
-            FormColumn(
-                header, fates.get(header), *edits.meaning_and_unit(said.get(tables.squeezed(header), "")),
-                self.draft.problems_at(f"column {header}")
-                + self.draft.problems_at(f"[columns] {json.dumps(header, ensure_ascii=False)}"),
-            )
-            for header in fates or self._headers()
-        ]  # fmt: skip
+        columns = []
+        for header in fates or self._headers():
+            meaning, unit = edits.meaning_and_unit(said.get(tables.squeezed(header), ""))
+            problems = self.draft.problems_beside("columns", header)
+            problems += self.draft.problems_beside("cases", header)
+            columns.append(FormColumn(header, fates.get(header), meaning, unit, problems))
+        return columns
 
     @property
     def problems(self) -> list[str]:
         """Of the table's file, sheet and rows. Those of a column stand beside it."""
-        name = str(self.file.get("file")).replace("\\", "/").rpartition("/")[2]
-        beside = [each for column in self.columns for each in column.problems]
-        of_table = (line for line in self.draft.problems if name in line or "cases are invalid" in line)
-        return [line for line in of_table if not line.endswith(tuple(beside))]
+        beside = {("cases", column.header) for column in self.columns}
+        lines = []
+        for problem in self.draft.problems:
+            keys = wording.keys_of(problem)
+            if problem.code == "invalid-cases" or (keys[:1] == ("cases",) and keys not in beside):
+                lines.append(self.draft.worded(problem))
+        return lines
 
     def _headers(self) -> list[str]:
         table = self.file

@@ -16,7 +16,7 @@ from fugunc.scenario.scenario import Case, VariedInput
 
 # A statistic has moved if it is off by either share: of its value, or of the range from p5 to p95.
 _OF_VALUE, _OF_RANGE = 0.05, 0.03
-_SHARES = {"p5": 0.05, "median": 0.5, "p95": 0.95}
+_PROBABILITIES = {"p5": 0.05, "median": 0.5, "p95": 0.95}
 _SCORES = np.linspace(-6.5, 6.5, 261)  # a mean is summed over normal scores, which reach far into a heavy tail
 
 
@@ -75,7 +75,8 @@ def _moved_by_truncation(case: Case, varied: VariedInput) -> Iterator[Problem]:
         if abs(found - stated) > min(_OF_VALUE * abs(stated) or math.inf, _OF_RANGE * spread):
             name, shown_unit = varied.name, unit
             if _on_logarithm(drawn):
-                name, shown_unit, stated, found = f"log_{name}", "", math.log10(stated), math.log10(found)
+                name, shown_unit = f"log_{name}", ""
+                stated, found = math.log10(stated), math.log10(found)
             digits = next((n for n in range(3, 9) if f"{stated:.{n}g}" != f"{found:.{n}g}"), 9)
             yield Problem(
                 "moved-by-truncation",
@@ -88,7 +89,8 @@ def _moved_by_truncation(case: Case, varied: VariedInput) -> Iterator[Problem]:
 
 def _centre(case: Case, varied: VariedInput) -> float:
     """Of a relative distribution: the screening value, or the median of the input's uncertainty."""
-    value, first = case.screening.get(varied.name, math.nan), next(e for e in case.varied if e.name == varied.name)
+    value = case.screening.get(varied.name, math.nan)
+    first = next(each for each in case.varied if each.name == varied.name)
     if first is varied:
         return value
     scale = float(first.entry.form.factor(dict(case.screening))) if first.entry.form else 1.0
@@ -99,10 +101,11 @@ def _centre(case: Case, varied: VariedInput) -> float:
 def _statistic(distribution: Distribution, centre: float, key: str) -> float:
     """The mean of a family on log10 is the geometric one."""
     if isinstance(distribution.marginal, Resampled):  # a posterior's draws are not sorted
-        return float(np.quantile(distribution.marginal.values, _SHARES[key], method="inverted_cdf"))
-    if key in _SHARES:
-        return float(distribution.quantile(_SHARES[key], centre))
-    values, weights = distribution.quantile(special.ndtr(_SCORES), centre), np.exp(-(_SCORES**2) / 2)
+        return float(np.quantile(distribution.marginal.values, _PROBABILITIES[key], method="inverted_cdf"))
+    if key in _PROBABILITIES:
+        return float(distribution.quantile(_PROBABILITIES[key], centre))
+    values = distribution.quantile(special.ndtr(_SCORES), centre)
+    weights = np.exp(-(_SCORES**2) / 2)
     if _on_logarithm(distribution):
         return float(10 ** np.average(np.log10(values), weights=weights))
     return float(np.average(values, weights=weights))

@@ -35,7 +35,7 @@ def by_evidence(layers: Sequence[Layer]) -> dict[str, list[str]]:
     """The pairs that are correlated for one evidence alone. A plain correlation of either input takes their place."""
     every = [each for layer in layers for each in layer.content.correlations]
     keys = keys_of(all_inputs())
-    plain = set()
+    plain: set[str] = set()
     for correlation in every:
         if not correlation.evidence:
             specs = [keys[key][0] for key in correlation.between if key in keys]

@@ -12,10 +12,10 @@ from fugunc.scenario.entries.entry_keys import EntryKeys
 
 
 def keys_of(family: str) -> list[str]:
-    return [key for way in FAMILIES[family] for key in way]
+    return [key for names in FAMILIES[family] for key in names]
 
 
-def _way(keys: EntryKeys, family: str) -> tuple[str, ...]:
+def _parameter_names(keys: EntryKeys, family: str) -> tuple[str, ...]:
     """The parameters of the way of writing the family that the keys match."""
     stated = set(keys) - {"dist", "source", "unit"}
     for names in FAMILIES[family]:
@@ -31,7 +31,7 @@ def _way(keys: EntryKeys, family: str) -> tuple[str, ...]:
 
 
 def read(entry: Entry, keys: EntryKeys, family: str) -> Entry:
-    names = _way(keys, family)
+    names = _parameter_names(keys, family)
     if family == "beta" and (keys.spec.unit or keys.logarithm or keys.spec.log_bounds):
         raise InputError(
             "a beta distribution is for fractions",
@@ -50,9 +50,7 @@ def read(entry: Entry, keys: EntryKeys, family: str) -> Entry:
     if "orders" in names and "median" in parameters:
         parameters["median"] = keys.natural("median")
     omitted = next((name for name in names if name not in parameters), None)
-    stated = [f"{name} {keys.words(name)}" for name in names if name in parameters]
-    stated += [f"{omitted} at the screening value"] if omitted else []
-    words = f"{keys.scale_words(family) if of_logarithm else family}: {', '.join(stated)}"
+    words = _description(keys, names, keys.scale_words(family) if of_logarithm else family, omitted)
 
     def around(centre: float, relative: bool = False) -> Distribution:
         if of_logarithm:
@@ -66,7 +64,22 @@ def read(entry: Entry, keys: EntryKeys, family: str) -> Entry:
         return Distribution(replace(marginal, of_logarithm=of_logarithm), relative, low, high)
 
     entry = replace(entry, statistics=tuple(name for name in names if name in ("p5", "median", "mean", "p95")))
-    scales = names[-1] in RELATIVE_SPREADS and not of_logarithm and family != "beta"
-    if omitted and not scales and not (of_logarithm and family == "normal" and "sd" in names):
-        return replace(entry, description=words, around=around)
-    return replace(entry, description=words, distribution=around(1.0, relative=omitted is not None))
+    if omitted is None:
+        return replace(entry, description=words, distribution=around(1.0))
+    if _is_relative(family, names, of_logarithm):
+        return replace(entry, description=words, distribution=around(1.0, relative=True))
+    return replace(entry, description=words, around=around)
+
+
+def _is_relative(family: str, names: tuple[str, ...], of_logarithm: bool) -> bool:
+    """Whether the spread is the same factor on any centre, so that one distribution serves every case."""
+    if of_logarithm:
+        return family == "normal" and "sd" in names
+    return names[-1] in RELATIVE_SPREADS and family != "beta"
+
+
+def _description(keys: EntryKeys, names: tuple[str, ...], family: str, omitted: str | None) -> str:
+    stated = [f"{name} {keys.words(name)}" for name in names if name in keys]
+    if omitted:
+        stated.append(f"{omitted} at the screening value")
+    return f"{family}: {', '.join(stated)}"

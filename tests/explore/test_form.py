@@ -102,7 +102,8 @@ def test_a_refused_table_is_mended_in_the_form(drafts):
     assert "correct it to depth (cm)" in Form(draft).table.columns[1].problems[0]
     edit(draft, "column", key="depth", field="meaning", value="depth")
     edit(draft, "column", key="depth", field="unit", value="cm")
-    row, count = Form(draft).table.problems
+    (row,) = Form(draft).table.columns[1].problems
+    (count,) = Form(draft).table.problems
     assert "row 3" in row and count.endswith("choose the file again")
     bring(draft, "uses.csv", "name,depth\na,3\nb,4\n", "cases")
     assert draft.scenario

@@ -52,11 +52,11 @@ class TableForm:
 
     @property
     def problems(self) -> list[str]:
-        """Of the table's file, sheet and rows. Those of a column stand beside it."""
+        """Of the table's file, sheet and rows. Those of a column and its cells stand beside it."""
         beside = {("cases", column.header) for column in self.columns}
         lines = []
         for problem in self.draft.problems:
-            keys = wording.keys_of(problem)
+            keys = wording.innermost_keys(problem)
             if problem.code == "invalid-cases" or (keys[:1] == ("cases",) and keys not in beside):
                 lines.append(self.draft.worded(problem))
         return lines

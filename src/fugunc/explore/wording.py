@@ -18,7 +18,7 @@ _FROM_A_TABLE = ("cases", "columns")
 
 def in_full(problem: Problem, file: str) -> str:
     """For the list of all problems. ``file`` is the scenario's, which the user of the form never sees."""
-    places = [_without_file(place) for place in problem.places if place.text != file]
+    places = [_without_file(place) for place in problem.places if place.text not in (file, "")]
     return str(replace(_for_the_form(problem), places=tuple(places)))
 
 
@@ -27,13 +27,17 @@ def beside(problems: list[Problem], keys: tuple[str, ...]) -> list[str]:
     lines = []
     for problem in problems:
         steps = [step for step, place in enumerate(problem.places) if place.keys[: len(keys)] == keys]
-        if steps:
-            further = [_without_file(place) for place in problem.places[steps[0] :] if place.keys != keys]
-            lines.append(str(replace(_for_the_form(problem), places=tuple(further))))
+        if not steps:
+            continue
+        further = problem.places[steps[0] :]
+        # A column's cells have its keys, and only their place tells the row.
+        if keys[0] != "cases" or problem.code == "column-unclear":
+            further = tuple(_without_file(place) for place in further if place.keys != keys)
+        lines.append(str(replace(_for_the_form(problem), places=further)))
     return lines
 
 
-def keys_of(problem: Problem) -> tuple[str, ...]:
+def innermost_keys(problem: Problem) -> tuple[str, ...]:
     """Those of its innermost place in the scenario."""
     return next((place.keys for place in reversed(problem.places) if place.keys), ())
 
@@ -62,13 +66,13 @@ def _for_the_form(problem: Problem) -> Problem:
 
 def _chooses_data(problem: Problem) -> bool:
     """Other remedies for a missing key give examples from the user's file, and are kept."""
-    keys = keys_of(problem)
+    keys = innermost_keys(problem)
     return bool(keys) and keys[0] in TABLES and problem.names[0] in _KEYS_THAT_CHOOSE_DATA
 
 
 def _correction(problem: Problem) -> str:
     remedy = f"correct it to {listed(problem.names, 'or')}, or ignore it"
-    keys = keys_of(problem)
+    keys = innermost_keys(problem)
     if keys and "ln" in words(keys[-1]):
         remedy = f"convert it to log10 first, or, if it is log10 already, {remedy}"
     return remedy[0].upper() + remedy[1:] if problem.cause.endswith(".") else remedy

@@ -7,7 +7,7 @@ from pathlib import Path
 from fugunc.errors import InputError, at
 from fugunc.models.declaration import Bounds, InputSpec, UnitForm
 from fugunc.phrases import shown, suggest
-from fugunc.problems import Problem, as_problem
+from fugunc.problems import Problem
 from fugunc.reading import numbers, values
 
 _PURE_NUMBERS = {
@@ -63,7 +63,7 @@ class EntryKeys(dict[str, object]):
             given = values.convert(number, unit or self.text("unit"), self.spec, self.logarithm, spread)
             self.forms.add(given.form)
             if given.note:
-                self.notes.append(as_problem(given.note))
+                self.notes.append(given.note)
             if key == "sd" and number <= 0:
                 raise InputError(
                     "sd must be above 0", code="parameter-out-of-range", remedy='for no spread use dist = "fixed"'

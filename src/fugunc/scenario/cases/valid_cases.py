@@ -48,7 +48,7 @@ def build_cases(sections: Sections, document: ScenarioDocument, skip_invalid: bo
 
     invalid = [written for written in sections.cases if written.problems]
     if invalid and not (skip_invalid and cases):
-        raise InputError.of(_refusal(invalid, total=len(sections.cases)))
+        raise InputError.of(_refusal(invalid, total=len(sections.cases), place=document.place))
     skipped = [Skipped(written.name, written.place, tuple(written.problems)) for written in invalid]
     return BuiltCases(cases, skipped, builder.used)
 
@@ -87,7 +87,7 @@ def _placed(
     return problem.at(place)
 
 
-def _refusal(invalid: Sequence[WrittenCase], total: int) -> list[Problem]:
+def _refusal(invalid: Sequence[WrittenCase], total: int, place: str) -> list[Problem]:
     problems = _each_fault_once(invalid)
     if len(invalid) < total:
         count = Problem(
@@ -95,9 +95,8 @@ def _refusal(invalid: Sequence[WrittenCase], total: int) -> list[Problem]:
             f"{len(invalid)} of {total} cases are invalid",
             remedy="--skip-invalid runs the others",
             subject="cases",
-            places=(Place("", ("cases",)),),
         )
-        problems.append(count)
+        problems.append(count.at(Place(place, ("cases",))))
     return problems
 
 

@@ -75,19 +75,17 @@ def _assumed(lookup: Lookup, case: str, output: str) -> str:
     if not resting:
         return "None of its variance rests on a width that is marked as an assumption or has no source."
     share = sum(row.share for row in resting) / sum(row.share for row in drivers)
-    amount = (
-        "All"
-        if len(resting) == len(drivers)
-        else "Under 1%"
-        if share < 0.01
-        else "Over 99%"
-        if share > 0.99
-        else f"About {share:.0%}"
-    )
+    amount = "All" if len(resting) == len(drivers) else _rough_share(share)
     return (
         f"{amount} of its variance rests on widths that are wholly or partly assumed: "
         f"{listed(lookup.name(row.input) for row in resting)}."
     )
+
+
+def _rough_share(share: float) -> str:
+    if share < 0.01:
+        return "Under 1%"
+    return "Over 99%" if share > 0.99 else f"About {share:.0%}"
 
 
 def model_error(lookup: Lookup) -> str:

@@ -14,37 +14,68 @@ from fugunc.scenario.scenario import Case, VariedInput
 
 
 def rows(sampler: Sampler, case: Case, values: Values) -> list[InputRow]:
-    model, plan = case.plan.model, case.screening_plan
-    varied_names = [each.name for each in case.varied]
-    shown = [model.time_course.duration] if model.time_course and model.time_course.duration in case.given else []
-    in_use, moving = plan.leading_to([*case.outputs, *varied_names, *shown]), following_inputs(case)
+    """For each input that is given, or that an output rests on."""
+    model = case.plan.model
+    varied = [each.name for each in case.varied]
+    targets = [*case.outputs, *varied]
+    if model.time_course and model.time_course.duration in case.given:
+        targets.append(model.time_course.duration)
+    in_use = case.screening_plan.leading_to(targets)
+    moving = following_inputs(case)
+
     table = []
-    for name, spec in model.inputs.items():
-        if name not in case.given and (name not in in_use or (name in model.outputs and name not in varied_names)):
-            continue
-        chain = [each for each in case.varied if each.name == name]
-        given, value = case.given.get(name), case.screening.get(name, math.nan)
-        p5, p50, p95 = _percentiles(sampler, case, name, chain, values) if name in moving else [value] * 3
-        notes = [each.remark for each in chain]
-        notes += [f"takes the distribution of {each.entry.name}" for each in chain if each.entry.name != name]
-        follows = name in moving and not case.plan.following(varied_names).isdisjoint(case.plan.parents.get(name, ()))
-        notes += ["follows its parents draw by draw"] if follows else []
-        written = ""
-        if given and name not in case.origins:
-            written = f"log10 = {given.written}" if given.logarithm else given.written
-        for years in (each.entry.years for each in chain if each.entry.years):
-            enough = len(years.labels) >= years.return_period
-            written = f"the 1-in-{years.return_period:g}-year value" if enough else "the highest year"
-        described = {each.entry.table: each.entry.description for each in chain}
-        table.append(InputRow(
-            case.name, name, spec.unit, value, written, case.origin(name),
-            uncertainty=described.get(UNCERTAINTY, ""), variability=described.get(VARIABILITY, ""),
-            source="; ".join(dict.fromkeys(each.entry.source or "no source given" for each in chain)),
-            p5=p5, p50=p50, p95=p95,
-            note="; ".join(dict.fromkeys(filter(None, notes))) if name in in_use else "not used: no output rests on it",
-            used=name in in_use, follows_parents=follows, assumed=any(each.entry.assumed for each in chain),
-        ))  # fmt: skip
+    for name in model.inputs:
+        is_only_an_output = name in model.outputs and name not in varied
+        if name in case.given or (name in in_use and not is_only_an_output):
+            table.append(_row(sampler, case, name, values, used=name in in_use, moves=name in moving))
     return table
+
+
+def _row(sampler: Sampler, case: Case, name: str, values: Values, *, used: bool, moves: bool) -> InputRow:
+    chain = [each for each in case.varied if each.name == name]
+    value = case.screening.get(name, math.nan)
+    p5, p50, p95 = _percentiles(sampler, case, name, chain, values) if moves else [value] * 3
+    drawn = case.plan.following(each.name for each in case.varied)
+    follows_parents = moves and not drawn.isdisjoint(case.plan.parents.get(name, ()))
+    described = {each.entry.table: each.entry.description for each in chain}
+    sources = dict.fromkeys(each.entry.source or "no source given" for each in chain)
+    return InputRow(
+        case=case.name,
+        input=name,
+        unit=case.plan.model.inputs[name].unit,
+        value=value,
+        written=_as_written(case, name, chain),
+        origin=case.origin(name),
+        uncertainty=described.get(UNCERTAINTY, ""),
+        variability=described.get(VARIABILITY, ""),
+        source="; ".join(sources),
+        p5=p5,
+        p50=p50,
+        p95=p95,
+        note=_note(chain, follows_parents) if used else "not used: no output rests on it",
+        used=used,
+        follows_parents=follows_parents,
+        assumed=any(each.entry.assumed for each in chain),
+    )
+
+
+def _as_written(case: Case, name: str, chain: list[VariedInput]) -> str:
+    for each in chain:
+        if years := each.entry.years:
+            enough = len(years.labels) >= years.return_period
+            return f"the 1-in-{years.return_period:g}-year value" if enough else "the highest year"
+    if name not in case.given or name in case.origins:
+        return ""
+    given = case.given[name]
+    return f"log10 = {given.written}" if given.logarithm else given.written
+
+
+def _note(chain: list[VariedInput], follows_parents: bool) -> str:
+    notes = [each.remark for each in chain if each.remark]
+    notes += [f"takes the distribution of {each.entry.name}" for each in chain if each.entry.name != each.name]
+    if follows_parents:
+        notes.append("follows its parents draw by draw")
+    return "; ".join(dict.fromkeys(notes))
 
 
 def _percentiles(sampler: Sampler, case: Case, name: str, chain: list[VariedInput], values: Values) -> list[float]:

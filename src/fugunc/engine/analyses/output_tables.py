@@ -27,6 +27,11 @@ def _has_rare_outliers(marginal: Resampled, draws: int) -> bool:
     return means.has_rare_outliers(marginal.values, draws)
 
 
+def _with_limits(column: str, estimate: Sequence[float]) -> dict[str, float]:
+    value, low, high = estimate
+    return {column: value, f"{column}_low": low, f"{column}_high": high}
+
+
 class OutputTables:
     def __init__(self, scenario: Scenario, case: Case, layout: SampleLayout, batches: Sequence[Batch]) -> None:
         self.case, self.layout, self.specs = case, layout, scenario.model.reported
@@ -41,21 +46,25 @@ class OutputTables:
 
     @cached_property
     def summary(self) -> list[SummaryRow]:
-        mean, mean_low, mean_high = (each.tolist() for each in self.pooled.means())
-        share, share_low, share_high = (each.tolist() for each in self.pooled.screening_percentiles())
-        p5, p50, p95 = np.stack(self.pooled.quantiles, axis=-1)[:, :3].swapaxes(0, 1).tolist()
+        # Each is a list by output, of the estimate with its low and high limit.
+        means = np.stack(self.pooled.means(), axis=-1).tolist()
+        percentiles = np.stack(self.pooled.screening_percentiles(), axis=-1).tolist()
+        quantiles = np.stack(self.pooled.quantiles, axis=-1)[:, :3].tolist()
         rows = []
-        for at, (name, screening) in enumerate(self.screening.items()):
-            (p5_value, p5_low, p5_high), (median, p50_low, p50_high), (p95_value, p95_low, p95_high) = (
-                p5[at],
-                p50[at],
-                p95[at],
-            )
+        for position, (name, screening) in enumerate(self.screening.items()):
+            p5, p50, p95 = quantiles[position]
             row = SummaryRow(
-                self.case.name, name, self.specs[name].unit, screening if math.isfinite(screening) else math.nan,
-                share[at], mean[at], p5_value, median, p95_value, "", share_low[at], share_high[at], mean_low[at],
-                mean_high[at], p5_low, p5_high, p50_low, p50_high, p95_low, p95_high,
-            )  # fmt: skip
+                case=self.case.name,
+                output=name,
+                unit=self.specs[name].unit,
+                screening=screening if math.isfinite(screening) else math.nan,
+                note="",
+                **_with_limits("screening_percentile", percentiles[position]),
+                **_with_limits("mean", means[position]),
+                **_with_limits("p5", p5),
+                **_with_limits("p50", p50),
+                **_with_limits("p95", p95),
+            )
             self._qualify(row)
             rows.append(row)
         return rows
@@ -124,32 +133,46 @@ class OutputTables:
     @cached_property
     def exceedance(self) -> list[ExceedanceRow]:
         rows = []
-        for (name, threshold), (chance, low, high) in zip(
-            self.levels, self._probabilities[:, -1].tolist(), strict=True
-        ):
-            place = self._place[name]
-            scaling = self.scalings[name].at(threshold, self.summary[place].p95)
-            factor = scaling.factor(threshold, self.summary[place].p95)
-            notes = [scaling.note]
-            if not self.pooled.defined[place]:
-                notes.append(f"a draw counts as exceeding where {self.specs[name].undefined}")
-            elif name in self.counted:
-                notes.append(f"{round(chance * len(self.case.years))} of the {count(len(self.case.years), 'year')}")
-            elif self._is_exact(name):
-                notes.append("the output is the same in every draw")
-            elif self.pooled.constant[place]:
-                notes.append("no draw differed, but a distribution leads to the output: read the interval")
-            elif min(chance, 1 - chance) * self.layout.total < intervals.FEW_EVENTS:
-                notes.append(f"fewer than {intervals.FEW_EVENTS} draws on one side: read the interval")
-            rows.append(ExceedanceRow(
-                self.case.name, name, threshold, chance, low, high, factor, "; ".join(filter(None, notes)),
-                factor * scaling.rate, scaling.unit,
-            ))  # fmt: skip
+        of_all_draws = self._probabilities[:, -1].tolist()
+        for (name, threshold), (chance, low, high) in zip(self.levels, of_all_draws, strict=True):
+            p95 = self.summary[self._place[name]].p95
+            scaling = self.scalings[name].at(threshold, p95)
+            rate_factor = scaling.factor(threshold, p95)
+            notes = [scaling.note, self._note_on_chance(name, chance)]
+            rows.append(
+                ExceedanceRow(
+                    case=self.case.name,
+                    output=name,
+                    threshold=threshold,
+                    probability=chance,
+                    low=low,
+                    high=high,
+                    rate_factor=rate_factor,
+                    note="; ".join(filter(None, notes)),
+                    rate=rate_factor * scaling.rate,
+                    rate_unit=scaling.unit,
+                )
+            )
         return rows
 
+    def _note_on_chance(self, output: str, chance: float) -> str:
+        if not self.pooled.defined[self._place[output]]:
+            return f"a draw counts as exceeding where {self.specs[output].undefined}"
+        if output in self.counted:
+            years = len(self.case.years)
+            return f"{round(chance * years)} of the {count(years, 'year')}"
+        if self._is_exact(output):
+            return "the output is the same in every draw"
+        if self.pooled.constant[self._place[output]]:
+            return "no draw differed, but a distribution leads to the output: read the interval"
+        if min(chance, 1 - chance) * self.layout.total < intervals.FEW_EVENTS:
+            return f"fewer than {intervals.FEW_EVENTS} draws on one side: read the interval"
+        return ""
+
     def convergence(self) -> list[ConvergenceRow]:
-        return [
-            ConvergenceRow(self.case.name, name, threshold, prefix * self.layout.replicates, *found)
-            for (name, threshold), by_prefix in zip(self.levels, self._probabilities.tolist(), strict=True)
-            for prefix, found in zip(self.layout.prefixes, by_prefix, strict=True)
-        ]
+        rows = []
+        for (name, threshold), by_prefix in zip(self.levels, self._probabilities.tolist(), strict=True):
+            for prefix, (chance, low, high) in zip(self.layout.prefixes, by_prefix, strict=True):
+                samples = prefix * self.layout.replicates
+                rows.append(ConvergenceRow(self.case.name, name, threshold, samples, chance, low, high))
+        return rows

@@ -5,7 +5,7 @@ from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from typing import Self
 
-from fugunc.problems import Place, Problem, as_problem
+from fugunc.problems import Place, Problem
 
 
 class FuguncError(Exception):
@@ -32,7 +32,7 @@ class FuguncError(Exception):
         return error
 
     def _carry(self, problems: Iterable[Problem]) -> None:
-        self.problems = tuple(map(as_problem, problems))
+        self.problems = tuple(problems)
         self.args = ("\n".join(map(str, self.problems)),)
 
 

@@ -82,8 +82,3 @@ def by_cases(found: Iterable[tuple[str, Problem]]) -> list[Problem]:
 
 def cases_named(names: list[str]) -> str:
     return f"{'cases' if len(names) > 1 else 'case'} {listed(names, most=20)}"
-
-
-def as_problem(found: Problem | str) -> Problem:
-    """For a message that has no code yet."""
-    return Problem("untyped", found) if isinstance(found, str) else found

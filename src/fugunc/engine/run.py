@@ -15,7 +15,7 @@ from fugunc.engine.jobs import JobResult, JobSpec
 from fugunc.engine.sampling import SampleLayout
 from fugunc.engine.workers.runners import Runner
 from fugunc.phrases import listed
-from fugunc.problems import Problem, as_problem
+from fugunc.problems import Problem
 from fugunc.results.rows import SkippedRow
 from fugunc.results.tables import TableCollector
 from fugunc.scenario.scenario import Case, Scenario
@@ -150,7 +150,7 @@ def posterior_notices(scenario: Scenario) -> list[Problem]:
     notices = []
     for entry in entries:
         if entry.chains is not None:
-            notices += [as_problem(problem).at(entry.place) for problem in posterior.diagnose(entry.chains)]
+            notices += [problem.at(entry.place) for problem in posterior.diagnose(entry.chains)]
     return notices
 
 

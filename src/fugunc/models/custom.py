@@ -9,6 +9,7 @@ from numpy.typing import ArrayLike
 
 from fugunc.models.catalogue import all_inputs
 from fugunc.models.declaration import Array, Bounds, Declaration, InputSpec, Level, ModelError, OutputSpec, step
+from fugunc.phrases import suggest
 
 
 @dataclass(frozen=True)
@@ -196,7 +197,12 @@ def _of_chemical(spec: Input) -> bool:
 def _check(model: Model) -> None:
     names = [spec.name for spec in model.inputs] + [spec.name for spec in model.outputs]
     if not model.inputs or not model.outputs:
-        raise ModelError("a model needs at least one input and one output", code="empty-model", subject="model")
+        raise ModelError(
+            "a model needs at least one input and one output",
+            code="empty-model",
+            remedy="declare them",
+            subject="model",
+        )
     for name in names:
         if not name.isidentifier() or name in ("name", "case", "replicate", "draw", "chain"):
             raise ModelError(
@@ -209,7 +215,7 @@ def _check(model: Model) -> None:
             raise ModelError(
                 f"the name {name} is declared twice",
                 code="duplicate-name",
-                remedy="letter case does not tell names apart",
+                remedy="rename one, as letter case does not tell names apart",
                 subject=name,
             )
     for spec in model.inputs:
@@ -224,6 +230,7 @@ def _check(model: Model) -> None:
         raise ModelError(
             f"hazard = {model.hazard!r} must name one of the outputs",
             code="unknown-output",
+            remedy=suggest(model.hazard, [spec.name for spec in model.outputs]),
             subject="hazard",
             names=[spec.name for spec in model.outputs],
         )
@@ -241,8 +248,9 @@ def _returned(returned: ArrayLike | Mapping[str, ArrayLike], name: str, outputs:
         returned = returned[name]
     elif outputs > 1:
         raise ModelError(
-            "the model has several outputs, so its function must return a dict of them by name",
+            "the model has several outputs",
             code="output-not-returned",
+            remedy="its function must return a dict of them by name",
             subject=name,
         )
     values = np.asarray(returned, dtype=float)

@@ -205,10 +205,6 @@ class Check:
     def problem(self) -> Problem:
         return Problem(self.code, self.cause, self.remedy, self.subject)
 
-    @property
-    def message(self) -> str:
-        return self.problem.message
-
 
 @dataclass(frozen=True)
 class CaseFacts:
@@ -272,7 +268,7 @@ class Declaration:
     time_course: TimeCourse | None = None
     gains_from_threads: bool = False  # it is safe in them, and spends its time in NumPy, which lets others run
     species: tuple[Species, ...] = ()
-    refused: Mapping[str, str] = field(default_factory=dict)  # input: why it must not be given
+    refused: Mapping[str, Problem] = field(default_factory=dict)  # input: why it must not be given
 
     @cached_property
     def inputs(self) -> dict[str, InputSpec]:

@@ -82,7 +82,9 @@ def _refuse(problems: Sequence[Problem], case: Case) -> NoReturn:
     if len(problems) == 1:
         raise InputError.of(problems)
     # In one line, as it becomes a cell of a table.
-    raise InputError(" | ".join(map(str, problems)), code="invalid-variant", subject=case.name)
+    *earlier, last = problems
+    cause = " | ".join([*map(str, earlier), str(replace(last, remedy=""))])
+    raise InputError(cause, code="invalid-variant", remedy=last.remedy, subject=case.name)
 
 
 def _in_other_form(cases: dict[str, Case], skipped: dict[str, tuple[Problem, ...]], case: Case) -> ChangedCase:

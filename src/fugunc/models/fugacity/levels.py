@@ -27,6 +27,7 @@ from fugunc.models.equations.concentrations import applied_amount
 from fugunc.models.equations.transfers import loss_rate
 from fugunc.models.fugacity import kinetics, network, phases, sizes
 from fugunc.models.fugacity.environment import Compartment, Environment, words
+from fugunc.problems import Problem
 
 TIME_POINTS = 121
 DAYS_SHOWN_AFTER_LAST = 30.0
@@ -213,12 +214,13 @@ def _checks(level: int, water: WaterExposure) -> tuple[Check, ...]:
     return solubility, lipid, kow
 
 
-def _refused_emissions(names: Sequence[str]) -> dict[str, str]:
-    absent = [phase for phase in phases.PHASES if phase not in names]
-    present = ", ".join(names)
-    return {
-        f"emission_{phase}": f"this model has no compartment {phase}, only {present}; remove it" for phase in absent
-    }
+def _refused_emissions(names: Sequence[str]) -> dict[str, Problem]:
+    refused = {}
+    for phase in phases.PHASES:
+        if phase not in names:
+            cause = f"this model has no compartment {phase}, only {', '.join(names)}"
+            refused[f"emission_{phase}"] = Problem("refused-input", cause, "remove it", f"emission_{phase}")
+    return refused
 
 
 def _emission(compartment: str) -> InputSpec:

@@ -55,7 +55,7 @@ class CaseColumns:
         self.name_columns: list[int] = []
         self.chemical: int | None = None
         self.series: int | None = None
-        self.refused: dict[int, str] = {}
+        self.refused: dict[int, Problem] = {}
         self._ignored: set[int] = set()
         for header in mapping.ignore:
             self._ignored.update(self._columns_named(header))

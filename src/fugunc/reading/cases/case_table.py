@@ -119,9 +119,9 @@ def _start_case(table: Table, columns: CaseColumns, row: int, cells: list[Cell])
         if columns.chemical is not None and not is_missing(cells[columns.chemical]):
             case.chemical = read_name(as_text(cells[columns.chemical]))
         table.check_row(cells)
-    for index, reason in columns.refused.items():
+    for index, problem in columns.refused.items():
         if not is_missing(cells[index]):
-            case.refuse(Problem("refused-input", str(reason)).at(table.cell_place(row, index, cells[index])), index)
+            case.refuse(problem.at(table.cell_place(row, index, cells[index])), index)
     for index, inputs in columns.origins.items():
         if not is_missing(cells[index]):
             try:

@@ -202,7 +202,7 @@ def years(result: HasTree, name: str | None = None, *, case: str | None = None, 
         color=INK,
         ls=":",
         lw=1.4,
-        label=f"{screened.written.removeprefix('the ').capitalize()}: {words.number(screened.value)}",
+        label=f"Screening, {screened.written}: {words.number(screened.value)}",
     )
     ax.locator_params(axis="x", integer=True, nbins=6)
     ax.ticklabel_format(axis="x", useOffset=False)

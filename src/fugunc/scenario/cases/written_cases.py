@@ -37,7 +37,7 @@ def read_inputs(
         place = _place_of(key, table)
         with problems.at(_with_value(place, value)):
             if key in model.refused:
-                raise InputError(model.refused[key], code="refused-input")
+                raise InputError.of([model.refused[key]])
             if key not in keys:
                 _check_input_of_another_model(key, value, keys)
                 notices.append(Problem("unused-input", "this model does not use it").at(place))

@@ -191,7 +191,7 @@ def _no_progress(stage: str, done: int, total: int) -> None:
 
 def _warnings_from_the_draws(scenario: Scenario, tree: xr.DataTree) -> list[Problem]:
     """Those that `load` has not given already."""
-    given = set()
+    given: set[tuple[str, Problem]] = set()
     for case in scenario.cases:
         given.update((case.name, WarningRow.of(case.name, 0, warning).problem) for warning in case.warnings)
     rows = tables.rows(tables.StoredTable(tree, WarningRow), WarningRow)

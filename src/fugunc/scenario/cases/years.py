@@ -12,7 +12,7 @@ from fugunc.phrases import count
 from fugunc.problems import Problem
 from fugunc.reading.values import GivenValue
 from fugunc.scenario.cases.series import Series
-from fugunc.scenario.entries.entry import UNCERTAINTY, VARIABILITY, Entry, Years
+from fugunc.scenario.entries.entry import UNCERTAINTY, VARIABILITY, Entry, Years, is_assumed
 from fugunc.scenario.entries.sets import Entries
 from fugunc.scenario.scenario import Slot
 
@@ -90,6 +90,7 @@ def _entry(name: str, series: Series, window: int, layer: int) -> Entry:
         from_set=False,
         source=series.source,
         from_data=True,
+        assumed=is_assumed(series.source, has_data=True),
         description=f"one of {count(len(years), 'year')}, {years[0]} to {years[-1]}, with {what}",
         distribution=_distribution(values, screening),
         years=Years(

@@ -39,17 +39,13 @@ class Entry:
     form: UnitForm | None = None
     parameter_error: fitting.ParameterError | None = None
     from_data: bool = False
-    assumed: bool | None = None  # its width is a judgement; if not given, the source settles it
+    assumed: bool = False  # its width is a judgement
     evidence: str = ""  # the kind that its spread was fitted to
     valid: tuple[str, float, float] | None = None  # an input, and the values of it that the evidence covers
     general: "Entry | None" = None  # what was written, where this was made from it for one case
     posterior_file: str = ""  # the fingerprint of its content
     chains: Array | None = None
     years: Years | None = None
-
-    def __post_init__(self) -> None:
-        if self.assumed is None:
-            object.__setattr__(self, "assumed", is_assumed(self.source, self.from_data))
 
     @property
     def paired_by(self) -> str:

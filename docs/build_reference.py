@@ -3,8 +3,8 @@
 from pathlib import Path
 
 from fugunc.models.catalogue import ENVIRONMENTS, MODELS, declarations
-from fugunc.report.words import exact
 from fugunc.scenario.schema import GoalSection, SeriesSection, Settings
+from fugunc.words import exact
 
 INTRODUCTION = """\
 # Scenario reference

@@ -15,8 +15,8 @@ from fugunc.engine.workers import pool
 from fugunc.errors import InputError
 from fugunc.report.figures import side_processes
 from fugunc.report.figures.sizes import LONGEST_STEM
-from fugunc.report.words import exact, number, with_unit
 from fugunc.version import __version__
+from fugunc.words import exact, number, with_unit
 
 _MANY_CASES = 500
 # Stands for them all, as their names are known only after the run.

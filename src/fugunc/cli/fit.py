@@ -15,7 +15,7 @@ from fugunc.errors import InputError, at, warn
 from fugunc.phrases import listed
 from fugunc.problems import Place, Problem
 from fugunc.reading.notices import Notices
-from fugunc.report.words import number
+from fugunc.words import number
 
 if TYPE_CHECKING:
     from fugunc.distributions.averaging import AnyFit

@@ -13,7 +13,7 @@ from fugunc.errors import InputError, at, warn
 from fugunc.phrases import count
 from fugunc.problems import Place, Problem
 from fugunc.reading.notices import Notices
-from fugunc.report.words import number
+from fugunc.words import number
 
 if TYPE_CHECKING:
     from fugunc.reading.series import DailySeries

@@ -15,10 +15,10 @@ from fugunc.models.declaration import InputSpec
 from fugunc.models.plan import Planner
 from fugunc.reading import text
 from fugunc.reading.values import keys_of
-from fugunc.report.words import exact, number, with_unit
 from fugunc.scenario.entries.entry import TABLES, UNCERTAINTY, VARIABILITY
 from fugunc.scenario.schema import Settings
 from fugunc.shipped import described
+from fugunc.words import exact, number, with_unit
 
 _EDITABLE = (
     "model",

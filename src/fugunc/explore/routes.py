@@ -16,7 +16,7 @@ from starlette.requests import Request
 from starlette.responses import HTMLResponse, JSONResponse, PlainTextResponse, RedirectResponse, Response
 from starlette.routing import Route
 
-from fugunc import limits
+from fugunc import limits, words
 from fugunc.distributions import comparison
 from fugunc.errors import InputError, RunError, at
 from fugunc.explore import answers, downloads, edits, form
@@ -25,7 +25,6 @@ from fugunc.explore.folder import Folder, check_self_contained
 from fugunc.explore.outline import outline
 from fugunc.models.catalogue import MODELS
 from fugunc.problems import Problem
-from fugunc.report import words
 from fugunc.scenario.entries.entry import TABLES
 from fugunc.shipped import described
 

@@ -6,8 +6,8 @@ from fugunc.estimators.goal import MET
 from fugunc.phrases import count, listed
 from fugunc.report import opening, years
 from fugunc.report.lookup import Lookup
-from fugunc.report.words import index, number, percent, within
 from fugunc.results.rows import InputRow, RankingRow, VariabilityRow
+from fugunc.words import index, number, percent, within
 
 
 def across_cases(lookup: Lookup) -> list[str]:

@@ -9,19 +9,6 @@ from fugunc.estimators.goal import MET, NOT_ASSESSED
 from fugunc.phrases import listed
 from fugunc.report import findings
 from fugunc.report.lookup import MOST_CASES_SHOWN, Lookup, descending
-from fugunc.report.words import (
-    ABSENT,
-    at_most,
-    chance,
-    estimate,
-    exact,
-    index,
-    number,
-    percent,
-    percent_span,
-    stated_percent,
-    with_unit,
-)
 from fugunc.results.rows import (
     CalculationRow,
     ExceedanceRow,
@@ -34,6 +21,19 @@ from fugunc.results.rows import (
     VariabilityRow,
     VerdictRow,
     YearsRow,
+)
+from fugunc.words import (
+    ABSENT,
+    at_most,
+    chance,
+    estimate,
+    exact,
+    index,
+    number,
+    percent,
+    percent_span,
+    stated_percent,
+    with_unit,
 )
 
 _MOST_ROWS = 60

@@ -12,7 +12,6 @@ import xarray as xr
 from fugunc.errors import InputError
 from fugunc.estimators.goal import NOT_ASSESSED
 from fugunc.phrases import listed, suggest
-from fugunc.report.words import exact, with_unit, within
 from fugunc.results import tables
 from fugunc.results.about import About
 from fugunc.results.rows import (
@@ -26,6 +25,7 @@ from fugunc.results.rows import (
     VerdictRow,
 )
 from fugunc.results.tables import R
+from fugunc.words import exact, with_unit, within
 
 MOST_CASES_SHOWN = 30
 OF_CONCERN = 0.01  # a chance of exceeding below this is left to the tables

@@ -8,8 +8,8 @@ from fugunc.estimators.goal import MET, NOT_ASSESSED, NOT_MET, TOO_CLOSE
 from fugunc.phrases import count, listed
 from fugunc.report import robustness, years
 from fugunc.report.lookup import Lookup
-from fugunc.report.words import at_most, chance, estimate, number, percent, stated_percent, with_unit
 from fugunc.results.rows import Follows, SkippedRow, StudyRow, VerdictRow
+from fugunc.words import at_most, chance, estimate, number, percent, stated_percent, with_unit
 
 _WORTH_A_STUDY = 0.01
 _AS_GOOD = 0.02  # of p_met_after, which is about its numerical error

@@ -8,8 +8,8 @@ from fugunc.phrases import listed
 from fugunc.report.listings import Listing
 from fugunc.report.lookup import Lookup
 from fugunc.report.robustness import Outcome, differs, outcomes_by_change, worst
-from fugunc.report.words import ABSENT, chance, percent, stated_percent
 from fugunc.results.rows import ExceedanceRow, RobustnessRow
+from fugunc.words import ABSENT, chance, percent, stated_percent
 
 _MOST_NOTES = 8
 

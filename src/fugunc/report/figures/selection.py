@@ -9,8 +9,8 @@ import numpy as np
 from fugunc.phrases import count
 from fugunc.report.figures.sizes import LONGEST_STEM, MOST_INPUTS, rows_height
 from fugunc.report.lookup import MOST_CASES_SHOWN, Lookup
-from fugunc.report.words import within
 from fugunc.results.rows import InputRow, RankingRow, SensitivityRow, SeriesRow, TimeCourseRow, VariabilityRow
+from fugunc.words import within
 
 _MOST_PANELS = 8
 

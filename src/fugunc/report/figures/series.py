@@ -10,9 +10,9 @@ import numpy as np
 from matplotlib import dates, ticker
 from matplotlib.axes import Axes
 
+from fugunc import words
 from fugunc.distributions import yearly_maxima
 from fugunc.models.declaration import Array
-from fugunc.report import words
 from fugunc.report.figures import style
 
 MOST_PANELS = 8

@@ -3,7 +3,7 @@
 from pathlib import Path
 
 from fugunc.models.catalogue import ENVIRONMENTS, MODELS, declarations
-from fugunc.scenario.schema import GoalSection, SeriesSection, Settings
+from fugunc.scenario.schema import ConfirmedSection, GoalSection, SeriesSection, Settings
 from fugunc.words import exact
 
 INTRODUCTION = """\
@@ -69,6 +69,11 @@ def page():
                 "`[goal]`",
                 ["Key", "Meaning"],
                 [(f"`{key}`", field.description) for key, field in GoalSection.model_fields.items()],
+            ),
+            table(
+                "`[[confirmed]]`",
+                ["Key of an entry", "Meaning"],
+                [(f"`{key}`", field.description) for key, field in ConfirmedSection.model_fields.items()],
             ),
             table(
                 "`[series]`",

@@ -12,11 +12,12 @@ import xarray as xr
 from numpy.typing import ArrayLike
 
 from fugunc import limits
-from fugunc.errors import InputError, RunError, warn
+from fugunc.errors import InputError, RunError, refuse_open, tell_doubts, warn
 from fugunc.loading import loaded
 from fugunc.phrases import in_one_line, suggest
 from fugunc.problems import Problem, by_cases
 from fugunc.report import spreadsheets
+from fugunc.report.lookup import Lookup
 from fugunc.result import Result, figures_begun, write_report
 from fugunc.results import folder, storage, tables
 from fugunc.results.rows import InputRow, WarningRow
@@ -25,13 +26,15 @@ from fugunc.scenario.load import Source
 from fugunc.scenario.scenario import Case, Scenario
 
 
-def screen(scenario: Scenario | Source) -> xr.Dataset:
+def screen(scenario: Scenario | Source, *, strict: bool = False) -> xr.Dataset:
     """Compute the screening value of each output, from one value of each input.
 
     Parameters
     ----------
     scenario
         A `Scenario`, or what `load` takes.
+    strict
+        Whether an open doubt is an error.
 
     Returns
     -------
@@ -47,6 +50,7 @@ def screen(scenario: Scenario | Source) -> xr.Dataset:
     1.7
     """
     scenario = loaded(scenario)
+    tell_doubts(scenario.open_doubts(with_draws=False), strict)
     variables = {}
     for name, spec in scenario.model.outputs.items():
         if any(name in case.outputs for case in scenario.cases):
@@ -61,13 +65,15 @@ def _screening_value(case: Case, output: str) -> float:
     return math.nan
 
 
-def check(scenario: Scenario | Source) -> pd.DataFrame:
+def check(scenario: Scenario | Source, *, strict: bool = False) -> pd.DataFrame:
     """List the inputs as they will be drawn, without running the model.
 
     Parameters
     ----------
     scenario
         A `Scenario`, or what `load` takes.
+    strict
+        Whether an open doubt is an error.
 
     Returns
     -------
@@ -80,6 +86,7 @@ def check(scenario: Scenario | Source) -> pd.DataFrame:
 
     scenario = loaded(scenario)
     warn(posterior_notices(scenario))
+    tell_doubts(scenario.open_doubts(), strict)
     sampler = Sampler(scenario)
     rows = []
     for case in scenario.cases:
@@ -101,6 +108,7 @@ def run(
     scheduler: str | None = None,
     chunk_size: int | None = None,
     progress: Callable[[str, int, int], None] | None = None,
+    strict: bool = False,
 ) -> Result:
     """Run the whole analysis. Nothing is written until `Result.save`.
 
@@ -122,6 +130,8 @@ def run(
         The number of batches that a worker is sent at once. It changes only the speed.
     progress
         A function that is called with the stage, the steps done and the number of all.
+    strict
+        Whether an open doubt is an error.
 
     Returns
     -------
@@ -154,11 +164,14 @@ def run(
         robustness=robustness,
     )
     _check_workers(workers, scheduler, chunk_size)
+    if strict:
+        refuse_open(scenario.open_doubts())
     with runners.runner(workers, scheduler, chunk_size) as runner:
         analysis = Analysis(scenario, runner, progress or _no_progress)
         tree = analysis.tree(with_sensitivity=sensitivity, keep_draws=draws)
     warn(analysis.notices)
     warn(_warnings_from_the_draws(scenario, tree))
+    tell_doubts(Lookup(tree).open_doubts, strict)  # some can be told only from the verdict
     return Result(tree)
 
 
@@ -244,6 +257,7 @@ def salib_problem(
     from fugunc.engine.salib_problem import SalibProblem
 
     scenario = loaded(scenario)
+    warn(scenario.open_doubts())
     problem = SalibProblem(scenario, _case_named(scenario, case))
     return problem.description(), problem.evaluate
 

@@ -1,10 +1,11 @@
 """What fugunc raises and warns. Each carries the problems behind it."""
 
 import warnings
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from typing import Self
 
+from fugunc.doubts import Doubt
 from fugunc.problems import Place, Problem
 
 
@@ -69,6 +70,18 @@ class FuguncWarning(FuguncError, UserWarning):
 def warn(problems: Iterable[Problem]) -> None:
     for problem in problems:
         warnings.warn(FuguncWarning.of([problem]), stacklevel=3)
+
+
+def refuse_open(doubts: Iterable[Doubt]) -> None:
+    """What strict does: an open doubt is an error."""
+    if still_open := [doubt for doubt in doubts if doubt.is_open]:
+        raise InputError.of(still_open)
+
+
+def tell_doubts(doubts: Sequence[Doubt], strict: bool) -> None:
+    if strict:
+        refuse_open(doubts)
+    warn(doubts)
 
 
 @contextmanager

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from os import PathLike
 
-from fugunc.errors import warn
+from fugunc.errors import refuse_open, warn
 from fugunc.problems import Problem, by_cases
 from fugunc.scenario import load as stages
 from fugunc.scenario.load import Source
@@ -17,6 +17,7 @@ def load(
     cases: str | PathLike[str] | None = None,
     skip_invalid: bool = False,
     sheet: str | None = None,
+    strict: bool = False,
 ) -> Scenario:
     """Read a scenario and check all of it.
 
@@ -32,6 +33,8 @@ def load(
         Leave out the cases that are invalid, and list them, where they would otherwise stop the loading.
     sheet
         The sheet of cases, in a workbook.
+    strict
+        Whether an open doubt is an error.
 
     Returns
     -------
@@ -55,6 +58,8 @@ def load(
     warn(scenario.notices)
     warn(Problem("case-skipped", each.reason, subject=each.case).at("skipped") for each in scenario.skipped)
     warn(by_cases((case.name, warning) for case in scenario.cases for warning in case.warnings))
+    if strict:
+        refuse_open(scenario.open_doubts())
     return scenario
 
 

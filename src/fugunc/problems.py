@@ -6,6 +6,7 @@ The report and the app put the same fields into words for their own readers.
 
 from collections.abc import Iterable
 from dataclasses import dataclass, replace
+from typing import Self
 
 from fugunc.phrases import listed, printable
 
@@ -60,7 +61,7 @@ class Problem:
             return f"{self.cause} {self.remedy}"
         return f"{self.cause}; {self.remedy}"
 
-    def at(self, place: Place | str) -> "Problem":
+    def at(self, place: Place | str) -> Self:
         """The same problem, with a place in front of those that it has."""
         if isinstance(place, str):
             place = Place(place)

@@ -31,6 +31,7 @@ Sets = Annotated[
         help="A set's name or file; repeatable. Replaces the scenario's list.",
     ),
 ]
+Strict = Annotated[bool, typer.Option("--strict", help="Make an open doubt an error.")]
 Docx = Annotated[bool, typer.Option("--docx", help="Write the report as a Word file too.")]
 Csv = Annotated[bool, typer.Option("--csv", help="Print CSV.")]
 

@@ -10,9 +10,10 @@ import typer
 import fugunc
 from fugunc import file_names, machine, shipped
 from fugunc.cli import terminal
-from fugunc.cli.application import Cases, Csv, Docx, Scenario, Sets, Sheet, SkipInvalid, app, command
+from fugunc.cli.application import Cases, Csv, Docx, Scenario, Sets, Sheet, SkipInvalid, Strict, app, command
 from fugunc.engine.workers import pool
-from fugunc.errors import InputError
+from fugunc.errors import InputError, tell_doubts
+from fugunc.phrases import count
 from fugunc.report.figures import side_processes
 from fugunc.report.figures.sizes import LONGEST_STEM
 from fugunc.version import __version__
@@ -63,6 +64,7 @@ def run(
     skip_invalid: SkipInvalid = False,
     workers: Annotated[int, typer.Option(metavar="N", help="Processes on this machine.")] = 1,
     scheduler: Annotated[str | None, typer.Option(metavar="ADDRESS", help="A Dask scheduler to run on.")] = None,
+    strict: Strict = False,
 ) -> None:
     """Run the whole analysis, and write its tables and report."""
     if docx and no_report:
@@ -81,7 +83,7 @@ def run(
             side_processes.dismiss()  # they would hold memory all through a long run
         out = out or file_names.results_folder(loaded.name)
         _check_folder(out, report=not no_report, docx=docx)
-        with terminal.progress() as progress:
+        with terminal.progress() as progress, terminal.without_doubts():  # they are printed with the verdict
             result = fugunc.run(
                 loaded,
                 samples=samples,
@@ -94,6 +96,7 @@ def run(
                 workers=workers,
                 scheduler=scheduler,
                 progress=progress,
+                strict=strict,
             )
             if progress:
                 progress("Writing", 0, 1)
@@ -121,7 +124,7 @@ def _say_answer(result: "fugunc.Result") -> None:
 
     lookup = Lookup(result.tree)
     headline = listings.headline(lookup, most=40)
-    terminal.say("\n".join([lookup.title, "", *opening.lines(lookup), ""]))
+    terminal.say("\n".join([lookup.title, "", *opening.lines(lookup, for_terminal=True), ""]))
     terminal.table(headline.columns, headline.rows)
     terminal.say(f"\n{headline.caption}" if headline.caption else "")
 
@@ -143,12 +146,18 @@ def _note_on_excel(folder: Path) -> None:
 
 @command
 def screen(
-    scenario: Scenario, csv: Csv = False, cases: Cases = None, sheet: Sheet = None, skip_invalid: SkipInvalid = False
+    scenario: Scenario,
+    csv: Csv = False,
+    cases: Cases = None,
+    sheet: Sheet = None,
+    skip_invalid: SkipInvalid = False,
+    strict: Strict = False,
 ) -> None:
     """Show the deterministic screening values."""
     from fugunc.models.declaration import reaches
 
     loaded = fugunc.load(scenario, cases=cases, sheet=sheet, skip_invalid=skip_invalid)
+    tell_doubts(loaded.open_doubts(with_draws=False), strict)
     specs = loaded.model.outputs
     rows = [(case.name, name, specs[name].unit, case.screening[name]) for case in loaded.cases for name in case.outputs]
     if csv:
@@ -173,13 +182,14 @@ def check(
     cases: Cases = None,
     sheet: Sheet = None,
     skip_invalid: SkipInvalid = False,
+    strict: Strict = False,
 ) -> None:
     """Validate a scenario, and show each input's value, origin and percentiles."""
     loaded = fugunc.load(
         scenario, distributions=distributions or None, cases=cases, sheet=sheet, skip_invalid=skip_invalid
     )
     rows = []
-    for row in fugunc.check(loaded).itertuples():
+    for row in fugunc.check(loaded, strict=strict).itertuples():
         spread = [number(value, 4) if row.p95 > row.p5 else "" for value in (row.p5, row.p50, row.p95)]
         kinds = [
             f"{kind}: {text}" for kind, text in (("uncertain", row.uncertainty), ("variable", row.variability)) if text
@@ -196,7 +206,10 @@ def check(
         terminal.table(
             ["File", "Column", "Fate", "As"], [[c.file, c.column, c.fate, c.meaning] for c in loaded.columns]
         )
-    terminal.tell(f"{scenario} is valid.")
+    if open_doubts := loaded.open_doubts():
+        terminal.tell(f"{scenario} can run, but has {count(len(open_doubts), 'open doubt')}.")
+    else:
+        terminal.tell(f"{scenario} is valid.")
 
 
 @command

@@ -15,6 +15,7 @@ from rich.table import Table
 from rich.text import Text
 
 from fugunc.cli.stand_ins import spelled_in
+from fugunc.doubts import Doubt
 from fugunc.errors import FuguncWarning
 from fugunc.phrases import printable
 from fugunc.results.csv_text import Cell, write_csv
@@ -118,7 +119,9 @@ def plain_warnings() -> Iterator[None]:
         usual = warnings.showwarning
 
         def show(message: Warning | str, category: type[Warning], *place: Any) -> None:
-            if issubclass(category, FuguncWarning):
+            if _is_doubt(message):
+                tell(f"Doubt: {message}")
+            elif issubclass(category, FuguncWarning):
                 tell(f"Note: {message}")
             else:
                 usual(message, category, *place)
@@ -126,6 +129,25 @@ def plain_warnings() -> Iterator[None]:
         warnings.simplefilter("always", FuguncWarning)
         warnings.showwarning = show  # type: ignore[assignment]
         yield
+
+
+def _is_doubt(message: Warning | str) -> bool:
+    return isinstance(message, FuguncWarning) and any(isinstance(each, Doubt) for each in message.problems)
+
+
+@contextmanager
+def without_doubts() -> Iterator[None]:
+    usual = warnings.showwarning
+
+    def show(message: Warning | str, *rest: Any) -> None:
+        if not _is_doubt(message):
+            usual(message, *rest)
+
+    warnings.showwarning = show  # type: ignore[assignment]
+    try:
+        yield
+    finally:
+        warnings.showwarning = usual
 
 
 @contextmanager

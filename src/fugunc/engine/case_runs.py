@@ -6,13 +6,14 @@ from functools import cached_property
 
 import numpy as np
 
+from fugunc.doubts import Doubt
 from fugunc.engine.analyses import sensitivity
 from fugunc.engine.analyses.output_tables import OutputTables
-from fugunc.engine.goal import studies
+from fugunc.engine.goal import overall, studies
 from fugunc.engine.goal.verdicts import Verdicts
 from fugunc.engine.jobs import JobResult, JobSpec
 from fugunc.engine.workers.runners import Runner
-from fugunc.results.rows import Row
+from fugunc.results.rows import DoubtRow, OverallRow, Row
 from fugunc.scenario.scenario import Case, Scenario
 
 OnBatch = Callable[[int, int, JobResult], None]  # is told the positions of the case and the batch, and its result
@@ -37,10 +38,24 @@ class CaseRun:
         critical = [batch.critical for batch in self.batches if batch.statistics]
         return Verdicts(self.scenario, self.outputs, critical, self.batches[0].nested)
 
+    @cached_property
+    def doubts(self) -> tuple[Doubt, ...]:
+        return self.case.doubts
+
+    def _verdict_rows(self) -> list[Row]:
+        levels = [*self.verdicts.assessed, *self.verdicts.not_assessed()]
+        open_doubts = sum(doubt.is_open for doubt in self.doubts)
+        for row in levels:
+            row.doubts = open_doubts
+        any_reached = [batch.any_reached for batch in self.batches if batch.any_reached is not None]
+        p_any = overall.chance_of_any(self.scenario, self.outputs, any_reached)
+        doubts = [DoubtRow.of(self.case.name, doubt) for doubt in self.doubts]
+        return [*levels, OverallRow.of(self.case.name, levels, p_any, open_doubts), *doubts]
+
     def rows(self) -> list[Row]:
         first = self.batches[0]
         rows = [*first.rows, *first.nested.rows, *self.outputs.summary, *self.outputs.exceedance]
-        rows += [*self.verdicts.assessed, *self.verdicts.not_assessed()]
+        rows += self._verdict_rows()
 
         study_counts = [batch.study_counts for batch in self.batches if batch.study_counts is not None]
         if study_counts:

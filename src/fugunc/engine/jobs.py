@@ -9,7 +9,7 @@ from fugunc.arrays import Counts
 from fugunc.engine import reported
 from fugunc.engine.analyses import by_year, input_summary, nested, sensitivity, shapley_effects, time_course, validity
 from fugunc.engine.analyses.nested import Nested
-from fugunc.engine.goal import studies, verdicts
+from fugunc.engine.goal import overall, studies, verdicts
 from fugunc.engine.sampling import SampleLayout, Sampler
 from fugunc.engine.simulation import following_inputs, levels, simulate
 from fugunc.errors import RunError
@@ -46,6 +46,7 @@ class JobSpec:
 @dataclass
 class JobResult:
     statistics: batch_statistics.Batch | None = None
+    any_reached: Counts | None = None  # by replicate: the draws that reach a counted level
     study_counts: Counts | None = None
     critical: dict[str, CriticalValue] = field(default_factory=dict)
     indices: list[sobol.Estimate] | None = None
@@ -109,6 +110,7 @@ def _run_draws(sampler: Sampler, spec: JobSpec, case: Case, replicates: range) -
         result.draws = {"draws": outputs, "inputs": inputs}
     if spec.refinements:
         result.critical = verdicts.critical_values(scenario, case, outputs)
+        result.any_reached = overall.count_any(scenario, case, exceeding, shape)
         result.study_counts = studies.count(case, points, values, exceeding)
 
     is_first_batch = replicates.start == 0

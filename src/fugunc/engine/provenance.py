@@ -8,7 +8,6 @@ from functools import cache
 from importlib import metadata
 
 from fugunc.engine.analyses import calculation, nested
-from fugunc.engine.goal.verdicts import level_of
 from fugunc.engine.jobs import JobSpec
 from fugunc.problems import Problem
 from fugunc.results.about import About, ColumnRecord, GoalRecord, Label, StatedCorrelation
@@ -54,7 +53,7 @@ def _about(scenario: Scenario, spec: JobSpec, featured: Sequence[str], notices: 
     outer, inner = nested.sizes(scenario.settings)
     affected = [name for name in model.reported if name not in model.outputs]
     judged = [name for name, thresholds in scenario.thresholds.items() if thresholds]
-    levels = [level_of(model.outputs[name], value) for name in judged for value in scenario.thresholds[name]]
+    levels = [model.outputs[name].level_at(value) for name in judged for value in scenario.thresholds[name]]
     used = {*affected, *judged, *(name for case in cases for name in (*case.screening, *case.given))}
     return About(
         name=scenario.name,
@@ -77,7 +76,7 @@ def _about(scenario: Scenario, spec: JobSpec, featured: Sequence[str], notices: 
         featured=list(featured),
         notices=list(map(str, notices)),
         notes=list(notices),
-        goal=GoalRecord(**asdict(scenario.goal)),
+        goal=GoalRecord(needed=scenario.goal.needed, share=scenario.goal.share, stated=scenario.goal.stated),
         level_sources={level.name: level.source for level in levels},
         only_some_outputs=any(name.lower() not in (scenario.settings.outputs or [name.lower()]) for name in judged),
         model_errors=list(

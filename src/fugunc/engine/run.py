@@ -18,6 +18,7 @@ from fugunc.phrases import listed
 from fugunc.problems import Problem
 from fugunc.results.rows import SkippedRow
 from fugunc.results.tables import TableCollector
+from fugunc.scenario import confirmations
 from fugunc.scenario.scenario import Case, Scenario
 
 Progress = Callable[[str, int, int], None]  # is told the stage, the jobs done and the number of all
@@ -72,14 +73,17 @@ class Analysis:
         standings = []
         detailed = []
         stated_verdicts = {}
+        doubts = []
         for position, run in enumerate(self._run_cases("Running", spec, scenario.cases)):
             self._tables.add(position, run.rows())
             standings.append(featured.standing(run.case, run.outputs.summary, run.verdicts.assessed))
+            doubts += [(run.case.name, doubt) for doubt in run.doubts]
             if spec.details:
                 detailed.append(run)
             if scenario.settings.robustness:
                 stated_verdicts[run.case.name] = robustness.judged_levels(run)
 
+        self.notices += confirmations.unused(scenario.confirmations, doubts)
         if self._ranking:
             for position, row in enumerate(self._ranking.rows()):
                 self._tables.add(position, [row])

@@ -11,6 +11,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from fugunc.arrays import Flags
+from fugunc.doubts import Doubt
 from fugunc.errors import FuguncError
 from fugunc.problems import Problem
 
@@ -125,11 +126,17 @@ class OutputSpec(Quantity):
     linear: bool = False
     medium: str = ""
     undefined: str = ""  # what a value that is not finite means; it is an error otherwise
-    doubt: str = ""  # what it does that makes it a poor guide; another output then leads the report
+    caveat: str = ""  # what it does that makes it a poor guide; the overall verdict then counts it only on request
 
     @property
     def thresholds(self) -> tuple[float, ...]:
         return tuple(level.value for level in self.levels)
+
+    def level_at(self, threshold: float) -> Level:
+        for level in self.levels:
+            if math.isclose(level.value, threshold):
+                return level
+        return Level(threshold, "set in the scenario", "the scenario's own thresholds")
 
 
 @overload
@@ -215,9 +222,12 @@ class CaseFacts:
     varied: Collection[str]
     available: Collection[str]  # given, computed or with a default
     in_use: Collection[str]  # what the outputs that were asked for rest on
+    # What some other values of given inputs would give, as in "the bird RQ would be 1.25, not 0.000118".
+    what_if: Callable[[Mapping[str, float]], str]
 
 
 Advice = Callable[[CaseFacts], Iterable[Problem]]
+DoubtCheck = Callable[[CaseFacts], Iterable[Doubt]]
 
 
 @dataclass(frozen=True)
@@ -261,6 +271,7 @@ class Declaration:
     main_output: str  # a case that cannot give it is refused
     checks: tuple[Check, ...] = ()
     advice: tuple[Advice, ...] = ()
+    doubts: tuple[DoubtCheck, ...] = ()
     orderings: tuple[Ordering, ...] = ()
     assumptions: tuple[str, ...] = ()
     hazard: str | None = None  # the quantity that cases are ranked by

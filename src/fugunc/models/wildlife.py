@@ -172,9 +172,9 @@ def noael_advice(case: CaseFacts) -> Iterator[Problem]:
 
 
 def _quotient(
-    name: str, label: str, levels: tuple[Level, ...], exposure: str, endpoint: str, caution: str = "", doubt: str = ""
+    name: str, label: str, levels: tuple[Level, ...], exposure: str, endpoint: str, caution: str = "", caveat: str = ""
 ) -> Step:
-    rq = OutputSpec(name, "", label, levels, linear=True, doubt=doubt)
+    rq = OutputSpec(name, "", label, levels, linear=True, caveat=caveat)
     return step(rq, np.divide, f"{exposure} / {endpoint}", [exposure, endpoint], caution=caution)
 
 
@@ -269,7 +269,7 @@ def _worm_quotients() -> list[Step]:
         endpoint="worm_lc50",
         caution="The earthworm tissue RQ divides a concentration in tissue by an LC50 in soil, as EPA's appendix "
         "does. The earthworm soil RQ compares soil with soil.",
-        doubt="compares tissue with an LC50 in soil",
+        caveat="compares tissue with an LC50 in soil",
     )
     acute_soil = _quotient(
         name="rq_worm_acute_soil",

@@ -124,6 +124,7 @@ def _answer(lookup: Lookup) -> Iterator[Block]:
         Link("what was not quantified", "not-quantified"),
         ". Whether the goal is the right one is for the assessor to decide.",
     )
+    yield TableBlock.of(listings.doubts(lookup))
     yield warnings(lookup)
     yield TableBlock.of(listings.skipped(lookup))
 

@@ -4,7 +4,7 @@ import math
 
 from fugunc.estimators.goal import MET
 from fugunc.phrases import count, listed
-from fugunc.report import opening, years
+from fugunc.report import opening, rate_advice, study_advice, years
 from fugunc.report.lookup import Lookup
 from fugunc.results.rows import InputRow, RankingRow, VariabilityRow
 from fugunc.words import index, number, percent, within
@@ -28,12 +28,17 @@ def across_cases(lookup: Lookup) -> list[str]:
 def of_case(lookup: Lookup, case: str) -> list[str]:
     """With its own verdict, rate and study, unless the opening lines are about it."""
     output, found = lookup.by_concern(case)[0], []
-    if (rows := lookup.verdicts(case)) and case != lookup.governing[0].case:
-        found += [opening.governing(lookup, rows[0]), opening.rate(lookup, case), opening.study(lookup, rows[0])]
+    if (rows := lookup.deciding(case)) and case != lookup.governing[0].case:
+        found += [
+            opening.governing(lookup, rows[0]),
+            opening.any_level(lookup, case),
+            rate_advice.rate(lookup, case),
+            study_advice.study(lookup, rows[0]),
+        ]
     if lookup.governing or case != lookup.featured[0]:
         found.append(opening.main_output(lookup, case))
     return [
-        *found,
+        *filter(None, found),
         *filter(
             None,
             [

@@ -76,6 +76,18 @@ def _by_concern(lookup: Lookup, table: type[OfOutput], case: str) -> list[OfOutp
     return sorted(lookup.rows(table, case), key=lambda row: order.get(row.output, len(order)))
 
 
+def _call(lookup: Lookup, row: VerdictRow) -> str:
+    return lookup.call(row.case, row.verdict) + ("" if row.counted else " (not counted)")
+
+
+def doubts(lookup: Lookup) -> Listing:
+    listing = Listing("Doubts", ["What was seen", "The assessor's reason, or what to do"], [])
+    for doubt in [*lookup.open_doubts, *lookup.confirmed_doubts]:
+        seen = f"{doubt.place}: {doubt.cause}" if doubt.place else doubt.cause
+        listing.rows.append([seen, f"Open. {doubt.remedy}" if doubt.is_open else f"Confirmed. {doubt.reason}"])
+    return listing
+
+
 def headline(lookup: Lookup, most: int = MOST_CASES_SHOWN) -> Listing:
     """Each RQ's screening value, range, chances and main driver; for many cases, each one's worst."""
     if len(lookup.cases) <= len(lookup.featured):
@@ -89,7 +101,7 @@ def headline(lookup: Lookup, most: int = MOST_CASES_SHOWN) -> Listing:
     for case, output in pairs[:most]:
         found, levels = lookup.summary(case, output), lookup.rows(ExceedanceRow, case, output=output)
         chances = [f"≥ {exact(row.threshold)}: {chance(row.probability, row.low, row.high)}" for row in levels]
-        verdicts = [row.verdict for row in lookup.rows(VerdictRow, case, output=output)]
+        verdicts = [_call(lookup, row) for row in lookup.rows(VerdictRow, case, output=output)]
         drivers = [lookup.label(row.input) for row in lookup.main_drivers(case, output)]
         p5, _, p95 = _percentiles(found)
         rows.append([
@@ -121,7 +133,7 @@ def verdict(lookup: Lookup, case: str) -> Listing:
             listing.rows.append([
                 lookup.label_with_unit(row.output) + listing.mark(row.note), exact(row.threshold),
                 row.level + listing.mark(lookup.about.level_sources.get(row.level, "")),
-                chance(row.p_met, row.low, row.high, row.needed), stated_percent(row.needed), row.verdict,
+                chance(row.p_met, row.low, row.high, row.needed), stated_percent(row.needed), _call(lookup, row),
                 factor if math.isnan(row.rate) else with_unit(_rate(row.rate, row), row.rate_unit),
             ])  # fmt: skip
     return listing
@@ -241,7 +253,9 @@ def studies(lookup: Lookup, case: str) -> Listing:
     after = {(row.output, row.threshold, row.input): row.p_met_after for row in rows}
     for output, level in dict.fromkeys((row.output, row.threshold) for row in rows):
         known = [f"{after[output, level, name]:.0%}" for name in inputs]
-        listing.rows.append([lookup.label_with_unit(output), exact(level), now[output, level], *known])
+        listing.rows.append(
+            [lookup.label_with_unit(output), exact(level), lookup.call(case, now[output, level]), *known]
+        )
     return listing
 
 

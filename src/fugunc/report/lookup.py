@@ -9,15 +9,18 @@ from typing import NamedTuple, Protocol, cast
 import numpy as np
 import xarray as xr
 
+from fugunc.doubts import Doubt, by_kind
 from fugunc.errors import InputError
-from fugunc.estimators.goal import NOT_ASSESSED
+from fugunc.estimators.goal import MET, NOT_ASSESSED, NOT_MET
 from fugunc.phrases import listed, suggest
 from fugunc.results import tables
 from fugunc.results.about import About
 from fugunc.results.rows import (
+    DoubtRow,
     ExceedanceRow,
     InputRow,
     InteractionRow,
+    OverallRow,
     Row,
     SensitivityRow,
     ShapleyRow,
@@ -108,6 +111,10 @@ class Lookup:
             )
         return self.featured[0] if case is None else case
 
+    def for_case(self, case: str) -> str:
+        """To follow a name in a sentence. It is empty where there is only one case."""
+        return f" for {case}" if len(self.cases) > 1 else ""
+
     def outputs(self, case: str) -> list[str]:
         return [row.output for row in self.rows(SummaryRow, case)]
 
@@ -136,8 +143,41 @@ class Lookup:
         return kept.sel(case=case)
 
     def verdicts(self, case: str) -> list[VerdictRow]:
-        """Those that were assessed, the one that governs first."""
+        """Those that were assessed: the one that governs first, and those that do not count last."""
         return sorted((row for row in self.rows(VerdictRow, case) if row.verdict != NOT_ASSESSED), key=_concern)
+
+    def deciding(self, case: str) -> list[VerdictRow]:
+        """The levels that the overall verdict rests on, the one that governs first."""
+        return [row for row in self.verdicts(case) if row.counted]
+
+    def overall(self, case: str) -> OverallRow:
+        return self.rows(OverallRow, case)[0]
+
+    @cached_property
+    def not_counted(self) -> list[VerdictRow]:
+        """Of all cases: the levels that were assessed, and that the overall verdict leaves out."""
+        return [row for row in self.across(VerdictRow, counted=False) if row.verdict != NOT_ASSESSED]
+
+    @cached_property
+    def _doubts(self) -> list[Doubt]:
+        return by_kind(((row.case, row.doubt) for row in self.across(DoubtRow)), len(self.cases))
+
+    @property
+    def open_doubts(self) -> list[Doubt]:
+        """Grouped by kind."""
+        return [doubt for doubt in self._doubts if doubt.is_open]
+
+    @property
+    def confirmed_doubts(self) -> list[Doubt]:
+        return [doubt for doubt in self._doubts if not doubt.is_open]
+
+    @cached_property
+    def cases_in_doubt(self) -> set[str]:
+        return {row.case for row in self.across(DoubtRow, reason="")}
+
+    def call(self, case: str, verdict: str) -> str:
+        """A verdict in a table, which never says "met" alone while a doubt is open."""
+        return f"{verdict}, in doubt" if verdict in (MET, NOT_MET) and case in self.cases_in_doubt else verdict
 
     def by_concern(self, case: str) -> list[str]:
         """The outputs that have levels of concern, the one that governs first; or else the main output."""
@@ -176,7 +216,7 @@ class Lookup:
         """The row that governs each case that was assessed, the one of most concern first."""
         by_case = itertools.groupby(self.across(VerdictRow), key=lambda row: row.case)
         found = (min(rows, key=_concern) for _, rows in by_case)
-        return sorted((row for row in found if row.verdict != NOT_ASSESSED), key=_concern)
+        return sorted((row for row in found if row.decides), key=_concern)
 
     def leading(self, output: str) -> list[SummaryRow]:
         """The cases with the highest median, as many as a page can show."""

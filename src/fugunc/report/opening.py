@@ -1,26 +1,67 @@
-"""The five lines that open the report, in the terminal and the notebook too. Each is a claim that a rerun tests."""
+"""The lines that open the report, in the terminal and the notebook too. Each is a claim that a rerun tests."""
 
 import math
 from collections import Counter
 from collections.abc import Sequence
+from dataclasses import dataclass
 
 from fugunc.estimators.goal import MET, NOT_ASSESSED, NOT_MET, TOO_CLOSE
 from fugunc.phrases import count, listed
-from fugunc.report import robustness, years
+from fugunc.report import rate_advice, robustness, study_advice, years
 from fugunc.report.lookup import Lookup
-from fugunc.results.rows import Follows, SkippedRow, StudyRow, VerdictRow
-from fugunc.words import at_most, chance, estimate, number, percent, stated_percent, with_unit
+from fugunc.results.rows import SkippedRow, VerdictRow
+from fugunc.words import chance, estimate, number, stated_percent, with_unit
 
-_WORTH_A_STUDY = 0.01
-_AS_GOOD = 0.02  # of p_met_after, which is about its numerical error
+_MOST_DOUBTS = 12
+_MOST_NOT_COUNTED = 3
 
 
-def lines(lookup: Lookup) -> list[str]:
-    """The verdict, the output that governs it, the rate, the best study, and what was not assessed."""
+@dataclass(frozen=True)
+class Opening:
+    """Each part is empty where it has nothing to say."""
+
+    verdict: str
+    doubts: list[str]
+    governing: str
+    any_level: str = ""
+    not_counted: str = ""
+    robustness: str = ""
+    rate: str = ""
+    study: str = ""
+    not_assessed: str = ""
+
+    def lines(self) -> list[str]:
+        chances = f"{self.governing} {self.any_level}".strip()
+        parts = [self.verdict, *self.doubts, chances, self.not_counted, self.robustness, self.rate, self.study]
+        return [line for line in [*parts, self.not_assessed] if line]
+
+
+def of(lookup: Lookup, for_terminal: bool = False) -> Opening:
+    doubts = _doubts(lookup, for_terminal)
     if not lookup.governing:
-        return [_NO_VERDICT, main_output(lookup, lookup.featured[0]), _not_assessed(lookup)]
+        return Opening(
+            verdict=_no_verdict(lookup),
+            doubts=doubts,
+            governing=main_output(lookup, lookup.featured[0]),
+            not_counted=_not_counted(lookup),
+            not_assessed=_not_assessed(lookup),
+        )
     row = lookup.governing[0]
-    return [_verdict(lookup), governing(lookup, row), rate(lookup, row.case), study(lookup, row), _not_assessed(lookup)]
+    return Opening(
+        verdict=_verdict(lookup),
+        doubts=doubts,
+        governing=governing(lookup, row),
+        any_level=any_level(lookup, row.case),
+        not_counted=_not_counted(lookup),
+        robustness=robustness.sentence(lookup),
+        rate=rate_advice.rate(lookup, row.case),
+        study=study_advice.study(lookup, row),
+        not_assessed=_not_assessed(lookup),
+    )
+
+
+def lines(lookup: Lookup, for_terminal: bool = False) -> list[str]:
+    return of(lookup, for_terminal).lines()
 
 
 def goal_words(lookup: Lookup) -> str:
@@ -37,142 +78,155 @@ def goal_words(lookup: Lookup) -> str:
     )
 
 
-_NO_VERDICT = (
-    "There is no verdict: no output was set against a level of concern. That takes a toxicity endpoint or a threshold."
-)
+def _no_verdict(lookup: Lookup) -> str:
+    if lookup.not_counted:
+        return "There is no verdict, because none of the levels of concern that were assessed counts towards it."
+    return "There is no verdict, because no output was set against a level of concern. That takes a toxicity value."
 
 
 def _verdict(lookup: Lookup) -> str:
-    many = len(lookup.cases) > 1
-    rows = lookup.governing if many else lookup.verdicts(lookup.cases[0])
-    counts, what = Counter(row.verdict for row in rows), "case" if many else "level"
-
-    def among(verdict: str) -> str:
-        if len(rows) == 1:
-            return f"the one {what} assessed"
-        amount = ("all" if len(rows) > 2 else "the") if counts[verdict] == len(rows) else f"{counts[verdict]:,} of the"
-        return f"{amount} {count(len(rows), what)} assessed"
-
-    at = "in" if many else "at"
-    if counts[NOT_MET]:
-        text = f"The goal is NOT MET: it fails {at} {among(NOT_MET)}"
-        text += f", and is too close to call {at} {counts[TOO_CLOSE]:,} more" if counts[TOO_CLOSE] else ""
-    elif counts[TOO_CLOSE]:
-        text = f"The goal is TOO CLOSE to call with these draws {at} {among(TOO_CLOSE)}"
-    else:
-        text = f"The goal is MET {at} {among(MET)}"
-    sentences = [f"{text}. It asks for {goal_words(lookup)}.", years.too_few(lookup), robustness.sentence(lookup)]
+    text = _verdict_of_cases(lookup) if len(lookup.cases) > 1 else _verdict_of_one_case(lookup.governing[0].verdict)
+    if doubts := lookup.open_doubts:
+        text += f", but {count(len(doubts), 'open doubt')} could change that"
+    sentences = [f"{text}.", years.too_few(lookup)]
+    if math.isnan(lookup.governing[0].doubts):
+        sentences.append("This result is older than the checks for doubts; run its scenario again to have them made.")
     return " ".join(filter(None, sentences))
 
 
-def _in_case(lookup: Lookup, case: str) -> str:
-    return f" for {case}" if len(lookup.cases) > 1 else ""
+def _verdict_of_one_case(verdict: str) -> str:
+    if verdict == TOO_CLOSE:
+        return "With these draws, it is too close to call whether this use meets the protection goal"
+    return f"This use {'meets' if verdict == MET else 'does not meet'} the protection goal"
+
+
+def _verdict_of_cases(lookup: Lookup) -> str:
+    counts = Counter(row.verdict for row in lookup.governing)
+    total = len(lookup.cases)
+    if counts[MET] == total:
+        return f"{'Both' if total == 2 else f'All {total:,}'} cases meet the protection goal"
+    if counts[NOT_MET] == total:
+        return f"{'Neither of the two' if total == 2 else f'None of the {total:,}'} cases meets the protection goal"
+
+    counts[NOT_ASSESSED] = total - len(lookup.governing)
+    goal = "the protection goal"
+    clauses = []
+    for verdict, (of_one, of_several) in _VERDICT_WORDS.items():
+        if counts[verdict]:
+            words = of_one if counts[verdict] == 1 else of_several
+            clauses.append(f"{counts[verdict]:,} {words.format(goal=goal)}")
+            goal = "it" if "{goal}" in words else goal
+    return f"Of the {total:,} cases, {listed(clauses)}"
+
+
+_VERDICT_WORDS = {
+    NOT_MET: ("does not meet {goal}", "do not meet {goal}"),
+    MET: ("meets {goal}", "meet {goal}"),
+    TOO_CLOSE: ("is too close to call", "are too close to call"),
+    NOT_ASSESSED: ("has no verdict", "have no verdict"),
+}
+
+
+def _doubts(lookup: Lookup, for_terminal: bool) -> list[str]:
+    """The terminal's reader can edit the scenario, and is told how. The report's reader cannot."""
+    doubts = lookup.open_doubts
+    found = []
+    for doubt in doubts[:_MOST_DOUBTS]:
+        where = f" ({doubt.place})" if doubt.place else ""
+        found.append(f"Doubt: {doubt}" if for_terminal else f"Open doubt{where}: {doubt.cause}")
+    if len(doubts) > _MOST_DOUBTS:
+        found.append(f"The table of doubts has {len(doubts) - _MOST_DOUBTS:,} more that are open.")
+    if doubts and for_terminal:
+        found.append(
+            "If the scenario is right as it is, close a doubt with an entry [[confirmed]] that has its code, "
+            "its subject and your reason."
+        )
+    return found
 
 
 def _level(lookup: Lookup, row: VerdictRow) -> str:
-    return lookup.level(row.output, row.threshold) + (f" ({row.level})" if row.level else "")
+    """With its name, where the output has several."""
+    level = f"its level of concern of {lookup.level(row.output, row.threshold)}"
+    has_several = len(lookup.thresholds(row.case, row.output)) > 1
+    return f"{level} ({row.level})" if has_several and row.level else level
 
 
 def governing(lookup: Lookup, row: VerdictRow) -> str:
-    goal, summary = lookup.about.goal, lookup.summary(row.case, row.output)
-    role = "comes closest" if row.verdict == MET else "governs"
-    screened = with_unit(number(summary.screening), summary.unit)
-    text = f"The {lookup.name(row.output)}{_in_case(lookup, row.case)} {role}. Its screening value is {screened}, and "
+    goal = lookup.about.goal
+    summary = lookup.summary(row.case, row.output)
+    output = f"the {lookup.name(row.output)}{lookup.for_case(row.case)}"
     if goal.share is None:
         odds = chance(1 - row.p_met, 1 - row.high, 1 - row.low, unlike=1 - row.needed)
-        text += f"the chance that it reaches {_level(lookup, row)} is {odds}."
+        allowed = stated_percent(1 - row.needed)
+        sentences = [
+            f"The chance that {output} reaches {_level(lookup, row)} is {odds}, and the goal allows {allowed}."
+        ]
+        if not goal.stated:
+            sentences.append(f"(The {allowed} is fugunc's default, and no regulator's.)")
     else:
-        odds, share = chance(row.p_met, row.low, row.high, unlike=row.needed), stated_percent(goal.share)
-        text += f"the confidence that at most {share} of {row.share_of} reach {_level(lookup, row)} is {odds}."
-    text += f" It {row.doubt}." if row.doubt else ""
-    return f"{text} {years.reached(lookup, row)}".rstrip()
+        odds = chance(row.p_met, row.low, row.high, unlike=row.needed)
+        sentences = [
+            f"The confidence that {output} reaches {_level(lookup, row)} for at most {stated_percent(goal.share)} of "
+            f"{row.share_of} is {odds}, and the goal asks for {stated_percent(row.needed)}."
+        ]
+    sentences.append(f"Its screening value is {with_unit(number(summary.screening), summary.unit)}.")
+    if row.caveat:
+        sentences.append(f"It {row.caveat}.")
+    sentences.append(years.reached(lookup, row))
+    return " ".join(filter(None, sentences))
+
+
+def any_level(lookup: Lookup, case: str) -> str:
+    overall = lookup.overall(case)
+    levels = lookup.deciding(case)
+    same_as_governing = len(levels) == 1 and lookup.about.goal.share is None
+    if same_as_governing or math.isnan(overall.p_any):
+        return ""
+    odds = chance(overall.p_any, overall.low, overall.high)
+    if len(levels) == 1:
+        return f"Over all {levels[0].share_of} together, the chance that this level is reached is {odds}."
+    return f"The chance that at least one of the {len(levels):,} counted levels is reached is {odds}."
+
+
+def _not_counted(lookup: Lookup) -> str:
+    """Each output that the verdict leaves out, wholly or at some levels, and whether it would fail."""
+    by_output: dict[str, list[VerdictRow]] = {}
+    for row in sorted(lookup.not_counted, key=lambda row: row.concern):
+        by_output.setdefault(row.output, []).append(row)
+    groups = list(by_output.values())
+    sentences = [_left_out(lookup, rows) for rows in groups[:_MOST_NOT_COUNTED]]
+    if others := groups[_MOST_NOT_COUNTED:]:
+        failing = [lookup.name(rows[0].output) for rows in others if rows[0].verdict == NOT_MET]
+        names = listed(f"the {lookup.name(rows[0].output)}" for rows in others)
+        sentences.append(f"It also leaves out levels of {names}. Of these, {len(failing) or 'none'} would fail.")
+    return " ".join(sentences)
+
+
+def _left_out(lookup: Lookup, rows: Sequence[VerdictRow]) -> str:
+    """``rows`` are of one output, the worst first."""
+    worst = rows[0]
+    what = f"the {lookup.name(worst.output)}"
+    thresholds = sorted({row.threshold for row in rows})
+    if len(thresholds) < len(lookup.thresholds(worst.case, worst.output)):
+        names = {row.threshold: row.level for row in rows}
+        what += " at " + listed(f"{lookup.level(worst.output, each)} ({names[each]})" for each in thresholds)
+    why = f", which {worst.caveat}" if worst.caveat else ""
+    outcome = {NOT_MET: "would fail", TOO_CLOSE: "would be too close to call", MET: "would not fail"}[worst.verdict]
+    if len(lookup.cases) > 1 and worst.verdict != MET:
+        outcome += f" in {count(len({row.case for row in rows if row.verdict == worst.verdict}), 'case')}"
+    return f"The verdict does not count {what}{why}. If it counted, it {outcome}."
 
 
 def main_output(lookup: Lookup, case: str) -> str:
     row = lookup.summary(case, lookup.by_concern(case)[0])
     text = (
-        f"The {lookup.name(row.output)}{_in_case(lookup, case)} is screened at "
+        f"The {lookup.name(row.output)}{lookup.for_case(case)} is screened at "
         f"{with_unit(number(row.screening), row.unit)}"
     )
     if math.isnan(row.screening_percentile):
         return f"{text} ({row.note})."
     low, high = estimate(row.p5, row.p5_low, row.p5_high), estimate(row.p95, row.p95_low, row.p95_high)
     return f"{text}, and 90% of the draws lie from {low} to {with_unit(high, row.unit)}."
-
-
-def _amount(row: VerdictRow) -> str:
-    load = {Follows.CONCENTRATIONS.value: "given concentrations", Follows.SERIES.value: "series"}.get(
-        row.follows, "load"
-    )
-    if math.isnan(row.rate):
-        return f"{at_most(row.sure_factor, row.rate_factor)} times the {load}"
-    return with_unit(at_most(row.sure_factor / row.rate_factor * row.rate, row.rate), row.rate_unit)
-
-
-def rate(lookup: Lookup, case: str) -> str:
-    rows, where = lookup.verdicts(case), _in_case(lookup, case)
-    scaled = sorted((row for row in rows if not row.hindrance), key=lambda row: row.sure_factor)
-    # What no rate changes, and meets the goal, is no obstacle at any rate.
-    obstacles = [row for row in rows if row.hindrance and (row.follows != Follows.NOTHING or row.verdict != MET)]
-    if stuck := next((row for row in obstacles if row.follows == Follows.NOTHING and row.verdict == NOT_MET), None):
-        text = (
-            f"No rate meets the goal{where}: the {lookup.name(stuck.output)} rests on given concentrations, and no "
-            "rate lowers it."
-        )
-    elif obstacles or not scaled:
-        row = (obstacles or rows)[0]
-        text = f"No rate can be given for the {lookup.name(row.output)}{where}: {row.hindrance}."
-    else:
-        return f"The goal {_met_at(lookup, scaled, where)}"
-    return (
-        f"{text} For the outputs that are proportional to the load, the goal {_met_at(lookup, scaled, '')}"
-        if scaled
-        else text
-    )
-
-
-def _met_at(lookup: Lookup, rows: Sequence[VerdictRow], where: str) -> str:
-    first, sound = rows[0], next((row for row in rows if not row.doubt), rows[0])
-    verb = "would be met" if first.sure_factor < 1 else "stays met"
-    text = f"{verb}{where} at {_amount(first)} or less. The {lookup.name(first.output)} sets that"
-    if sound is first:
-        return f"{text}."
-    return f"{text}, but it {first.doubt}; the other outputs allow {_amount(sound)}."
-
-
-def study(lookup: Lookup, row: VerdictRow) -> str:
-    """Advice for the case that ``row`` governs."""
-    every, where = lookup.rows(StudyRow, row.case), _in_case(lookup, row.case)
-    if not every:
-        return f"No input{where} was given an uncertainty, so there is no study to weigh."
-    if math.isnan(every[0].p_met_after):
-        return "Run the scenario again for advice on studies, as this result is older than that."
-    if row.verdict == MET:
-        worst = min(every, key=lambda each: each.p_met_after)
-        if 1 - worst.p_met_after < _WORTH_A_STUDY:
-            return (
-                f"No study is needed{where}: none of a single input has a 1% chance of overturning the verdict "
-                "at any level."
-            )
-        return (
-            f"No study is needed{where}. A study of {lookup.name(worst.input)} is the likeliest to overturn the "
-            "verdict: once "
-            f"{worst.learns} is known exactly, the {lookup.name(worst.output)} would fail with a chance of "
-            f"{percent(1 - worst.p_met_after)}."
-        )
-    best, *others = sorted(
-        lookup.rows(StudyRow, row.case, output=row.output, threshold=row.threshold), key=lambda each: -each.p_met_after
-    )
-    target = f"the {lookup.name(row.output)}{where}"
-    if row.verdict == TOO_CLOSE:
-        return f"More draws come before any study: until then it is open on which side of the goal {target} lies."
-    if best.p_met_after < _WORTH_A_STUDY:
-        return f"No study of a single input has a 1% chance of bringing {target} within the goal."
-    close = [lookup.name(e.input) for e in others if e.p_met_after >= max(best.p_met_after - _AS_GOOD, _WORTH_A_STUDY)]
-    return (
-        f"The best study is of {lookup.name(best.input)}: once {best.learns} is known exactly, {target} would meet the "
-        f"goal with a chance of {percent(best.p_met_after)}."
-    ) + (f" A study of {listed(close, 'or')} is about as good." if close else "")
 
 
 def _not_assessed(lookup: Lookup) -> str:

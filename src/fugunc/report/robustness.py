@@ -42,9 +42,15 @@ def _outcome(rows: Sequence[RobustnessRow]) -> Outcome:
     )
 
 
+def counted_rows(lookup: Lookup, cases: Sequence[str] | None = None, **equal: object) -> list[RobustnessRow]:
+    """Those of the levels that the overall verdict rests on."""
+    left_out = {(row.output, row.threshold) for row in lookup.not_counted}
+    return [row for row in lookup.across(RobustnessRow, cases, **equal) if (row.output, row.threshold) not in left_out]
+
+
 def outcomes_by_change(lookup: Lookup) -> dict[str, list[Outcome]]:
     found: dict[str, list[Outcome]] = {}
-    for _, rows in itertools.groupby(lookup.across(RobustnessRow), key=lambda row: row.case):
+    for _, rows in itertools.groupby(counted_rows(lookup), key=lambda row: row.case):
         by_change: dict[str, list[RobustnessRow]] = {}
         for row in rows:
             by_change.setdefault(row.change, []).append(row)

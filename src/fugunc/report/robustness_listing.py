@@ -7,7 +7,7 @@ from fugunc.estimators.goal import MET, NOT_ASSESSED, NOT_MET, TOO_CLOSE
 from fugunc.phrases import listed
 from fugunc.report.listings import Listing
 from fugunc.report.lookup import Lookup
-from fugunc.report.robustness import Outcome, differs, outcomes_by_change, worst
+from fugunc.report.robustness import Outcome, counted_rows, differs, outcomes_by_change, worst
 from fugunc.results.rows import ExceedanceRow, RobustnessRow
 from fugunc.words import ABSENT, chance, percent, stated_percent
 
@@ -44,13 +44,13 @@ def _of_one_case(lookup: Lookup, by_change: dict[str, list[Outcome]]) -> Listing
 
     def add(change: str, verdicts: Sequence[str], row: ExceedanceRow | RobustnessRow, p_met: float) -> None:
         failing = ABSENT if worst(verdicts) == NOT_ASSESSED else f"{verdicts.count(NOT_MET)} of {len(verdicts)}"
-        cells = [change, worst(verdicts), failing, chance(row.probability, row.low, row.high)]
+        cells = [change, lookup.call(lead.case, worst(verdicts)), failing, chance(row.probability, row.low, row.high)]
         table.rows.append([*cells, *([percent(p_met, unlike=lead.needed)] if share else [])])
 
-    stated = [row.verdict for row in lookup.verdicts(lead.case)]
+    stated = [row.verdict for row in lookup.deciding(lead.case)]
     add("none", stated, lookup.rows(ExceedanceRow, lead.case, **key)[0], lead.p_met)
     for change, (outcome,) in by_change.items():
-        rows = lookup.rows(RobustnessRow, lead.case, change=change)
+        rows = counted_rows(lookup, [lead.case], change=change)
         (row,) = lookup.rows(RobustnessRow, lead.case, change=change, **key)
         add(change + _marks(table, rows, bool(outcome.idle)), [each.verdict for each in rows], row, row.p_met)
     return table

@@ -75,6 +75,8 @@ def _sheet(book: Any, name: str, header: Sequence[str], bold: Any) -> Any:
         "source",
         "formula",
         "warning",
+        "message",
+        "remedy",
         "reason",
         "uncertainty",
         "variability",

@@ -36,6 +36,8 @@ _PURE_NUMBERS = {
     "low": "Lower limit of the 95% interval",
     "high": "Upper limit of the 95% interval",
     "rate_factor": "Multiple of the applied amount that just meets the goal",
+    "p_any": "Chance that at least one counted level of concern is reached",
+    "doubts": "Number of open doubts",
     "p_met": "Chance that the goal is met",
     "needed": "Chance that the goal asks for",
     "s1": "First-order Sobol index",

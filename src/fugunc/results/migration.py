@@ -9,10 +9,11 @@ from collections.abc import Callable, Mapping
 import numpy as np
 import xarray as xr
 
-from fugunc.estimators import goal
+from fugunc.estimators import goal, intervals
+from fugunc.models.declaration import reaches
 from fugunc.results import tables
 from fugunc.results.about import GoalRecord
-from fugunc.results.rows import TABLES, ExceedanceRow, Follows, Row, StudyRow, SummaryRow, VerdictRow
+from fugunc.results.rows import TABLES, ExceedanceRow, Follows, OverallRow, Row, StudyRow, SummaryRow, VerdictRow
 from fugunc.results.tables import DIMENSIONS
 
 FORMAT_VERSION = 3
@@ -47,11 +48,42 @@ def upgrade(tree: xr.DataTree) -> None:
 
 
 def _from_format_2(tree: xr.DataTree) -> None:
+    if VerdictRow.table in tree.children and "doubt" in tree[VerdictRow.table]:
+        tree[VerdictRow.table] = xr.DataTree(_with_caveats(tree[VerdictRow.table].to_dataset()))
     for name in TABLES.keys() & tree.children.keys():
         tree[name] = xr.DataTree(_with_new_columns(tree[name].to_dataset(), TABLES[name]))
+    _add_overall(tree)
     about = json.loads(tree.attrs["about"])
     about["notes"] = [{"code": "", "cause": text} for text in about["notices"]]
     tree.attrs["about"] = json.dumps(about)
+
+
+def _with_caveats(verdicts: xr.Dataset) -> xr.Dataset:
+    """Format 2 called an output's caveat its doubt, and counted such an output like any other."""
+    verdicts = verdicts.rename(doubt="caveat", doubt_text="caveat_text", doubt_code="caveat_code")
+    has_no_caveat = verdicts["caveat_text"].values[verdicts["caveat"].values] == ""
+    return verdicts.assign(counted=(DIMENSIONS, has_no_caveat.astype(np.int8)))
+
+
+def _add_overall(tree: xr.DataTree) -> None:
+    cases = list(tree[SummaryRow.table].variables["case"].values)
+    levels: dict[str, list[VerdictRow]] = {case: [] for case in cases}
+    for row in tables.rows(tables.StoredTable(tree, VerdictRow), VerdictRow):
+        levels[row.case].append(row)
+    collected = tables.TableCollector(cases)
+    for position, case in enumerate(cases):
+        p_any = _chance_of_any(tree, position, [row for row in levels[case] if row.decides])
+        collected.add(position, [OverallRow.of(case, levels[case], p_any, doubts=math.nan)])
+    tree[OverallRow.table] = xr.DataTree(collected.datasets()[OverallRow.table])
+
+
+def _chance_of_any(tree: xr.DataTree, position: int, levels: list[VerdictRow]) -> list[float]:
+    """From the stored draws of one case, with its interval. It is NaN where they were not kept."""
+    if not levels or "draws" not in tree.children:
+        return [math.nan] * 3
+    draws = tree["draws"].to_dataset().isel(case=position)
+    reached = np.any([reaches(draws[row.output].values, row.threshold) for row in levels], axis=0)
+    return [float(each) for each in intervals.probability(reached.sum(axis=-1), reached.shape[-1])]
 
 
 def _with_new_columns(stored: xr.Dataset, table: type[Row]) -> xr.Dataset:
@@ -110,6 +142,8 @@ def _add_verdicts(tree: xr.DataTree) -> None:
                 needed,
                 goal.verdict(low, high, needed),
             )
+            if row.output == "rq_worm_acute":
+                found.counted, found.caveat = False, "compares tissue with an LC50 in soil"
             if given and has_rate:
                 found.follows, found.hindrance = Follows.NOTHING.value, "it rests on given concentrations"
             elif math.isnan(row.rate_factor):

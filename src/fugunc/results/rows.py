@@ -4,10 +4,12 @@ Defining a subclass of Row is all that it takes to have a table stored, written 
 """
 
 import math
+from collections.abc import Sequence
 from dataclasses import dataclass
 from enum import StrEnum
 from typing import Annotated, ClassVar, TypeVar
 
+from fugunc.doubts import Doubt
 from fugunc.estimators import goal
 from fugunc.phrases import printable
 from fugunc.problems import Problem
@@ -100,20 +102,78 @@ class VerdictRow(Row):
     rate: float = math.nan
     rate_unit: str = ""
     note: str = ""
+    doubts: float = math.nan  # the open ones of its case; NaN in a result that is older than the doubts
+    counted: Internal[bool] = True  # in the overall verdict
     sure_factor: Internal[float] = math.nan  # at or below it the goal is met, numerical error and all
     follows: Internal[str] = ""
     hindrance: Internal[str] = ""  # why there is no rate_factor
     share_of: Internal[str] = ""
     lacks: Internal[str] = ""  # the inputs, one a line
-    doubt: Internal[str] = ""  # the output's, from its declaration
+    caveat: Internal[str] = ""  # the output's, from its declaration
 
     @property
-    def concern(self) -> tuple[int, bool, float, float]:
-        """Sorts first what fails; among those, what needs the lowest rate, or can be helped by none."""
+    def decides(self) -> bool:
+        """Whether it is one of the levels that the overall verdict rests on."""
+        return self.counted and self.verdict != goal.NOT_ASSESSED
+
+    @property
+    def bars_a_rate(self) -> bool:
+        """It has no rate factor, and may fail at some rate. What no rate changes, and is met, is no obstacle."""
+        return bool(self.hindrance) and (self.follows != Follows.NOTHING or self.verdict != goal.MET)
+
+    @property
+    def concern(self) -> tuple[bool, int, float, float]:
+        """Sorts first what counts and fails; among those, what needs the lowest rate, or can be helped by none."""
         rank = (goal.NOT_MET, goal.TOO_CLOSE, goal.MET, goal.NOT_ASSESSED).index(self.verdict)
         unscaled = 0.0 if self.verdict == goal.NOT_MET else math.inf
         factor = unscaled if math.isnan(self.rate_factor) else self.rate_factor
-        return rank, bool(self.doubt), factor, 1.0 if math.isnan(self.p_met) else self.p_met
+        return not self.decides, rank, factor, 1.0 if math.isnan(self.p_met) else self.p_met
+
+
+@dataclass(slots=True)
+class OverallRow(Row):
+    table = "overall"
+    always_written = True
+    verdict: str
+    p_any: float  # the chance that at least one counted level is reached
+    low: float
+    high: float
+    rate_factor: float
+    doubts: float  # the open ones; NaN in a result that is older than the doubts
+
+    @classmethod
+    def of(cls, case: str, levels: Sequence[VerdictRow], p_any: Sequence[float], doubts: float) -> "OverallRow":
+        """``p_any`` comes with the limits of its interval."""
+        deciding = [row for row in levels if row.decides]
+        if not deciding:
+            return cls(case, goal.NOT_ASSESSED, math.nan, math.nan, math.nan, rate_factor=math.nan, doubts=doubts)
+        verdict = min(deciding, key=lambda row: row.concern).verdict
+        factors = [row.rate_factor for row in deciding if not row.hindrance]
+        has_rate = factors and not any(row.bars_a_rate for row in deciding)
+        chance, low, high = p_any
+        return cls(case, verdict, chance, low, high, rate_factor=min(factors) if has_rate else math.nan, doubts=doubts)
+
+
+@dataclass(slots=True)
+class DoubtRow(Row):
+    table = "doubts"
+    always_written = True
+    code: Key[str]
+    subject: Key[str]
+    message: str
+    remedy: str
+    reason: str  # empty while the doubt is open
+
+    @classmethod
+    def of(cls, case: str, doubt: Doubt) -> "DoubtRow":
+        message = f"{doubt.place}: {doubt.cause}" if doubt.place else doubt.cause
+        return cls(
+            case, doubt.code, printable(doubt.subject), printable(message), printable(doubt.remedy), doubt.reason
+        )
+
+    @property
+    def doubt(self) -> Doubt:
+        return Doubt(self.code, self.message, self.remedy, self.subject, reason=self.reason)
 
 
 @dataclass(slots=True)

@@ -1,10 +1,13 @@
 """The protection goal that each output and level is judged against."""
 
 import math
-from dataclasses import dataclass
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, replace
 
 from fugunc import limits
-from fugunc.errors import InputError
+from fugunc.errors import InputError, at
+from fugunc.models.declaration import Declaration
+from fugunc.phrases import listed, shown, suggest
 from fugunc.problems import Place
 from fugunc.scenario import schema
 
@@ -18,10 +21,58 @@ class Goal:
     needed: float = 1 - DEFAULT_CHANCE  # of p_met
     share: float | None = None  # None for a goal on the pooled chance
     stated: bool = False
+    not_counted: frozenset[tuple[str, float]] = (
+        frozenset()
+    )  # the outputs and levels that the overall verdict leaves out
+
+    def counts(self, output: str, threshold: float) -> bool:
+        return (output, threshold) not in self.not_counted
 
 
-def read(written: schema.GoalSection | None, place: Place) -> Goal:
-    if written is None:
+def read(
+    written: schema.GoalSection | None, model: Declaration, thresholds: Mapping[str, Sequence[float]], place: Place
+) -> Goal:
+    written = written or schema.GoalSection.model_validate({})
+    goal = _chances(written, place)
+    with at(place):
+        return replace(goal, not_counted=_not_counted(written, model, thresholds))
+
+
+def _not_counted(
+    written: schema.GoalSection, model: Declaration, thresholds: Mapping[str, Sequence[float]]
+) -> frozenset[tuple[str, float]]:
+    level_names = {}
+    for name, values in thresholds.items():
+        for value in values:
+            level_names[name, value] = model.outputs[name].level_at(value).name.lower()
+    outputs = list(dict.fromkeys(name.lower() for name, _ in level_names))
+    _check_names("leave_out", written.leave_out, [*outputs, *dict.fromkeys(level_names.values())])
+    _check_names("include", written.include, outputs)
+    if both := [name for name in written.include if name in written.leave_out]:
+        cause = f"{listed(both)} is under both include and leave_out"
+        raise InputError(cause, code="given-twice", remedy="keep it under one", subject=both[0])
+
+    found = set()
+    for (name, value), level_name in level_names.items():
+        left_out = name.lower() in written.leave_out or level_name in written.leave_out
+        poor_guide = bool(model.outputs[name].caveat) and name.lower() not in written.include
+        if left_out or poor_guide:
+            found.add((name, value))
+    return frozenset(found)
+
+
+def _check_names(key: str, names: Sequence[str], choices: Sequence[str]) -> None:
+    what = "an output with a level of concern" + (", nor the name of a level" if key == "leave_out" else "")
+    for name in names:
+        if name not in choices:
+            remedy = suggest(name, choices)
+            raise InputError(
+                f"{shown(name)} is not {what}", code="unknown-output", remedy=remedy, subject=key, place=key
+            )
+
+
+def _chances(written: schema.GoalSection, place: Place) -> Goal:
+    if written.chance is None and written.share is None and written.confidence is None:
         return Goal()
     if written.chance is not None and written.share is None and written.confidence is None:
         return Goal(needed=1 - written.chance, stated=True)

@@ -6,6 +6,7 @@ from functools import partial
 from os import PathLike
 from typing import Any
 
+from fugunc.doubts import Doubt
 from fugunc.phrases import printable
 from fugunc.reading import text
 from fugunc.reading.notices import Notices
@@ -14,6 +15,7 @@ from fugunc.scenario.cases import chemicals, named_cases
 from fugunc.scenario.cases.valid_cases import build_cases
 from fugunc.scenario.checks import drawn_ranks
 from fugunc.scenario.document import LoadArguments, ScenarioDocument, read_document
+from fugunc.scenario.doubts.gather import with_doubts
 from fugunc.scenario.entries import correlations
 from fugunc.scenario.resolved import resolved_scenario
 from fugunc.scenario.scenario import Case, Correlation, Scenario
@@ -66,6 +68,11 @@ def _load(document: ScenarioDocument, arguments: LoadArguments, notices: Notices
     settings = named_cases.with_detail_cases(sections.settings, cases, document)
     benchmark = named_cases.benchmark(sections, cases, document, arguments, notices)
 
+    # What the answer would rest on that the user has not confirmed.
+    from_reading = [each for each in notices if isinstance(each, Doubt)]
+    notes = [each for each in notices if not isinstance(each, Doubt)]
+    cases = with_doubts(cases, sections, from_reading)
+
     return Scenario(
         name=document.name,
         title=printable(text.tidy(file.title)) or document.name,
@@ -74,12 +81,13 @@ def _load(document: ScenarioDocument, arguments: LoadArguments, notices: Notices
         thresholds=sections.thresholds,
         settings=settings,
         goal=sections.goal,
+        confirmations=sections.confirmations,
         slots=slots,
         correlations=tuple(correlated),
         copula=copula,
         benchmark=benchmark,
         skipped=tuple(built.skipped),
-        notices=tuple(dict.fromkeys(notices)),
+        notices=tuple(dict.fromkeys(notes)),
         resolved=resolved_scenario(document, sections),
         text=printable(document.text),
         arguments=arguments.command_line(document),

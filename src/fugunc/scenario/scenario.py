@@ -6,6 +6,7 @@ from functools import cached_property
 from typing import Any, NamedTuple
 
 from fugunc.distributions.marginals import Distribution
+from fugunc.doubts import LOST_SPREAD, Confirmation, Doubt, by_kind
 from fugunc.models.declaration import Array, Check, Declaration
 from fugunc.models.plan import Plan
 from fugunc.phrases import count, printable
@@ -81,6 +82,7 @@ class Case:
     possible: tuple[VariedInput, ...]  # with those that only outputs not asked for rest on
     own_slots: frozenset[Slot]
     warnings: tuple[Problem, ...] = ()
+    doubts: tuple[Doubt, ...] = ()  # those that can be told before any draw
     passed_limits: tuple[Check, ...] = ()  # by the screening values
     chemical: str = ""
     shared_draws: Mapping[Slot, SharedDraws] = field(default_factory=dict)  # from earlier cases of its chemical
@@ -147,6 +149,7 @@ class Scenario:
     correlations: tuple[Correlation, ...]
     copula: Array  # the correlation of the slots' normal scores
     goal: Goal = field(default_factory=Goal)
+    confirmations: tuple[Confirmation, ...] = ()
     benchmark: str | None = None
     skipped: tuple[Skipped, ...] = ()
     notices: tuple[Problem, ...] = ()
@@ -161,6 +164,15 @@ class Scenario:
     def case_names(self) -> list[str]:
         """The names of the valid cases, in the order in which they were given."""
         return [case.name for case in self.cases]
+
+    def open_doubts(self, with_draws: bool = True) -> list[Doubt]:
+        """Grouped by kind. Without draws, as for the screening values alone, no spread can be lost."""
+        found = []
+        for case in self.cases:
+            for doubt in case.doubts:
+                if doubt.is_open and (with_draws or doubt.code != LOST_SPREAD):
+                    found.append((case.name, doubt))
+        return by_kind(found, len(self.cases))
 
     def __repr__(self) -> str:
         return f"<fugunc.Scenario {self.title!r}: {count(len(self.cases), 'case')}>"

@@ -92,6 +92,19 @@ class GoalSection(Section):
     chance: Share | None = Field(None, description="A site picked at random reaches a level with at most this chance")
     share: Share | None = Field(None, description="At most this share of the sites, years or species reaches a level")
     confidence: Share | None = Field(None, description="How sure that must be; it goes with `share`")
+    leave_out: Names = Field([], description="Outputs, or names of levels, that the overall verdict does not count")
+    include: Names = Field([], description="Outputs that count only if they are named here: `rq_worm_acute`")
+
+
+class ConfirmedSection(Section):
+    """An entry of [[confirmed]]."""
+
+    code: Annotated[str, BeforeValidator(_word)] = Field(description="The doubt's code, such as `outside-model`")
+    subject: Annotated[str, BeforeValidator(_as_text)] = Field(
+        description="The input, output or column that it is about"
+    )
+    reason: str = Field(description="Why the scenario is right as it is. The report prints it.")
+    case: Annotated[str | None, BeforeValidator(_as_text)] = Field(None, description="Only this case; all if left out")
 
 
 class CorrelationSection(Section):
@@ -151,6 +164,7 @@ class ScenarioFile(Distributions):
     columns: dict[str, str] = {}
     thresholds: Table = {}
     goal: GoalSection | None = None
+    confirmed: list[ConfirmedSection] = []
     analysis: Settings = Settings.model_validate({})
 
 

@@ -4,13 +4,14 @@ from collections.abc import Collection, Mapping
 from dataclasses import dataclass
 from functools import partial
 
+from fugunc.doubts import Confirmation
 from fugunc.errors import Problems
 from fugunc.models.declaration import Declaration
 from fugunc.reading.cases.case_columns import ColumnMapping
 from fugunc.reading.cases.case_table import WrittenCase
 from fugunc.reading.notices import Notices
 from fugunc.reading.values import GivenValue
-from fugunc.scenario import goal, model_choice, schema
+from fugunc.scenario import confirmations, goal, model_choice, schema
 from fugunc.scenario.cases import written_cases
 from fugunc.scenario.cases.series import SeriesReader
 from fugunc.scenario.document import LoadArguments, ScenarioDocument
@@ -30,6 +31,7 @@ class Sections:
     thresholds: dict[str, tuple[float, ...]]
     outputs: tuple[str, ...]  # that are asked for
     goal: Goal
+    confirmations: tuple[Confirmation, ...]
     settings: schema.Settings
     layers: list[Layer]  # the distribution sets, and last the scenario's own tables
     distributions: DistributionLayers
@@ -52,6 +54,7 @@ def read_sections(
     # The cases are read even where [inputs] or [analysis] has a mistake, and then with these.
     inputs: dict[str, GivenValue] = {}
     outputs = tuple(model.outputs)
+    thresholds = {name: spec.thresholds for name, spec in model.outputs.items()}
 
     with problems.at():
         values, origins = written_cases.split_origins(file.inputs, model, document.place_of("inputs"))
@@ -60,8 +63,10 @@ def read_sections(
         thresholds = model_choice.thresholds(file, model, document.place)
         outputs = model_choice.wanted_outputs(file.analysis, model, document.place)
     with problems.at():
-        protection_goal = goal.read(file.goal, document.place_of("goal"))
+        protection_goal = goal.read(file.goal, model, thresholds, document.place_of("goal"))
         settings = goal.settings_for(protection_goal, file.analysis, document.place_of("goal"))
+    with problems.at():
+        confirmed = confirmations.read(file.confirmed, document.place)
     with problems.at():
         layers = _layers(file, document, arguments, notices)
         distributions = _laid_over_each_other(layers, model, notices)
@@ -81,6 +86,7 @@ def read_sections(
         thresholds=thresholds,
         outputs=outputs,
         goal=protection_goal,
+        confirmations=confirmed,
         settings=settings,
         layers=layers,
         distributions=distributions,

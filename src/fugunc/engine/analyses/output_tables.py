@@ -73,7 +73,7 @@ class OutputTables:
         place = self._place[row.output]
         if not self.pooled.defined[place]:
             row.note = f"undefined in some draws or all: {self.specs[row.output].undefined}"
-        elif self._is_exact(row.output):
+        elif self.is_exact(row.output):
             row.note = "the same in every draw, so the screening value has no percentile"
         elif self.pooled.constant[place]:
             row.note = (
@@ -115,7 +115,7 @@ class OutputTables:
     def _leads_to(self, output: str, inputs: Sequence[str]) -> bool:
         return output in self.case.plan.following(inputs)
 
-    def _is_exact(self, output: str) -> bool:
+    def is_exact(self, output: str) -> bool:
         """No distribution leads to it. The share of species affected is outside the plan, and always has one."""
         return output in self.case.outputs and output not in self._moving
 
@@ -123,7 +123,7 @@ class OutputTables:
     def _probabilities(self) -> Array:
         """By level, prefix, and then the estimate, its low and its high limit."""
         found = np.stack(self.pooled.probabilities(), axis=-1)
-        exact = [self._is_exact(name) for name, _ in self.levels]
+        exact = [self.is_exact(name) for name, _ in self.levels]
         found[exact] = found[exact][..., :1]
         for place, (name, threshold) in enumerate(self.levels):
             if name in self.counted:
@@ -161,7 +161,7 @@ class OutputTables:
         if output in self.counted:
             years = len(self.case.years)
             return f"{round(chance * years)} of the {count(years, 'year')}"
-        if self._is_exact(output):
+        if self.is_exact(output):
             return "the output is the same in every draw"
         if self.pooled.constant[self._place[output]]:
             return "no draw differed, but a distribution leads to the output: read the interval"

@@ -14,13 +14,11 @@ from fugunc.engine.analyses.output_tables import OutputTables
 from fugunc.engine.goal import populations
 from fugunc.estimators import goal, intervals, value_of_information
 from fugunc.estimators.goal import CriticalValue
-from fugunc.models.declaration import Array, Level, OutputSpec, reaches
+from fugunc.models.declaration import Array, reaches
 from fugunc.phrases import listed
 from fugunc.results.rows import ExceedanceRow, VerdictRow
 from fugunc.scenario.entries.entry import UNCERTAINTY, VARIABILITY
 from fugunc.scenario.scenario import Case, Scenario
-
-OWN_LEVEL = "set in the scenario"
 
 
 class Method(Enum):
@@ -69,13 +67,6 @@ def critical_values(scenario: Scenario, case: Case, outputs: Mapping[str, Array]
         if scenario.thresholds[name]:
             found[name] = CriticalValue.of(outputs[name], criterion(scenario, case, name).below)
     return found
-
-
-def level_of(output: OutputSpec, threshold: float) -> Level:
-    for level in output.levels:
-        if math.isclose(level.value, threshold):
-            return level
-    return Level(threshold, OWN_LEVEL, "the scenario's [thresholds]")
 
 
 class Verdicts:
@@ -141,7 +132,7 @@ class Verdicts:
             case=row.case,
             output=row.output,
             threshold=row.threshold,
-            level=level_of(spec, row.threshold).name,
+            level=spec.level_at(row.threshold).name,
             p_met=met.value,
             low=met.low,
             high=met.high,
@@ -155,7 +146,8 @@ class Verdicts:
             follows=scaling.follows.value,
             hindrance=scaling.hindrance,
             share_of=populations.share_of(self._case, row.output),
-            doubt=spec.doubt,
+            caveat=spec.caveat,
+            counted=self._scenario.goal.counts(row.output, row.threshold),
         )
 
     def not_assessed(self) -> list[VerdictRow]:

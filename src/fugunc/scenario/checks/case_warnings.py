@@ -2,11 +2,12 @@
 
 from collections.abc import Collection, Iterator, Mapping, Sequence
 
-from fugunc.models.declaration import CaseFacts, Check, Values
+from fugunc.models.declaration import Check, Values
 from fugunc.models.plan import Plan
 from fugunc.phrases import listed
 from fugunc.problems import Problem
 from fugunc.reading.cases.case_table import WrittenCase
+from fugunc.scenario.checks.case_facts import facts_of
 from fugunc.scenario.entries.sets import Entries
 from fugunc.scenario.scenario import Case
 
@@ -18,10 +19,8 @@ def passed_limits(plan: Plan, outputs: Sequence[str], start: Mapping[str, float]
 
 
 def advice(case: Case) -> Iterator[Problem]:
-    plan = case.screening_plan
-    varied = {each.name for each in case.possible}
-    facts = CaseFacts(case.screening, case.given, varied, plan.parents, plan.leading_to(case.outputs))
-    for advise in plan.model.advice:
+    facts = facts_of(case)
+    for advise in case.plan.model.advice:
         yield from advise(facts)
 
 

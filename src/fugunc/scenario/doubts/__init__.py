@@ -1,0 +1,1 @@
+"""The doubts that can be told before any draw, one module for each kind."""

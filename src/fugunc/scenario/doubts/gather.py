@@ -1,0 +1,27 @@
+"""Gives each case its doubts, and the reasons with which the scenario confirms them."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+
+from fugunc.doubts import Doubt, settled
+from fugunc.scenario.checks.case_facts import facts_of
+from fugunc.scenario.scenario import Case
+from fugunc.scenario.sections import Sections
+
+
+def with_doubts(cases: Sequence[Case], sections: Sections, from_reading: Sequence[Doubt]) -> list[Case]:
+    """A doubt about a file, ``from_reading``, holds for every case."""
+    found = []
+    for case in cases:
+        doubts = [
+            *from_reading,
+            *_of_the_model(case),
+        ]
+        found.append(replace(case, doubts=settled(doubts, case.name, sections.confirmations)))
+    return found
+
+
+def _of_the_model(case: Case) -> Iterator[Doubt]:
+    facts = facts_of(case)
+    for check in case.plan.model.doubts:
+        yield from check(facts)

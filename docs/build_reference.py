@@ -2,9 +2,9 @@
 
 from pathlib import Path
 
+from fugunc.messages.words import exact
 from fugunc.models.catalogue import ENVIRONMENTS, MODELS, declarations
 from fugunc.scenario.schema import ConfirmedSection, GoalSection, SeriesSection, Settings
-from fugunc.words import exact
 
 INTRODUCTION = """\
 # Scenario reference

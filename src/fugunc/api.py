@@ -14,8 +14,8 @@ from numpy.typing import ArrayLike
 from fugunc import limits
 from fugunc.errors import InputError, RunError, refuse_open, tell_doubts, warn
 from fugunc.loading import loaded
-from fugunc.phrases import in_one_line, suggest
-from fugunc.problems import Problem, by_cases
+from fugunc.messages.phrases import in_one_line, suggest
+from fugunc.messages.problems import Problem, by_cases
 from fugunc.report import spreadsheets
 from fugunc.report.lookup import Lookup
 from fugunc.result import Result, figures_begun, write_report

@@ -5,8 +5,8 @@ from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from typing import Self
 
-from fugunc.doubts import Doubt
-from fugunc.problems import Place, Problem
+from fugunc.messages.doubts import Doubt
+from fugunc.messages.problems import Place, Problem
 
 
 class FuguncError(Exception):

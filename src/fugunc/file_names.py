@@ -5,7 +5,7 @@ import re
 from pathlib import Path
 
 from fugunc.errors import InputError
-from fugunc.phrases import shown
+from fugunc.messages.phrases import shown
 
 WINDOWS = os.name == "nt"
 _DEVICE = re.compile(r"(CON|PRN|AUX|NUL|CONIN\$|CONOUT\$|(COM|LPT)[0-9¹²³]) *(\..*)?", re.IGNORECASE)

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from os import PathLike
 
 from fugunc.errors import refuse_open, warn
-from fugunc.problems import Problem, by_cases
+from fugunc.messages.problems import Problem, by_cases
 from fugunc.scenario import load as stages
 from fugunc.scenario.load import Source
 from fugunc.scenario.scenario import Scenario

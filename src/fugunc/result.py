@@ -11,7 +11,7 @@ import xarray as xr
 
 from fugunc.distributions.posterior import import_arviz
 from fugunc.errors import InputError, RunError
-from fugunc.phrases import in_one_line
+from fugunc.messages.phrases import in_one_line
 from fugunc.report import opening, spreadsheets
 from fugunc.report.figures import side_processes
 from fugunc.report.lookup import Lookup

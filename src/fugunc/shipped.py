@@ -6,7 +6,7 @@ from typing import Literal
 
 from fugunc import file_names
 from fugunc.errors import InputError
-from fugunc.phrases import suggest
+from fugunc.messages.phrases import suggest
 
 
 def shipped(kind: Literal["examples", "distributions"]) -> dict[str, Path]:

@@ -13,11 +13,11 @@ from fugunc.cli import terminal
 from fugunc.cli.application import Cases, Csv, Docx, Scenario, Sets, Sheet, SkipInvalid, Strict, app, command
 from fugunc.engine.workers import pool
 from fugunc.errors import InputError, tell_doubts
-from fugunc.phrases import count
+from fugunc.messages.phrases import count
+from fugunc.messages.words import exact, number, with_unit
 from fugunc.report.figures import side_processes
 from fugunc.report.figures.sizes import LONGEST_STEM
 from fugunc.version import __version__
-from fugunc.words import exact, number, with_unit
 
 _MANY_CASES = 500
 # Stands for them all, as their names are known only after the run.

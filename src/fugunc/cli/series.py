@@ -10,10 +10,10 @@ from fugunc import file_names
 from fugunc.cli import terminal
 from fugunc.cli.application import Csv, command
 from fugunc.errors import InputError, at, warn
-from fugunc.phrases import count
-from fugunc.problems import Place, Problem
+from fugunc.messages.phrases import count
+from fugunc.messages.problems import Place, Problem
+from fugunc.messages.words import number
 from fugunc.reading.notices import Notices
-from fugunc.words import number
 
 if TYPE_CHECKING:
     from fugunc.reading.series import DailySeries

@@ -15,9 +15,9 @@ from rich.table import Table
 from rich.text import Text
 
 from fugunc.cli.stand_ins import spelled_in
-from fugunc.doubts import Doubt
 from fugunc.errors import FuguncWarning
-from fugunc.phrases import printable
+from fugunc.messages.doubts import Doubt
+from fugunc.messages.phrases import printable
 from fugunc.results.csv_text import Cell, write_csv
 
 _LONG_TABLE = 400  # rows; rich is too slow beyond

@@ -9,8 +9,8 @@ from fugunc.distributions import fitting
 from fugunc.distributions.averaging import AnyFit, Average
 from fugunc.distributions.lognormal_mixture import MixtureFit
 from fugunc.errors import InputError, Problems
-from fugunc.phrases import suggest
-from fugunc.problems import Problem
+from fugunc.messages.phrases import suggest
+from fugunc.messages.problems import Problem
 
 GROUPS = {
     Average.family: ("lognormal", "loglogistic", "gamma", "weibull", "normal"),

@@ -11,8 +11,8 @@ from types import ModuleType
 
 import numpy as np
 
+from fugunc.messages.problems import Problem
 from fugunc.models.declaration import Array
-from fugunc.problems import Problem
 
 # As ArviZ's documentation advises.
 HIGHEST_R_HAT = 1.01

@@ -5,9 +5,9 @@ from datetime import date, timedelta
 import numpy as np
 
 from fugunc.errors import InputError
+from fugunc.messages.phrases import count
+from fugunc.messages.problems import Problem
 from fugunc.models.declaration import Array
-from fugunc.phrases import count
-from fugunc.problems import Problem
 
 WINDOWS = (1, 4, 21, 60, 90, 365)
 _YEAR = 365

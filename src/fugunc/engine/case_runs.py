@@ -6,13 +6,13 @@ from functools import cached_property
 
 import numpy as np
 
-from fugunc.doubts import Doubt
 from fugunc.engine.analyses import sensitivity
 from fugunc.engine.analyses.output_tables import OutputTables
 from fugunc.engine.goal import overall, studies
 from fugunc.engine.goal.verdicts import Verdicts
 from fugunc.engine.jobs import JobResult, JobSpec
 from fugunc.engine.workers.runners import Runner
+from fugunc.messages.doubts import Doubt
 from fugunc.results.rows import DoubtRow, OverallRow, Row
 from fugunc.scenario.scenario import Case, Scenario
 

@@ -9,7 +9,7 @@ from importlib import metadata
 
 from fugunc.engine.analyses import calculation, nested
 from fugunc.engine.jobs import JobSpec
-from fugunc.problems import Problem
+from fugunc.messages.problems import Problem
 from fugunc.results.about import About, ColumnRecord, GoalRecord, Label, StatedCorrelation
 from fugunc.results.migration import FORMAT_VERSION
 from fugunc.scenario.scenario import Case, Scenario, Slot

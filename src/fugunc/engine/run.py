@@ -14,8 +14,8 @@ from fugunc.engine.goal import robustness
 from fugunc.engine.jobs import JobResult, JobSpec
 from fugunc.engine.sampling import SampleLayout
 from fugunc.engine.workers.runners import Runner
-from fugunc.phrases import listed
-from fugunc.problems import Problem
+from fugunc.messages.phrases import listed
+from fugunc.messages.problems import Problem
 from fugunc.results.rows import SkippedRow
 from fugunc.results.tables import TableCollector
 from fugunc.scenario import confirmations

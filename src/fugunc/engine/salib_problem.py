@@ -12,8 +12,8 @@ from fugunc.engine.analyses.sensitivity import factors
 from fugunc.engine.sampling import Sampler, as_points
 from fugunc.engine.simulation import following_inputs, simulate
 from fugunc.errors import InputError, warn
+from fugunc.messages.problems import Problem
 from fugunc.models.declaration import Array
-from fugunc.problems import Problem
 from fugunc.scenario.scenario import Case, Scenario, Slot
 
 _EDGE = 0.005  # stands for 0, and 1 minus it for 1, where a lognormal has no value

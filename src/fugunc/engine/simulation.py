@@ -11,8 +11,8 @@ from fugunc.arrays import Flags
 from fugunc.distributions.marginals import Distribution, Parametric
 from fugunc.engine.sampling import Points
 from fugunc.errors import InputError, at
+from fugunc.messages.phrases import listed
 from fugunc.models.declaration import ModelError, Values
-from fugunc.phrases import listed
 from fugunc.scenario.scenario import Case, VariedInput
 
 

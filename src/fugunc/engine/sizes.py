@@ -6,7 +6,7 @@ from fugunc.engine.analyses import nested
 from fugunc.engine.sampling import BATCH, SampleLayout
 from fugunc.engine.workers.memory import free_bytes
 from fugunc.errors import InputError
-from fugunc.problems import Problem
+from fugunc.messages.problems import Problem
 from fugunc.scenario.scenario import Scenario
 
 _BYTES_PER_ROW = 100  # of a table

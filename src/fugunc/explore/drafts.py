@@ -16,10 +16,10 @@ from fugunc.errors import InputError
 from fugunc.explore import toml_text, wording
 from fugunc.explore.folder import Folder
 from fugunc.explore.runs import Runs
+from fugunc.messages.phrases import suggest
+from fugunc.messages.problems import Problem
 from fugunc.models.catalogue import MODELS
 from fugunc.models.declaration import Declaration
-from fugunc.phrases import suggest
-from fugunc.problems import Problem
 from fugunc.reading.notices import Notices
 from fugunc.reading.text import as_choice, is_file
 from fugunc.reading.values import keys_of

@@ -11,8 +11,8 @@ from pydantic import BaseModel
 from fugunc.errors import InputError
 from fugunc.explore import spreads
 from fugunc.explore.drafts import Draft
+from fugunc.messages.phrases import shown
 from fugunc.models.catalogue import MODELS
-from fugunc.phrases import shown
 from fugunc.reading import numbers
 from fugunc.reading.values import keys_of
 from fugunc.scenario.entries.entry import TABLES

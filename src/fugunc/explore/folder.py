@@ -12,8 +12,8 @@ from typing import Any
 
 from fugunc import file_names
 from fugunc.errors import InputError
-from fugunc.phrases import shown
-from fugunc.problems import Problem
+from fugunc.messages.phrases import shown
+from fugunc.messages.problems import Problem
 from fugunc.reading import text
 
 

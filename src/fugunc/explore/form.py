@@ -10,6 +10,7 @@ from fugunc.explore import edits, spreads
 from fugunc.explore.drafts import Draft
 from fugunc.explore.edits import as_typed
 from fugunc.explore.table_form import TableForm
+from fugunc.messages.words import exact, number, with_unit
 from fugunc.models.catalogue import CHOICES, MODELS
 from fugunc.models.declaration import InputSpec
 from fugunc.models.plan import Planner
@@ -18,7 +19,6 @@ from fugunc.reading.values import keys_of
 from fugunc.scenario.entries.entry import TABLES, UNCERTAINTY, VARIABILITY
 from fugunc.scenario.schema import Settings
 from fugunc.shipped import described
-from fugunc.words import exact, number, with_unit
 
 _EDITABLE = (
     "model",

@@ -16,15 +16,16 @@ from starlette.requests import Request
 from starlette.responses import HTMLResponse, JSONResponse, PlainTextResponse, RedirectResponse, Response
 from starlette.routing import Route
 
-from fugunc import limits, words
+from fugunc import limits
 from fugunc.distributions import comparison
 from fugunc.errors import InputError, RunError, at
 from fugunc.explore import answers, downloads, edits, form
 from fugunc.explore.drafts import Draft, Drafts
 from fugunc.explore.folder import Folder, check_self_contained
 from fugunc.explore.outline import outline
+from fugunc.messages import words
+from fugunc.messages.problems import Problem
 from fugunc.models.catalogue import MODELS
-from fugunc.problems import Problem
 from fugunc.scenario.entries.entry import TABLES
 from fugunc.shipped import described
 

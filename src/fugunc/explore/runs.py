@@ -13,8 +13,8 @@ from fugunc.errors import InputError, RunError
 from fugunc.explore import answers
 from fugunc.explore.answers import Answer
 from fugunc.explore.folder import Folder
-from fugunc.phrases import in_one_line
-from fugunc.problems import Problem
+from fugunc.messages.phrases import in_one_line
+from fugunc.messages.problems import Problem
 
 _SLOW_SECONDS = 2.0  # a run that takes longer has a quick one before it
 _MOST_DRAWS_AT_ONCE = 2**17  # of all cases; before any run was timed, more count as slow

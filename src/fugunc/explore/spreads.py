@@ -5,8 +5,8 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from fugunc.distributions.families import CENTRES, FAMILIES
+from fugunc.messages.phrases import listed
 from fugunc.models.declaration import InputSpec
-from fugunc.phrases import listed
 from fugunc.reading.text import as_choice
 from fugunc.scenario.entries import evidence
 

@@ -2,8 +2,8 @@
 
 from dataclasses import replace
 
-from fugunc.phrases import listed
-from fugunc.problems import Place, Problem
+from fugunc.messages.phrases import listed
+from fugunc.messages.problems import Place, Problem
 from fugunc.reading.cases.database_headers import words
 from fugunc.scenario.entries.entry import TABLES
 

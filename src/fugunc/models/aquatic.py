@@ -5,6 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from fugunc.messages.problems import Problem
 from fugunc.models import chemical, levels_of_concern
 from fugunc.models.declaration import (
     NON_NEGATIVE,
@@ -20,7 +21,6 @@ from fugunc.models.declaration import (
     outputs_of,
     step,
 )
-from fugunc.problems import Problem
 
 
 class Quotient(NamedTuple):

@@ -4,6 +4,7 @@ from collections.abc import Iterator, Mapping
 
 import numpy as np
 
+from fugunc.messages.problems import Problem
 from fugunc.models.declaration import (
     BY_VOLUME,
     NON_NEGATIVE,
@@ -23,7 +24,6 @@ from fugunc.models.equations.properties import (
     kow_from_solubility,
     rate_from_half_life,
 )
-from fugunc.problems import Problem
 
 GAS_CONSTANT_WORDS = f"with R = {GAS_CONSTANT:.5e} atm m3/(mol K)"
 MG_PER_KG = 1e6

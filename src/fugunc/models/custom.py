@@ -7,9 +7,9 @@ from dataclasses import KW_ONLY, dataclass
 import numpy as np
 from numpy.typing import ArrayLike
 
+from fugunc.messages.phrases import suggest
 from fugunc.models.catalogue import all_inputs
 from fugunc.models.declaration import Array, Bounds, Declaration, InputSpec, Level, ModelError, OutputSpec, step
-from fugunc.phrases import suggest
 
 
 @dataclass(frozen=True)

@@ -11,9 +11,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 from fugunc.arrays import Flags
-from fugunc.doubts import Doubt
 from fugunc.errors import FuguncError
-from fugunc.problems import Problem
+from fugunc.messages.doubts import Doubt
+from fugunc.messages.problems import Problem
 
 Array = NDArray[np.float64]
 Numbers = float | Array

@@ -6,10 +6,10 @@ from dataclasses import replace
 
 import numpy as np
 
+from fugunc.messages.problems import Problem
 from fugunc.models import chemical
 from fugunc.models.declaration import Bounds, CaseFacts, InputSpec, Mean, Quantity, Step, step
 from fugunc.models.equations.time_averages import highest_mean_over_peak, mean_over_peak
-from fugunc.problems import Problem
 
 PERIOD = InputSpec(
     "averaging_period",

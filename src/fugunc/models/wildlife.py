@@ -6,6 +6,7 @@ from functools import partial
 
 import numpy as np
 
+from fugunc.messages.problems import Problem
 from fugunc.models import levels_of_concern, soil_means
 from fugunc.models.declaration import (
     FRACTION,
@@ -24,7 +25,6 @@ from fugunc.models.equations.wildlife import (
     food_intake_fraction,
     noael_from_noaec,
 )
-from fugunc.problems import Problem
 
 LEVELS = {"acute": levels_of_concern.WILDLIFE_ACUTE, "chronic": levels_of_concern.CHRONIC}
 # Dry food in g a day is a * weight^b, with weight in g.

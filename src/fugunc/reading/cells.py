@@ -3,7 +3,7 @@
 import re
 from typing import Self
 
-from fugunc.problems import Problem
+from fugunc.messages.problems import Problem
 from fugunc.reading.text import plain
 
 Cell = str | float  # a workbook's numbers stay numbers, so no separator is in doubt

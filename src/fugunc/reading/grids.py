@@ -7,7 +7,7 @@ from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from fugunc.errors import InputError
-from fugunc.problems import Problem
+from fugunc.messages.problems import Problem
 from fugunc.reading.cells import Cell as Cell
 from fugunc.reading.cells import Rows as Rows
 from fugunc.reading.text import tidy

@@ -4,7 +4,7 @@ import re
 from bisect import bisect_left, bisect_right
 from collections.abc import Callable
 
-from fugunc.problems import Problem
+from fugunc.messages.problems import Problem
 from fugunc.reading.cells import Cell, NoNumber, Row, Rows, as_text, is_value, starts_as_number
 from fugunc.reading.grids import Block, used_columns
 from fugunc.reading.text import label_and_unit

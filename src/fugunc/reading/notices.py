@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from typing import Literal
 
-from fugunc.problems import Problem
+from fugunc.messages.problems import Problem
 
 Fate = Literal["read", "ignored", "unused"]
 

@@ -1,7 +1,7 @@
 """Where a value came from, as users and databases say it."""
 
 from fugunc.errors import InputError
-from fugunc.phrases import suggest
+from fugunc.messages.phrases import suggest
 from fugunc.reading.text import as_choice
 
 MEASURED, LITERATURE, OPERA, EPISUITE = "measured", "literature", "opera", "episuite"

@@ -8,8 +8,8 @@ import numpy as np
 
 from fugunc import limits
 from fugunc.errors import InputError
+from fugunc.messages.phrases import listed, suggest
 from fugunc.models.declaration import Array
-from fugunc.phrases import listed, suggest
 from fugunc.reading.text import is_file
 
 

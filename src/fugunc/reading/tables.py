@@ -9,8 +9,8 @@ from typing import NamedTuple
 
 from fugunc import limits
 from fugunc.errors import InputError, at
-from fugunc.phrases import listed, printable, shown
-from fugunc.problems import Place, Problem
+from fugunc.messages.phrases import listed, printable, shown
+from fugunc.messages.problems import Place, Problem
 from fugunc.reading import grids, merged_cells, numbers, text, unit_rows, workbooks
 from fugunc.reading.cells import Cell, Rows, is_value
 from fugunc.reading.cells import as_text as as_text

@@ -9,8 +9,8 @@ from pathlib import Path
 
 from fugunc import file_names, limits
 from fugunc.errors import InputError
-from fugunc.phrases import printable, shown, suggest
-from fugunc.problems import Place, Problem
+from fugunc.messages.phrases import printable, shown, suggest
+from fugunc.messages.problems import Place, Problem
 
 _BYTE_ORDER_MARKS = {
     codecs.BOM_UTF32_LE: "utf-32",

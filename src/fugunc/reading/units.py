@@ -6,10 +6,10 @@ from dataclasses import dataclass, field, replace
 from functools import lru_cache
 
 from fugunc.errors import InputError
+from fugunc.messages.phrases import nearest
+from fugunc.messages.problems import Problem
 from fugunc.models.chemical import GAS_CONSTANT, HENRY
 from fugunc.models.declaration import InputSpec, UnitForm
-from fugunc.phrases import nearest
-from fugunc.problems import Problem
 from fugunc.reading.text import plain
 from fugunc.reading.unit_sizes import SIZES, TEMPERATURES, Size
 

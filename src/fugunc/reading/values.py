@@ -5,8 +5,8 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 
 from fugunc.errors import InputError
+from fugunc.messages.problems import Problem
 from fugunc.models.declaration import InputSpec, UnitForm
-from fugunc.problems import Problem
 from fugunc.reading import numbers, units
 
 

@@ -8,8 +8,8 @@ from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import replace
 from typing import TYPE_CHECKING, TypeAlias
 
-from fugunc import words
-from fugunc.problems import by_cases
+from fugunc.messages import words
+from fugunc.messages.problems import by_cases
 from fugunc.report import findings, listings, opening, robustness_listing
 from fugunc.report.blocks import (
     Block,

@@ -3,11 +3,11 @@
 import math
 
 from fugunc.estimators.goal import MET
-from fugunc.phrases import count, listed
+from fugunc.messages.phrases import count, listed
+from fugunc.messages.words import index, number, percent, within
 from fugunc.report import opening, rate_advice, study_advice, years
 from fugunc.report.lookup import Lookup
 from fugunc.results.rows import InputRow, RankingRow, VariabilityRow
-from fugunc.words import index, number, percent, within
 
 
 def across_cases(lookup: Lookup) -> list[str]:

@@ -6,7 +6,20 @@ from dataclasses import dataclass, field
 from typing import TypeVar
 
 from fugunc.estimators.goal import MET, NOT_ASSESSED
-from fugunc.phrases import listed
+from fugunc.messages.phrases import listed
+from fugunc.messages.words import (
+    ABSENT,
+    at_most,
+    chance,
+    estimate,
+    exact,
+    index,
+    number,
+    percent,
+    percent_span,
+    stated_percent,
+    with_unit,
+)
 from fugunc.report import findings
 from fugunc.report.lookup import MOST_CASES_SHOWN, Lookup, descending
 from fugunc.results.rows import (
@@ -21,19 +34,6 @@ from fugunc.results.rows import (
     VariabilityRow,
     VerdictRow,
     YearsRow,
-)
-from fugunc.words import (
-    ABSENT,
-    at_most,
-    chance,
-    estimate,
-    exact,
-    index,
-    number,
-    percent,
-    percent_span,
-    stated_percent,
-    with_unit,
 )
 
 _MOST_ROWS = 60

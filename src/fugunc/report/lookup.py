@@ -9,10 +9,11 @@ from typing import NamedTuple, Protocol, cast
 import numpy as np
 import xarray as xr
 
-from fugunc.doubts import Doubt, by_kind
 from fugunc.errors import InputError
 from fugunc.estimators.goal import MET, NOT_ASSESSED, NOT_MET
-from fugunc.phrases import listed, suggest
+from fugunc.messages.doubts import Doubt, by_kind
+from fugunc.messages.phrases import listed, suggest
+from fugunc.messages.words import exact, with_unit, within
 from fugunc.results import tables
 from fugunc.results.about import About
 from fugunc.results.rows import (
@@ -28,7 +29,6 @@ from fugunc.results.rows import (
     VerdictRow,
 )
 from fugunc.results.tables import R
-from fugunc.words import exact, with_unit, within
 
 MOST_CASES_SHOWN = 30
 OF_CONCERN = 0.01  # a chance of exceeding below this is left to the tables

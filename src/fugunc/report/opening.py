@@ -6,11 +6,11 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 from fugunc.estimators.goal import MET, NOT_ASSESSED, NOT_MET, TOO_CLOSE
-from fugunc.phrases import count, listed
+from fugunc.messages.phrases import count, listed
+from fugunc.messages.words import chance, estimate, number, stated_percent, with_unit
 from fugunc.report import rate_advice, robustness, study_advice, years
 from fugunc.report.lookup import Lookup
 from fugunc.results.rows import SkippedRow, VerdictRow
-from fugunc.words import chance, estimate, number, stated_percent, with_unit
 
 _MOST_DOUBTS = 12
 _MOST_NOT_COUNTED = 3

@@ -4,9 +4,9 @@ import math
 from collections.abc import Sequence
 
 from fugunc.estimators.goal import NOT_MET
+from fugunc.messages.words import at_most, with_unit
 from fugunc.report.lookup import Lookup
 from fugunc.results.rows import Follows, VerdictRow
-from fugunc.words import at_most, with_unit
 
 _LOADS = {Follows.CONCENTRATIONS.value: "given concentrations", Follows.SERIES.value: "series"}
 

@@ -5,7 +5,7 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 
 from fugunc.estimators.goal import MET, NOT_ASSESSED, NOT_MET, TOO_CLOSE
-from fugunc.phrases import count, listed
+from fugunc.messages.phrases import count, listed
 from fugunc.report.lookup import Lookup
 from fugunc.results.rows import RobustnessRow
 

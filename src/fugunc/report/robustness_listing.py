@@ -4,12 +4,12 @@ from collections import Counter
 from collections.abc import Iterable, Sequence
 
 from fugunc.estimators.goal import MET, NOT_ASSESSED, NOT_MET, TOO_CLOSE
-from fugunc.phrases import listed
+from fugunc.messages.phrases import listed
+from fugunc.messages.words import ABSENT, chance, percent, stated_percent
 from fugunc.report.listings import Listing
 from fugunc.report.lookup import Lookup
 from fugunc.report.robustness import Outcome, counted_rows, differs, outcomes_by_change, worst
 from fugunc.results.rows import ExceedanceRow, RobustnessRow
-from fugunc.words import ABSENT, chance, percent, stated_percent
 
 _MOST_NOTES = 8
 

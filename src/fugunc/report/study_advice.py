@@ -3,10 +3,10 @@
 import math
 
 from fugunc.estimators.goal import MET, TOO_CLOSE
-from fugunc.phrases import listed
+from fugunc.messages.phrases import listed
+from fugunc.messages.words import percent
 from fugunc.report.lookup import Lookup
 from fugunc.results.rows import StudyRow, VerdictRow
-from fugunc.words import percent
 
 _WORTH_A_STUDY = 0.01
 _AS_GOOD = 0.02  # of p_met_after, which is about its numerical error

@@ -3,10 +3,10 @@
 from collections import Counter
 
 from fugunc.estimators.goal import MET
-from fugunc.phrases import count
+from fugunc.messages.phrases import count
+from fugunc.messages.words import stated_percent
 from fugunc.report.lookup import Lookup
 from fugunc.results.rows import SeriesRow, VerdictRow, YearsRow
-from fugunc.words import stated_percent
 
 
 def reached(lookup: Lookup, verdict: VerdictRow) -> str:

@@ -2,7 +2,7 @@
 
 from pydantic import BaseModel
 
-from fugunc.problems import Problem
+from fugunc.messages.problems import Problem
 
 
 class Label(BaseModel):

@@ -7,7 +7,7 @@ import pandas as pd
 import xarray as xr
 
 from fugunc.errors import InputError
-from fugunc.phrases import shown, suggest
+from fugunc.messages.phrases import shown, suggest
 from fugunc.results import tables
 from fugunc.results.about import About
 from fugunc.results.column_labels import UnitOf, label_of

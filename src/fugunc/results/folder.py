@@ -21,7 +21,7 @@ import psutil
 
 from fugunc import file_names
 from fugunc.errors import InputError, RunError
-from fugunc.phrases import listed
+from fugunc.messages.phrases import listed
 
 MANIFEST = ".fugunc-files.json"
 RESULTS = "results.nc"

@@ -9,10 +9,10 @@ from dataclasses import dataclass
 from enum import StrEnum
 from typing import Annotated, ClassVar, TypeVar
 
-from fugunc.doubts import Doubt
 from fugunc.estimators import goal
-from fugunc.phrases import printable
-from fugunc.problems import Problem
+from fugunc.messages.doubts import Doubt
+from fugunc.messages.phrases import printable
+from fugunc.messages.problems import Problem
 
 T = TypeVar("T")
 KEY, INTERNAL = "key", "internal"

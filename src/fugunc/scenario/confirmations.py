@@ -2,10 +2,10 @@
 
 from collections.abc import Iterable, Iterator, Sequence
 
-from fugunc.doubts import CODES, Confirmation, Doubt
 from fugunc.errors import InputError, Problems
-from fugunc.phrases import printable, shown, suggest
-from fugunc.problems import Place, Problem
+from fugunc.messages.doubts import CODES, Confirmation, Doubt
+from fugunc.messages.phrases import printable, shown, suggest
+from fugunc.messages.problems import Place, Problem
 from fugunc.reading.text import tidy
 from fugunc.scenario import schema
 

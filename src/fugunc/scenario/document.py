@@ -7,8 +7,8 @@ from pathlib import Path
 from typing import Any, Self
 
 from fugunc.errors import InputError, at
-from fugunc.phrases import printable, suggest
-from fugunc.problems import Place
+from fugunc.messages.phrases import printable, suggest
+from fugunc.messages.problems import Place
 from fugunc.reading import text
 from fugunc.reading.notices import Notices
 from fugunc.scenario import schema

@@ -6,9 +6,9 @@ from dataclasses import dataclass, replace
 
 from fugunc import limits
 from fugunc.errors import InputError, at
+from fugunc.messages.phrases import listed, shown, suggest
+from fugunc.messages.problems import Place
 from fugunc.models.declaration import Declaration
-from fugunc.phrases import listed, shown, suggest
-from fugunc.problems import Place
 from fugunc.scenario import schema
 
 DEFAULT_CHANCE = 0.05

@@ -6,8 +6,8 @@ from functools import partial
 from os import PathLike
 from typing import Any
 
-from fugunc.doubts import Doubt
-from fugunc.phrases import printable
+from fugunc.messages.doubts import Doubt
+from fugunc.messages.phrases import printable
 from fugunc.reading import text
 from fugunc.reading.notices import Notices
 from fugunc.scenario import model_choice, schema, unused

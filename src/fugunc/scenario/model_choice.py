@@ -6,11 +6,11 @@ from typing import Any
 
 from fugunc import limits
 from fugunc.errors import InputError, Problems, at
+from fugunc.messages.phrases import listed, shown, suggest
+from fugunc.messages.problems import Place, Problem
 from fugunc.models import custom, wildlife
 from fugunc.models.catalogue import MODELS
 from fugunc.models.declaration import Bounds, Declaration, InputSpec, ModelError
-from fugunc.phrases import listed, shown, suggest
-from fugunc.problems import Place, Problem
 from fugunc.reading import text, values
 from fugunc.scenario import schema
 

@@ -6,11 +6,11 @@ from functools import cached_property
 from typing import Any, NamedTuple
 
 from fugunc.distributions.marginals import Distribution
-from fugunc.doubts import LOST_SPREAD, Confirmation, Doubt, by_kind
+from fugunc.messages.doubts import LOST_SPREAD, Confirmation, Doubt, by_kind
+from fugunc.messages.phrases import count, printable
+from fugunc.messages.problems import Problem
 from fugunc.models.declaration import Array, Check, Declaration
 from fugunc.models.plan import Plan
-from fugunc.phrases import count, printable
-from fugunc.problems import Problem
 from fugunc.reading.notices import ColumnFate
 from fugunc.reading.values import GivenValue
 from fugunc.scenario.entries.entry import Entry

@@ -14,8 +14,8 @@ from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, ValidationEr
 
 from fugunc import limits
 from fugunc.errors import InputError, at
-from fugunc.phrases import printable, shown, suggest
-from fugunc.problems import Place, Problem
+from fugunc.messages.phrases import printable, shown, suggest
+from fugunc.messages.problems import Place, Problem
 from fugunc.reading import text
 from fugunc.reading.notices import Notices
 

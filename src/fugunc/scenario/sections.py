@@ -4,8 +4,8 @@ from collections.abc import Collection, Mapping
 from dataclasses import dataclass
 from functools import partial
 
-from fugunc.doubts import Confirmation
 from fugunc.errors import Problems
+from fugunc.messages.doubts import Confirmation
 from fugunc.models.declaration import Declaration
 from fugunc.reading.cases.case_columns import ColumnMapping
 from fugunc.reading.cases.case_table import WrittenCase

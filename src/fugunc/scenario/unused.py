@@ -4,8 +4,8 @@ from collections.abc import Collection, Iterator, Sequence
 from dataclasses import replace
 
 from fugunc.errors import Problems
-from fugunc.phrases import listed
-from fugunc.problems import Problem
+from fugunc.messages.phrases import listed
+from fugunc.messages.problems import Problem
 from fugunc.scenario.document import ScenarioDocument
 from fugunc.scenario.entries import evidence
 from fugunc.scenario.entries.entry import Entry

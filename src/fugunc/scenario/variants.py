@@ -11,8 +11,8 @@ from fugunc.distributions import truncation
 from fugunc.distributions.marginals import Resampled
 from fugunc.distributions.rescaling import rescaled
 from fugunc.errors import InputError, at
+from fugunc.messages.problems import Problem
 from fugunc.models.declaration import Array, InputSpec
-from fugunc.problems import Problem
 from fugunc.scenario.cases import assign_distributions
 from fugunc.scenario.entries import correlations
 from fugunc.scenario.scenario import Case, Scenario, Slot, VariedInput

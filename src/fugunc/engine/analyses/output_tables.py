@@ -14,8 +14,8 @@ from fugunc.engine.sampling import SampleLayout
 from fugunc.engine.simulation import levels
 from fugunc.estimators import intervals, means
 from fugunc.estimators.batch_statistics import Batch, Pooled
+from fugunc.messages.phrases import count
 from fugunc.models.declaration import Array, reaches
-from fugunc.phrases import count
 from fugunc.results.rows import ConvergenceRow, ExceedanceRow, SummaryRow
 from fugunc.scenario.scenario import Case, Scenario
 

@@ -6,8 +6,8 @@ import numpy as np
 
 from fugunc.engine.sampling import FEWEST_DRAWS, SampleLayout, power_of_two_within
 from fugunc.estimators import intervals, ranks
+from fugunc.messages.phrases import listed
 from fugunc.models.declaration import Array
-from fugunc.phrases import listed
 from fugunc.results.rows import RankingRow
 from fugunc.scenario.scenario import Scenario
 

@@ -4,9 +4,9 @@ from dataclasses import replace
 
 import numpy as np
 
+from fugunc.messages.phrases import listed
+from fugunc.messages.problems import Problem
 from fugunc.models.declaration import Check, Values
-from fugunc.phrases import listed
-from fugunc.problems import Problem
 from fugunc.results.rows import WarningRow
 from fugunc.scenario.scenario import Case
 

@@ -1,6 +1,6 @@
 """What an output rests on that is uncertain or variable, and between what it varies."""
 
-from fugunc.phrases import listed
+from fugunc.messages.phrases import listed
 from fugunc.scenario.entries.entry import VARIABILITY
 from fugunc.scenario.scenario import Case, VariedInput
 

@@ -8,7 +8,7 @@ from fugunc.engine.jobs import JobSpec
 from fugunc.engine.sampling import SampleLayout
 from fugunc.engine.workers.runners import Runner
 from fugunc.errors import InputError
-from fugunc.phrases import listed
+from fugunc.messages.phrases import listed
 from fugunc.results.rows import ExceedanceRow, RobustnessRow, VerdictRow
 from fugunc.scenario.scenario import Case, Scenario
 from fugunc.scenario.variants import ChangedCase, Variant, variants

@@ -14,8 +14,8 @@ from fugunc.engine.analyses.output_tables import OutputTables
 from fugunc.engine.goal import populations
 from fugunc.estimators import goal, intervals, value_of_information
 from fugunc.estimators.goal import CriticalValue
+from fugunc.messages.phrases import listed
 from fugunc.models.declaration import Array, reaches
-from fugunc.phrases import listed
 from fugunc.results.rows import ExceedanceRow, VerdictRow
 from fugunc.scenario.entries.entry import UNCERTAINTY, VARIABILITY
 from fugunc.scenario.scenario import Case, Scenario

@@ -11,8 +11,8 @@ from dataclasses import dataclass
 from typing import Any
 
 from fugunc.errors import InputError, RunError, warn
-from fugunc.phrases import in_one_line
-from fugunc.problems import Problem
+from fugunc.messages.phrases import in_one_line
+from fugunc.messages.problems import Problem
 from fugunc.version import __version__
 
 

@@ -6,6 +6,7 @@ from functools import partial
 
 import numpy as np
 
+from fugunc.messages.problems import Problem
 from fugunc.models import aquatic, chemical
 from fugunc.models.declaration import (
     NON_NEGATIVE,
@@ -27,7 +28,6 @@ from fugunc.models.equations.concentrations import applied_amount
 from fugunc.models.equations.transfers import loss_rate
 from fugunc.models.fugacity import kinetics, network, phases, sizes
 from fugunc.models.fugacity.environment import Compartment, Environment, words
-from fugunc.problems import Problem
 
 TIME_POINTS = 121
 DAYS_SHOWN_AFTER_LAST = 30.0

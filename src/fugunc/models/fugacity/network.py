@@ -5,8 +5,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from fugunc.messages.problems import Problem
 from fugunc.models.declaration import Array, ModelError
-from fugunc.problems import Problem
 
 NO_STEADY_STATE = Problem(
     code="no-steady-state",

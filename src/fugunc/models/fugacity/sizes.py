@@ -2,9 +2,9 @@
 
 from collections.abc import Iterator, Mapping
 
+from fugunc.messages.problems import Problem
 from fugunc.models.declaration import CaseFacts
 from fugunc.models.fugacity.environment import Environment
-from fugunc.problems import Problem
 
 _TOLERANCE = 1.05  # lets through sizes that were rounded to two digits
 

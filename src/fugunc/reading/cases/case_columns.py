@@ -6,9 +6,9 @@ from collections.abc import Callable, Collection, Mapping
 from dataclasses import dataclass, field, replace
 
 from fugunc.errors import InputError, Problems
+from fugunc.messages.phrases import listed, suggest
+from fugunc.messages.problems import Place, Problem
 from fugunc.models.declaration import Declaration
-from fugunc.phrases import listed, suggest
-from fugunc.problems import Place, Problem
 from fugunc.reading import numbers, origins, units
 from fugunc.reading.cases.database_headers import split_unit, words
 from fugunc.reading.cases.headers import (

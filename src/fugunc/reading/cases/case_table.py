@@ -8,9 +8,9 @@ from typing import NamedTuple
 
 from fugunc import limits
 from fugunc.errors import InputError, Problems
+from fugunc.messages.phrases import listed
+from fugunc.messages.problems import Place, Problem
 from fugunc.models.catalogue import all_inputs
-from fugunc.phrases import listed
-from fugunc.problems import Place, Problem
 from fugunc.reading import numbers, origins, tables, units, values
 from fugunc.reading.cases.case_columns import CaseColumns, ColumnMapping
 from fugunc.reading.cases.headers import NAME_HEADERS, InputColumn, Vocabulary

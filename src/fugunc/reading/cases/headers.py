@@ -4,8 +4,8 @@ import re
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
 
+from fugunc.messages.phrases import nearest
 from fugunc.models.declaration import InputSpec
-from fugunc.phrases import nearest
 from fugunc.reading import units
 from fugunc.reading.cases import database_headers
 from fugunc.reading.tables import squeezed

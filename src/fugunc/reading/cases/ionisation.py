@@ -4,7 +4,7 @@ import re
 from collections.abc import Collection, Iterator
 
 from fugunc.errors import InputError
-from fugunc.problems import Problem
+from fugunc.messages.problems import Problem
 from fugunc.reading import numbers
 from fugunc.reading.cases.database_headers import is_about_a_value
 from fugunc.reading.grids import Cell

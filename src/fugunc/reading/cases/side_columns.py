@@ -4,8 +4,8 @@ import re
 from collections.abc import Collection, Mapping
 
 from fugunc.errors import InputError, Problems
-from fugunc.phrases import listed
-from fugunc.problems import Problem
+from fugunc.messages.phrases import listed
+from fugunc.messages.problems import Problem
 from fugunc.reading import units
 from fugunc.reading.cases.database_headers import words
 from fugunc.reading.cases.headers import InputColumn

@@ -6,8 +6,8 @@ from dataclasses import dataclass
 from enum import IntEnum
 
 from fugunc.errors import InputError
-from fugunc.phrases import listed, shown
-from fugunc.problems import Problem
+from fugunc.messages.phrases import listed, shown
+from fugunc.messages.problems import Problem
 from fugunc.reading import text
 from fugunc.reading.grids import Cell
 from fugunc.reading.measurements import observations

@@ -3,7 +3,7 @@
 import re
 
 from fugunc.errors import InputError
-from fugunc.phrases import suggest
+from fugunc.messages.phrases import suggest
 from fugunc.reading import text
 from fugunc.reading.measurements import observations
 from fugunc.reading.tables import Table, squeezed

@@ -3,7 +3,7 @@
 import re
 
 from fugunc.errors import InputError
-from fugunc.phrases import listed
+from fugunc.messages.phrases import listed
 from fugunc.reading import tables
 from fugunc.reading.measurements import data_headers, ecotox, ecotox_layouts, plain_data, row_selection
 from fugunc.reading.measurements.data_request import DataRequest

@@ -6,9 +6,9 @@ from collections import Counter
 from dataclasses import replace
 
 from fugunc.errors import InputError, at
+from fugunc.messages.phrases import count, listed, suggest
+from fugunc.messages.problems import Place, Problem
 from fugunc.models.declaration import InputSpec
-from fugunc.phrases import count, listed, suggest
-from fugunc.problems import Place, Problem
 from fugunc.reading import numbers, units
 from fugunc.reading.grids import Cell
 from fugunc.reading.measurements import ecotox_media, pooling, species

@@ -12,9 +12,9 @@ import numpy as np
 
 from fugunc import limits
 from fugunc.errors import InputError, Problems
+from fugunc.messages.phrases import count, shown
+from fugunc.messages.problems import Place
 from fugunc.models.declaration import Array, InputSpec, UnitForm
-from fugunc.phrases import count, shown
-from fugunc.problems import Place
 from fugunc.reading import numbers, text, units, values
 
 _TIME = InputSpec("this column", "d", "")

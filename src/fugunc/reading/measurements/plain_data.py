@@ -6,8 +6,8 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 from fugunc.errors import InputError, at
-from fugunc.phrases import count, listed, shown
-from fugunc.problems import Place, Problem
+from fugunc.messages.phrases import count, listed, shown
+from fugunc.messages.problems import Place, Problem
 from fugunc.reading import numbers, text
 from fugunc.reading.grids import Cell
 from fugunc.reading.measurements import data_headers, observations, pooling, species

@@ -4,7 +4,7 @@ import re
 from collections.abc import Container
 from dataclasses import dataclass
 
-from fugunc.problems import Problem
+from fugunc.messages.problems import Problem
 from fugunc.reading.measurements import data_headers
 from fugunc.reading.measurements.row_selection import how_to_choose, in_words, stated, tally
 from fugunc.reading.tables import Table, squeezed

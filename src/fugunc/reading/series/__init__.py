@@ -5,8 +5,8 @@ from pathlib import Path
 
 from fugunc import limits
 from fugunc.errors import InputError, at
-from fugunc.phrases import printable, shown
-from fugunc.problems import Place, Problem
+from fugunc.messages.phrases import printable, shown
+from fugunc.messages.problems import Place, Problem
 from fugunc.reading import tables, text, workbooks
 from fugunc.reading.notices import Notices
 from fugunc.reading.series import columns, dated_table, dates, przm, table_columns, vvwm

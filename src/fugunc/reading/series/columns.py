@@ -8,9 +8,9 @@ from datetime import date
 import numpy as np
 
 from fugunc.errors import InputError, at
+from fugunc.messages.phrases import listed
+from fugunc.messages.problems import Place, Problem
 from fugunc.models.declaration import Array, InputSpec
-from fugunc.phrases import listed
-from fugunc.problems import Place, Problem
 from fugunc.reading import text, units
 from fugunc.reading.measurements.data_headers import names_column
 from fugunc.reading.series.daily import SeriesColumn, SeriesRequest

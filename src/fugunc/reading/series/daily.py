@@ -4,8 +4,8 @@ import datetime
 from dataclasses import dataclass
 from typing import Literal
 
+from fugunc.messages.phrases import shown
 from fugunc.models.declaration import Array
-from fugunc.phrases import shown
 
 
 @dataclass(frozen=True)

@@ -5,8 +5,8 @@ from dataclasses import replace
 from functools import partial
 
 from fugunc.errors import InputError
-from fugunc.phrases import listed, shown
-from fugunc.problems import Problem
+from fugunc.messages.phrases import listed, shown
+from fugunc.messages.problems import Problem
 from fugunc.reading import units
 from fugunc.reading.cells import is_value
 from fugunc.reading.measurements.data_headers import name_and_unit

@@ -9,8 +9,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from fugunc.errors import InputError
-from fugunc.phrases import count, shown
-from fugunc.problems import Problem
+from fugunc.messages.phrases import count, shown
+from fugunc.messages.problems import Problem
 from fugunc.reading import text
 from fugunc.reading.series.daily import SeriesRequest
 

@@ -5,9 +5,9 @@ from dataclasses import dataclass, replace
 
 from fugunc import limits
 from fugunc.errors import InputError
+from fugunc.messages.phrases import count
+from fugunc.messages.problems import Problem
 from fugunc.models.declaration import Array
-from fugunc.phrases import count
-from fugunc.problems import Problem
 from fugunc.reading import numbers
 from fugunc.reading.series import values
 from fugunc.reading.series.columns import Offer

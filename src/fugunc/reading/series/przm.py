@@ -6,7 +6,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from fugunc.errors import InputError
-from fugunc.problems import Problem
+from fugunc.messages.problems import Problem
 from fugunc.reading.series import columns, dates, fortran
 from fugunc.reading.series.columns import Contents, Offer
 from fugunc.reading.series.daily import SeriesRequest

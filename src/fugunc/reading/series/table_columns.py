@@ -8,8 +8,8 @@ from dataclasses import dataclass, replace
 from functools import partial
 
 from fugunc.errors import InputError, at
+from fugunc.messages.problems import Problem
 from fugunc.models.declaration import Array
-from fugunc.problems import Problem
 from fugunc.reading import tables
 from fugunc.reading.cells import Cell, as_text
 from fugunc.reading.measurements.data_headers import name_and_unit, names_column

@@ -6,9 +6,9 @@ from collections.abc import Callable, Sequence
 import numpy as np
 
 from fugunc.errors import InputError, at
+from fugunc.messages.phrases import shown
+from fugunc.messages.problems import Place
 from fugunc.models.declaration import Array
-from fugunc.phrases import shown
-from fugunc.problems import Place
 from fugunc.reading import numbers
 from fugunc.reading.cells import Cell, as_text, is_missing
 

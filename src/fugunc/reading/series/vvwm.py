@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from datetime import date, timedelta
 
 from fugunc.errors import InputError
-from fugunc.problems import Problem
+from fugunc.messages.problems import Problem
 from fugunc.reading.series import dates, fortran
 from fugunc.reading.series.columns import Contents, Offer
 from fugunc.reading.series.daily import SeriesRequest

@@ -6,8 +6,8 @@ from datetime import date
 import numpy as np
 
 from fugunc.errors import InputError
-from fugunc.phrases import shown
-from fugunc.problems import Problem
+from fugunc.messages.phrases import shown
+from fugunc.messages.problems import Problem
 from fugunc.reading import text
 from fugunc.reading.series import dates
 from fugunc.reading.series.daily import SeriesRequest

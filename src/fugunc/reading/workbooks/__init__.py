@@ -5,7 +5,7 @@ import zipfile
 
 from fugunc import limits
 from fugunc.errors import InputError
-from fugunc.phrases import listed, suggest
+from fugunc.messages.phrases import listed, suggest
 from fugunc.reading.grids import Grid
 from fugunc.reading.text import tidy
 from fugunc.reading.workbooks import ods, xls, xlsx

@@ -7,8 +7,8 @@ from dataclasses import dataclass, field
 
 from fugunc import limits
 from fugunc.errors import InputError
-from fugunc.phrases import listed
-from fugunc.problems import Problem
+from fugunc.messages.phrases import listed
+from fugunc.messages.problems import Problem
 from fugunc.reading.cells import Cell, NoNumber, NoValue, Percentage, Rows, failed_formula
 from fugunc.reading.grids import Block, Grid, address, column_letters, filled, used_columns
 from fugunc.reading.workbooks import superscripts

@@ -5,7 +5,7 @@ import re
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from fugunc.problems import Problem
+from fugunc.messages.problems import Problem
 from fugunc.reading.cells import NoNumber
 from fugunc.reading.text import plain, tidy
 

@@ -4,7 +4,7 @@ import io
 import itertools
 from typing import Any
 
-from fugunc.problems import Problem
+from fugunc.messages.problems import Problem
 from fugunc.reading.cells import Cell
 from fugunc.reading.grids import Block
 from fugunc.reading.workbooks.sheet import Sheet, Wanted, date, error, number, truth

@@ -11,7 +11,7 @@ from xml.etree.ElementTree import Element
 
 from fugunc import limits
 from fugunc.errors import InputError
-from fugunc.problems import Problem
+from fugunc.messages.problems import Problem
 from fugunc.reading.cells import Cell
 from fugunc.reading.grids import Block, address
 from fugunc.reading.text import tidy

@@ -8,7 +8,7 @@ import numpy as np
 from matplotlib.axes import Axes
 from numpy.typing import ArrayLike
 
-from fugunc import words
+from fugunc.messages import words
 from fugunc.report.figures import style
 from fugunc.report.figures.curves import chosen
 from fugunc.report.figures.sizes import MOST_INPUTS, rows_height

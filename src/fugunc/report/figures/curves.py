@@ -3,11 +3,11 @@
 import numpy as np
 from matplotlib.axes import Axes
 
-from fugunc import words
 from fugunc.errors import InputError
 from fugunc.estimators import densities
+from fugunc.messages import words
+from fugunc.messages.phrases import suggest
 from fugunc.models.declaration import Array
-from fugunc.phrases import suggest
 from fugunc.report.figures import style
 from fugunc.report.figures.style import BLUE, GREY, INK, PALE, SKY
 from fugunc.report.lookup import HasTree, Lookup

@@ -3,7 +3,7 @@
 import numpy as np
 from matplotlib.axes import Axes
 
-from fugunc import words
+from fugunc.messages import words
 from fugunc.report.figures import style
 from fugunc.report.lookup import Lookup
 

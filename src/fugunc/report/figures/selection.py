@@ -6,11 +6,11 @@ from typing import Any
 
 import numpy as np
 
-from fugunc.phrases import count
+from fugunc.messages.phrases import count
+from fugunc.messages.words import within
 from fugunc.report.figures.sizes import LONGEST_STEM, MOST_INPUTS, rows_height
 from fugunc.report.lookup import MOST_CASES_SHOWN, Lookup
 from fugunc.results.rows import InputRow, RankingRow, SensitivityRow, SeriesRow, TimeCourseRow, VariabilityRow
-from fugunc.words import within
 
 _MOST_PANELS = 8
 

@@ -10,8 +10,8 @@ import numpy as np
 from matplotlib import dates, ticker
 from matplotlib.axes import Axes
 
-from fugunc import words
 from fugunc.distributions import yearly_maxima
+from fugunc.messages import words
 from fugunc.models.declaration import Array
 from fugunc.report.figures import style
 

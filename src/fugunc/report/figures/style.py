@@ -24,8 +24,8 @@ from matplotlib.figure import Figure
 from matplotlib.layout_engine import TightLayoutEngine
 from numpy.typing import ArrayLike
 
-from fugunc import words
 from fugunc.errors import InputError
+from fugunc.messages import words
 from fugunc.report.lookup import Lookup
 
 BLUE, SKY, VERMILION, GREEN, ORANGE, PURPLE = "#0072B2", "#56B4E9", "#D55E00", "#009E73", "#E69F00", "#CC79A7"

@@ -8,8 +8,8 @@ import numpy as np
 from fugunc.distributions import truncation
 from fugunc.distributions.marginals import Resampled
 from fugunc.errors import InputError, at
+from fugunc.messages.problems import Problem
 from fugunc.models.plan import Plan
-from fugunc.problems import Problem
 from fugunc.reading.values import GivenValue
 from fugunc.scenario.entries.entry import UNCERTAINTY, VARIABILITY, Entry
 from fugunc.scenario.entries.sets import Entries

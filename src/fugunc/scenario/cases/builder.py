@@ -8,10 +8,10 @@ from functools import cached_property
 import numpy as np
 
 from fugunc.errors import InputError
+from fugunc.messages.phrases import listed
+from fugunc.messages.problems import Problem
 from fugunc.models.declaration import Check, Declaration, ModelError
 from fugunc.models.plan import Plan, Planner
-from fugunc.phrases import listed
-from fugunc.problems import Problem
 from fugunc.reading.cases.case_table import WrittenCase
 from fugunc.reading.origins import PREDICTED
 from fugunc.reading.values import GivenValue

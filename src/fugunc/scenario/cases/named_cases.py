@@ -3,8 +3,8 @@
 from collections.abc import Sequence
 
 from fugunc.errors import InputError, at
-from fugunc.phrases import listed, shown, suggest
-from fugunc.problems import Problem
+from fugunc.messages.phrases import listed, shown, suggest
+from fugunc.messages.problems import Problem
 from fugunc.reading import text
 from fugunc.reading.notices import Notices
 from fugunc.scenario.document import LoadArguments, ScenarioDocument

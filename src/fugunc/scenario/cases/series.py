@@ -11,9 +11,9 @@ import numpy as np
 from fugunc import limits
 from fugunc.distributions import yearly_maxima
 from fugunc.errors import InputError, Problems, at
+from fugunc.messages.phrases import listed, printable, shown, suggest
+from fugunc.messages.problems import Place, Problem
 from fugunc.models.declaration import Array, Declaration, InputSpec
-from fugunc.phrases import listed, printable, shown, suggest
-from fugunc.problems import Place, Problem
 from fugunc.reading import text, units
 from fugunc.reading.cases.case_columns import SERIES
 from fugunc.reading.notices import Notices

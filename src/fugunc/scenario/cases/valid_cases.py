@@ -4,8 +4,8 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 from fugunc.errors import InputError
-from fugunc.phrases import listed
-from fugunc.problems import Place, Problem
+from fugunc.messages.phrases import listed
+from fugunc.messages.problems import Place, Problem
 from fugunc.reading.cases.case_table import WrittenCase
 from fugunc.scenario import schema
 from fugunc.scenario.cases.builder import CaseBuilder

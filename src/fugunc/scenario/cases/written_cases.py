@@ -8,11 +8,11 @@ from pathlib import Path
 
 from fugunc import limits
 from fugunc.errors import InputError, Problems
+from fugunc.messages.phrases import shown, suggest
+from fugunc.messages.problems import Place, Problem
 from fugunc.models.catalogue import all_inputs
 from fugunc.models.declaration import Declaration, UnitForm
 from fugunc.models.plan import Plan, Planner
-from fugunc.phrases import shown, suggest
-from fugunc.problems import Place, Problem
 from fugunc.reading import origins, tables, text, units, values
 from fugunc.reading.cases import case_table
 from fugunc.reading.cases.case_columns import CHEMICAL, SERIES, ColumnMapping

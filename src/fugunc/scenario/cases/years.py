@@ -7,9 +7,9 @@ from functools import lru_cache
 from fugunc.distributions import yearly_maxima
 from fugunc.distributions.marginals import Distribution, Resampled
 from fugunc.errors import InputError, at
+from fugunc.messages.phrases import count
+from fugunc.messages.problems import Problem
 from fugunc.models.declaration import Array, Declaration
-from fugunc.phrases import count
-from fugunc.problems import Problem
 from fugunc.reading.values import GivenValue
 from fugunc.scenario.cases.series import Series
 from fugunc.scenario.entries.entry import UNCERTAINTY, VARIABILITY, Entry, Years, is_assumed

@@ -4,9 +4,9 @@ import math
 from collections.abc import Mapping
 from functools import partial
 
+from fugunc.messages.words import number, with_unit, within
 from fugunc.models.declaration import CaseFacts, ModelError
 from fugunc.scenario.scenario import Case
-from fugunc.words import number, with_unit, within
 
 
 def facts_of(case: Case) -> CaseFacts:

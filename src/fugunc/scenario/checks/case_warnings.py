@@ -2,10 +2,10 @@
 
 from collections.abc import Collection, Iterator, Mapping, Sequence
 
+from fugunc.messages.phrases import listed
+from fugunc.messages.problems import Problem
 from fugunc.models.declaration import Check, Values
 from fugunc.models.plan import Plan
-from fugunc.phrases import listed
-from fugunc.problems import Problem
 from fugunc.reading.cases.case_table import WrittenCase
 from fugunc.scenario.checks.case_facts import facts_of
 from fugunc.scenario.entries.sets import Entries

@@ -15,9 +15,9 @@ import scipy
 from fugunc.distributions import copula
 from fugunc.distributions.marginals import Distribution, Resampled
 from fugunc.errors import InputError, at
+from fugunc.messages.phrases import listed
+from fugunc.messages.problems import Problem
 from fugunc.models.declaration import Array, ModelError, Values
-from fugunc.phrases import listed
-from fugunc.problems import Problem
 from fugunc.scenario.entries.correlations import copula_among
 from fugunc.scenario.scenario import Case, Correlation, Slot, VariedInput
 

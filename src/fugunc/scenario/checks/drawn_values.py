@@ -9,8 +9,8 @@ import numpy as np
 from scipy import special
 
 from fugunc.distributions.marginals import Distribution, Parametric, Resampled
-from fugunc.phrases import listed
-from fugunc.problems import Problem
+from fugunc.messages.phrases import listed
+from fugunc.messages.problems import Problem
 from fugunc.scenario.entries.sets import Entries
 from fugunc.scenario.scenario import Case, VariedInput
 

@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
-from fugunc.doubts import Doubt, settled
+from fugunc.messages.doubts import Doubt, settled
 from fugunc.scenario.checks.case_facts import facts_of
 from fugunc.scenario.scenario import Case
 from fugunc.scenario.sections import Sections

@@ -9,10 +9,10 @@ import numpy as np
 
 from fugunc.distributions import copula
 from fugunc.errors import InputError, Problems
+from fugunc.messages.phrases import listed, printable, suggest
+from fugunc.messages.problems import Place, Problem
 from fugunc.models.catalogue import all_inputs
 from fugunc.models.declaration import Array, Declaration
-from fugunc.phrases import listed, printable, suggest
-from fugunc.problems import Place, Problem
 from fugunc.reading.notices import Notices
 from fugunc.reading.values import keys_of
 from fugunc.scenario import schema

@@ -10,8 +10,8 @@ from fugunc.distributions import comparison, fitting
 from fugunc.distributions.averaging import Average
 from fugunc.distributions.marginals import Distribution, Resampled
 from fugunc.errors import InputError, at
-from fugunc.phrases import listed, shown, suggest
-from fugunc.problems import Problem
+from fugunc.messages.phrases import listed, shown, suggest
+from fugunc.messages.problems import Problem
 from fugunc.reading import posterior_file, tables, units, values
 from fugunc.reading.measurements import data_table, observations
 from fugunc.reading.measurements.data_request import DataRequest, Where

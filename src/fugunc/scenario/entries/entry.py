@@ -5,8 +5,8 @@ from dataclasses import dataclass, field
 
 from fugunc.distributions import fitting
 from fugunc.distributions.marginals import Distribution
+from fugunc.messages.problems import Place
 from fugunc.models.declaration import Array, UnitForm
-from fugunc.problems import Place
 
 UNCERTAINTY, VARIABILITY = TABLES = ("uncertainty", "variability")
 YEARS = "the years"  # names the column that every series draws its year from

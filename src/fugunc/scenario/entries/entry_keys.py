@@ -5,9 +5,9 @@ from collections.abc import Iterable, Mapping
 from pathlib import Path
 
 from fugunc.errors import InputError, at
+from fugunc.messages.phrases import shown, suggest
+from fugunc.messages.problems import Problem
 from fugunc.models.declaration import Bounds, InputSpec, UnitForm
-from fugunc.phrases import shown, suggest
-from fugunc.problems import Problem
 from fugunc.reading import numbers, values
 
 _PURE_NUMBERS = {

@@ -11,10 +11,10 @@ import numpy as np
 from fugunc.distributions.marginals import Distribution, Parametric
 from fugunc.distributions.percentile_curve import PercentileCurve
 from fugunc.errors import InputError
+from fugunc.messages.phrases import listed, printable, shown, suggest
+from fugunc.messages.problems import Problem
 from fugunc.models.declaration import InputSpec, UnitForm, Values
 from fugunc.models.plan import Plan
-from fugunc.phrases import listed, printable, shown, suggest
-from fugunc.problems import Problem
 from fugunc.reading import origins
 from fugunc.reading.text import as_choice
 from fugunc.scenario.entries.entry import UNCERTAINTY, Entry, is_assumed

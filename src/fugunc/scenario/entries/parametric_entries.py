@@ -6,7 +6,7 @@ from dataclasses import replace
 from fugunc.distributions.families import CENTRES, FAMILIES, RELATIVE_SPREADS
 from fugunc.distributions.marginals import Distribution
 from fugunc.errors import InputError
-from fugunc.phrases import listed
+from fugunc.messages.phrases import listed
 from fugunc.scenario.entries.entry import Entry
 from fugunc.scenario.entries.entry_keys import EntryKeys
 

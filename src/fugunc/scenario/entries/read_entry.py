@@ -6,8 +6,8 @@ from pathlib import Path
 
 from fugunc.distributions.families import FAMILIES
 from fugunc.errors import InputError
+from fugunc.messages.phrases import listed, printable, shown, suggest
 from fugunc.models.declaration import InputSpec
-from fugunc.phrases import listed, printable, shown, suggest
 from fugunc.reading.notices import Notices
 from fugunc.reading.text import as_choice
 from fugunc.scenario.entries import data_entries, evidence, parametric_entries

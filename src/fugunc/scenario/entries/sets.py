@@ -6,10 +6,10 @@ from pathlib import Path
 from typing import Any
 
 from fugunc.errors import InputError, Problems
+from fugunc.messages.phrases import shown, suggest
+from fugunc.messages.problems import Place, Problem
 from fugunc.models.catalogue import all_inputs
 from fugunc.models.declaration import Declaration
-from fugunc.phrases import shown, suggest
-from fugunc.problems import Place, Problem
 from fugunc.reading.notices import Notices
 from fugunc.reading.text import is_file, path_in
 from fugunc.reading.values import keys_of

@@ -8,7 +8,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from typing import Self
 
-from fugunc.phrases import listed, printable
+from fugunc.messages.phrases import listed, printable
 
 
 @dataclass(frozen=True)

@@ -6,7 +6,7 @@ The run goes on, but its answer rests on something that the user has not confirm
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
 
-from fugunc.problems import Problem, cases_named
+from fugunc.messages.problems import Problem, cases_named
 
 UNUSED_COLUMN = "unused-column"
 MIXED_ROWS = "mixed-rows"

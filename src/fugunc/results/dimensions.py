@@ -33,25 +33,8 @@ def dataset(tree: xr.DataTree, table: str, where: Mapping[str, object]) -> xr.Da
     for column, wanted in where.items():
         frame = _matching(frame, column, wanted)
     keys = ["case", *(field.name for field in tables.fields(TABLES[table]) if field.role == KEY)]
-    chosen = [key for key in keys if key in where and np.ndim(where[key]) == 0]  # type: ignore[arg-type]
-    # A threshold that none of the rows has is no dimension of theirs.
-    dimensions = [key for key in keys if key not in (*chosen, _UNIT) and frame[key].notna().any()]
-    coded = {key: pd.factorize(frame[key].to_numpy(), use_na_sentinel=False) for key in dimensions}
-    places, shape = tuple(codes for codes, _ in coded.values()), [len(labels) for _, labels in coded.values()]
-
-    def spread(column: str) -> tuple[list[str], np.ndarray]:
-        values = frame[column].to_numpy()
-        full = np.full(shape, np.nan if values.dtype.kind == "f" else "", values.dtype)
-        full[places] = values if places else values[0]
-        return dimensions, full
-
-    coordinates: dict[str, object] = {key: frame[key].iloc[0] for key in chosen}
-    coordinates |= {key: labels.astype(int) if key in _COUNTS else labels for key, (_, labels) in coded.items()}
-    if _UNIT in keys:
-        of = keys[keys.index(_UNIT) - 1]
-        units = frame.drop_duplicates(of)[_UNIT].to_numpy()
-        coordinates[_UNIT] = (of, units) if of in dimensions else units[0]
-    found = xr.Dataset({column: spread(column) for column in frame if column not in keys}, coordinates)
+    single_valued = [key for key in keys if key in where and np.ndim(where[key]) == 0]  # type: ignore[arg-type]
+    found = _gridded(frame, keys, single_valued)
 
     about = About.model_validate_json(tree.attrs["about"])
     for name, variable in found.variables.items():
@@ -60,6 +43,32 @@ def dataset(tree: xr.DataTree, table: str, where: Mapping[str, object]) -> xr.Da
         if label.unit is not None:
             variable.attrs["units"] = _units(label.unit, frame, about)
     return found
+
+
+def _gridded(frame: pd.DataFrame, keys: list[str], single_valued: list[str]) -> xr.Dataset:
+    """Each row at the place that its keys name."""
+    # A threshold that none of the rows has is no dimension of theirs.
+    dimensions = [key for key in keys if key not in (*single_valued, _UNIT) and frame[key].notna().any()]
+    coordinates: dict[str, object] = {key: frame[key].iloc[0] for key in single_valued}
+    places = []
+    shape = []
+    for key in dimensions:
+        codes, labels = pd.factorize(frame[key].to_numpy(), use_na_sentinel=False)
+        coordinates[key] = labels.astype(int) if key in _COUNTS else labels
+        places.append(codes)
+        shape.append(len(labels))
+    if _UNIT in keys:
+        quantity = keys[keys.index(_UNIT) - 1]
+        units = frame.drop_duplicates(quantity)[_UNIT].to_numpy()
+        coordinates[_UNIT] = (quantity, units) if quantity in dimensions else units[0]
+
+    variables = {}
+    for column in frame.columns.drop(keys):
+        values = frame[column].to_numpy()
+        grid = np.full(shape, np.nan if values.dtype.kind == "f" else "", values.dtype)
+        grid[tuple(places)] = values if places else values[0]
+        variables[column] = (dimensions, grid)
+    return xr.Dataset(variables, coordinates)
 
 
 def _units(unit: str | UnitOf, frame: pd.DataFrame, about: About) -> str:

@@ -1,6 +1,7 @@
 """Scenarios that many tests start from, and the closed forms that go with them."""
 
 import math
+import tomllib
 from pathlib import Path
 
 import pytest
@@ -97,3 +98,15 @@ def tables(folder):
 THREE = {"kow": {"orders": 1}, "kd": {"orders": 0.7}, "depth": {"orders": 0.4}}
 PEARSON = 2 * math.sin(math.pi * 0.7 / 6)
 KOW_WITH_KD = [{"between": ["kow", "kd"], "rank": 0.7}]
+
+
+def doubtful(name):
+    """One of the scenarios in data/doubts, as a dict to change. Its files are copied to the working folder."""
+    for path in (DATA / "doubts" / "borrowed-value.csv", DATA / "doubts" / "interception-set.toml"):
+        write(path.name, path.read_bytes())
+    return tomllib.loads((DATA / "doubts" / f"{name}.toml").read_text("utf-8"))
+
+
+def doubts_of(scenario, **options):
+    """The code and subject of each open doubt that can be told before any draw."""
+    return {(doubt.code, doubt.subject) for doubt in fugunc.load(scenario, **options).open_doubts()}

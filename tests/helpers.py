@@ -109,4 +109,6 @@ def doubtful(name):
 
 def doubts_of(scenario, **options):
     """The code and subject of each open doubt that can be told before any draw."""
-    return {(doubt.code, doubt.subject) for doubt in fugunc.load(scenario, **options).open_doubts()}
+    return {
+        (doubt.code, subject) for doubt in fugunc.load(scenario, **options).open_doubts() for subject in doubt.names
+    }

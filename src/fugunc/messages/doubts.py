@@ -42,7 +42,7 @@ class Doubt(Problem):
         return not self.reason
 
     def __str__(self) -> str:
-        return f"{super().__str__()} [{self.code}, {self.subject}]"
+        return f"{super().__str__()} [{self.code}: {self.subject}]"
 
 
 @dataclass(frozen=True)
@@ -80,18 +80,26 @@ def _joined(first: Doubt, second: Doubt) -> Doubt:
 
 
 def by_kind(found: Iterable[tuple[str, Doubt]], case_count: int) -> list[Doubt]:
-    """One doubt for all the cases that have its code, subject and reason. ``found`` pairs a case with a doubt."""
+    """One doubt for all the cases that have its code, subject and reason. ``found`` pairs a case with a doubt.
+
+    The ``names`` of each are its subjects.
+    """
     groups: dict[tuple[str, str, str], dict[str, Doubt]] = {}
     for case, doubt in found:
         groups.setdefault((doubt.code, doubt.subject, doubt.reason), {})[case] = doubt
 
-    grouped = []
+    # Several subjects may share their words, as when no spread reaches any of seven RQs.
+    subjects: dict[Doubt, list[str]] = {}
     for by_case in groups.values():
-        first_case, first = next(iter(by_case.items()))
-        in_the_same_words = len({doubt.cause for doubt in by_case.values()}) == 1
-        if case_count == 1:
-            grouped.append(first)
-            continue
-        place = f"all {case_count:,} cases" if len(by_case) == case_count else cases_named(list(by_case))
-        grouped.append(first.at(place if in_the_same_words else f"{place}, with the figures of {first_case}"))
-    return grouped
+        doubt = _for_all(by_case, case_count)
+        subjects.setdefault(replace(doubt, subject=""), []).append(doubt.subject)
+    return [replace(doubt, subject=", ".join(names), names=tuple(names)) for doubt, names in subjects.items()]
+
+
+def _for_all(by_case: dict[str, Doubt], case_count: int) -> Doubt:
+    first_case, first = next(iter(by_case.items()))
+    if case_count == 1:
+        return first
+    place = f"all {case_count:,} cases" if len(by_case) == case_count else cases_named(list(by_case))
+    in_the_same_words = len({doubt.cause for doubt in by_case.values()}) == 1
+    return first.at(place if in_the_same_words else f"{place}, with the figures of {first_case}")

@@ -114,7 +114,9 @@ def degradation(compartment: str) -> tuple[list[InputSpec], Step]:
     """A compartment's first-order loss, which is given as a half-life or as a rate constant."""
     words = compartment.replace("_", " ")
     half_life_name, rate_name = f"half_life_{compartment}", f"rate_{compartment}"
-    half_life = InputSpec(half_life_name, "d", f"Half-life in {words}", rival=rate_name, of_chemical=True)
+    half_life = InputSpec(
+        half_life_name, "d", f"Half-life in {words}", rival=rate_name, of_chemical=True, differs_by_site=True
+    )
     rate = InputSpec(
         rate_name,
         "1/d",
@@ -122,6 +124,7 @@ def degradation(compartment: str) -> tuple[list[InputSpec], Step]:
         NON_NEGATIVE,
         default=0.0,
         rival=half_life_name,
+        differs_by_site=True,
         of_chemical=True,
         default_caution=f"No half-life or rate constant was given for {words}, so nothing degrades there.",
     )

@@ -103,6 +103,7 @@ class InputSpec(Quantity):
     stands_in_for: str = ""  # takes that input's relative distribution when given in its place
     varies: bool = True
     of_chemical: bool = False  # a property or an endpoint, which is the same in every use of a chemical
+    differs_by_site: bool = False  # though it is of the chemical, so two values need not mean two chemicals
     model_error: bool = False  # a factor for what the equations get wrong, which differs between chemicals
     endpoint: bool = False  # of toxicity: where it varies, it does so between species
     daily: bool = False  # a series of daily values may give it

@@ -59,7 +59,15 @@ def _per_volume(density: str) -> tuple[UnitForm, ...]:
     return molar("mmol/kg"), UnitForm("mg/L", over=(density,)), per_litre
 
 
-KD = InputSpec("kd", "L/kg", "Kd", meaning="Soil-water partition coefficient", stands_in_for="koc", of_chemical=True)
+KD = InputSpec(
+    "kd",
+    "L/kg",
+    "Kd",
+    meaning="Soil-water partition coefficient",
+    stands_in_for="koc",
+    of_chemical=True,
+    differs_by_site=True,
+)
 SOIL = InputSpec(
     "soil_concentration",
     "mg/kg",

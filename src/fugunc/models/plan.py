@@ -110,14 +110,15 @@ class Plan:
             return [f"{need} (for the unit of {name})" for need in form.needs if need not in self]
         routes = [
             list(dict.fromkeys(item for need in each.needs for item in self.missing(need)))
-            for each in self._candidates(name)
+            for each in self.candidates(name)
         ]
         spec = self.model.inputs.get(name)
         if spec is None or (routes and spec.load):
             return routes[0]
         return [f"{name} (or {' and '.join(routes[0])})" if routes else name]
 
-    def _candidates(self, name: str) -> list[Step]:
+    def candidates(self, name: str) -> list[Step]:
+        """The steps that apply to this case and give the quantity, whether or not they can be fed."""
         passed_over = [self.model.steps[place] for place in self.inapplicable]
         return [each for each in self.model.steps_giving.get(name, []) if each not in passed_over]
 
@@ -127,7 +128,7 @@ class Plan:
         if name in self.given:
             form = self.given[name]
             return self._accept(name, form.needs if form else ())
-        for each in self._candidates(name):
+        for each in self.candidates(name):
             if self._accept(name, each.needs):
                 self.steps[name] = each
                 return True

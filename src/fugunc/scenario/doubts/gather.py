@@ -5,18 +5,24 @@ from dataclasses import replace
 
 from fugunc.messages.doubts import Doubt, settled
 from fugunc.scenario.checks.case_facts import facts_of
+from fugunc.scenario.doubts import borrowed_values, lost_spread
 from fugunc.scenario.scenario import Case
 from fugunc.scenario.sections import Sections
 
 
 def with_doubts(cases: Sequence[Case], sections: Sections, from_reading: Sequence[Doubt]) -> list[Case]:
     """A doubt about a file, ``from_reading``, holds for every case."""
+    written = {case.name: case for case in sections.cases if not case.problems}
+    several_chemicals = borrowed_values.has_several_chemicals(sections)
     found = []
     for case in cases:
         doubts = [
             *from_reading,
             *_of_the_model(case),
         ]
+        if several_chemicals:
+            doubts += borrowed_values.doubts(case, written[case.name], sections)
+        doubts += lost_spread.doubts(case, sections)
         found.append(replace(case, doubts=settled(doubts, case.name, sections.confirmations)))
     return found
 

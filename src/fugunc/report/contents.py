@@ -104,6 +104,8 @@ def _has_series(lookup: Lookup) -> bool:
 
 def _lede(lookup: Lookup) -> Paragraph:
     about = lookup.about
+    if not lookup.anything_varies:
+        return _paragraph(f"A screening assessment, in which no input has a distribution. {about.model}.")
     each = f" for each of {about.cases:,} cases" if _many(lookup) else ""
     return _paragraph(
         f"A probabilistic refinement of a screening assessment. {about.model}. The model was run {about.samples:,} "

@@ -76,6 +76,12 @@ def _by_concern(lookup: Lookup, table: type[OfOutput], case: str) -> list[OfOutp
     return sorted(lookup.rows(table, case), key=lambda row: order.get(row.output, len(order)))
 
 
+def _chance_of(lookup: Lookup, row: ExceedanceRow) -> str:
+    if lookup.is_fixed(row.case, row.output):
+        return "yes (no spread)" if row.probability else "no (no spread)"
+    return chance(row.probability, row.low, row.high)
+
+
 def _call(lookup: Lookup, row: VerdictRow) -> str:
     return lookup.call(row.case, row.verdict) + ("" if row.counted else " (not counted)")
 
@@ -100,7 +106,7 @@ def headline(lookup: Lookup, most: int = MOST_CASES_SHOWN) -> Listing:
     rows = []
     for case, output in pairs[:most]:
         found, levels = lookup.summary(case, output), lookup.rows(ExceedanceRow, case, output=output)
-        chances = [f"≥ {exact(row.threshold)}: {chance(row.probability, row.low, row.high)}" for row in levels]
+        chances = [f"≥ {exact(row.threshold)}: {_chance_of(lookup, row)}" for row in levels]
         verdicts = [_call(lookup, row) for row in lookup.rows(VerdictRow, case, output=output)]
         drivers = [lookup.label(row.input) for row in lookup.main_drivers(case, output)]
         p5, _, p95 = _percentiles(found)

@@ -175,6 +175,15 @@ class Lookup:
     def cases_in_doubt(self) -> set[str]:
         return {row.case for row in self.across(DoubtRow, reason="")}
 
+    def is_fixed(self, case: str, output: str) -> bool:
+        """No distribution leads to it, so it has a value and no chances."""
+        exact = all(row.low == row.high for row in self.rows(ExceedanceRow, case, output=output))
+        return exact and math.isnan(self.summary(case, output).screening_percentile)
+
+    @cached_property
+    def anything_varies(self) -> bool:
+        return any(row.uncertainty or row.variability for row in self.across(InputRow))
+
     def call(self, case: str, verdict: str) -> str:
         """A verdict in a table, which never says "met" alone while a doubt is open."""
         return f"{verdict}, in doubt" if verdict in (MET, NOT_MET) and case in self.cases_in_doubt else verdict

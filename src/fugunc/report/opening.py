@@ -155,6 +155,10 @@ def governing(lookup: Lookup, row: VerdictRow) -> str:
     goal = lookup.about.goal
     summary = lookup.summary(row.case, row.output)
     output = f"the {lookup.name(row.output)}{lookup.for_case(row.case)}"
+    if lookup.is_fixed(row.case, row.output):
+        side = "is below" if row.verdict == MET else "reaches"
+        value = with_unit(number(summary.screening), summary.unit)
+        return f"At {value}, {output} {side} {_level(lookup, row)}. That is a screening value, with no spread."
     if goal.share is None:
         odds = chance(1 - row.p_met, 1 - row.high, 1 - row.low, unlike=1 - row.needed)
         allowed = stated_percent(1 - row.needed)
@@ -180,7 +184,8 @@ def any_level(lookup: Lookup, case: str) -> str:
     overall = lookup.overall(case)
     levels = lookup.deciding(case)
     same_as_governing = len(levels) == 1 and lookup.about.goal.share is None
-    if same_as_governing or math.isnan(overall.p_any):
+    all_fixed = all(lookup.is_fixed(case, row.output) for row in levels)
+    if same_as_governing or all_fixed or math.isnan(overall.p_any):
         return ""
     odds = chance(overall.p_any, overall.low, overall.high)
     if len(levels) == 1:

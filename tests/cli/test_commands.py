@@ -47,7 +47,8 @@ def test_a_copied_example_gives_the_examples_tables(cli, example):
 def test_run_prints_the_answer_and_is_quiet_on_standard_error(cli):
     done = cli("run", write("s.toml", WORM_TOML), "--no-report")
     assert all(
-        words in done.stdout for words in ("Bird, chronic diet RQ", "1.54", "≥ 1: 6", "NOT MET", "Kow", "results/s")
+        words in done.stdout
+        for words in ("Bird, chronic diet RQ", "1.54", "≥ 1: 6", "does not meet", "Kow", "results/s")
     )
     assert done.stderr == ""
 

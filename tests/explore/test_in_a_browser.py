@@ -96,16 +96,16 @@ def test_a_wider_spread_overturns_the_verdict_and_a_lower_rate_restores_it(page)
     page.click("#spread-kow summary")
     page.select_option("#kind-kow", "lognormal median orders")
     page.fill("#parameter-uncertainty-kow-orders", "0.5")
-    assert "The goal is MET" in settled(page)
+    assert "This use meets the protection goal" in settled(page)
     page.click("#pin")
     page.fill("#parameter-uncertainty-kow-orders", "2")
-    assert "NOT MET" in settled(page) and chance_shown(page) == approx(chance_over(10, 2 / 1.96), abs=0.006)
-    expect(page.locator("#pinned")).to_contain_text("The goal is MET")
+    assert "does not meet" in settled(page) and chance_shown(page) == approx(chance_over(10, 2 / 1.96), abs=0.006)
+    expect(page.locator("#pinned")).to_contain_text("This use meets the protection goal")
     expect(page.locator("#pinned tr", has_text="kow orders")).to_have_text(re.compile(r"0\.5\s*2"))
     page.focus("#rate-slider")
     for _ in range(2):
         page.keyboard.press("PageDown")  # half an order each
-    assert "The goal is MET" in settled(page)
+    assert "This use meets the protection goal" in settled(page)
     expect(page.locator("#value-inputs-application_rate")).to_have_value("0.1 kg/ha")
 
 
@@ -133,7 +133,7 @@ def test_long_work_has_a_quick_run_first_and_can_be_stopped(page):
     page.click("#run-or-stop")
     expect(page.locator("#status")).to_contain_text("stopped")
     page.fill("#value-analysis-samples", "")
-    assert "NOT MET" in settled(page)
+    assert "does not meet" in settled(page)
 
 
 def test_a_series_and_toxicity_data_are_brought(page):

@@ -5,10 +5,12 @@ import random
 import re
 
 import pytest
-from helpers import RQ, level, one, worm
+from helpers import level, one, worm
 from pytest import approx
 
 import fugunc
+from fugunc.report import opening
+from fugunc.report.lookup import Lookup
 
 SMALL = {"samples": 2048, "outer_samples": 512, "inner_samples": 128}
 LOADS = ("application_rate", "emission_air", "emission_water")
@@ -65,7 +67,16 @@ def rerun(scenario, case, amount):
         if name in (GIVEN if "concentrations" in words else LOADS):
             value, unit = written.split(" ")
             own[name] = f"{number * float(value):e} {unit}" if words.startswith("times") else f"{number:e} {words}"
-    return run(scenario).verdict.query("verdict != 'not assessed'").set_index(["output", "threshold"])
+    return (
+        run(scenario)
+        .verdict.query("verdict != 'not assessed' and output != 'rq_worm_acute'")
+        .set_index(["output", "threshold"])
+    )
+
+
+def assert_printed(sentence, chances):
+    bound, digits = re.search(r" is (below |above )?([\d.]+)%", sentence).groups()
+    assert min(abs(100 * chances - float(digits))) <= (1 if bound else 0.5001 / 10 ** len(digits.partition(".")[2]))
 
 
 @pytest.mark.parametrize("seed", range(60))
@@ -76,25 +87,38 @@ def test_every_claim_holds_when_it_is_run(seed):
     except fugunc.InputError as error:
         assert "would have no effect" in str(error)  # an endpoint that these inputs lead to no RQ for
         return
-    verdict, governs, rate, study, missing = repr(result).splitlines()[1:]
+    said = opening.of(Lookup(result.tree))
+    verdict, governs, rate, missing = said.verdict, said.governing, said.rate, said.not_assessed
     every = result.verdict
-    assessed = every.query("verdict != 'not assessed'")
+    assessed = every.query("verdict != 'not assessed' and output != 'rq_worm_acute'")
     failing, many = assessed.query("verdict == 'not met'"), "cases" in scenario
 
-    assert ("NOT MET" in verdict) == bool(len(failing)) and ("is MET" in verdict) == (
-        assessed["verdict"] == "met"
-    ).all()
-    assert ("no regulator's" in verdict) == ("goal" not in scenario)
-    if counted := re.search(r"it fails \w+ (?:all |the )?(\d+)", verdict):
-        assert int(counted[1]) == (failing["case"].nunique() if many else len(failing))
+    if assessed.empty:
+        assert verdict.startswith("There is no verdict")
+        return
+    all_met = (assessed["verdict"] == "met").all()
+    assert bool(re.match(r"This use meets|(Both|All \d) cases meet", verdict)) == all_met
+    assert bool(re.search("not meet|^None|^Neither", verdict)) == bool(len(failing))
+    assert all_met == (result.overall["verdict"] == "met").all()
+    assert ("open doubt" in verdict) == bool(len(result.doubts)) == bool(said.doubts)
+    if counted := re.search(r"(\d+) (does|do) not meet", verdict):
+        assert int(counted[1]) == failing["case"].nunique()
+    tissue = every.query("output == 'rq_worm_acute' and verdict != 'not assessed'")["verdict"]
+    assert ("tissue RQ" in said.not_counted) == bool(len(tissue))
+    assert ("would fail" in said.not_counted) == (tissue == "not met").any()
 
     case = re.search(r"for (use \d)", governs)[1] if many else "base"
     rows = assessed.query("case == @case").set_index(["output", "threshold"])
-    threshold, bound, digits = re.search(r"reach(?:es)? ([\d.]+) \(.*\) is (below |above )?([\d.]+)%", governs).groups()
     leading = rows[rows["verdict"] == "not met"] if len(failing) else rows
-    shown = leading.xs(float(threshold), level="threshold")["p_met"]
-    shown = 100 * (shown if "confidence" in governs else 1 - shown)
-    assert min(abs(shown - float(digits))) <= (1 if bound else 0.5001 / 10 ** len(digits.partition(".")[2]))
+    threshold = float(re.search(r"level of concern of ([\d.]*\d)", governs)[1])
+    p_met = leading.xs(threshold, level="threshold")["p_met"]
+    if fixed := re.match(r"At ([\d.,e-]+), .* (is below|reaches) its level", governs):
+        assert (float(fixed[1].replace(",", "")) < threshold) == (fixed[2] == "is below")
+    else:
+        assert ("no regulator's" in governs) == ("goal" not in scenario)
+        assert_printed(governs, p_met if "confidence" in governs else 1 - p_met)
+    if said.any_level:
+        assert_printed(said.any_level, result.overall.query("case == @case")["p_any"])
 
     scaled = rows["rate_factor"].notna()
     if stated := re.search(r"met(?: for use \d)? at (.*?) or less", rate):
@@ -104,43 +128,19 @@ def test_every_claim_holds_when_it_is_run(seed):
         number, _, words = stated[1].partition(" ")
         higher = rerun(scenario, case, f"{1.6 * float(number.replace(',', '')):e} {words}".replace("e+", "e"))
         assert (higher["p_met"] < higher["needed"]).any()
-    if other := re.search(r"the other outputs allow (.*)\.$", rate):
-        again = rerun(scenario, case, other[1])[scaled].drop("rq_worm_acute", level="output")
-        assert (again["p_met"] >= again["needed"]).all()
     if rate.startswith("No rate meets"):
         assert (rerun(scenario, case, "1e-9 times the load")["verdict"] == "not met").any()
     assert stated or rate.startswith("No rate")
-
-    after = result.studies.query("case == @case")
-    if promised := re.search(r"would (meet the goal|fail) with a chance of ([\d.]+)%", study):
-        chances = after["p_met_after"] if promised[1] != "fail" else 1 - after[["p_met_after"]].min()
-        assert min(abs(100 * chances - float(promised[2]))) <= 0.5001
-    elif "overturning" in study:
-        assert after["p_met_after"].min() > 0.99
-    assert study.startswith("No input") == after.empty
 
     needs = {note.removeprefix("needs ") for note in every.query("verdict == 'not assessed'")["note"]}
     assert all(name in missing for note in needs for name in re.findall(r"\w+_\w+", note))
     assert missing.startswith("Not assessed") or not needs
 
 
-def test_the_promise_of_a_study_holds_when_the_study_is_made():
-    def scenario(kow, spread):
-        return worm({"kow": kow}, uncertainty=spread, variability={"kd": {"orders": 0.7}}, thresholds={RQ: 5})
-
-    line = repr(run(scenario(1e5, {"kow": {"orders": 1}}))).splitlines()[4]
-    outcomes = (
-        fugunc.run(scenario(1e5, {"kow": {"orders": 1}}), samples=128, sensitivity=False).inputs["kow"].values.ravel()
-    )
-    studied = run(scenario(1e5, {}) | {"cases": [{"name": n, "kow": kow} for n, kow in enumerate(outcomes)]}).verdict
-    assert "best study is of Kow" in line
-    assert float(re.search(r"([\d.]+)%\.$", line)[1]) == approx(100 * (studied["p_met"] >= 0.95).mean(), abs=2)
-
-
 def test_the_first_example_keeps_its_depth_and_is_not_led_by_the_tissue_rq(cli):
     result = fugunc.run("oxyfluorfen", sensitivity=False)
     lines = repr(result).splitlines()[1:]
-    assert len(lines) == 5 and lines[1].startswith("The 15 g mammal chronic dose RQ governs")
+    assert lines[1].startswith("The chance that the 15 g mammal chronic dose RQ reaches")
     assert one(result.exceedance, output="rq_mammal_15g_chronic_dose").probability == approx(0.61, abs=0.01)
     assert "\n".join(lines) in cli("run", "oxyfluorfen", "--no-report", "--no-sensitivity").stdout
 

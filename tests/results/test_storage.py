@@ -101,7 +101,7 @@ def test_format_1_gains_the_fields_that_a_run_has_today():
 
 def test_format_1_gains_a_verdict_for_the_default_goal():
     old = fugunc.open_result(DATA / "format-1" / "results.nc")
-    assert list(old.verdict["p_met"]) == list(1 - old.exceedance["probability"]) and "NOT MET" in repr(old)
+    assert list(old.verdict["p_met"]) == list(1 - old.exceedance["probability"]) and "Neither of the two" in repr(old)
     xr.testing.assert_equal(fugunc.open_result(old.save("out", report=False)).tree, old.tree)
 
 

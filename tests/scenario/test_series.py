@@ -66,7 +66,7 @@ def test_a_draw_takes_one_year_with_all_its_windows():
     assert np.unique(pairs.round(9), axis=0) == approx(np.unique(np.stack([PEAKS, MEANS_21], -1), axis=0))
 
 
-@pytest.mark.parametrize("goal", [{"share": 0.1, "confidence": 0.9}, {"chance": 0.1}])
+@pytest.mark.parametrize("goal", [{"share": 0.1, "confidence": 0.35}, {"chance": 0.1}])
 def test_three_years_in_thirty_meet_a_goal_of_a_tenth_and_the_rate_just_does(goal):
     row = one(fugunc.run(pond(goal=goal)).verdict, output="rq_invertebrate_acute", threshold=0.5)
     assert row.verdict == "met" and row.rate_factor == approx(27.5 / 27) and "multiple of the series" in row.note
@@ -81,8 +81,9 @@ def test_with_an_uncertainty_it_agrees_with_a_sum_over_the_years(uncertain):
     by_year = stats.norm.cdf(np.log(MEANS_21 / 10) / np.log(2))
     row = one(result.exceedance, output="rq_invertebrate_chronic")
     assert row.probability == approx(by_year.mean(), abs=0.003) and row.low <= by_year.mean() <= row.high
-    # At most three years reach the level exactly when the fourth highest does not.
-    assert one(result.verdict, output="rq_invertebrate_chronic").p_met == approx(1 - np.sort(by_year)[26], abs=0.002)
+    # Fewer than b years reach the level exactly when the b-th highest does not.
+    confidence = stats.binom.pmf(np.arange(1, 31), 30, 0.1) @ (1 - np.sort(by_year)[::-1])
+    assert one(result.verdict, output="rq_invertebrate_chronic").p_met == approx(confidence, abs=0.002)
     assert one(result.variability, output="rq_invertebrate_chronic").share_of == "years"
 
 

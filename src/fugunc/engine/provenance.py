@@ -51,6 +51,7 @@ def _about(scenario: Scenario, spec: JobSpec, featured: Sequence[str], notices: 
     model, cases = scenario.model, scenario.cases
     alike = list({(case.screening_plan, case.outputs): case for case in cases}.values())
     outer, inner = nested.sizes(scenario.settings)
+    has_nested_run = any(nested.applies(case, scenario.goal) for case in scenario.cases)
     affected = [name for name in model.reported if name not in model.outputs]
     judged = [name for name, thresholds in scenario.thresholds.items() if thresholds]
     levels = [model.outputs[name].level_at(value) for name in judged for value in scenario.thresholds[name]]
@@ -70,7 +71,7 @@ def _about(scenario: Scenario, spec: JobSpec, featured: Sequence[str], notices: 
         replicates=spec.layout.replicates,
         samples=spec.layout.total,
         sensitivity_samples=spec.sensitivity.total if spec.sensitivity else 0,
-        nested_samples=(outer.total, inner) if any(map(nested.applies, cases)) else None,
+        nested_samples=(outer.total, inner) if has_nested_run else None,
         precision=scenario.settings.precision,
         arguments=_arguments(scenario, spec),
         featured=list(featured),

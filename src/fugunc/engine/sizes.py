@@ -16,7 +16,7 @@ _BYTES_PER_VALUE = 8
 def rounding_notes(scenario: Scenario, with_sensitivity: bool) -> Iterator[Problem]:
     """A note for each sample size that is rounded up to fit."""
     settings = scenario.settings
-    has_nested_run = any(nested.applies(case) for case in scenario.cases)
+    has_nested_run = any(nested.applies(case, scenario.goal) for case in scenario.cases)
     asked = {"samples": settings.samples}
     if with_sensitivity:
         asked["sensitivity_samples"] = settings.sensitivity_samples

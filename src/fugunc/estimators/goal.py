@@ -26,6 +26,24 @@ def covering(values: Array, share: float) -> Array:
     return np.partition(values, place, axis=-1)[..., place]
 
 
+def interpolated(values: Array, share: float) -> Array:
+    """The value that ``share`` of a population stays within, from a sample of it along the last axis.
+
+    Each value stands for the middle of its part of the sample (Hazen's plotting position). The nearest one would
+    stand for another share: the 5th highest of 1,024 for 0.44%, where 0.4% is asked.
+    """
+    count = values.shape[-1]
+    position = min(max(share * count - 0.5, 0), count - 1)
+    place = math.ceil(position)
+    parted = np.partition(values, place, axis=-1)
+    above = parted[..., place]
+    if place == position:
+        return above
+    below = parted[..., :place].max(axis=-1)
+    with np.errstate(invalid="ignore"):
+        return np.where(np.isfinite(above), above - (place - position) * (above - below), above)
+
+
 @dataclass(frozen=True)
 class CriticalValue:
     """Of one batch: the value that the needed share of the draws stays within."""

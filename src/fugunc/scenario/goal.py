@@ -14,6 +14,8 @@ from fugunc.scenario import schema
 DEFAULT_CHANCE = 0.05
 _OUTER_SAMPLES = 4096  # the verdict then rests on these draws alone
 _FEWEST_SITES = 4  # on either side of the share, among the inner samples
+_ENOUGH_SITES = 16  # the same, for the defaults
+_COSTLY_INNER_SAMPLES = 8192  # the defaults go beyond this only for the fewest sites
 
 
 @dataclass(frozen=True)
@@ -91,7 +93,8 @@ def settings_for(goal: Goal, settings: schema.Settings, place: Place) -> schema.
     if goal.share is None:
         return settings
     stated = settings.model_fields_set
-    fewest = math.ceil(_FEWEST_SITES / min(goal.share, 1 - goal.share))
+    smaller_side = min(goal.share, 1 - goal.share)
+    fewest = math.ceil(_FEWEST_SITES / smaller_side)
     allowed = settings.inner_samples if "inner_samples" in stated else limits.NESTED_SAMPLES
     if fewest > allowed:
         raise InputError(
@@ -101,6 +104,7 @@ def settings_for(goal: Goal, settings: schema.Settings, place: Place) -> schema.
             subject="share",
             place=place,
         )
-    next_power_of_two = 1 << (fewest - 1).bit_length()
+    enough = min(math.ceil(_ENOUGH_SITES / smaller_side), _COSTLY_INNER_SAMPLES)
+    next_power_of_two = 1 << (max(fewest, enough) - 1).bit_length()
     finer = {"outer_samples": _OUTER_SAMPLES, "inner_samples": max(settings.inner_samples, next_power_of_two)}
     return settings.model_copy(update={key: value for key, value in finer.items() if key not in stated})

@@ -12,11 +12,14 @@ from fugunc.arrays import Counts
 from fugunc.engine.analyses.nested import Nested
 from fugunc.engine.analyses.output_tables import OutputTables
 from fugunc.engine.goal import populations
-from fugunc.estimators import goal, intervals, value_of_information
+from fugunc.engine.goal.rates import Scaling
+from fugunc.engine.simulation import simulate
+from fugunc.estimators import goal, intervals, sampled_years, value_of_information
 from fugunc.estimators.goal import CriticalValue
-from fugunc.messages.phrases import listed
+from fugunc.messages.phrases import count, listed
+from fugunc.messages.words import percent, stated_percent
 from fugunc.models.declaration import Array, reaches
-from fugunc.results.rows import ExceedanceRow, VerdictRow
+from fugunc.results.rows import ExceedanceRow, Follows, VerdictRow
 from fugunc.scenario.entries.entry import UNCERTAINTY, VARIABILITY
 from fugunc.scenario.scenario import Case, Scenario
 
@@ -26,6 +29,7 @@ class Method(Enum):
 
     POOLED = auto()  # it is the chance of staying below the level
     KNOWN_SHARE = auto()  # nothing is uncertain, so the share is within the goal or it is not
+    YEARS = auto()  # only the year is drawn, so it is a binomial chance
     NESTED = auto()  # it is the part of the outer draws in which the share is within the goal
 
 
@@ -36,6 +40,7 @@ class Criterion:
     method: Method
     below: float  # the share of the draws that must stay below the level
     remark: str = ""
+    ceiling: float = 1.0  # the highest p_met that the years of a series can give; the draws say what part of it
 
 
 class ChanceMet(NamedTuple):
@@ -54,6 +59,11 @@ def criterion(scenario: Scenario, case: Case, output: str) -> Criterion:
     kinds = populations.kinds(case, output)
     if VARIABILITY not in kinds:
         return Criterion(Method.POOLED, needed, "nothing behind this output varies, so the share is all or none")
+    if populations.rests_on_years(case, output):
+        method = Method.YEARS if populations.only_years(case, output) else Method.NESTED
+        ceiling = sampled_years.confidence(0, len(case.years), scenario.goal.share)
+        remark = f"p_met takes the {count(len(case.years), 'year')} as a sample of all years"
+        return Criterion(method, needed / ceiling, remark, ceiling)
     if UNCERTAINTY not in kinds:
         remark = "nothing behind this output is uncertain, so p_met is 0 or 1"
         return Criterion(Method.KNOWN_SHARE, 1 - scenario.goal.share, remark)
@@ -82,14 +92,29 @@ class Verdicts:
         self._nested = nested
         judged = dict.fromkeys(name for name, _ in outputs.levels)
         self._criteria = {name: criterion(scenario, self._case, name) for name in judged}
+        self._counted = outputs.counted | self._at_every_site()
         self._critical = {name: self._critical_value(name) for name in judged}
         self.assessed = [self._judge(row) for row in outputs.exceedance]
+
+    def _at_every_site(self) -> dict[str, Array]:
+        """The values of the outputs whose share is known, and can be counted."""
+        found = {}
+        for name, asked in self._criteria.items():
+            if asked.method is not Method.KNOWN_SHARE:
+                continue
+            if sites := populations.every_site(self._scenario, self._case, name):
+                found[name] = simulate(self._case, sites, [name])[name]
+        return found
 
     def _critical_value(self, output: str) -> tuple[float, float]:
         """The percentile that must stay below the level, and a value that the true one is unlikely to be above."""
         asked = self._criteria[output]
-        if output in self._outputs.counted:
-            exact = float(goal.covering(self._outputs.counted[output], asked.below))
+        share, needed = self._scenario.goal.share, self._scenario.goal.needed
+        if asked.method is Method.YEARS and share is not None:
+            exact = sampled_years.deciding_year(self._counted[output], share, needed)
+            return exact, exact
+        if output in self._counted:
+            exact = float(goal.covering(self._counted[output], asked.below))
             return exact, exact
         if asked.method is Method.NESTED:
             return goal.critical_value([CriticalValue.of(self._nested.critical[output], asked.below)])
@@ -101,17 +126,38 @@ class Verdicts:
             critical = self._nested.critical[row.output]
             within = np.count_nonzero(~reaches(critical, row.threshold), axis=-1)
             value, low, high = intervals.probability(within, critical.shape[-1])
-            return ChanceMet(float(value), float(low), float(high), critical.size)
+            ceiling = asked.ceiling
+            return ChanceMet(ceiling * float(value), ceiling * float(low), ceiling * float(high), critical.size)
 
         below = ChanceMet(1 - row.probability, 1 - row.high, 1 - row.low, self._outputs.layout.total)
-        if asked.method is Method.POOLED:
+        share = self._scenario.goal.share
+        if asked.method is Method.POOLED or share is None:
             return below
+        if row.output in self._counted:
+            reached = reaches(self._counted[row.output], row.threshold)
+            if asked.method is Method.YEARS:
+                exact = sampled_years.confidence(int(reached.sum()), reached.size, share)
+            else:
+                exact = float(reaches(1 - float(reached.mean()), asked.below))
+            return ChanceMet(exact, exact, exact, reached.size)
         return ChanceMet(
             value=float(reaches(below.value, asked.below)),
             low=float(reaches(below.low, asked.below)),
             high=float(reaches(below.high, asked.below)),
             draws=below.draws,
         )
+
+    def _too_few_years(self, asked: Criterion) -> Scaling | None:
+        """Where the goal would fail even if no year reached the level."""
+        share, needed = self._scenario.goal.share, self._scenario.goal.needed
+        if share is None or reaches(asked.ceiling, needed):
+            return None
+        hindrance = (
+            f"a series of {count(len(self._case.years), 'year')} gives a confidence of at most "
+            f"{percent(asked.ceiling, unlike=needed)} at any rate, and {stated_percent(needed)} takes at least "
+            f"{count(sampled_years.fewest_years(share, needed), 'year')}"
+        )
+        return Scaling(Follows.OTHERWISE, hindrance)
 
     def _judge(self, row: ExceedanceRow) -> VerdictRow:
         spec = self._scenario.model.outputs[row.output]
@@ -120,7 +166,7 @@ class Verdicts:
         met = self._chance_met(row)
 
         critical, critical_at_most = self._critical[row.output]
-        scaling = self._outputs.scalings[row.output].at(row.threshold, critical)
+        scaling = self._too_few_years(asked) or self._outputs.scalings[row.output].at(row.threshold, critical)
         rate_factor = scaling.factor(row.threshold, critical, just_below=True)
 
         notes = [asked.remark, scaling.note]
@@ -173,4 +219,6 @@ class Verdicts:
         for position, row in enumerate(self.assessed):
             if criteria[position].method is Method.KNOWN_SHARE:  # no study changes it
                 chances[position] = row.p_met
+            elif criteria[position].method is Method.YEARS:
+                chances[position] = row.verdict == goal.MET
         return chances

@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from fugunc.messages.problems import Problem
-from fugunc.models import chemical, levels_of_concern
+from fugunc.models import chemical, levels_of_concern, ranges
 from fugunc.models.declaration import (
     NON_NEGATIVE,
     CaseFacts,
@@ -38,6 +38,7 @@ QUOTIENTS = {  # by endpoint
 }
 WINDOWS = (1, 21, 60)
 _LEVELS = {"acute": levels_of_concern.AQUATIC_ACUTE, "chronic": levels_of_concern.CHRONIC}
+_PLAUSIBLE = {"acute": ranges.AQUATIC_ACUTE, "chronic": ranges.AQUATIC_CHRONIC}
 _MOLAR = (molar("mmol/L"),)
 
 ENDPOINTS = tuple(
@@ -50,6 +51,7 @@ ENDPOINTS = tuple(
         endpoint=True,
         of_chemical=True,
         meaning=f"{each.term.capitalize()}; set against the highest {each.window}-day mean",
+        plausible=_PLAUSIBLE[each.term],
     )
     for name, each in QUOTIENTS.items()
 )
@@ -63,6 +65,7 @@ WATER = InputSpec(
     load="measured",
     daily=True,
     meaning="The highest 1-day mean, dissolved",
+    plausible=ranges.WATER_CONCENTRATION,
 )
 MEANS = {
     days: InputSpec(
@@ -75,6 +78,7 @@ MEANS = {
         load="measured",
         mean=Mean(WATER.name, days),
         meaning=f"{WATER.name} stands in where it is not given",
+        plausible=ranges.WATER_CONCENTRATION,
     )
     for days in WINDOWS[1:]
 }

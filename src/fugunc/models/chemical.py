@@ -5,6 +5,7 @@ from collections.abc import Iterator, Mapping
 import numpy as np
 
 from fugunc.messages.problems import Problem
+from fugunc.models import ranges
 from fugunc.models.declaration import (
     BY_VOLUME,
     NON_NEGATIVE,
@@ -36,6 +37,7 @@ KOW = InputSpec(
     forms=BY_VOLUME,
     log_bounds=Bounds(-10, 20),
     of_chemical=True,
+    plausible=ranges.KOW,
 )
 KOC = InputSpec(
     "koc",
@@ -44,12 +46,23 @@ KOC = InputSpec(
     meaning="Organic carbon-water partition coefficient",
     log_bounds=Bounds(-5, 15),
     of_chemical=True,
+    plausible=ranges.KOC,
 )
 HENRY = InputSpec(
-    "henry", "atm m3/mol", "Henry's constant", meaning="Air-water partition coefficient, H", of_chemical=True
+    "henry",
+    "atm m3/mol",
+    "Henry's constant",
+    meaning="Air-water partition coefficient, H",
+    of_chemical=True,
+    plausible=ranges.HENRY,
 )
 MOLECULAR_WEIGHT = InputSpec(
-    "molecular_weight", "g/mol", "Molecular weight", meaning="Needed where moles meet grams", of_chemical=True
+    "molecular_weight",
+    "g/mol",
+    "Molecular weight",
+    meaning="Needed where moles meet grams",
+    of_chemical=True,
+    plausible=ranges.MOLECULAR_WEIGHT,
 )
 SOLUBILITY = InputSpec(
     "solubility",
@@ -59,13 +72,14 @@ SOLUBILITY = InputSpec(
     forms=(molar("mmol/L"),),
     of_chemical=True,
     given_caution="The solubility caps no concentration. Water that comes out above it gets a warning.",
+    plausible=ranges.SOLUBILITY,
 )
 INPUTS = (
     KOC,
     KOW,
     HENRY,
     MOLECULAR_WEIGHT,
-    InputSpec("vapor_pressure", "Pa", "Vapour pressure", of_chemical=True),
+    InputSpec("vapor_pressure", "Pa", "Vapour pressure", of_chemical=True, plausible=ranges.VAPOR_PRESSURE),
     SOLUBILITY,
     InputSpec(
         "melting_point",
@@ -73,6 +87,7 @@ INPUTS = (
         "Melting point",
         of_chemical=True,
         given_caution="The melting point sets only how much the aerosol holds.",
+        plausible=ranges.MELTING_POINT,
     ),
 )
 APPLICATION_RATE = InputSpec(
@@ -83,11 +98,20 @@ APPLICATION_RATE = InputSpec(
     meaning="Active ingredient in one application",
     forms=(molar("kmol/ha"),),
     load="applied",
+    plausible=ranges.APPLICATION_RATE,
 )
-APPLICATIONS = InputSpec("applications", "", "Number of applications", Bounds(1, 365), default=1, whole=True)
+APPLICATIONS = InputSpec(
+    "applications", "", "Number of applications", Bounds(1, 365), default=1, whole=True, plausible=ranges.APPLICATIONS
+)
 REPEATS = (
     APPLICATIONS,
-    InputSpec("application_interval", "d", "Application interval", meaning="Time between applications"),
+    InputSpec(
+        "application_interval",
+        "d",
+        "Application interval",
+        meaning="Time between applications",
+        plausible=ranges.APPLICATION_INTERVAL,
+    ),
 )
 TEMPERATURE_BOUNDS = Bounds(200, 400)  # K; wide, but catches degrees Celsius typed as kelvin
 
@@ -114,8 +138,15 @@ def degradation(compartment: str) -> tuple[list[InputSpec], Step]:
     """A compartment's first-order loss, which is given as a half-life or as a rate constant."""
     words = compartment.replace("_", " ")
     half_life_name, rate_name = f"half_life_{compartment}", f"rate_{compartment}"
+    half_lives = ranges.SOIL_HALF_LIFE if compartment == "soil" else ranges.HALF_LIFE
     half_life = InputSpec(
-        half_life_name, "d", f"Half-life in {words}", rival=rate_name, of_chemical=True, differs_by_site=True
+        half_life_name,
+        "d",
+        f"Half-life in {words}",
+        rival=rate_name,
+        of_chemical=True,
+        differs_by_site=True,
+        plausible=half_lives,
     )
     rate = InputSpec(
         rate_name,
@@ -127,6 +158,7 @@ def degradation(compartment: str) -> tuple[list[InputSpec], Step]:
         differs_by_site=True,
         of_chemical=True,
         default_caution=f"No half-life or rate constant was given for {words}, so nothing degrades there.",
+        plausible=ranges.of_rate(half_lives),
     )
     return [half_life, rate], step(rate, rate_from_half_life, f"ln 2 / {half_life_name}", [half_life_name])
 

@@ -9,7 +9,17 @@ from numpy.typing import ArrayLike
 
 from fugunc.messages.phrases import suggest
 from fugunc.models.catalogue import all_inputs
-from fugunc.models.declaration import Array, Bounds, Declaration, InputSpec, Level, ModelError, OutputSpec, step
+from fugunc.models.declaration import (
+    Array,
+    Bounds,
+    Declaration,
+    InputSpec,
+    Level,
+    ModelError,
+    OutputSpec,
+    Plausible,
+    step,
+)
 
 
 @dataclass(frozen=True)
@@ -35,6 +45,9 @@ class Input:
     of_chemical : bool, optional
         Whether cases of one ``chemical`` share its draws. Left out, that is true of an input named like a built-in
         property or endpoint, such as ``kow`` or ``lc50``.
+    plausible : tuple of float, optional
+        The lowest and the highest value that real cases show, in ``unit``. A value outside them is used, but raises
+        the doubt ``implausible-value``. A load of 0 raises none.
 
     Examples
     --------
@@ -51,6 +64,7 @@ class Input:
     meaning: str = ""
     load: bool = False
     of_chemical: bool | None = None
+    plausible: tuple[float, float] | None = None
 
 
 @dataclass(frozen=True)
@@ -162,7 +176,25 @@ def _input_spec(spec: Input) -> InputSpec:
         load="applied" if spec.load else "",
         of_chemical=of_chemical,
         daily=not of_chemical,
+        plausible=_plausible(spec),
     )
+
+
+def _plausible(spec: Input) -> Plausible | None:
+    if spec.plausible is None:
+        return None
+    try:
+        low, high = map(float, spec.plausible)
+    except (TypeError, ValueError):
+        low = high = math.nan
+    if not low < high:
+        raise ModelError(
+            f"the plausible range of {spec.name} is {spec.plausible!r}",
+            code="invalid-range",
+            remedy="give two numbers in the input's unit, the lower first, as in plausible=(0.1, 50)",
+            subject=spec.name,
+        )
+    return Plausible(low, high, source="the model's author")
 
 
 def _output_spec(spec: Output) -> OutputSpec:

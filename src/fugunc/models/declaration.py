@@ -49,6 +49,20 @@ DENSITY = Bounds(0, 5, low_allowed=False)  # g/cm3; above any soil mineral in bu
 
 
 @dataclass(frozen=True)
+class Plausible:
+    """The values that an input really takes, in its unit. One outside them is allowed, but doubted."""
+
+    low: float
+    high: float
+    source: str
+    percent_above: float = math.inf  # a fraction above this is real, but a bare number is more often a percentage
+
+    def __contains__(self, value: float) -> bool:
+        round_off = 1e-9  # of a conversion between units
+        return self.low - round_off * abs(self.low) <= value <= self.high + round_off * abs(self.high)
+
+
+@dataclass(frozen=True)
 class UnitForm:
     """Another kind of unit for an input, converted by other inputs: moles for grams, say."""
 
@@ -108,6 +122,7 @@ class InputSpec(Quantity):
     endpoint: bool = False  # of toxicity: where it varies, it does so between species
     daily: bool = False  # a series of daily values may give it
     mean: Mean | None = None  # it comes from that input's series, and shares its relative distributions
+    plausible: Plausible | None = None
     default_caution: str = ""
     given_caution: str = ""
 
@@ -220,6 +235,7 @@ class CaseFacts:
 
     screening: Mapping[str, float]
     given: Collection[str]
+    logarithms: Collection[str]  # given as such, as by log_kow
     varied: Collection[str]
     available: Collection[str]  # given, computed or with a default
     in_use: Collection[str]  # what the outputs that were asked for rest on

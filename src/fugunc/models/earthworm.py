@@ -8,7 +8,7 @@ from typing import cast
 import numpy as np
 
 from fugunc.arrays import Flags
-from fugunc.models import chemical, soil_means, wildlife
+from fugunc.models import chemical, property_doubts, ranges, soil_means, wildlife
 from fugunc.models.declaration import (
     BY_MASS,
     BY_VOLUME,
@@ -67,6 +67,7 @@ KD = InputSpec(
     stands_in_for="koc",
     of_chemical=True,
     differs_by_site=True,
+    plausible=ranges.KD,
 )
 SOIL = InputSpec(
     "soil_concentration",
@@ -79,6 +80,7 @@ SOIL = InputSpec(
     forms=_per_volume("bulk_density"),
     daily=True,
     given_caution="The concentration in soil was given, so the application rate and the depth have no effect.",
+    plausible=ranges.SOIL_CONCENTRATION,
 )
 POREWATER = InputSpec(
     "porewater_concentration",
@@ -91,6 +93,7 @@ POREWATER = InputSpec(
     daily=True,
     given_caution="The concentration in pore water was given, so it does not follow Kd, as it would in the model "
     "that it came from. Any effect of Kd by way of pore water is left out.",
+    plausible=ranges.POREWATER_CONCENTRATION,
 )
 WORM = InputSpec(
     "worm_concentration",
@@ -102,6 +105,7 @@ WORM = InputSpec(
     meaning="Per wet weight",
     forms=_per_volume("worm_density"),
     daily=True,
+    plausible=ranges.WORM_CONCENTRATION,
 )
 PEAKS = (SOIL, POREWATER, WORM)
 MEANS = tuple(map(soil_means.of, PEAKS))
@@ -115,12 +119,25 @@ INPUTS = (
         default=0.01,
         meaning="Of wet weight (Cobb et al. 1995)",
         forms=BY_MASS,
+        plausible=ranges.WORM_LIPID,
     ),
-    InputSpec("bulk_density", "g/cm3", "Bulk density", DENSITY, default=1.3, meaning="Dry soil"),
-    InputSpec("depth", "cm", "Mixing depth", meaning="The layer that the application is averaged over"),
+    InputSpec(
+        "bulk_density", "g/cm3", "Bulk density", DENSITY, default=1.3, meaning="Dry soil", plausible=ranges.BULK_DENSITY
+    ),
+    InputSpec(
+        "depth", "cm", "Mixing depth", meaning="The layer that the application is averaged over", plausible=ranges.DEPTH
+    ),
     chemical.APPLICATION_RATE,
     *chemical.REPEATS,
-    InputSpec("organic_carbon", "", "Soil organic carbon", FRACTION, meaning="Fraction of dry weight", forms=BY_MASS),
+    InputSpec(
+        "organic_carbon",
+        "",
+        "Soil organic carbon",
+        FRACTION,
+        meaning="Fraction of dry weight",
+        forms=BY_MASS,
+        plausible=ranges.ORGANIC_CARBON,
+    ),
     InputSpec(
         "water_content",
         "",
@@ -129,6 +146,7 @@ INPUTS = (
         default=0.3,
         meaning="Of the soil's volume",
         forms=BY_VOLUME,
+        plausible=ranges.WATER_CONTENT,
     ),
     InputSpec(
         "porosity",
@@ -139,9 +157,12 @@ INPUTS = (
         meaning="Of the soil's volume",
         forms=BY_VOLUME,
         given_caution="porosity sets only the volume of the soil's air. The bulk density does not follow it.",
+        plausible=ranges.POROSITY,
     ),
-    InputSpec("temperature", "K", "Temperature", chemical.TEMPERATURE_BOUNDS, default=298.0),
-    InputSpec("worm_density", "g/cm3", "Worm density", DENSITY, default=1.0),
+    InputSpec(
+        "temperature", "K", "Temperature", chemical.TEMPERATURE_BOUNDS, default=298.0, plausible=ranges.TEMPERATURE
+    ),
+    InputSpec("worm_density", "g/cm3", "Worm density", DENSITY, default=1.0, plausible=ranges.TISSUE_DENSITY),
     InputSpec(
         "worm_uptake_error",
         "",
@@ -150,6 +171,7 @@ INPUTS = (
         meaning="A factor on the concentration in earthworms",
         of_chemical=True,
         model_error=True,
+        plausible=ranges.MODEL_ERROR,
     ),
     *PEAKS,
     InputSpec(
@@ -159,6 +181,7 @@ INPUTS = (
         Bounds(0, 1),
         default=0.0,
         meaning="The fraction of each application that the crop keeps off the soil",
+        plausible=ranges.INTERCEPTION,
     ),
     soil_means.PERIOD,
     *MEANS,
@@ -369,6 +392,7 @@ def declare(
             chemical.kow_check(1, 8, "the range advised for partitioning into earthworms (Jager 1998)"),
             *_uptake_checks(uptake),
         ),
+        doubts=(property_doubts.contradictions,),
         advice=tuple(advice),
         orderings=(Ordering("water_content", "porosity", "soil cannot hold more water than it has pores"),),
         assumptions=_ASSUMPTIONS,

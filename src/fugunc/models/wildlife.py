@@ -7,7 +7,7 @@ from functools import partial
 import numpy as np
 
 from fugunc.messages.problems import Problem
-from fugunc.models import levels_of_concern, soil_means
+from fugunc.models import levels_of_concern, ranges, soil_means
 from fugunc.models.declaration import (
     FRACTION,
     Bounds,
@@ -54,6 +54,7 @@ NOAEL = InputSpec(
     medium="dose",
     endpoint=True,
     of_chemical=True,
+    plausible=ranges.NOAEL,
 )
 _INTAKE_ONLY = "worm_water_fraction sets only how much wet food an animal eats. It does not change the worm's residue."
 INPUTS = (
@@ -65,6 +66,7 @@ INPUTS = (
         default=0.8,
         default_caution=_INTAKE_ONLY,
         given_caution=_INTAKE_ONLY,
+        plausible=ranges.WORM_WATER,
     ),
     InputSpec(
         "diet_fraction",
@@ -73,6 +75,7 @@ INPUTS = (
         FRACTION,
         default=1.0,
         given_caution="Whatever diet_fraction leaves to other food is taken to be clean, and as wet as worms.",
+        plausible=ranges.DIET_FRACTION,
     ),
     InputSpec(
         "bird_ld50",
@@ -82,6 +85,7 @@ INPUTS = (
         medium="dose",
         endpoint=True,
         of_chemical=True,
+        plausible=ranges.LD50,
     ),
     InputSpec(
         "bird_lc50",
@@ -91,6 +95,7 @@ INPUTS = (
         medium="diet",
         endpoint=True,
         of_chemical=True,
+        plausible=ranges.DIET_LC50,
     ),
     InputSpec(
         "bird_noaec",
@@ -100,13 +105,27 @@ INPUTS = (
         medium="diet",
         endpoint=True,
         of_chemical=True,
+        plausible=ranges.BIRD_NOAEC,
     ),
-    InputSpec("bird_test_weight", "g", "Tested bird's weight", default=178.0),
+    InputSpec("bird_test_weight", "g", "Tested bird's weight", default=178.0, plausible=ranges.BIRD_WEIGHT),
     InputSpec(
-        "mineau_factor", "", "Mineau scaling factor", Bounds(0, 5, low_allowed=False), default=1.15, of_chemical=True
+        "mineau_factor",
+        "",
+        "Mineau scaling factor",
+        Bounds(0, 5, low_allowed=False),
+        default=1.15,
+        of_chemical=True,
+        plausible=ranges.MINEAU_FACTOR,
     ),
     InputSpec(
-        "mammal_ld50", "mg/kg", "Mammal LD50", meaning="Acute oral", medium="dose", endpoint=True, of_chemical=True
+        "mammal_ld50",
+        "mg/kg",
+        "Mammal LD50",
+        meaning="Acute oral",
+        medium="dose",
+        endpoint=True,
+        of_chemical=True,
+        plausible=ranges.LD50,
     ),
     InputSpec(
         "mammal_lc50",
@@ -116,6 +135,7 @@ INPUTS = (
         medium="diet",
         endpoint=True,
         of_chemical=True,
+        plausible=ranges.DIET_LC50,
     ),
     InputSpec(
         "mammal_noaec",
@@ -125,9 +145,10 @@ INPUTS = (
         medium="diet",
         endpoint=True,
         of_chemical=True,
+        plausible=ranges.MAMMAL_NOAEC,
     ),
     NOAEL,
-    InputSpec("mammal_test_weight", "g", "Tested mammal's weight", default=350.0),
+    InputSpec("mammal_test_weight", "g", "Tested mammal's weight", default=350.0, plausible=ranges.MAMMAL_WEIGHT),
     InputSpec(
         "worm_lc50",
         "mg/kg",
@@ -136,6 +157,7 @@ INPUTS = (
         medium="soil",
         endpoint=True,
         of_chemical=True,
+        plausible=ranges.WORM_LC50,
     ),
     InputSpec(
         "worm_noec",
@@ -145,6 +167,7 @@ INPUTS = (
         medium="soil",
         endpoint=True,
         of_chemical=True,
+        plausible=ranges.WORM_NOEC,
     ),
 )
 

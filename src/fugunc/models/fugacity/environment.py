@@ -3,6 +3,7 @@
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 
+from fugunc.models import ranges
 from fugunc.models.declaration import (
     FRACTION,
     POSITIVE,
@@ -10,6 +11,7 @@ from fugunc.models.declaration import (
     Bounds,
     InputSpec,
     Ordering,
+    Plausible,
     Quantity,
     Step,
     step,
@@ -65,13 +67,26 @@ def constant(
     meaning: str = "",
     medium: str = "",
     given_caution: str = "",
+    plausible: Plausible | None = None,
 ) -> InputSpec:
     """An input that describes the environment. Without ``bounds`` it is positive, or a fraction if it has no unit."""
     label = label or words(name).capitalize()
     bounds = bounds or (POSITIVE if unit else FRACTION)
     return InputSpec(
-        name, unit, label, bounds, default=default, meaning=meaning, medium=medium, given_caution=given_caution
+        name,
+        unit,
+        label,
+        bounds,
+        default=default,
+        meaning=meaning,
+        medium=medium,
+        given_caution=given_caution,
+        plausible=plausible,
     )
+
+
+def transport_constant(name: str, unit: str, default: float, label: str = "", *, given_caution: str = "") -> InputSpec:
+    return constant(name, unit, default, label, given_caution=given_caution, plausible=ranges.around(default))
 
 
 def solid_phase(name: str) -> Step:

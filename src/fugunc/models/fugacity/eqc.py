@@ -5,6 +5,7 @@ they reproduce four EPI Suite Level III runs within 0.1%, or 0.7% with the fish 
 appears to leave out.
 """
 
+from fugunc.models import ranges
 from fugunc.models.chemical import GAS_CONSTANT_WORDS, TEMPERATURE_BOUNDS, temperature_advice
 from fugunc.models.declaration import DENSITY, Bounds, Ordering, Quantity, Step, step
 from fugunc.models.equations.capacities import (
@@ -23,7 +24,15 @@ from fugunc.models.equations.transfers import (
     volatilisation_from_soil,
     volatilisation_from_water,
 )
-from fugunc.models.fugacity.environment import Z_WATER, Compartment, Environment, capacity, constant, solid_phase
+from fugunc.models.fugacity.environment import (
+    Z_WATER,
+    Compartment,
+    Environment,
+    capacity,
+    constant,
+    solid_phase,
+    transport_constant,
+)
 
 
 def _transfer(origin: str, to: str) -> Quantity:
@@ -120,39 +129,43 @@ EQC = Environment(
     title="the EQC region of EPA's EPI Suite",
     inputs=(
         constant("area", "km2", 1e5, "Treated area"),
-        constant("temperature", "K", 298.15, bounds=TEMPERATURE_BOUNDS),
+        constant("temperature", "K", 298.15, bounds=TEMPERATURE_BOUNDS, plausible=ranges.TEMPERATURE),
         constant("air_volume", "m3", 1e14),
         constant("water_volume", "m3", 2e11),
         constant("soil_volume", "m3", 1.8e10),
         constant("sediment_volume", "m3", 5e8),
         constant("water_area", "m2", 1e10, given_caution=_TRANSFER_ONLY),
         constant("soil_area", "m2", 9e10, given_caution=_TRANSFER_ONLY),
-        constant("soil_organic_carbon", "", 0.02),
-        constant("sediment_organic_carbon", "", 0.04),
-        constant("suspended_solids_organic_carbon", "", 0.2),
-        constant("soil_density", "g/cm3", 2.4, bounds=DENSITY, meaning="Of the solids"),
-        constant("sediment_density", "g/cm3", 2.4, bounds=DENSITY, meaning="Of the solids"),
-        constant("suspended_solids_density", "g/cm3", 1.5, bounds=DENSITY),
-        constant("biota_lipid_fraction", "", 0.05),
-        constant("biota_density", "g/cm3", 1, bounds=DENSITY),
-        constant("aerosol_volume_fraction", "", 2e-11, bounds=Bounds(0, 1)),
-        constant("suspended_solids_volume_fraction", "", 5e-6, bounds=Bounds(0, 1)),
-        constant("biota_volume_fraction", "", 1e-6, bounds=Bounds(0, 1)),
-        constant("soil_porosity", "", 0.5),
-        constant("soil_water_content", "", 0.3),
-        constant("sediment_porosity", "", 0.8),
-        constant("air_side_velocity", "m/h", 5, "Air-side mass transfer over water"),
-        constant("water_side_velocity", "m/h", 0.05, "Water-side mass transfer"),
-        constant("rain_velocity", "m/h", 1e-4, "Rain", given_caution=_RAIN_ONLY),
-        constant("aerosol_velocity", "m/h", 6e-10, "Aerosol deposition"),
-        constant("soil_boundary_velocity", "m/h", 5, "Air-side mass transfer over soil"),
-        constant("soil_air_velocity", "m/h", 0.02, "Diffusion in soil air"),
-        constant("soil_water_velocity", "m/h", 1e-5, "Diffusion in soil water"),
-        constant("runoff_velocity", "m/h", 5e-5, "Runoff of water"),
-        constant("erosion_velocity", "m/h", 1e-8, "Runoff of solids"),
-        constant("sediment_water_velocity", "m/h", 1e-4, "Sediment-water mass transfer"),
-        constant("settling_velocity", "m/h", 5e-7, "Settling of solids"),
-        constant("resuspension_velocity", "m/h", 2e-7, "Resuspension of sediment"),
+        constant("soil_organic_carbon", "", 0.02, plausible=ranges.ORGANIC_CARBON),
+        constant("sediment_organic_carbon", "", 0.04, plausible=ranges.SEDIMENT_CARBON),
+        constant("suspended_solids_organic_carbon", "", 0.2, plausible=ranges.SEDIMENT_CARBON),
+        constant(
+            "soil_density", "g/cm3", 2.4, bounds=DENSITY, meaning="Of the solids", plausible=ranges.SOLIDS_DENSITY
+        ),
+        constant(
+            "sediment_density", "g/cm3", 2.4, bounds=DENSITY, meaning="Of the solids", plausible=ranges.SOLIDS_DENSITY
+        ),
+        constant("suspended_solids_density", "g/cm3", 1.5, bounds=DENSITY, plausible=ranges.SOLIDS_DENSITY),
+        constant("biota_lipid_fraction", "", 0.05, plausible=ranges.FISH_LIPID),
+        constant("biota_density", "g/cm3", 1, bounds=DENSITY, plausible=ranges.TISSUE_DENSITY),
+        constant("aerosol_volume_fraction", "", 2e-11, bounds=Bounds(0, 1), plausible=ranges.AEROSOL_FRACTION),
+        constant("suspended_solids_volume_fraction", "", 5e-6, bounds=Bounds(0, 1), plausible=ranges.VOLUME_FRACTION),
+        constant("biota_volume_fraction", "", 1e-6, bounds=Bounds(0, 1), plausible=ranges.VOLUME_FRACTION),
+        constant("soil_porosity", "", 0.5, plausible=ranges.POROSITY),
+        constant("soil_water_content", "", 0.3, plausible=ranges.WATER_CONTENT),
+        constant("sediment_porosity", "", 0.8, plausible=ranges.POROSITY),
+        transport_constant("air_side_velocity", "m/h", 5, "Air-side mass transfer over water"),
+        transport_constant("water_side_velocity", "m/h", 0.05, "Water-side mass transfer"),
+        transport_constant("rain_velocity", "m/h", 1e-4, "Rain", given_caution=_RAIN_ONLY),
+        transport_constant("aerosol_velocity", "m/h", 6e-10, "Aerosol deposition"),
+        transport_constant("soil_boundary_velocity", "m/h", 5, "Air-side mass transfer over soil"),
+        transport_constant("soil_air_velocity", "m/h", 0.02, "Diffusion in soil air"),
+        transport_constant("soil_water_velocity", "m/h", 1e-5, "Diffusion in soil water"),
+        transport_constant("runoff_velocity", "m/h", 5e-5, "Runoff of water"),
+        transport_constant("erosion_velocity", "m/h", 1e-8, "Runoff of solids"),
+        transport_constant("sediment_water_velocity", "m/h", 1e-4, "Sediment-water mass transfer"),
+        transport_constant("settling_velocity", "m/h", 5e-7, "Settling of solids"),
+        transport_constant("resuspension_velocity", "m/h", 2e-7, "Resuspension of sediment"),
         constant("air_residence_time", "d", 100 / 24, meaning="100 hours"),
         constant("water_residence_time", "d", 1000 / 24, meaning="1,000 hours"),
         constant("sediment_residence_time", "d", 50_000 / 24, meaning="50,000 hours, until burial"),

@@ -3,10 +3,19 @@
 Four constants are missing from the report or misstated there; docs/models.md gives the evidence for them.
 """
 
+from fugunc.models import ranges
 from fugunc.models.declaration import DENSITY, Quantity, Step, step
 from fugunc.models.equations.capacities import biota_capacity_in_water, solids_capacity_in_water
 from fugunc.models.equations.transfers import film_transport, two_film_transfer
-from fugunc.models.fugacity.environment import Z_WATER, Compartment, Environment, capacity, constant, solid_phase
+from fugunc.models.fugacity.environment import (
+    Z_WATER,
+    Compartment,
+    Environment,
+    capacity,
+    constant,
+    solid_phase,
+    transport_constant,
+)
 
 DAYS_PER_YEAR = 365.0
 
@@ -36,24 +45,44 @@ FOREST = Environment(
         constant("water_volume", "m3", 2e5),
         constant("sediment_volume", "m3", 2e3),
         constant("soil_volume", "m3", 1e5),
-        constant("z_air", "mol/(m3 atm)", 40, "Fugacity capacity of air", meaning="1 / RT, as the report rounds it"),
-        constant("suspended_solids_content", "g/m3", 2, "Suspended solids in water", medium="water"),
-        constant("suspended_solids_organic_carbon", "", 0.01),
-        constant("sediment_organic_carbon", "", 0.10, meaning="The report's text says 1%; its tables use 10%"),
-        constant("soil_organic_carbon", "", 0.10),
-        constant("sediment_density", "g/cm3", 2, bounds=DENSITY),
-        constant("soil_density", "g/cm3", 2, bounds=DENSITY),
-        constant("biota_volume_fraction", "", 5e-5, meaning="Of the water"),
-        constant("biota_lipid_fraction", "", 0.1),
-        constant("biota_density", "g/cm3", 1, bounds=DENSITY),
+        constant(
+            "z_air",
+            "mol/(m3 atm)",
+            40,
+            "Fugacity capacity of air",
+            meaning="1 / RT, as the report rounds it",
+            plausible=ranges.AIR_CAPACITY,
+        ),
+        constant(
+            "suspended_solids_content",
+            "g/m3",
+            2,
+            "Suspended solids in water",
+            medium="water",
+            plausible=ranges.SUSPENDED_SOLIDS,
+        ),
+        constant("suspended_solids_organic_carbon", "", 0.01, plausible=ranges.SEDIMENT_CARBON),
+        constant(
+            "sediment_organic_carbon",
+            "",
+            0.10,
+            meaning="The report's text says 1%; its tables use 10%",
+            plausible=ranges.SEDIMENT_CARBON,
+        ),
+        constant("soil_organic_carbon", "", 0.10, plausible=ranges.ORGANIC_CARBON),
+        constant("sediment_density", "g/cm3", 2, bounds=DENSITY, plausible=ranges.SOLIDS_DENSITY),
+        constant("soil_density", "g/cm3", 2, bounds=DENSITY, plausible=ranges.SOLIDS_DENSITY),
+        constant("biota_volume_fraction", "", 5e-5, meaning="Of the water", plausible=ranges.VOLUME_FRACTION),
+        constant("biota_lipid_fraction", "", 0.1, plausible=ranges.FISH_LIPID),
+        constant("biota_density", "g/cm3", 1, bounds=DENSITY, plausible=ranges.TISSUE_DENSITY),
         constant("water_air_area", "m2", 4e4, "Water-air contact area"),
         constant("water_sediment_area", "m2", 4e4, "Water-sediment contact area"),
-        constant("air_diffusivity", "m2/yr", 160),
-        constant("water_diffusivity", "m2/yr", 1.6e-2),
-        constant("sediment_diffusivity", "m2/yr", 3e-6),
-        constant("air_film_thickness", "m", 1e-3),
-        constant("water_film_thickness", "m", 1e-4),
-        constant("sediment_film_thickness", "m", 1e-5),
+        transport_constant("air_diffusivity", "m2/yr", 160),
+        transport_constant("water_diffusivity", "m2/yr", 1.6e-2),
+        transport_constant("sediment_diffusivity", "m2/yr", 3e-6),
+        transport_constant("air_film_thickness", "m", 1e-3),
+        transport_constant("water_film_thickness", "m", 1e-4),
+        transport_constant("sediment_film_thickness", "m", 1e-5),
     ),
     steps=(
         Z_WATER,

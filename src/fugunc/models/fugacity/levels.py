@@ -7,7 +7,7 @@ from functools import partial
 import numpy as np
 
 from fugunc.messages.problems import Problem
-from fugunc.models import aquatic, chemical
+from fugunc.models import aquatic, chemical, property_doubts, ranges
 from fugunc.models.declaration import (
     NON_NEGATIVE,
     Array,
@@ -171,6 +171,7 @@ def declare(level: int, environment: Environment, estimate: bool) -> Declaration
         main_output=water.peak,
         checks=_checks(level, water),
         advice=(partial(sizes.advice, environment), *environment.advice),
+        doubts=(property_doubts.contradictions,),
         orderings=(phases.LC50_ORDER, *environment.orderings),
         assumptions=(*_ASSUMPTIONS, assumption, *environment.assumptions),
         hazard=phases.HAZARD.name,
@@ -226,7 +227,16 @@ def _refused_emissions(names: Sequence[str]) -> dict[str, Problem]:
 def _emission(compartment: str) -> InputSpec:
     label = f"Emission to {words(compartment)}"
     forms = (molar("kmol/d"),)
-    return InputSpec(f"emission_{compartment}", "kg/d", label, NON_NEGATIVE, default=0.0, forms=forms, load="applied")
+    return InputSpec(
+        f"emission_{compartment}",
+        "kg/d",
+        label,
+        NON_NEGATIVE,
+        default=0.0,
+        forms=forms,
+        load="applied",
+        plausible=ranges.EMISSION,
+    )
 
 
 def _network_steps(level: int, environment: Environment, compartments: Sequence[Compartment]) -> list[Step]:

@@ -6,7 +6,7 @@ weight. The models are linear, and so the weight is needed only where an input c
 
 import numpy as np
 
-from fugunc.models import levels_of_concern
+from fugunc.models import levels_of_concern, ranges
 from fugunc.models.declaration import InputSpec, Ordering, OutputSpec, Quantity, Step, molar, step
 from fugunc.models.equations.concentrations import (
     biota_concentration_from_fugacity,
@@ -34,6 +34,7 @@ BCF_ERROR = InputSpec(
     of_chemical=True,
     model_error=True,
     meaning="A factor on the BCF and the concentration in biota; the mass balance does not take it",
+    plausible=ranges.MODEL_ERROR,
 )
 INPUTS = (
     InputSpec(
@@ -45,9 +46,17 @@ INPUTS = (
         forms=(molar("mmol/L"),),
         endpoint=True,
         of_chemical=True,
+        plausible=ranges.AQUATIC_ACUTE,
     ),
     InputSpec(
-        "lc50_max", "mg/L", "Highest LC50", medium="water", forms=(molar("mmol/L"),), endpoint=True, of_chemical=True
+        "lc50_max",
+        "mg/L",
+        "Highest LC50",
+        medium="water",
+        forms=(molar("mmol/L"),),
+        endpoint=True,
+        of_chemical=True,
+        plausible=ranges.AQUATIC_ACUTE,
     ),
     BCF_ERROR,
 )

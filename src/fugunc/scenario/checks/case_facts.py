@@ -14,6 +14,7 @@ def facts_of(case: Case) -> CaseFacts:
     return CaseFacts(
         screening=case.screening,
         given=case.given,
+        logarithms=[name for name, given in case.given.items() if given.logarithm],
         varied={each.name for each in case.possible},
         available=plan.parents,
         in_use=plan.leading_to(case.outputs),

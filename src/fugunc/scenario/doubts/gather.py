@@ -6,6 +6,7 @@ from dataclasses import replace
 from fugunc.messages.doubts import Doubt, settled
 from fugunc.scenario.checks.case_facts import facts_of
 from fugunc.scenario.doubts import borrowed_values, lost_spread
+from fugunc.scenario.doubts.implausible_values import implausible_values
 from fugunc.scenario.scenario import Case
 from fugunc.scenario.sections import Sections
 
@@ -18,6 +19,7 @@ def with_doubts(cases: Sequence[Case], sections: Sections, from_reading: Sequenc
     for case in cases:
         doubts = [
             *from_reading,
+            *implausible_values(case),
             *_of_the_model(case),
         ]
         if several_chemicals:

@@ -26,6 +26,18 @@ def input_row(spec):
     return name, ". ".join(filter(None, [spec.label, spec.meaning])), units, str(spec.bounds), default
 
 
+def range_rows(model):
+    rows = []
+    for spec in model.inputs.values():
+        if plausible := spec.plausible:
+            low, high = (exact(float(f"{limit:.3g}")) for limit in (plausible.low, plausible.high))
+            span = f"{low} to {high} {spec.unit}".strip()
+            if plausible.percent_above < plausible.high:
+                span += f"; above {exact(plausible.percent_above)}, write it with %"
+            rows.append((f"`{spec.name}`", span, plausible.source))
+    return rows
+
+
 def with_models(rows_of):
     """Each distinct row, with the models that have it."""
     found = {}
@@ -85,6 +97,9 @@ def page():
                 table(f"Constants of `{name}`, which are inputs too", columns, map(input_row, environment.inputs))
                 for name, environment in ENVIRONMENTS.items()
             ),
+            table("Plausible ranges", ["Input", "Range", "Source", "Model or level"], with_models(range_rows)),
+            "\nA value outside its range is used, but raises the doubt `implausible-value`. A load or a degradation "
+            "rate of 0 raises none. Areas, volumes and residence times have no range, as a site can be of any size.\n",
             table("Outputs", ["Output", "Meaning", "Unit", "Levels of concern", "Model or level"], outputs),
             "\nLevel IV also gives `time_course`. An output exists when its inputs and its compartment do.\n",
         ]

@@ -176,7 +176,10 @@ def test_a_unit_or_sign_of_another_column_is_left_alone():
 
 
 def test_a_sign_beside_a_value_is_never_dropped():
-    assert "makes it a limit" in refusal(EVERYTHING, cases=table("mammal_ld50 (mg/kg)", 2000, "x", ">"))
+    (case,) = fugunc.load(EVERYTHING, cases=table("mammal_ld50 (mg/kg)", 2000, "x", ">")).cases
+    assert case.given["mammal_ld50"].written == ">2000 mg/kg"
+    assert "a rough value" in refusal(EVERYTHING, cases=table("mammal_ld50 (mg/kg)", 2000, "x", "~"))
+    assert "only for a toxicity endpoint" in refusal(EVERYTHING, cases=table("depth (cm)", 20, "x", ">"))
 
 
 def test_rows_that_differ_in_their_test_are_warned_of():

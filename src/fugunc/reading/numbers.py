@@ -24,6 +24,8 @@ _NUMBER = re.compile(
     ) (?![\d.,]) [ ]? (?P<unit>.*)""",
     re.VERBOSE | re.ASCII,
 )
+_LIMIT = re.compile(r"(?P<sign>>>?=?|<<?=?|≥|≤) ?(?P<rest>.*)")
+_SIGNS = {">>": ">", "<<": "<", ">=": "≥", "<=": "≤", ">>=": "≥", "<<=": "≤"}
 _EITHER_WAY = re.compile(r"[1-9]\d{0,2}[.,]\d{3}")
 
 
@@ -58,6 +60,19 @@ def split(written: object, marks: Marks = USUAL) -> tuple[float, str]:
     if not math.isfinite(number):
         raise InputError("not a finite number", code="not-a-number", remedy="give a value")
     return number, unit
+
+
+def split_limit(written: object) -> tuple[str, object]:
+    """The sign of a limit, which is empty for any other value, and what follows it.
+
+    >>> split_limit(">= 2150 mg/kg"), split_limit(5)
+    (('≥', '2150 mg/kg'), ('', 5))
+    """
+    check_readable(written)
+    match = _LIMIT.fullmatch(plain(written)) if isinstance(written, str) else None
+    if match is None:
+        return "", written
+    return _SIGNS.get(match["sign"], match["sign"]), match["rest"]
 
 
 def check_readable(written: object) -> None:

@@ -2,10 +2,11 @@
 
 import math
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from fugunc.errors import InputError
 from fugunc.messages.problems import Problem
+from fugunc.models.catalogue import all_inputs
 from fugunc.models.declaration import InputSpec, UnitForm
 from fugunc.reading import numbers, units
 
@@ -18,6 +19,12 @@ class GivenValue:
     unit: str
     logarithm: bool = False
     note: Problem | None = None  # on how its unit was read
+    sign: str = ""  # >, ≥, < or ≤, where the number is a limit
+
+    @property
+    def is_above(self) -> bool:
+        """Of a limit: whether the true value lies above the number."""
+        return self.sign in (">", "≥")
 
     def key(self, name: str) -> str:
         return f"log_{name}" if self.logarithm else name
@@ -25,7 +32,7 @@ class GivenValue:
     @property
     def written(self) -> str:
         """Reads back as the same value."""
-        return f"{repr(self.number).removesuffix('.0').replace('e-0', 'e-')} {self.unit}".strip()
+        return f"{self.sign}{repr(self.number).removesuffix('.0').replace('e-0', 'e-')} {self.unit}".strip()
 
 
 def keys_of(inputs: Mapping[str, InputSpec]) -> dict[str, tuple[InputSpec, bool]]:
@@ -99,6 +106,22 @@ def checked(given: GivenValue, spec: InputSpec) -> GivenValue:
     return given
 
 
+def check_may_be_limit(spec: InputSpec) -> None:
+    """A user's model declares no endpoints, so there any input of the chemical is one, but for a known property."""
+    built_in = all_inputs().get(spec.name.lower().removeprefix("log_"))
+    if spec.endpoint or (spec.of_chemical and (built_in is None or built_in.endpoint)):
+        return
+    raise InputError(
+        "a limit can stand only for a toxicity endpoint",
+        code="limit-as-value",
+        subject=spec.name,
+        remedy="give one number, without the sign, and put what is not known of it in a distribution",
+    )
+
+
 def read(written: object, spec: InputSpec, logarithm: bool = False) -> GivenValue:
-    number, unit = number_and_unit(written, spec)
-    return checked(convert(number, unit, spec, logarithm), spec)
+    sign, rest = numbers.split_limit(written)
+    if sign:
+        check_may_be_limit(spec)
+    number, unit = number_and_unit(rest, spec)
+    return replace(checked(convert(number, unit, spec, logarithm), spec), sign=sign)

@@ -1,7 +1,7 @@
 """Cases from a table: the user's own, or an export of CompTox or OPERA."""
 
 from collections.abc import Iterable, Iterator, Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cache
 from pathlib import Path
 from typing import NamedTuple
@@ -153,14 +153,16 @@ def _read_column(
                     subject=name,
                     remedy="keep one of the two",
                 )
-            columns.side_columns.check_sign(index, cells)
+            sign = columns.side_columns.sign(index, cells)
+            if sign:
+                _check_limit(column, needed=name in columns.needed)
             given = _value(cells[index], column, columns.side_columns.unit(index, cells), marks)
         except InputError as error:
             cell_place = table.cell_place(row, index, cells[index])
             failed += [_FailedCell(case, cell_place, problem) for problem in error.problems]
             continue
         any_read = True
-        case.given[name] = given
+        case.given[name] = replace(given, sign=sign) if sign else given
         if given.note:
             notes.add(given.note)
         if column.predicted:
@@ -180,6 +182,12 @@ def _read_column(
         cell.case.refuse(cell.problem.at(cell.place), fault)
 
 
+def _check_limit(column: InputColumn, needed: bool) -> None:
+    values.check_may_be_limit(column.spec)
+    if not needed:  # it is passed over with a note, as to read it could change which draws the cases share
+        raise InputError("it is a limit", code="limit-as-value", remedy="it can stay as it is")
+
+
 def _value(cell: Cell, column: InputColumn, unit_in_row: str, marks: numbers.Marks) -> GivenValue:
     spec = column.spec
     if unit_in_row and column.unit and units.conversion(unit_in_row, spec) != units.conversion(column.unit, spec):
@@ -189,7 +197,8 @@ def _value(cell: Cell, column: InputColumn, unit_in_row: str, marks: numbers.Mar
             subject=spec.name,
             remedy="keep one unit",
         )
-    number, unit = values.number_and_unit(cell, spec, unit_in_row or column.unit, marks)
+    _, unsigned = numbers.split_limit(cell)
+    number, unit = values.number_and_unit(unsigned, spec, unit_in_row or column.unit, marks)
     if not unit and column.implied_unit and number < 1:
         raise InputError(
             f"too small for {column.implied_unit}",

@@ -6,7 +6,7 @@ from collections.abc import Collection, Mapping
 from fugunc.errors import InputError, Problems
 from fugunc.messages.phrases import listed
 from fugunc.messages.problems import Problem
-from fugunc.reading import units
+from fugunc.reading import numbers, units
 from fugunc.reading.cases.database_headers import words
 from fugunc.reading.cases.headers import InputColumn
 from fugunc.reading.grids import Cell
@@ -135,12 +135,22 @@ class SideColumns:
         cell = cells[self.units[index]] if index in self.units else ""
         return "" if is_missing(cell) else as_text(cell)
 
-    def check_sign(self, index: int, cells: list[Cell]) -> None:
+    def sign(self, index: int, cells: list[Cell]) -> str:
+        """That of a limit, in the value's own cell or in its column of signs. It is empty for an exact value."""
+        own, _ = numbers.split_limit(cells[index])
         cell = cells[self._signs[index]] if index in self._signs else ""
-        if not is_missing(cell) and cell != "=":
-            header = self._table.headers[self._signs[index]]
+        if is_missing(cell):
+            return own
+        column = self._table.headers[self._signs[index]] or self._signs[index] + 1
+        beside, rest = numbers.split_limit(cell)
+        if rest and cell != "=":
             raise InputError(
-                f"the sign in column {header or self._signs[index] + 1} makes it a limit or a rough value",
+                f"the sign in column {column} makes it a rough value",
                 code="limit-as-value",
-                remedy="give one number, or ignore that column under [columns] to take the limits as values",
+                remedy="give one number, or ignore that column under [columns] to take the numbers as they stand",
             )
+        if own and own != beside:
+            raise InputError(
+                f"its sign contradicts the one in column {column}", code="conflicting-signs", remedy="keep one sign"
+            )
+        return beside

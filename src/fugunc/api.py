@@ -21,7 +21,8 @@ from fugunc.report.lookup import Lookup
 from fugunc.result import Result, figures_begun, write_report
 from fugunc.results import folder, storage, tables
 from fugunc.results.rows import InputRow, WarningRow
-from fugunc.scenario import schema
+from fugunc.scenario import bounds, schema
+from fugunc.scenario.doubts import limit_values
 from fugunc.scenario.load import Source
 from fugunc.scenario.scenario import Case, Scenario
 
@@ -40,6 +41,8 @@ def screen(scenario: Scenario | Source, *, strict: bool = False) -> xr.Dataset:
     -------
     xarray.Dataset
         One variable for each output, over ``case``, with its units. It is NaN where a case lacks the inputs.
+        Where an endpoint is a limit, the attribute ``bound`` is ``"upper"``, ``"lower"`` or ``"neither"``, or
+        ``"differs between cases"``.
 
     Examples
     --------
@@ -50,13 +53,25 @@ def screen(scenario: Scenario | Source, *, strict: bool = False) -> xr.Dataset:
     1.7
     """
     scenario = loaded(scenario)
-    tell_doubts(scenario.open_doubts(with_draws=False), strict)
+    tell_doubts(scenario.open_doubts(with_draws=False) + limit_values.open_at_screening(scenario), strict)
+    bounds_by_case = {case.name: bounds.of_screening(case) for case in scenario.cases}
     variables = {}
     for name, spec in scenario.model.outputs.items():
         if any(name in case.outputs for case in scenario.cases):
             values = [_screening_value(case, name) for case in scenario.cases]
-            variables[name] = ("case", values, {"units": spec.unit or "1", "long_name": spec.label})
+            attrs = {"units": spec.unit or "1", "long_name": spec.label}
+            variables[name] = ("case", values, attrs | _bound_attrs(scenario, name, bounds_by_case))
     return xr.Dataset(variables, coords={"case": scenario.case_names}, attrs={"title": scenario.title})
+
+
+def _bound_attrs(scenario: Scenario, output: str, by_case: dict[str, dict[str, bounds.OutputBound]]) -> dict[str, str]:
+    directions = set()
+    for case in scenario.cases:
+        if output in case.outputs:
+            directions.add(by_case[case.name].get(output, bounds.OutputBound()).direction)
+    if directions == {""}:
+        return {}
+    return {"bound": directions.pop() if len(directions) == 1 else "differs between cases"}
 
 
 def _screening_value(case: Case, output: str) -> float:
@@ -86,7 +101,7 @@ def check(scenario: Scenario | Source, *, strict: bool = False) -> pd.DataFrame:
 
     scenario = loaded(scenario)
     warn(posterior_notices(scenario))
-    tell_doubts(scenario.open_doubts(), strict)
+    tell_doubts(scenario.open_doubts() + limit_values.open_at_screening(scenario), strict)
     sampler = Sampler(scenario)
     rows = []
     for case in scenario.cases:

@@ -12,7 +12,8 @@ from fugunc import file_names, machine, shipped
 from fugunc.cli import terminal
 from fugunc.cli.application import Cases, Csv, Docx, Scenario, Sets, Sheet, SkipInvalid, Strict, app, command
 from fugunc.engine.workers import pool
-from fugunc.errors import InputError, tell_doubts
+from fugunc.errors import InputError, tell_doubts, warn
+from fugunc.messages.bounds import bounded
 from fugunc.messages.phrases import count
 from fugunc.messages.words import exact, number, with_unit
 from fugunc.report.figures import side_processes
@@ -155,23 +156,22 @@ def screen(
 ) -> None:
     """Show the deterministic screening values."""
     from fugunc.models.declaration import reaches
+    from fugunc.scenario import bounds
+    from fugunc.scenario.doubts import limit_values
 
     loaded = fugunc.load(scenario, cases=cases, sheet=sheet, skip_invalid=skip_invalid)
-    tell_doubts(loaded.open_doubts(with_draws=False), strict)
+    tell_doubts(loaded.open_doubts(with_draws=False) + limit_values.open_at_screening(loaded), strict)
     specs = loaded.model.outputs
     rows = [(case.name, name, specs[name].unit, case.screening[name]) for case in loaded.cases for name in case.outputs]
     if csv:
+        warn(bounds.notes(loaded))
         return terminal.csv(["case", "output", "unit", "value"], rows)
-    shown = [
-        [
-            case,
-            name,
-            number(value, 4),
-            unit,
-            ", ".join(exact(level) for level in loaded.thresholds[name] if reaches(value, level)),
-        ]
-        for case, name, unit, value in rows
-    ]
+    bounds_by_case = {case.name: bounds.of_screening(case) for case in loaded.cases}
+    shown = []
+    for case, name, unit, value in rows:
+        bound = bounds_by_case[case].get(name, bounds.OutputBound())
+        reached = ", ".join(exact(level) for level in loaded.thresholds[name] if reaches(value, level))
+        shown.append([case, name, bounded(number(value, 4), bound.direction), unit, reached])
     return terminal.table(["Case", "Output", "Value#", "Unit", "Levels reached"], shown)
 
 
@@ -185,9 +185,12 @@ def check(
     strict: Strict = False,
 ) -> None:
     """Validate a scenario, and show each input's value, origin and percentiles."""
+    from fugunc.scenario.doubts import limit_values
+
     loaded = fugunc.load(
         scenario, distributions=distributions or None, cases=cases, sheet=sheet, skip_invalid=skip_invalid
     )
+    limits = {(case.name, name) for case in loaded.cases for name, given in case.given.items() if given.sign}
     rows = []
     for row in fugunc.check(loaded, strict=strict).itertuples():
         spread = [number(value, 4) if row.p95 > row.p5 else "" for value in (row.p5, row.p50, row.p95)]
@@ -195,6 +198,8 @@ def check(
             f"{kind}: {text}" for kind, text in (("uncertain", row.uncertainty), ("variable", row.variability)) if text
         ]
         value = with_unit(exact(row.value), row.unit) if not math.isnan(row.value) else row.written
+        if (row.case, row.input) in limits:
+            value = row.written
         rows.append([row.case, row.input, value, row.origin, *spread, "\n".join(filter(None, [*kinds, row.note]))])
     first = 0 if len(loaded.cases) > 1 else 1
     terminal.table(
@@ -206,7 +211,7 @@ def check(
         terminal.table(
             ["File", "Column", "Fate", "As"], [[c.file, c.column, c.fate, c.meaning] for c in loaded.columns]
         )
-    if open_doubts := loaded.open_doubts():
+    if open_doubts := loaded.open_doubts() + limit_values.open_at_screening(loaded):
         terminal.tell(f"{scenario} can run, but has {count(len(open_doubts), 'open doubt')}.")
     else:
         terminal.tell(f"{scenario} is valid.")

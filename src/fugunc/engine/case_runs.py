@@ -8,11 +8,11 @@ import numpy as np
 
 from fugunc.engine.analyses import sensitivity
 from fugunc.engine.analyses.output_tables import OutputTables
-from fugunc.engine.goal import overall, studies
+from fugunc.engine.goal import limit_endpoints, overall, studies
 from fugunc.engine.goal.verdicts import Verdicts
 from fugunc.engine.jobs import JobResult, JobSpec
 from fugunc.engine.workers.runners import Runner
-from fugunc.messages.doubts import Doubt
+from fugunc.messages.doubts import Doubt, settled
 from fugunc.results.rows import DoubtRow, OverallRow, Row
 from fugunc.scenario.scenario import Case, Scenario
 
@@ -40,7 +40,8 @@ class CaseRun:
 
     @cached_property
     def doubts(self) -> tuple[Doubt, ...]:
-        return self.case.doubts
+        on_limits = limit_endpoints.doubts(self.case, self.verdicts.assessed)
+        return (*self.case.doubts, *settled(on_limits, self.case.name, self.scenario.confirmations))
 
     def _verdict_rows(self) -> list[Row]:
         levels = [*self.verdicts.assessed, *self.verdicts.not_assessed()]
@@ -65,7 +66,7 @@ class CaseRun:
         if self.spec.sensitivity and self.case.varied:
             estimates = [batch.indices for batch in self.batches if batch.indices is not None]
             rows += sensitivity.rows(self.scenario, self.case, self.spec.sensitivity, estimates)
-        return rows
+        return list(limit_endpoints.with_bounds(self.case, rows))
 
 
 def run_cases(

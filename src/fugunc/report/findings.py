@@ -22,6 +22,8 @@ def across_cases(lookup: Lookup) -> list[str]:
             f"{top.rank_p5:,.0f} to {top.rank_p95:,.0f}. More likely than not above the benchmark: "
             f"{count(above, 'case')}."
         )
+        if any(row.sign and row.used for row in lookup.across(InputRow)):
+            found[-1] += " Where an endpoint is a limit, the ranking takes the limit as its value."
     return found
 
 

@@ -6,6 +6,7 @@ from dataclasses import dataclass, field
 from typing import TypeVar
 
 from fugunc.estimators.goal import MET, NOT_ASSESSED
+from fugunc.messages.bounds import bounded, bounded_chance, opposite
 from fugunc.messages.phrases import listed
 from fugunc.messages.words import (
     ABSENT,
@@ -77,13 +78,19 @@ def _by_concern(lookup: Lookup, table: type[OfOutput], case: str) -> list[OfOutp
 
 
 def _chance_of(lookup: Lookup, row: ExceedanceRow) -> str:
+    bound = lookup.bound(row.case, row.output)
     if lookup.is_fixed(row.case, row.output):
-        return "yes (no spread)" if row.probability else "no (no spread)"
-    return chance(row.probability, row.low, row.high)
+        answer = "yes" if row.probability else "no"
+        return f"{answer} at the limit (no spread)" if bound else f"{answer} (no spread)"
+    return bounded_chance(row.probability, row.low, row.high, bound)
 
 
 def _call(lookup: Lookup, row: VerdictRow) -> str:
     return lookup.call(row.case, row.verdict) + ("" if row.counted else " (not counted)")
+
+
+def _screening(row: SummaryRow) -> str:
+    return bounded(number(row.screening), row.screening_bound)
 
 
 def doubts(lookup: Lookup) -> Listing:
@@ -111,7 +118,7 @@ def headline(lookup: Lookup, most: int = MOST_CASES_SHOWN) -> Listing:
         drivers = [lookup.label(row.input) for row in lookup.main_drivers(case, output)]
         p5, _, p95 = _percentiles(found)
         rows.append([
-            case, lookup.label_with_unit(output), number(found.screening), ABSENT if p5 == ABSENT else f"{p5} to {p95}",
+            case, lookup.label_with_unit(output), _screening(found), ABSENT if p5 == ABSENT else f"{p5} to {p95}",
             "\n".join(chances) or ABSENT, "\n".join(verdicts) or ABSENT, " or ".join(drivers[:3]) or ABSENT,
         ])  # fmt: skip
     columns = ["Case", "Output", "Screening#", "5th to 95th percentile#", "Chance of exceeding#", "Goal", "Main driver"]
@@ -136,11 +143,13 @@ def verdict(lookup: Lookup, case: str) -> Listing:
     for row in _by_concern(lookup, VerdictRow, case):
         if row.verdict != NOT_ASSESSED:
             factor = ABSENT if row.hindrance else f"{_rate(row.rate_factor, row)} ×"
+            rate = factor if math.isnan(row.rate) else with_unit(_rate(row.rate, row), row.rate_unit)
+            bound = opposite(lookup.bound(case, row.output))
             listing.rows.append([
                 lookup.label_with_unit(row.output) + listing.mark(row.note), exact(row.threshold),
                 row.level + listing.mark(lookup.about.level_sources.get(row.level, "")),
-                chance(row.p_met, row.low, row.high, row.needed), stated_percent(row.needed), _call(lookup, row),
-                factor if math.isnan(row.rate) else with_unit(_rate(row.rate, row), row.rate_unit),
+                bounded_chance(row.p_met, row.low, row.high, bound, row.needed), stated_percent(row.needed),
+                _call(lookup, row), bounded(rate, bound),
             ])  # fmt: skip
     return listing
 
@@ -166,9 +175,9 @@ def not_assessed(lookup: Lookup) -> Listing:
 
 def _percentiles(row: SummaryRow) -> list[str]:
     return [
-        estimate(row.p5, row.p5_low, row.p5_high),
-        estimate(row.p50, row.p50_low, row.p50_high),
-        estimate(row.p95, row.p95_low, row.p95_high),
+        bounded(estimate(row.p5, row.p5_low, row.p5_high), row.bound),
+        bounded(estimate(row.p50, row.p50_low, row.p50_high), row.bound),
+        bounded(estimate(row.p95, row.p95_low, row.p95_high), row.bound),
     ]
 
 
@@ -179,9 +188,9 @@ def summary(lookup: Lookup, case: str) -> Listing:
         place = percent(row.screening_percentile / 100).removesuffix("%")
         name, mean = (
             lookup.label_with_unit(row.output) + listing.mark(row.note),
-            estimate(row.mean, row.mean_low, row.mean_high),
+            bounded(estimate(row.mean, row.mean_low, row.mean_high), row.bound),
         )
-        listing.rows.append([name, number(row.screening), place, *_percentiles(row), mean])
+        listing.rows.append([name, _screening(row), place, *_percentiles(row), mean])
     return listing
 
 
@@ -190,7 +199,7 @@ def exceedance(lookup: Lookup, case: str) -> Listing:
         "The chance of reaching each level of concern", ["Output", "Level#", "Chance#", "95% interval#"], []
     )
     for row in _by_concern(lookup, ExceedanceRow, case):
-        odds = chance(row.probability, row.low, row.high)
+        odds = bounded_chance(row.probability, row.low, row.high, lookup.bound(case, row.output))
         listing.rows.append(
             [lookup.label_with_unit(row.output), exact(row.threshold), odds, percent_span(row.low, row.high)]
         )
@@ -288,7 +297,7 @@ def ranking(lookup: Lookup) -> Listing:
 def inputs(lookup: Lookup, case: str) -> Listing:
     listing = Listing("Inputs", ["Input", "Screening value#", "Origin", "Distribution and source"], [])
     for row in sorted(lookup.rows(InputRow, case), key=lambda row: (not row.source, not row.used)):
-        label, value = lookup.label(row.input), with_unit(exact(row.value), row.unit)
+        label, value = lookup.label(row.input), with_unit(row.sign + exact(row.value), row.unit)
         origin = _ORIGINS.get(row.origin, row.origin)
         if row.written and row.written.replace(",", "") != value.replace(",", ""):
             origin += f" as {row.written}"
@@ -313,11 +322,15 @@ def inputs_by_case(lookup: Lookup) -> list[Listing]:
             by_input.setdefault(row.input, {})[row.case] = row
     cases = [case for case in lookup.cases if any(case in rows for rows in by_input.values())]
     differing = [
-        n for n, rows in by_input.items() if len(rows) < len(cases) or len({r.value for r in rows.values()}) > 1
+        n
+        for n, rows in by_input.items()
+        if len(rows) < len(cases) or len({(r.sign, r.value) for r in rows.values()}) > 1
     ]
 
     def cell(listing: Listing, row: InputRow | None) -> str:
-        return exact(float(f"{row.value:.4g}")) + listing.mark(_ORIGINS.get(row.origin, "")) if row else ABSENT
+        if row is None:
+            return ABSENT
+        return row.sign + exact(float(f"{row.value:.4g}")) + listing.mark(_ORIGINS.get(row.origin, ""))
 
     found = []
     for names in (differing[start : start + _MOST_COLUMNS] for start in range(0, len(differing), _MOST_COLUMNS)):

@@ -87,6 +87,10 @@ class Lookup:
     def summary(self, case: str, output: str) -> SummaryRow:
         return self.rows(SummaryRow, case, output=output)[0]
 
+    def bound(self, case: str, output: str) -> str:
+        """Which bound the output's draws are, if they rest on a limit."""
+        return self.summary(case, output).bound
+
     def label(self, name: str) -> str:
         known = self.about.quantities
         return " + ".join(known[part].label if part in known else part for part in name.split("+"))

@@ -6,11 +6,12 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 from fugunc.estimators.goal import MET, NOT_ASSESSED, NOT_MET, TOO_CLOSE
+from fugunc.messages.bounds import NEITHER, bounded, bounded_chance, opposite
 from fugunc.messages.phrases import count, listed
-from fugunc.messages.words import chance, estimate, number, stated_percent, with_unit
+from fugunc.messages.words import estimate, number, stated_percent, with_unit
 from fugunc.report import rate_advice, robustness, study_advice, years
 from fugunc.report.lookup import Lookup
-from fugunc.results.rows import SkippedRow, VerdictRow
+from fugunc.results.rows import SkippedRow, SummaryRow, VerdictRow
 
 _MOST_DOUBTS = 12
 _MOST_NOT_COUNTED = 3
@@ -160,7 +161,9 @@ def governing(lookup: Lookup, row: VerdictRow) -> str:
         value = with_unit(number(summary.screening), summary.unit)
         return f"At {value}, {output} {side} {_level(lookup, row)}. That is a screening value, with no spread."
     if goal.share is None:
-        odds = chance(1 - row.p_met, 1 - row.high, 1 - row.low, unlike=1 - row.needed)
+        odds = bounded_chance(
+            1 - row.p_met, 1 - row.high, 1 - row.low, summary.bound, unlike=1 - row.needed, in_sentence=True
+        )
         allowed = stated_percent(1 - row.needed)
         sentences = [
             f"The chance that {output} reaches {_level(lookup, row)} is {odds}, and the goal allows {allowed}."
@@ -168,16 +171,22 @@ def governing(lookup: Lookup, row: VerdictRow) -> str:
         if not goal.stated:
             sentences.append(f"(The {allowed} is fugunc's default, and no regulator's.)")
     else:
-        odds = chance(row.p_met, row.low, row.high, unlike=row.needed)
+        odds = bounded_chance(
+            row.p_met, row.low, row.high, opposite(summary.bound), unlike=row.needed, in_sentence=True
+        )
         sentences = [
             f"The confidence that {output} reaches {_level(lookup, row)} for at most {stated_percent(goal.share)} of "
             f"{row.share_of} is {odds}, and the goal asks for {stated_percent(row.needed)}."
         ]
-    sentences.append(f"Its screening value is {with_unit(number(summary.screening), summary.unit)}.")
+    sentences.append(f"Its screening value is {_screening(summary)}.")
     if row.caveat:
         sentences.append(f"It {row.caveat}.")
     sentences.append(years.reached(lookup, row))
     return " ".join(filter(None, sentences))
+
+
+def _screening(row: SummaryRow) -> str:
+    return bounded(with_unit(number(row.screening), row.unit), row.screening_bound, in_sentence=True)
 
 
 def any_level(lookup: Lookup, case: str) -> str:
@@ -187,7 +196,9 @@ def any_level(lookup: Lookup, case: str) -> str:
     all_fixed = all(lookup.is_fixed(case, row.output) for row in levels)
     if same_as_governing or all_fixed or math.isnan(overall.p_any):
         return ""
-    odds = chance(overall.p_any, overall.low, overall.high)
+    bounds = {lookup.bound(case, row.output) for row in levels} - {""}
+    bound = NEITHER if len(bounds) > 1 else next(iter(bounds), "")
+    odds = bounded_chance(overall.p_any, overall.low, overall.high, bound, in_sentence=True)
     if len(levels) == 1:
         return f"Over all {levels[0].share_of} together, the chance that this level is reached is {odds}."
     return f"The chance that at least one of the {len(levels):,} counted levels is reached is {odds}."
@@ -224,14 +235,12 @@ def _left_out(lookup: Lookup, rows: Sequence[VerdictRow]) -> str:
 
 def main_output(lookup: Lookup, case: str) -> str:
     row = lookup.summary(case, lookup.by_concern(case)[0])
-    text = (
-        f"The {lookup.name(row.output)}{lookup.for_case(case)} is screened at "
-        f"{with_unit(number(row.screening), row.unit)}"
-    )
+    text = f"The {lookup.name(row.output)}{lookup.for_case(case)} is screened at {_screening(row)}"
     if math.isnan(row.screening_percentile):
         return f"{text} ({row.note})."
     low, high = estimate(row.p5, row.p5_low, row.p5_high), estimate(row.p95, row.p95_low, row.p95_high)
-    return f"{text}, and 90% of the draws lie from {low} to {with_unit(high, row.unit)}."
+    at_limit = " with the limit as the endpoint's value" if row.bound else ""
+    return f"{text}, and 90% of the draws lie from {low} to {with_unit(high, row.unit)}{at_limit}."
 
 
 def _not_assessed(lookup: Lookup) -> str:

@@ -4,6 +4,7 @@ import math
 from collections.abc import Sequence
 
 from fugunc.estimators.goal import NOT_MET
+from fugunc.messages.bounds import LOWER, NEITHER
 from fugunc.messages.words import at_most, with_unit
 from fugunc.report.lookup import Lookup
 from fugunc.results.rows import Follows, VerdictRow
@@ -14,6 +15,9 @@ _LOADS = {Follows.CONCENTRATIONS.value: "given concentrations", Follows.SERIES.v
 def rate(lookup: Lookup, case: str) -> str:
     rows = lookup.deciding(case)
     where = lookup.for_case(case)
+    if unbounded := [row for row in rows if lookup.bound(case, row.output) in (LOWER, NEITHER)]:
+        output = lookup.name(unbounded[0].output)
+        return f"No rate can be promised{where}: the {output} rests on a limit, and may be higher than shown."
     proportional = sorted((row for row in rows if not row.hindrance), key=lambda row: row.sure_factor)
     obstacles = [row for row in rows if row.bars_a_rate]
     if proportional and not obstacles:

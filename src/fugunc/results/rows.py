@@ -57,6 +57,8 @@ class SummaryRow(Row):
     p50_high: float
     p95_low: float
     p95_high: float
+    bound: Internal[str] = ""  # of messages.bounds, where its draws rest on a limit
+    screening_bound: Internal[str] = ""
 
 
 @dataclass(slots=True)
@@ -352,6 +354,7 @@ class InputRow(Row):
     used: Internal[bool]  # some output rests on it
     follows_parents: Internal[bool]
     assumed: Internal[bool]  # its source says so
+    sign: Internal[str] = ""  # where the value is a limit
 
 
 @dataclass(slots=True)

@@ -56,6 +56,7 @@ def _row(sampler: Sampler, case: Case, name: str, values: Values, *, used: bool,
         used=used,
         follows_parents=follows_parents,
         assumed=any(each.entry.assumed for each in chain),
+        sign=case.given[name].sign if name in case.given else "",
     )
 
 
@@ -64,7 +65,7 @@ def _as_written(case: Case, name: str, chain: list[VariedInput]) -> str:
         if years := each.entry.years:
             enough = len(years.labels) >= years.return_period
             return f"the 1-in-{years.return_period:g}-year value" if enough else "the highest year"
-    if name not in case.given or name in case.origins:
+    if name not in case.given or (name in case.origins and not case.given[name].sign):
         return ""
     given = case.given[name]
     return f"log10 = {given.written}" if given.logarithm else given.written

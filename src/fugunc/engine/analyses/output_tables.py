@@ -59,6 +59,8 @@ class OutputTables:
                 unit=self.specs[name].unit,
                 screening=screening if math.isfinite(screening) else math.nan,
                 note="",
+                bound="",
+                screening_bound="",
                 **_with_limits("screening_percentile", percentiles[position]),
                 **_with_limits("mean", means[position]),
                 **_with_limits("p5", p5),

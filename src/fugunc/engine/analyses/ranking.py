@@ -9,6 +9,7 @@ from fugunc.estimators import intervals, ranks
 from fugunc.messages.phrases import listed
 from fugunc.models.declaration import Array
 from fugunc.results.rows import RankingRow
+from fugunc.scenario import bounds
 from fugunc.scenario.scenario import Scenario
 
 _MOST_VALUES = 2**23  # cases times draws, held at once
@@ -49,6 +50,8 @@ class Ranking:
             else:
                 (p5, p50, p95), (chance, low, high) = spread[place], above[place]
                 note = "the benchmark" if place == benchmark else fewer
+                if bound := bounds.of_screening(case, [self.hazard]).get(self.hazard):
+                    note = "; ".join(filter(None, [note, f"its hazard is {bound.note}"]))
                 relative = screening[place] / screening[benchmark]
                 rows.append(RankingRow(case.name, relative, rank[place], p5, p50, p95, chance, note, low, high))
         return rows

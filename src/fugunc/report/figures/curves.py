@@ -6,6 +6,7 @@ from matplotlib.axes import Axes
 from fugunc.errors import InputError
 from fugunc.estimators import densities
 from fugunc.messages import words
+from fugunc.messages.bounds import bounded
 from fugunc.messages.phrases import suggest
 from fugunc.models.declaration import Array
 from fugunc.report.figures import style
@@ -61,7 +62,9 @@ def exceedance(
     lookup, output, case = chosen(result, output, case)
     ax, kept = style.prepared(ax), lookup.details(case)["quantiles"].sel(output=output)
     _curve(ax, kept["share"].values, kept.values[[1, 0, 2]], "Refined", "95% numerical band")
-    rows, screening = lookup.rows(ExceedanceRow, case, output=output), lookup.summary(case, output).screening
+    rows = lookup.rows(ExceedanceRow, case, output=output)
+    summary = lookup.summary(case, output)
+    screening = summary.screening
     for end in (0, -1):  # on to a level that lies beyond the stored curve
         value = kept.values[0, end]
         beyond = [r for r in rows if r.threshold > value] if end else [r for r in rows[::-1] if r.threshold < value]
@@ -70,7 +73,13 @@ def exceedance(
     levels = lookup.thresholds(case, output)
     style.levels(ax, levels)
     ax.plot(levels, [row.probability for row in rows], "o", color=style.VERMILION, ms=4.5, clip_on=False)
-    ax.axvline(screening, color=INK, ls=":", lw=1.4, label=f"Screening: {words.number(screening)}")
+    ax.axvline(
+        screening,
+        color=INK,
+        ls=":",
+        lw=1.4,
+        label=f"Screening: {bounded(words.number(screening), summary.screening_bound)}",
+    )
     other = _middle_curve(pinned, output, case) if pinned else np.empty(0)
     if len(other):
         ax.plot(other, 1 - kept["share"].values, color=GREY, ls="-.", lw=1.4, label="Pinned")

@@ -10,7 +10,7 @@ from pathlib import Path
 
 import pandas as pd
 import pytest
-from helpers import ROOT, files, level, worm
+from helpers import ROOT, doubtful, files, level, worm
 
 import fugunc
 from fugunc.models import catalogue
@@ -53,6 +53,13 @@ def test_the_scenario_snippets_load():
     linked, fitted = (tomllib.loads(text) for _, text in blocks("docs/distributions.md", "toml"))
     assert fugunc.load(worm(distributions=["measured"]) | linked).correlations
     assert "species_affected" in fugunc.run(level(1) | fitted, sensitivity=False).draws
+
+
+def test_the_doubts_page():
+    slip, confirmed = (tomllib.loads(text) for _, text in blocks("docs/doubts.md", "toml")[:2])
+    (doubt,) = fugunc.load(slip).open_doubts()
+    assert doubt.subject == "kow" and "logarithm" in doubt.cause
+    fugunc.load(doubtful("no-carry-over") | confirmed, strict=True)
 
 
 def test_the_series_page(cli):

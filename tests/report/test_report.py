@@ -85,7 +85,14 @@ def test_the_sentences_have_the_tables_numbers(saved):
     (_, governs, rate, *_), (spread, driver, assumed, shares) = opening(folder), findings(folder)
     row, verdict = one(summary, output=output), one(verdicts, output=output)
     assert verdict.rate_factor == verdicts["rate_factor"].min()
-    assert numbers(governs) == [15, approx(row.screening, abs=0.005), 10, 1, approx(100 * verdict.p_met, abs=0.5)]
+    assert numbers(governs)[:6] == [
+        15,
+        1,
+        10,
+        approx(100 * verdict.p_met, abs=0.5),
+        90,
+        approx(row.screening, abs=0.005),
+    ]
     assert 0.9 * verdict.rate < numbers(rate)[0] <= verdict.rate  # never up
     assert numbers(spread) == approx([15, row.screening, 90, row.p5, row.p95], rel=0.03)  # two digits
     top = effects.query("output == @output").nlargest(1, "effect").iloc[0]
@@ -99,7 +106,9 @@ def test_the_sentences_have_the_tables_numbers(saved):
 def test_the_overview_has_the_tables_numbers(saved):
     result, folder = saved("forest")
     failing, (overview, ranking, *_) = set(result.verdict.query("verdict == 'not met'")["case"]), findings(folder)
-    assert numbers(opening(folder)[0])[:2] == [len(failing), 15] and all(case in overview for case in failing)
+    assert numbers(opening(folder)[0]) == [17, len(failing), 15 - len(failing), 2] and all(
+        case in overview for case in failing
+    )
     top = one(result.ranking, rank=15)
     assert top.case in ranking and numbers(ranking)[1:5] == approx(
         [top.relative_hazard, 90, top.rank_p5, top.rank_p95], rel=0.005

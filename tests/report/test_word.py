@@ -77,7 +77,7 @@ def test_a_result_of_the_first_format_gives_a_word_file_too(cli):
 
 
 def test_a_name_stays_text(word):
-    assert word.core_properties.title == styled(word, "Title")[0].text == word.tables[0].cell(1, 0).text == NAME
+    assert word.core_properties.title == styled(word, "Title")[0].text == word.tables[1].cell(1, 0).text == NAME
     assert NAME in [each.text for each in styled(word, "Heading 2")]
 
 
@@ -136,7 +136,7 @@ def test_tables_repeat_their_header_and_fit_the_page(word, page):
 
 
 def test_a_verdict_stays_on_one_line_in_the_html(page):
-    assert set(re.findall("<td([^>]*)>not met</td>", page)) == {' class="verdict"'}
+    assert set(re.findall("<td([^>]*)>not met(?:, in doubt)?</td>", page)) == {' class="verdict"'}
     assert re.search(r"td\.verdict \{ white-space: nowrap", page)
 
 

@@ -60,7 +60,7 @@ def test_each_row_equals_a_run_with_that_change(goal):
     by_hand = {f"uptake = {form}": nested_worm(goal, uptake=form) for form in FORMS}
     by_hand |= {HALVED: nested_worm(goal, 0.5), DOUBLED: nested_worm(goal, 2)}
     by_hand |= {REMOVED: nested_worm(goal, correlated=False)}
-    assert set(result.robustness["change"]) == set(by_hand)
+    assert set(result.robustness["change"]) == set(by_hand)  # Kow and Kd are correlated already
     for change, scenario in by_hand.items():
         assert_equal(result, change, scenario)
 

@@ -1,6 +1,7 @@
 """The chemical and its use: inputs and equations that every model shares."""
 
 from collections.abc import Iterator, Mapping
+from functools import partial
 
 import numpy as np
 
@@ -15,6 +16,7 @@ from fugunc.models.declaration import (
     Check,
     InputSpec,
     Step,
+    TrialCorrelation,
     molar,
     step,
 )
@@ -47,6 +49,11 @@ KOC = InputSpec(
     log_bounds=Bounds(-5, 15),
     of_chemical=True,
     plausible=ranges.KOC,
+)
+_KOW_WITH_KOC = partial(TrialCorrelation, "Kow and Koc", first=("kow",), second=("koc", "kd"))
+TRIAL_CORRELATIONS = (
+    _KOW_WITH_KOC(rank=0.36, source="measured on 460 chemicals, with both estimated from one solubility"),
+    _KOW_WITH_KOC(rank=0.7, source="the assumption of the set koc-kow-correlated"),
 )
 HENRY = InputSpec(
     "henry",

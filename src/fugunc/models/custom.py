@@ -8,6 +8,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from fugunc.messages.phrases import suggest
+from fugunc.models import chemical
 from fugunc.models.catalogue import all_inputs
 from fugunc.models.declaration import (
     Array,
@@ -160,6 +161,7 @@ def declare(model: Model) -> Declaration:
         steps=(step(outputs, _on_flat_arrays(model.function, needs, outputs), formula, needs),),
         main_output=outputs[0].name,
         assumptions=tuple(model.assumptions),
+        trial_correlations=chemical.TRIAL_CORRELATIONS,
         hazard=model.hazard,
     )
 

@@ -248,6 +248,17 @@ DoubtCheck = Callable[[CaseFacts], Iterable[Doubt]]
 
 
 @dataclass(frozen=True)
+class TrialCorrelation:
+    """A rank correlation of two inputs' errors, which robustness tries where a scenario has none."""
+
+    label: str  # of the pair
+    first: tuple[str, ...]  # an input, and then those that may take its place
+    second: tuple[str, ...]
+    rank: float
+    source: str
+
+
+@dataclass(frozen=True)
 class Ordering:
     """Two inputs of which the first cannot be above the second."""
 
@@ -290,6 +301,7 @@ class Declaration:
     advice: tuple[Advice, ...] = ()
     doubts: tuple[DoubtCheck, ...] = ()
     orderings: tuple[Ordering, ...] = ()
+    trial_correlations: tuple[TrialCorrelation, ...] = ()
     assumptions: tuple[str, ...] = ()
     hazard: str | None = None  # the quantity that cases are ranked by
     shares: Mapping[str, str] = field(default_factory=dict)  # compartment: its output, adding up to 1

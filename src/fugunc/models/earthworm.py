@@ -395,5 +395,6 @@ def declare(
         doubts=(property_doubts.contradictions,),
         advice=tuple(advice),
         orderings=(Ordering("water_content", "porosity", "soil cannot hold more water than it has pores"),),
+        trial_correlations=chemical.TRIAL_CORRELATIONS,
         assumptions=_ASSUMPTIONS,
     )

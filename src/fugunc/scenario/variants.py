@@ -2,7 +2,8 @@
 
 from collections.abc import Callable, Collection, Iterator, Sequence
 from dataclasses import dataclass, field, replace
-from functools import partial
+from functools import cache, partial
+from itertools import product
 from typing import NoReturn
 
 import numpy as np
@@ -12,10 +13,11 @@ from fugunc.distributions.marginals import Resampled
 from fugunc.distributions.rescaling import rescaled
 from fugunc.errors import InputError, at
 from fugunc.messages.problems import Problem
-from fugunc.models.declaration import Array, InputSpec
+from fugunc.models.declaration import Array, InputSpec, TrialCorrelation
 from fugunc.scenario.cases import assign_distributions
 from fugunc.scenario.entries import correlations
-from fugunc.scenario.scenario import Case, Scenario, Slot, VariedInput
+from fugunc.scenario.entries.entry import UNCERTAINTY
+from fugunc.scenario.scenario import Case, Correlation, Scenario, Slot, VariedInput
 
 WIDTHS = {"assumed widths halved": 0.5, "assumed widths doubled": 2.0}
 INDEPENDENT = "assumed correlations removed"
@@ -29,6 +31,7 @@ class ChangedCase:
     outputs: Collection[str]  # that the change bears on
     remarks: dict[str, list[str]] = field(default_factory=dict)  # by input
     unchanged: dict[str, str] = field(default_factory=dict)  # input: why its width stays as it is
+    scenario: Scenario | None = None  # where the case needs another than the variant's
 
 
 @dataclass(frozen=True)
@@ -44,6 +47,9 @@ def variants(scenario: Scenario) -> Iterator[Variant]:
     for change, factor in WIDTHS.items():
         yield Variant(change, "no assumed width bears on it", scenario, partial(_with_widths, factor))
     yield _independent(scenario)
+    for trial in scenario.model.trial_correlations:
+        if any(_uncorrelated_errors(scenario, trial, case) for case in scenario.cases):
+            yield _correlated(scenario, trial)
 
 
 def _other_forms(scenario: Scenario) -> Iterator[Variant]:
@@ -218,3 +224,80 @@ def _independent(scenario: Scenario) -> Variant:
         return ChangedCase(case, outputs)
 
     return Variant(INDEPENDENT, "no assumed correlation bears on it", other or scenario, of_case)
+
+
+def _errors(case: Case, names: Sequence[str]) -> dict[Slot, VariedInput]:
+    """The columns that the errors of these inputs are drawn from, in the order of the names."""
+    found: dict[Slot, VariedInput] = {}
+    for name in names:
+        for each in case.varied:
+            slot = each.error_slot or each.slot
+            if each.name == name and slot.table == UNCERTAINTY:
+                found.setdefault(slot, each)
+    return found
+
+
+def _uncorrelated_errors(scenario: Scenario, trial: TrialCorrelation, case: Case) -> list[VariedInput]:
+    """The pair to correlate. Empty unless both errors are drawn, and are not correlated already."""
+    firsts, seconds = _errors(case, trial.first), _errors(case, trial.second)
+    if not firsts or not seconds:
+        return []
+    stated = [set(each.slots) for each in scenario.correlations]
+    for first, second in product(firsts, seconds):
+        if first == second or {first, second} in stated:
+            return []
+    return [next(iter(firsts.values())), next(iter(seconds.values()))]
+
+
+def _correlated(scenario: Scenario, trial: TrialCorrelation) -> Variant:
+    # Cases can draw one input from different columns. One copula for all those pairs might be invalid for no reason.
+    @cache
+    def joining(first: Slot, second: Slot) -> Scenario:
+        names = [first.name, second.name]
+        added = Correlation((first, second), names, trial.rank, trial.source, from_set=True, assumed=False)
+        every = (*scenario.correlations, added)
+        slots = tuple(dict.fromkeys([*scenario.slots, first, second]))
+        try:
+            return replace(
+                scenario, slots=slots, correlations=every, copula=correlations.copula_matrix(slots, every, "")
+            )
+        except InputError:
+            raise InputError(
+                "no inputs can have this correlation together with those of the scenario",
+                code="impossible-correlations",
+                remedy="try a weaker one by hand",
+                subject="correlations",
+            ) from None
+
+    def of_case(case: Case) -> ChangedCase:
+        pair = _uncorrelated_errors(scenario, trial, case)
+        outputs = [name for name in case.outputs if pair and _rests_on_all(case, name, pair)]
+        if not outputs:
+            return ChangedCase(case, outputs)
+        for each in pair:
+            _check_can_be_correlated(each)
+        first, second = pair
+        other = joining(first.slot, second.slot)
+        # Draws that are shared with another case would come in that case's order, and lose the correlation.
+        changed = replace(correlations.applied(case, other.correlations), shared_draws={})
+        remark = f"correlated with {first.name} at a rank of {trial.rank:g} ({trial.source})"
+        return ChangedCase(changed, outputs, remarks={second.name: [remark]}, scenario=other)
+
+    idle = f"it does not rest on independent errors of {trial.label}"
+    return Variant(f"{trial.label} correlated at {trial.rank:g}", idle, scenario, of_case)
+
+
+def _rests_on_all(case: Case, output: str, inputs: Sequence[VariedInput]) -> bool:
+    upstream = case.plan.leading_to([output])
+    return all(each.name in upstream for each in inputs)
+
+
+def _check_can_be_correlated(varied: VariedInput) -> None:
+    if varied.entry.posterior_file or varied.error_slot:
+        origin = "a posterior" if varied.entry.posterior_file else "a fit"
+        raise InputError(
+            f"the error of {varied.name} comes from {origin}, and cannot be given a correlation",
+            code="impossible-correlations",
+            remedy="try it by hand, with a distribution of that width under [uncertainty]",
+            subject=varied.name,
+        )

@@ -38,8 +38,12 @@ class Reruns:
                     changed[case.name] = variant.of_case(case)
                 except InputError as error:
                     found[case.name] = error
-            moved = [each.case for name, each in changed.items() if any(o in each.outputs for o, _ in stated[name])]
-            found |= self._judged(variant, moved)
+            moved: dict[Scenario, list[Case]] = {}
+            for name, each in changed.items():
+                if any(output in each.outputs for output, _ in stated[name]):
+                    moved.setdefault(each.scenario or variant.scenario, []).append(each.case)
+            for changed_scenario, cases in moved.items():
+                found |= self._judged(replace(variant, scenario=changed_scenario), cases)
             for place, case in judged:
                 before, again = stated[case.name], found.get(case.name, {})
                 if isinstance(again, InputError):

@@ -174,6 +174,7 @@ def declare(level: int, environment: Environment, estimate: bool) -> Declaration
         doubts=(property_doubts.contradictions,),
         orderings=(phases.LC50_ORDER, *environment.orderings),
         assumptions=(*_ASSUMPTIONS, assumption, *environment.assumptions),
+        trial_correlations=chemical.TRIAL_CORRELATIONS,
         hazard=phases.HAZARD.name,
         shares=shares,
         time_course=time_course,

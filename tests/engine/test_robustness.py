@@ -14,6 +14,7 @@ import fugunc
 pytestmark = pytest.mark.filterwarnings("ignore::fugunc.FuguncWarning")
 HALVED, DOUBLED, REMOVED = "assumed widths halved", "assumed widths doubled", "assumed correlations removed"
 FORMS = ("two-route", "porewater", "jager")
+SENTENCE_STARTS = ("The verdict", "Each case's verdict", "Other assumptions")
 QUICK = {"samples": 2048, "sensitivity": False, "draws": False}
 NESTED = {"outer_samples": 256, "inner_samples": 64}
 
@@ -22,8 +23,9 @@ def robust(scenario, **options):
     return fugunc.run(scenario, robustness=True, **QUICK | options)
 
 
-def first_line(result):
-    return repr(result).splitlines()[1]
+def sentence(result):
+    (line,) = (line for line in repr(result).splitlines() if line.startswith(SENTENCE_STARTS))
+    return line
 
 
 def assert_equal(result, change, by_hand):
@@ -116,7 +118,7 @@ def test_a_form_that_cannot_run_is_not_assessed():
         result = robust(each)
         row = next(result.robustness.query("change == 'uptake = soil'").itertuples())
         assert row.verdict == "not assessed" and pd.isna(row.probability) and "needs" in row.note
-        assert "could not be assessed with uptake = two-route" in first_line(result)
+        assert "could not be assessed with uptake = two-route" in sentence(result)
     assert one(result.robustness, case="b", change="uptake = soil").verdict == "met"
 
 
@@ -148,7 +150,7 @@ def test_what_changes_nothing_is_said():
     rows = result.robustness
     assert len(rows) == 6 and rows["note"].str.startswith("unchanged").all()
     assert (rows["probability"] == result.exceedance["probability"][0]).all()
-    assert first_line(result).endswith(
+    assert sentence(result).endswith(
         "The verdict could not be put to any test; the choice of uptake does not bear on it; no assumed width bears "
         "on it; no assumed correlation bears on it."
     )
@@ -176,7 +178,7 @@ def test_files_are_found_again_and_must_be_the_same():
     os.chdir("elsewhere")
     result = robust(stated)
     assert_equal(result, "uptake = soil", by_hand)
-    assert first_line(result).endswith("the width of kd could not be changed.")
+    assert sentence(result).endswith("the width of kd could not be changed.")
     write("../cases.csv", "name,kow\na,1\nb,2\n")
     assert "has changed since" in one(robust(stated).robustness, case="a", change="uptake = soil").note
 
@@ -204,7 +206,7 @@ def test_the_sentence_is_true_of_the_runs_that_it_names(chance, words):
         return worm(at_chance(chance), uncertainty={"kow": {"orders": orders}}, options={"uptake": uptake})
 
     result = robust(scenario())
-    assert first_line(result).endswith(words) and len(repr(result).splitlines()) == 6
+    assert sentence(result).endswith(words)
     by_hand = {f"uptake = {form}": scenario(uptake=form) for form in FORMS}
     for change, each in (by_hand | {HALVED: scenario(0.5), DOUBLED: scenario(2)}).items():
         differs = fugunc.run(each, **QUICK).verdict["verdict"][0] != result.verdict["verdict"][0]
@@ -214,7 +216,7 @@ def test_the_sentence_is_true_of_the_runs_that_it_names(chance, words):
 def test_the_sentence_names_the_cases():
     chances = {"safe": 1e-15, "narrow": 0.005, "over": 0.1}
     cases = [{"name": name} | at_chance(chance) for name, chance in chances.items()]
-    assert first_line(robust(worm(uncertainty={"kow": {"orders": 1}}, cases=cases))).endswith(
+    assert sentence(robust(worm(uncertainty={"kow": {"orders": 1}}, cases=cases))).endswith(
         f"The verdict does not survive its assumptions in 2 cases: the goal is not met with {DOUBLED} (for narrow), "
         f"and met with {HALVED} (for over)."
     )

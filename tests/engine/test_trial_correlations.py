@@ -70,15 +70,12 @@ def test_a_row_equals_a_run_with_that_correlation(make):
 
 
 def test_errors_that_the_evidence_correlates_are_left_alone():
-    scenario = doubtful("correlation-not-tried") | {"distributions": ["evidence"]}
-    scenario["inputs"] |= {"kow": None, "koc": None, "solubility": "10 mg/L", "molecular_weight": "300 g/mol"}
-    scenario["inputs"] = {name: value for name, value in scenario["inputs"].items() if value is not None}
-    assert tried(scenario).empty
+    assert tried(with_evidence("from-solubility")).empty
 
 
 def test_a_rank_that_the_other_correlations_rule_out_is_not_assessed():
     stated = [{"between": ["kow", "depth"], "rank": 0.5}, {"between": ["kd", "depth"], "rank": -0.5}]
-    spreads = dict.fromkeys(("kow", "kd", "depth"), {"orders": 0.3})
+    spreads = {name: {"orders": 0.3} for name in ("kow", "kd", "depth")}
     weak, strong = tried(worm(uncertainty=spreads, correlations=stated)).itertuples()
     assert weak.verdict == "not met"
     assert strong.verdict == "not assessed" and "together with those of the scenario" in strong.note

@@ -130,7 +130,7 @@ def test_few_years_are_said_to_be_few():
     scenario = pond({"invertebrate_ec50": "5 mg/L", "invertebrate_noaec": "1 mg/L"})
     assert "cannot show" not in repr(fugunc.run(scenario))  # 1 in 31 is within 5%
     result = fugunc.run(scenario | {"series": {"water_concentration": daily("short.csv", years=6)}})
-    assert "MET at" in repr(result) and "6 years cannot show the worst 5%" in repr(result)
+    assert "meets the protection goal" in repr(result) and "6 years cannot show the worst 5%" in repr(result)
     assert "too few for a 1-in-10-year value" in result.warnings["warning"].item()
     assert one(result.summary, output="water_concentration").screening == approx(PEAKS[:6].max() / 1000)
 

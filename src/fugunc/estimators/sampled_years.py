@@ -67,4 +67,4 @@ def critical_of_years_and_sites(values: Array, weights: Array, years: int, share
     cumulative = np.take_along_axis(weights, highest_first, axis=-1).cumsum(axis=-1)
     beyond = np.count_nonzero(cumulative <= allowed[:, None] * cumulative[:, -1:], axis=-1)
     draws = np.arange(len(values))
-    return values[draws, highest_first[draws, beyond]]
+    return np.asarray(values[draws, highest_first[draws, beyond]])

@@ -56,6 +56,10 @@ def test_a_lower_bound_never_gives_a_plain_met_nor_a_rate():
     assert doubted(run(scenario(bird_ld50="<0.1 mg/kg"))) == []  # it fails at every level, and can only be worse
 
 
+def test_a_value_with_no_spread_is_called_a_bound_too():
+    assert "It rests on a limit, and is an upper bound." in said(run(scenario() | {"uncertainty": {}}))
+
+
 def test_the_doubt_can_be_confirmed_and_a_level_left_out_raises_none():
     confirmed = [{"code": "limit-value", "subject": "bird_ld50", "reason": "The limit dose."}]
     assert list(run(scenario() | {"confirmed": confirmed}).overall.doubts) == [0, 0]

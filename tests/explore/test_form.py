@@ -56,6 +56,13 @@ def test_an_entry_that_the_form_cannot_edit_is_shown_as_kept(drafts, entry):
     assert "As in the file" in page(drafts, opened(drafts, f"[uncertainty]\nkd = {entry}"))["form"]
 
 
+def test_a_limit_keeps_its_sign(drafts):
+    draft = drafts.example("oxyfluorfen")
+    edit(draft, "value", "inputs", "bird_ld50", value=">2150 mg/kg")
+    assert 'value="&gt;2150 mg/kg"' in page(drafts, draft)["form"]
+    assert draft.scenario.cases[0].given["bird_ld50"].sign == ">"
+
+
 def test_a_key_with_no_field_can_be_removed(drafts):
     draft = opened(drafts, "[inputs]\nkoww = 3\nkow = 5")
     assert Form(draft).strays == [("inputs", "koww")]

@@ -109,10 +109,11 @@ def _share(lookup: Lookup, case: str) -> str:
     row = level and lookup.row(VariabilityRow, case, output=level.output, threshold=level.threshold)
     if not row or not row.both_kinds:
         return ""
+    at_limit = "These shares take the limit as the endpoint's value. " if lookup.bound(case, row.output) else ""
     return (
         f"It reaches {lookup.level(row.output, row.threshold)} for between {percent(row.p5)} and {percent(row.p95)} of "
         f"{row.share_of} (the 90% range of what is uncertain; median {percent(row.p50)}). "
-        "A chance of exceeding is for one picked at random."
+        f"{at_limit}A chance of exceeding is for one picked at random."
     )
 
 

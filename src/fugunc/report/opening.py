@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 from fugunc.estimators.goal import MET, NOT_ASSESSED, NOT_MET, TOO_CLOSE
-from fugunc.messages.bounds import NEITHER, bounded, bounded_chance, opposite
+from fugunc.messages.bounds import KINDS, NEITHER, bounded, bounded_chance, opposite
 from fugunc.messages.phrases import count, listed
 from fugunc.messages.words import estimate, number, stated_percent, with_unit
 from fugunc.report import rate_advice, robustness, study_advice, years
@@ -159,7 +159,8 @@ def governing(lookup: Lookup, row: VerdictRow) -> str:
     if lookup.is_fixed(row.case, row.output):
         side = "is below" if row.verdict == MET else "reaches"
         value = with_unit(number(summary.screening), summary.unit)
-        return f"At {value}, {output} {side} {_level(lookup, row)}. That is a screening value, with no spread."
+        text = f"At {value}, {output} {side} {_level(lookup, row)}. That is a screening value, with no spread."
+        return f"{text} It rests on a limit, and is {KINDS[summary.bound]}." if summary.bound else text
     if goal.share is None:
         odds = bounded_chance(
             1 - row.p_met, 1 - row.high, 1 - row.low, summary.bound, unlike=1 - row.needed, in_sentence=True

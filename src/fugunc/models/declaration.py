@@ -143,6 +143,7 @@ class OutputSpec(Quantity):
     medium: str = ""
     undefined: str = ""  # what a value that is not finite means; it is an error otherwise
     caveat: str = ""  # what it does that makes it a poor guide; the overall verdict then counts it only on request
+    longest_mean: float = math.inf  # the days over which its exposure may be averaged: 1 for an acute RQ
 
     @property
     def thresholds(self) -> tuple[float, ...]:
@@ -241,6 +242,8 @@ class CaseFacts:
     in_use: Collection[str]  # what the outputs that were asked for rest on
     # What some other values of given inputs would give, as in "the bird RQ would be 1.25, not 0.000118".
     what_if: Callable[[Mapping[str, float]], str]
+    value: Callable[[str], float]  # the screening value of anything available, even if no output rests on it
+    is_estimate: Callable[[str], bool]  # whether something available rests on a regression
 
 
 Advice = Callable[[CaseFacts], Iterable[Problem]]

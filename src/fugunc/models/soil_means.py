@@ -19,6 +19,7 @@ PERIOD = InputSpec(
     varies=False,
     meaning="Chronic RQs take the highest mean over it, and the peak where it is not given",
 )
+USUAL_PERIOD = 21  # days, for the chronic RQs of birds and mammals
 SUFFIX = "_twa"
 FACTOR = Quantity("twa_factor", "", "Time-weighted average over peak")
 _SOIL, _POREWATER, _WORM = (f"{where}_concentration" for where in ("soil", "porewater", "worm"))

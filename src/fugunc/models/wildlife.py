@@ -195,21 +195,34 @@ def noael_advice(case: CaseFacts) -> Iterator[Problem]:
 
 
 def _quotient(
-    name: str, label: str, levels: tuple[Level, ...], exposure: str, endpoint: str, caution: str = "", caveat: str = ""
+    name: str,
+    label: str,
+    levels: tuple[Level, ...],
+    exposure: str,
+    endpoint: str,
+    caution: str = "",
+    caveat: str = "",
+    longest_mean: int = 1,
 ) -> Step:
-    rq = OutputSpec(name, "", label, levels, linear=True, caveat=caveat)
+    rq = OutputSpec(name, "", label, levels, linear=True, caveat=caveat, longest_mean=longest_mean)
     return step(rq, np.divide, f"{exposure} / {endpoint}", [exposure, endpoint], caution=caution)
 
 
 def _for_term(
-    term: str, name: str, label: str, exposure: str, endpoint: str, levels: tuple[Level, ...] = ()
+    term: str,
+    name: str,
+    label: str,
+    exposure: str,
+    endpoint: str,
+    levels: tuple[Level, ...] = (),
+    longest_mean: int = soil_means.USUAL_PERIOD,
 ) -> list[Step]:
     """A chronic RQ takes the time-weighted average of its exposure, where the case asks for one."""
     levels = levels or LEVELS[term]
-    on_peak = _quotient(name, label, levels, exposure, endpoint)
     if term == "acute":
-        return [on_peak]
-    on_mean = _quotient(name, label, levels, exposure + soil_means.SUFFIX, endpoint)
+        return [_quotient(name, label, levels, exposure, endpoint)]
+    on_peak = _quotient(name, label, levels, exposure, endpoint, longest_mean=longest_mean)
+    on_mean = _quotient(name, label, levels, exposure + soil_means.SUFFIX, endpoint, longest_mean=longest_mean)
     return [
         replace(on_mean, applies=soil_means.averaged),
         replace(on_peak, applies=lambda given: not soil_means.averaged(given)),
@@ -308,6 +321,7 @@ def _worm_quotients() -> list[Step]:
         levels=levels_of_concern.WORM_CHRONIC,
         exposure="soil_concentration",
         endpoint="worm_noec",
+        longest_mean=1,  # a nominal NOEC is the concentration at the start of the test
     )
     return [tissue, acute_soil, *chronic_soil]
 

@@ -19,7 +19,20 @@ def facts_of(case: Case) -> CaseFacts:
         available=plan.parents,
         in_use=plan.leading_to(case.outputs),
         what_if=partial(what_if, case),
+        value=partial(_value, case),
+        is_estimate=partial(_is_estimate, case),
     )
+
+
+def _value(case: Case, name: str) -> float:
+    if name in case.screening:
+        return case.screening[name]
+    return float(case.screening_plan.evaluate([name], case.start, known=dict(case.screening))[name])
+
+
+def _is_estimate(case: Case, name: str) -> bool:
+    plan = case.screening_plan
+    return any(plan.origin(each) == "estimated" for each in plan.leading_to([name]))
 
 
 def what_if(case: Case, changes: Mapping[str, float]) -> str:

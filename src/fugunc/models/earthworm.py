@@ -8,7 +8,7 @@ from typing import cast
 import numpy as np
 
 from fugunc.arrays import Flags
-from fugunc.models import chemical, property_doubts, ranges, soil_means, wildlife
+from fugunc.models import chemical, property_doubts, ranges, soil_doubts, soil_means, wildlife
 from fugunc.models.declaration import (
     BY_MASS,
     BY_VOLUME,
@@ -392,7 +392,7 @@ def declare(
             chemical.kow_check(1, 8, "the range advised for partitioning into earthworms (Jager 1998)"),
             *_uptake_checks(uptake),
         ),
-        doubts=(property_doubts.contradictions,),
+        doubts=(property_doubts.contradictions, *soil_doubts.CHECKS),
         advice=tuple(advice),
         orderings=(Ordering("water_content", "porosity", "soil cannot hold more water than it has pores"),),
         trial_correlations=chemical.TRIAL_CORRELATIONS,

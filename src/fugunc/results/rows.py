@@ -107,6 +107,7 @@ class VerdictRow(Row):
     doubts: float = math.nan  # the open ones of its case; NaN in a result that is older than the doubts
     counted: Internal[bool] = True  # in the overall verdict
     sure_factor: Internal[float] = math.nan  # at or below it the goal is met, numerical error and all
+    factor_on_given: Internal[float] = math.nan  # on the given concentrations, where it follows no rate
     follows: Internal[str] = ""
     hindrance: Internal[str] = ""  # why there is no rate_factor
     share_of: Internal[str] = ""
@@ -120,7 +121,7 @@ class VerdictRow(Row):
 
     @property
     def bars_a_rate(self) -> bool:
-        """It has no rate factor, and may fail at some rate. What no rate changes, and is met, is no obstacle."""
+        """It has no rate factor, and may fail at some rate. What no rate changes, and is met, bars no lower one."""
         return bool(self.hindrance) and (self.follows != Follows.NOTHING or self.verdict != goal.MET)
 
     @property
@@ -152,6 +153,8 @@ class OverallRow(Row):
         verdict = min(deciding, key=lambda row: row.concern).verdict
         factors = [row.rate_factor for row in deciding if not row.hindrance]
         has_rate = factors and not any(row.bars_a_rate for row in deciding)
+        if any(row.follows == Follows.NOTHING for row in deciding):
+            factors.append(1.0)  # at a higher rate, the given concentrations would be higher too
         chance, low, high = p_any
         return cls(case, verdict, chance, low, high, rate_factor=min(factors) if has_rate else math.nan, doubts=doubts)
 

@@ -21,6 +21,7 @@ class Scaling:
     rate: float = math.nan  # the one applied amount, as the user wrote it
     unit: str = ""
     remark: str = ""
+    proportional_to_given: bool = False  # where it follows no rate
 
     def at(self, threshold: float, critical: float) -> "Scaling":
         """For a level, and the percentile of the output that has to stay below it."""
@@ -30,6 +31,12 @@ class Scaling:
 
     def factor(self, threshold: float, critical: float, just_below: bool = False) -> float:
         return math.nan if self.hindrance else threshold / critical * (_JUST_BELOW if just_below else 1)
+
+    def factor_on_given(self, threshold: float, critical: float) -> float:
+        """The multiple of the given concentrations, for an output that rests on those in a case that has a rate."""
+        if self.follows is Follows.NOTHING and self.proportional_to_given and critical > 0 and threshold > 0:
+            return threshold / critical
+        return math.nan
 
     @property
     def note(self) -> str:
@@ -53,18 +60,18 @@ def scaling(case: Case, output: str) -> Scaling:
     replaced = {each.name for each in case.varied if not each.entry.relative}
     loads = [name for name in every if case.screening.get(name) or name in replaced]  # above 0 in some draw
     measured = any(every[name] == "measured" for name in loads)
-    if "applied" not in every.values():
-        if any("applied" in _loads(each, model.outputs).values() for each in (plan, case.screening_plan)):
-            return Scaling(Follows.NOTHING, _NO_RATE_LOWERS)
-    elif measured:
-        return Scaling(Follows.OTHERWISE, "part of the exposure is given and does not follow the rate")
-    elif not loads:
-        return Scaling(Follows.OTHERWISE, "nothing is applied")
     # On the way from the load to the output, and held within limits of their own.
     between = plan.following(loads).intersection(plan.leading_to([output]))
     capped = {
         e.name for e in case.varied if e.name in between and (e.distribution.low > 0 or e.distribution.high < math.inf)
     }
+    if "applied" not in every.values():
+        if any("applied" in _loads(each, model.outputs).values() for each in (plan, case.screening_plan)):
+            return Scaling(Follows.NOTHING, _NO_RATE_LOWERS, proportional_to_given=capped.issubset(loads))
+    elif measured:
+        return Scaling(Follows.OTHERWISE, "part of the exposure is given and does not follow the rate")
+    elif not loads:
+        return Scaling(Follows.OTHERWISE, "nothing is applied")
     if not capped.issubset(loads):
         return Scaling(Follows.OTHERWISE, "a min or max keeps the exposure from following the rate")
     if measured and all(case.origin(name) == "series" for name in loads):

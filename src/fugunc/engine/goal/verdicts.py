@@ -189,6 +189,7 @@ class Verdicts:
             rate_unit=scaling.unit,
             note="; ".join(filter(None, notes)),
             sure_factor=scaling.factor(row.threshold, critical_at_most, just_below=True),
+            factor_on_given=scaling.factor_on_given(row.threshold, critical),
             follows=scaling.follows.value,
             hindrance=scaling.hindrance,
             share_of=populations.share_of(self._case, row.output),

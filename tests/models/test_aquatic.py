@@ -48,8 +48,8 @@ def test_what_does_not_move_together_or_is_out_of_order_is_said():
     spread = {"water_concentration": {"dist": "uniform", "min": "5 ug/L", "max": "20 ug/L"}}
     unmoved = fugunc.load(pond(MEANS, uncertainty=spread)).cases[0].warnings
     assert any("does not move water_concentration_21d" in str(warning) for warning in unmoved)
-    disordered = fugunc.load(pond({"water_concentration_21d": "6 mg/L"})).cases[0].warnings
-    assert ("mean-above-peak", "water_concentration_21d") in [(each.code, each.subject) for each in disordered]
+    disordered = fugunc.load(pond({"water_concentration_21d": "6 mg/L"})).cases[0].doubts
+    assert ("contradiction", "water_concentration_21d") in [(each.code, each.subject) for each in disordered]
 
 
 def test_a_case_with_its_own_peak_does_not_take_the_scenarios_means():

@@ -26,6 +26,11 @@ def said(scenario, **options):
     return "\n".join(str(each.message) for each in caught)
 
 
+def doubted(scenario, **options):
+    cases = fugunc.load(scenario, **options).cases
+    return "\n".join(f"case {case.name}: {doubt}" for case in cases for doubt in case.doubts)
+
+
 def table(*headers, **more):
     """One chemical, with further columns."""
     columns = (
@@ -203,13 +208,14 @@ def test_both_rows_of_one_name_are_skipped():
 
 def test_ions_and_the_domain_are_warned_of():
     path = TABLES / "opera-warnings" / "scenario.toml"
-    assert re.findall(r"case (\w+): as an? (\w+) with", said(path)) == [("Alphazine", "acid"), ("Betathion", "base")]
+    assert re.findall(r"case (\w+): As an? (\w+) with", doubted(path)) == [("Alphazine", "acid"), ("Betathion", "base")]
     assert re.findall(r"case (\w+): the prediction of (\w+)", said(path, cases=path.with_name("opera.csv"))) == [
         ("Alphazine", "koc")
     ]
-    assert "as an acid with a pKa below 7" in said(EVERYTHING, cases=table("pKa.loss", 6, "pKa.gain", 2))
+    assert "As an acid with a pKa below 7" in doubted(EVERYTHING, cases=table("pKa.loss", 6, "pKa.gain", 2))
     assert "if it is an acid" in said(EVERYTHING, cases=table("pKa", 3))
-    assert "ionised" not in said(EVERYTHING, cases=table("pKa", 3, "ChemClass", "weak base"))
+    base = table("pKa", 3, "ChemClass", "weak base")
+    assert "ionised" not in said(EVERYTHING, cases=base) + doubted(EVERYTHING, cases=base)
 
 
 @pytest.mark.parametrize(

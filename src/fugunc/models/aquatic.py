@@ -1,15 +1,13 @@
 """Risk quotients of fish and invertebrates: from given concentrations, and for any model that computes them."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Mapping
 from typing import NamedTuple
 
 import numpy as np
 
-from fugunc.messages.problems import Problem
 from fugunc.models import chemical, levels_of_concern, ranges
 from fugunc.models.declaration import (
     NON_NEGATIVE,
-    CaseFacts,
     Declaration,
     InputSpec,
     Mean,
@@ -88,7 +86,8 @@ def quotients(exposures: Mapping[int, str]) -> list[Step]:
     """``exposures`` names the highest mean over each of WINDOWS."""
     steps = []
     for endpoint, (taxon, term, _, window) in QUOTIENTS.items():
-        rq = OutputSpec(f"rq_{taxon}_{term}", "", f"{taxon.capitalize()}, {term} RQ", _LEVELS[term], linear=True)
+        label = f"{taxon.capitalize()}, {term} RQ"
+        rq = OutputSpec(f"rq_{taxon}_{term}", "", label, _LEVELS[term], linear=True, longest_mean=window)
         steps.append(step(rq, np.divide, f"{exposures[window]} / {endpoint}", [exposures[window], endpoint]))
     return steps
 
@@ -102,18 +101,6 @@ def species(exposures: Mapping[int, str]) -> list[Species]:
         )
         for endpoint, (taxon, term, _, window) in QUOTIENTS.items()
     ]
-
-
-def _means_advice(case: CaseFacts) -> Iterator[Problem]:
-    for mean in MEANS.values():
-        typed = mean.name in case.given and mean.name not in case.varied
-        if typed and case.screening.get(mean.name, 0) > case.screening.get(WATER.name, np.inf):
-            yield Problem(
-                code="mean-above-peak",
-                cause=f"{mean.name} is above {WATER.name}, which is the highest 1-day mean",
-                remedy="check their order and units",
-                subject=mean.name,
-            )
 
 
 def declare() -> Declaration:
@@ -138,7 +125,6 @@ def declare() -> Declaration:
         steps=(*standing_in, *effects),
         main_output=WATER.name,
         checks=(chemical.solubility_check(WATER.name, "water", (WATER.name,)),),
-        advice=(_means_advice,),
         assumptions=(
             "The concentrations are taken as given. Whatever model or survey made them has its own error.",
             "Harm follows the mean over the window, however the concentration moves within it.",

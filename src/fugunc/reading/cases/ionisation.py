@@ -4,6 +4,7 @@ import re
 from collections.abc import Collection, Iterator
 
 from fugunc.errors import InputError
+from fugunc.messages.doubts import OUTSIDE_MODEL, Doubt
 from fugunc.messages.problems import Problem
 from fugunc.reading import numbers
 from fugunc.reading.cases.database_headers import is_about_a_value
@@ -11,7 +12,6 @@ from fugunc.reading.grids import Cell
 from fugunc.reading.tables import Table, as_text, is_missing, squeezed
 
 PH = 7.0
-_NEUTRAL_ONLY = "and the models are for neutral chemicals"
 # USEtox names them by the proton, which an acid loses and a base gains.
 _KINDS = {"acid": r"pkaa(?!t)|acid|loss", "base": r"pkab|bas(e|ic)|gain"}
 
@@ -44,8 +44,7 @@ class Ionisation:
 
     def warnings(self, cells: list[Cell]) -> Iterator[Problem]:
         if self.flag is not None and as_text(cells[self.flag]) in ("1", "2"):
-            cause = f"OPERA finds that it ionises, {_NEUTRAL_ONLY}"
-            yield Problem("ionised", cause, subject=self._headers[self.flag])
+            yield _ionised("OPERA finds that the chemical ionises.")
         for index in self.pka:
             if not is_missing(cells[index]):
                 yield from self._pka_warnings(index, cells)
@@ -71,11 +70,21 @@ class Ionisation:
             ionised_kind = "base"
             with_article = "a base"
             side = f"a pKa above {PH:g}"
-        state = f"it is mostly ionised at pH {PH:g}, {_NEUTRAL_ONLY}"
+        state = f"mostly ionised at pH {PH:g}"
         if kind == ionised_kind:
-            yield Problem("ionised", f"as {with_article} with {side} {state}", subject=header)
+            yield _ionised(f"As {with_article} with {side}, the chemical is {state}.")
         elif not kind:
-            yield Problem("possibly-ionised", f"it has {side}, so if it is {with_article} {state}", subject=header)
+            cause = f"it has {side}, so if it is {with_article} it is {state}, and the models are for neutral chemicals"
+            yield Problem("possibly-ionised", cause, subject=header)
+
+
+def _ionised(seen: str) -> Doubt:
+    cause = f"{seen} The models are for neutral chemicals, and Kow does not tell how an ion is sorbed or taken up."
+    remedy = (
+        "Give a Kd or Koc that was measured at the pH of the site, and a measured residue where there is one. "
+        "Then confirm this, saying why the result holds for the ion."
+    )
+    return Doubt(OUTSIDE_MODEL, cause, remedy, "kow")
 
 
 def _kind_in_header(key: str) -> str:

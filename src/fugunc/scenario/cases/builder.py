@@ -8,6 +8,7 @@ from functools import cached_property
 import numpy as np
 
 from fugunc.errors import InputError
+from fugunc.messages.doubts import Doubt
 from fugunc.messages.phrases import listed
 from fugunc.messages.problems import Problem
 from fugunc.models.declaration import Check, Declaration, ModelError
@@ -18,6 +19,7 @@ from fugunc.reading.values import GivenValue
 from fugunc.scenario.cases import assign_distributions, years
 from fugunc.scenario.cases.series import Series, SeriesReader
 from fugunc.scenario.checks import case_warnings, drawn_values, orderings
+from fugunc.scenario.doubts import means
 from fugunc.scenario.entries import evidence
 from fugunc.scenario.entries.sets import Entries
 from fugunc.scenario.scenario import Case, Slot, VariedInput
@@ -91,7 +93,7 @@ class CaseBuilder:
             given=inputs.given,
             origins=inputs.origins,
             screening_plan=screening.plan,
-            screening=screening.values,
+            screening=self._with_drawn_inputs(screening, distributions, inputs),
             plan=distributions.plan,
             outputs=screening.outputs,
             varied=distributions.varied,
@@ -101,8 +103,9 @@ class CaseBuilder:
             chemical=written.chemical,
         )
         in_use = {*self._in_use(screening.plan, checks=True), *self._in_use(distributions.plan, checks=False)}
+        in_use |= years.periods(case, in_use)
         warnings = (
-            *written.warnings,
+            *(each for each in written.warnings if not isinstance(each, Doubt)),
             *(check.problem for check in case.passed_limits),
             *case_warnings.advice(case),
             *distributions.warnings,
@@ -115,7 +118,8 @@ class CaseBuilder:
         self.used.update(in_use)
         # For the resolved scenario, which needs no file.
         written.series = {name: inputs.series[name].written for name in inputs.own_series}
-        return replace(case, warnings=warnings)
+        from_row = [each for each in written.warnings if isinstance(each, Doubt)]
+        return replace(case, warnings=warnings, doubts=(*from_row, *means.doubts(case, inputs.series)))
 
     def _gather_inputs(self, written: WrittenCase, stated_entries: Entries) -> _Inputs:
         series, own_series = self._series(written)
@@ -178,6 +182,13 @@ class CaseBuilder:
         for ordering in self.model.orderings:
             orderings.check(ordering, screening.values, varied)
         return _Distributions(plan=plan, varied=varied, possible=tuple(possible), warnings=warnings)
+
+    @staticmethod
+    def _with_drawn_inputs(screening: _Screening, distributions: _Distributions, inputs: _Inputs) -> dict[str, float]:
+        """A distribution can switch to an equation whose inputs no screening value rests on."""
+        drawn = [each.name for each in distributions.varied if each.name not in screening.values]
+        found = screening.plan.evaluate(drawn, inputs.start)
+        return screening.values | {name: float(found[name]) for name in drawn}
 
     def _own_slots(
         self, written: WrittenCase, inputs: _Inputs, plan: Plan, varied: Sequence[VariedInput]

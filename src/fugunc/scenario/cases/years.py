@@ -1,6 +1,6 @@
 """What a case takes from its series: the 1-in-10-year values to screen with, and the years as variability."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Collection, Iterator, Mapping
 from dataclasses import dataclass
 from functools import lru_cache
 
@@ -14,7 +14,7 @@ from fugunc.reading.values import GivenValue
 from fugunc.scenario.cases.series import Series
 from fugunc.scenario.entries.entry import UNCERTAINTY, VARIABILITY, Entry, Years, is_assumed
 from fugunc.scenario.entries.sets import Entries
-from fugunc.scenario.scenario import Slot
+from fugunc.scenario.scenario import Case, Slot
 
 
 @dataclass(frozen=True)
@@ -73,6 +73,16 @@ def _windows(model: Declaration, name: str, given: Mapping[str, GivenValue]) -> 
                     subject=mean.days,
                 )
             found[other] = round(days)
+    return found
+
+
+def periods(case: Case, in_use: Collection[str]) -> set[str]:
+    """The inputs that choose which of a series' means are in use. No equation needs to name them."""
+    found = set()
+    for name in case.given:
+        mean = case.plan.model.inputs[name].mean
+        if mean and isinstance(mean.days, str) and name in in_use and case.origin(name) == "series":
+            found.add(mean.days)
     return found
 
 

@@ -84,6 +84,9 @@ class Output:
         What the report calls the output. The default is its name.
     linear : bool, default False
         Whether it is proportional to the input that has ``load=True``.
+    longest_mean : float, optional
+        The most days over which its exposure may be averaged: 1 for an acute RQ. A series with a longer ``window``
+        raises a doubt. The default is no limit.
 
     Examples
     --------
@@ -97,6 +100,7 @@ class Output:
     thresholds: Sequence[float] = ()
     label: str = ""
     linear: bool = False
+    longest_mean: float = math.inf
 
 
 @dataclass(frozen=True)
@@ -203,7 +207,14 @@ def _output_spec(spec: Output) -> OutputSpec:
     levels = [
         Level(float(value), name="declared by the model", source="the model's author") for value in spec.thresholds
     ]
-    return OutputSpec(spec.name, spec.unit, label=spec.label or spec.name, levels=tuple(levels), linear=spec.linear)
+    return OutputSpec(
+        spec.name,
+        spec.unit,
+        label=spec.label or spec.name,
+        levels=tuple(levels),
+        linear=spec.linear,
+        longest_mean=spec.longest_mean,
+    )
 
 
 def _on_flat_arrays(

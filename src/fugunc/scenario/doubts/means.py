@@ -127,7 +127,9 @@ def _hidden_peak(case: Case, series: Series) -> Iterator[Doubt]:
     if not too_long:
         return
     output = min(too_long, key=lambda spec: (spec.longest_mean, -case.screening[spec.name]))
-    needed = "the highest 1-day mean" if output.longest_mean == 1 else f"a mean over at most {output.longest_mean} days"
+    needed = (
+        "the highest 1-day mean" if output.longest_mean == 1 else f"a mean over at most {output.longest_mean:g} days"
+    )
     cause = (
         f"The {within(output.label)} rests on the {series.window}-day mean of the {within(series.spec.label)}, but it "
         f"needs {needed}. A longer mean hides the peak."

@@ -1,7 +1,7 @@
 """Cases for which the model does not hold, and inputs that choose an equation or a mean."""
 
 import pytest
-from helpers import doubtful, doubts_of, one, worm, write
+from helpers import doubtful, doubts_of, level, one, worm, write
 from pytest import approx
 
 import fugunc
@@ -36,6 +36,22 @@ def test_carry_over_gives_the_rq_with_yearly_use():
 )
 def test_where_carry_over_is_left_out(inputs, expected):
     assert outside(worm(inputs)) == expected
+
+
+def test_level_4_is_doubted_where_the_water_builds_up():
+    slow = {"rate_water": "0.1 1/yr", "rate_sediment": "0.05 1/yr", "henry": "1e-9 atm m3/mol"}
+    assert outside(level(4, slow)) == {"rate_sediment"}
+    assert not outside(level(4, slow | {"applications": 20, "application_interval": "365 d"}))
+    assert not outside(level(4))
+    assert not outside(level(2, slow))
+
+
+@pytest.mark.parametrize(("longest_mean", "expected"), [(1, {"water"}), (21, set())])
+def test_a_window_in_a_users_own_model(longest_mean, expected):
+    rq = fugunc.Output("rq", thresholds=[1], longest_mean=longest_mean)
+    model = fugunc.Model(lambda water: water / 2, [fugunc.Input("water", "mg/L")], [rq])
+    series = {"unit": "mg/L", "start": "2001-01-01", "window": 21, "yearly": {"21": [1, 2] * 5}}
+    assert outside({"model": model, "series": {"water": series}}) == expected
 
 
 def test_a_nominal_noec_goes_with_the_peak_and_a_birds_noaec_with_the_mean():

@@ -243,6 +243,7 @@ class CaseFacts:
     # What some other values of given inputs would give, as in "the bird RQ would be 1.25, not 0.000118".
     what_if: Callable[[Mapping[str, float]], str]
     value: Callable[[str], float]  # the screening value of anything available, even if no output rests on it
+    value_if: Callable[[str, Values], float]  # the same, with some quantities replaced
     is_estimate: Callable[[str], bool]  # whether something available rests on a regression
 
 

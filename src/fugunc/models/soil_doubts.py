@@ -1,18 +1,16 @@
 """Where the earthworm model's concentrations disagree with each other, or are not the ones that its RQs need."""
 
-import math
 from collections.abc import Iterator
 
 from fugunc.messages.doubts import CONTRADICTION, OUTSIDE_MODEL, Doubt
-from fugunc.messages.words import number, percent
+from fugunc.messages.words import number
+from fugunc.models import carry_over
 from fugunc.models.declaration import CaseFacts
 
-YEAR = 365  # days
 # PRZM's pore water is often a factor of 2 from equilibrium, so a slip of one decimal place can show as only 5.
 POREWATER_FACTOR = 5
 # A soil that comes from a rate is only a first estimate, with no leaching or runoff.
 POREWATER_FACTOR_BESIDE_A_RATE = 100
-MATERIAL_CARRY_OVER = 0.25  # the share left after a year, at a half-life of six months
 STEADY_SHARE = 0.8  # a mean that is this share of its peak, or more, is as good as the peak
 
 _SOIL = "soil_concentration"
@@ -43,35 +41,6 @@ def porewater_against_soil(case: CaseFacts) -> Iterator[Doubt]:
     yield Doubt(CONTRADICTION, cause, remedy, _POREWATER)
 
 
-def carry_over(case: CaseFacts) -> Iterator[Doubt]:
-    subject = next((name for name in ("half_life_soil", "rate_soil") if name in case.given), None)
-    if subject is None or "accumulation" not in case.in_use or case.value(_SOIL) == 0:
-        return
-    left = math.exp(-YEAR * case.value("rate_soil"))
-    if left <= MATERIAL_CARRY_OVER or _spans_years(case):
-        return
-    cause = (
-        f"The chemical is persistent: {percent(left)} of it is still in the soil after a year. "
-        "The concentration in soil counts only one year's applications."
-    )
-    if left == 1:
-        cause += " With use every year, it would rise without limit."
-    elif effect := case.what_if({"accumulation": case.value("accumulation") / (1 - left)}):
-        cause += f" With use every year, {effect}."
-    remedy = (
-        f"Give the concentration after years of use as {_SOIL}. For one application a year, you can instead give the "
-        'number of years as applications, with application_interval = "365 d". If it is used only once, confirm this.'
-    )
-    yield Doubt(OUTSIDE_MODEL, cause, remedy, subject)
-
-
-def _spans_years(case: CaseFacts) -> bool:
-    """Then the applications hold the carry-over already."""
-    if "application_interval" not in case.available:
-        return False
-    return (case.value("applications") - 1) * case.value("application_interval") >= YEAR
-
-
 def mean_against_nominal_noec(case: CaseFacts) -> Iterator[Doubt]:
     rq = "rq_worm_chronic_soil"
     mean = f"{_SOIL}_twa"
@@ -92,4 +61,4 @@ def mean_against_nominal_noec(case: CaseFacts) -> Iterator[Doubt]:
     yield Doubt(OUTSIDE_MODEL, cause, remedy, "worm_noec")
 
 
-CHECKS = (porewater_against_soil, carry_over, mean_against_nominal_noec)
+CHECKS = (porewater_against_soil, carry_over.in_soil, mean_against_nominal_noec)

@@ -7,7 +7,7 @@ from functools import partial
 import numpy as np
 
 from fugunc.messages.problems import Problem
-from fugunc.models import aquatic, chemical, property_doubts, ranges
+from fugunc.models import aquatic, carry_over, chemical, property_doubts, ranges
 from fugunc.models.declaration import (
     NON_NEGATIVE,
     Array,
@@ -163,6 +163,7 @@ def declare(level: int, environment: Environment, estimate: bool) -> Declaration
         *aquatic.quotients(water.means),
     )
     title, assumption = _SUMMARY[level]
+    yearly_use = partial(carry_over.in_water, compartments=names, exposure=_WATER_MEANS[-1])
     return Declaration(
         title=f"Fugacity Level {title}, in {environment.title}",
         declared_inputs=(*_inputs(level, names), *environment.inputs),
@@ -171,7 +172,10 @@ def declare(level: int, environment: Environment, estimate: bool) -> Declaration
         main_output=water.peak,
         checks=_checks(level, water),
         advice=(partial(sizes.advice, environment), *environment.advice),
-        doubts=(property_doubts.contradictions,),
+        doubts=(
+            yearly_use,
+            property_doubts.contradictions,
+        ),
         orderings=(phases.LC50_ORDER, *environment.orderings),
         assumptions=(*_ASSUMPTIONS, assumption, *environment.assumptions),
         trial_correlations=chemical.TRIAL_CORRELATIONS,

@@ -5,7 +5,7 @@ from collections.abc import Mapping
 from functools import partial
 
 from fugunc.messages.words import number, with_unit, within
-from fugunc.models.declaration import CaseFacts, ModelError
+from fugunc.models.declaration import CaseFacts, ModelError, Values
 from fugunc.scenario.scenario import Case
 
 
@@ -20,6 +20,7 @@ def facts_of(case: Case) -> CaseFacts:
         in_use=plan.leading_to(case.outputs),
         what_if=partial(what_if, case),
         value=partial(_value, case),
+        value_if=partial(_value_if, case),
         is_estimate=partial(_is_estimate, case),
     )
 
@@ -27,7 +28,11 @@ def facts_of(case: Case) -> CaseFacts:
 def _value(case: Case, name: str) -> float:
     if name in case.screening:
         return case.screening[name]
-    return float(case.screening_plan.evaluate([name], case.start, known=dict(case.screening))[name])
+    return _value_if(case, name, dict(case.screening))
+
+
+def _value_if(case: Case, name: str, known: Values) -> float:
+    return float(case.screening_plan.evaluate([name], case.start, known=known)[name])
 
 
 def _is_estimate(case: Case, name: str) -> bool:

@@ -1,6 +1,6 @@
 """The values that real chemicals, soils, labels and tests show, in the units of their inputs.
 
-A range that rests on data holds every value of one half of the chemicals, and is rounded outwards.
+A range that rests on data about chemicals holds every chemical in one half of them, and is rounded outwards.
 tools/measure_doubts.py tries it on the other half. docs/evidence.md credits the data in full.
 """
 

@@ -61,7 +61,8 @@ class CaseRun:
         study_counts = [batch.study_counts for batch in self.batches if batch.study_counts is not None]
         if study_counts:
             counts = np.concatenate(study_counts, axis=-1)
-            rows += studies.rows(self.case, self.outputs.levels, counts, self.verdicts.met_after(counts))
+            binned = self.verdicts.met_after(counts)
+            rows += studies.rows(self.case, self.verdicts.assessed, counts, binned, first.fit_studies)
 
         if self.spec.sensitivity and self.case.varied:
             estimates = [batch.indices for batch in self.batches if batch.indices is not None]

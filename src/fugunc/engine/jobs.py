@@ -9,7 +9,7 @@ from fugunc.arrays import Counts
 from fugunc.engine import reported
 from fugunc.engine.analyses import by_year, input_summary, nested, sensitivity, shapley_effects, time_course, validity
 from fugunc.engine.analyses.nested import Nested
-from fugunc.engine.goal import overall, studies, verdicts
+from fugunc.engine.goal import fit_studies, overall, studies, verdicts
 from fugunc.engine.sampling import SampleLayout, Sampler
 from fugunc.engine.simulation import following_inputs, levels, simulate
 from fugunc.errors import RunError
@@ -56,6 +56,7 @@ class JobResult:
     rows: list[Row] = field(default_factory=list)
     sample: dict[str, Array] = field(default_factory=dict)
     nested: Nested = field(default_factory=Nested)
+    fit_studies: dict[str, studies.MetByLevel] = field(default_factory=dict)
 
 
 def run_job(sampler: Sampler, spec: JobSpec, case: Case, batch: int) -> JobResult:
@@ -115,6 +116,7 @@ def _run_draws(sampler: Sampler, spec: JobSpec, case: Case, replicates: range) -
 
     is_first_batch = replicates.start == 0
     if is_first_batch and spec.refinements:
+        result.fit_studies = fit_studies.run(sampler, case)
         result.rows += input_summary.rows(sampler, case, values)
         result.rows += validity.rows(case, values)
         result.rows += by_year.rows(scenario, case)

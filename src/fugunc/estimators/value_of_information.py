@@ -1,6 +1,7 @@
 """What knowing one input would be worth: how often the best call is then wrong, and how often a goal is met."""
 
 from collections.abc import Sequence
+from typing import NamedTuple
 
 import numpy as np
 from numpy.polynomial.hermite_e import hermevander
@@ -12,6 +13,7 @@ from fugunc.estimators.batch_statistics import Estimates
 from fugunc.models.declaration import Array
 
 BINS = 128
+_FINE_STEPS = 8 * BINS
 _EVIDENCE = 2.0  # standard errors from even odds, for a bin to make its own call
 _NO_TREND = 9.0  # chi-square on three terms; an input with no effect stays below it 97 times in 100
 _NO_BEND = 6.0  # the same on two terms, 95 times in 100
@@ -24,7 +26,7 @@ def _cubic(points: int) -> Array:
     return hermevander(special.ndtri((np.arange(points) + 0.5) / points), 3) / np.sqrt([1, 1, 2, 6])
 
 
-_AT_BINS, _FINELY = _cubic(BINS), _cubic(8 * BINS)
+_AT_BINS, _FINELY = _cubic(BINS), _cubic(_FINE_STEPS)
 
 
 def positions(values: Array) -> Array:
@@ -78,8 +80,15 @@ def _calls(events: Counts, draws: Counts) -> Flags:
     return calls
 
 
-def met_after(counts: Counts, allowed: Array) -> Array:
-    """By level and input: the chance that, once the input is known, that of an event is at most ``allowed``.
+class MetAfter(NamedTuple):
+    """Whether each level meets the goal once an input is known."""
+
+    chance: Array  # by level and input
+    where: Flags  # by level, input and equally likely value of that input, from the lowest to the highest
+
+
+def met_after(counts: Counts, allowed: Array, met_now: Flags) -> MetAfter:
+    """A level is met where the chance of an event is at most ``allowed``. An input with no effect leaves ``met_now``.
 
     A bin has too few events to be judged alone, so a probit curve is fitted across the bins. It is exact for a
     product of lognormals. Where it does not fit, as at a step, the bins are clear enough by themselves.
@@ -90,13 +99,24 @@ def met_after(counts: Counts, allowed: Array) -> Array:
     chance = events.sum(axis=-1) / draws.sum(axis=-1)
     trend = np.einsum("lib,bt->lit", events - draws * chance[..., None], _AT_BINS[:, 1:])
     acts = (trend**2).sum(axis=-1) > _NO_TREND * draws.sum(axis=-1) * chance * (1 - chance)
-    found = (chance <= limit).astype(float)
+    where = np.broadcast_to(met_now[:, None, None], (*acts.shape, _FINE_STEPS)).copy()
+    found = where[..., 0].astype(float)
     if acts.any():
         events, draws, most = events[acts], draws[acts], limit[acts][:, None]
         terms, fits = _probit_curve(events, draws)
-        smooth = (np.einsum("kt,pt->kp", terms, _FINELY) <= special.ndtri(most)).mean(axis=-1)
-        found[acts] = np.where(fits, smooth, (draws * (events <= most * draws)).sum(axis=-1) / draws.sum(axis=-1))
-    return found  # type: ignore[no-any-return]
+        on_curve = np.einsum("kt,pt->kp", terms, _FINELY) <= special.ndtri(most)
+        in_bins = events <= most * draws
+        found[acts] = np.where(fits, on_curve.mean(axis=-1), (draws * in_bins).sum(axis=-1) / draws.sum(axis=-1))
+        for row in np.flatnonzero(~fits):
+            on_curve[row] = _at_fine_steps(in_bins[row], draws[row])
+        where[acts] = on_curve
+    return MetAfter(found, where)
+
+
+def _at_fine_steps(in_bins: Flags, draws: Counts) -> Flags:
+    """Each bin takes as many steps as its draws earn it, so an empty one takes none."""
+    steps = (np.arange(_FINE_STEPS) + 0.5) / _FINE_STEPS
+    return in_bins[np.searchsorted(np.cumsum(draws) / draws.sum(), steps)]
 
 
 def _probit_curve(events: Counts, draws: Counts) -> tuple[Array, Flags]:

@@ -255,8 +255,9 @@ def _studies(lookup: Lookup) -> Iterator[Block]:
         yield Heading("Which study to run", anchor="studies")
         yield _paragraph(
             "A study would settle one uncertain input, at a value that is not known beforehand. Its column gives the "
-            "chance that the goal would then be met, to about 2 percentage points at the default draws. Real studies "
-            "are not exact, and so settle less."
+            "chance that the goal would then be met. The overall verdict needs every counted level to be met at once, "
+            "so its chance can be lower than that of any one level. The chances are good to about 2 percentage points "
+            "at the default draws. Real studies are not exact, and so settle less."
         )
         yield from tables
 

@@ -27,6 +27,7 @@ from fugunc.results.rows import (
     CalculationRow,
     ExceedanceRow,
     InputRow,
+    Learns,
     RankingRow,
     SensitivityRow,
     SkippedRow,
@@ -251,26 +252,34 @@ def variability(lookup: Lookup, case: str) -> Listing:
 
 
 def studies(lookup: Lookup, case: str) -> Listing:
+    """The overall verdict, and then each level. The inputs likeliest to change the verdict come first."""
     rows = [row for row in _by_concern(lookup, StudyRow, case) if not math.isnan(row.p_met_after)]
-    now = {(row.output, row.threshold): row.verdict for row in lookup.verdicts(case)}
-    changing = sorted(rows, key=lambda row: -abs(row.p_met_after - (now[row.output, row.threshold] == MET)))
-    inputs = list(dict.fromkeys(row.input for row in changing))[:5]
-    listing = Listing(
-        "The chance that the goal is met once one input is known exactly", [], [], verdict_column="Goal now"
-    )
-    marks = {row.input: listing.mark(row.note) for row in rows if row.input in inputs}
-    listing.columns = [
-        "Output",
-        "Level#",
-        "Goal now",
-        *(f"Knowing {lookup.label(name)}{marks[name]}#" for name in inputs),
-    ]
+    levels = {(row.output, row.threshold): row for row in lookup.verdicts(case)}
+    overall = lookup.overall(case).verdict
+
+    def chances_of_change(row: StudyRow) -> tuple[float, float]:
+        level_is_met = levels[row.output, row.threshold].verdict == MET
+        return descending(abs(row.p_all_met_after - (overall == MET))), -abs(row.p_met_after - level_is_met)
+
+    by_input = {row.input: row for row in sorted(rows, key=chances_of_change)}
+    shown = list(by_input.values())[:5]
+    caption = "The chance that the goal is met once one input is known exactly"
+    listing = Listing(caption, [], [], verdict_column="Goal now")
+    columns = ["Output", "Level#", "Goal now"]
+    for row in shown:
+        note = "" if row.learns == Learns.VALUE else f"a study settles {row.learns}; the input itself still varies"
+        columns.append(f"Knowing {lookup.label(row.input)}{listing.mark(note)}#")
+    listing.columns = columns
+
+    if shown and not math.isnan(shown[0].p_all_met_after):
+        known = [f"{row.p_all_met_after:.0%}" for row in shown]
+        listing.rows.append(["Overall verdict", "all counted", lookup.call(case, overall), *known])
     after = {(row.output, row.threshold, row.input): row.p_met_after for row in rows}
-    for output, level in dict.fromkeys((row.output, row.threshold) for row in rows):
-        known = [f"{after[output, level, name]:.0%}" for name in inputs]
-        listing.rows.append(
-            [lookup.label_with_unit(output), exact(level), lookup.call(case, now[output, level]), *known]
-        )
+    for output, threshold in dict.fromkeys((row.output, row.threshold) for row in rows):
+        level = levels[output, threshold]
+        label = lookup.label_with_unit(output) + listing.mark("" if level.counted else "not counted in the verdict")
+        known = [f"{after[output, threshold, row.input]:.0%}" for row in shown]
+        listing.rows.append([label, exact(threshold), lookup.call(case, level.verdict), *known])
     return listing
 
 

@@ -259,6 +259,14 @@ class VariabilityRow(Row):
     both_kinds: Internal[bool]  # the output rests on an uncertain input and on a variable one
 
 
+class Learns(StrEnum):
+    """What a study of an input would settle."""
+
+    VALUE = "it"
+    CENTRAL_VALUE = "its central value"
+    FIT = "the median and spread of its fitted distribution"
+
+
 @dataclass(slots=True)
 class StudyRow(Row):
     table = "studies"
@@ -272,7 +280,8 @@ class StudyRow(Row):
     wrong_after_low: float
     wrong_after_high: float
     p_met_after: float
-    learns: Internal[str]  # what of the input a study would settle, as in "its central value"
+    learns: Internal[str]  # one of Learns; an older result may have other words
+    p_all_met_after: Internal[float] = math.nan  # of every counted level at once, so the same in each row of an input
 
 
 @dataclass(slots=True)

@@ -1,6 +1,7 @@
 """Which study to run: what knowing each uncertain input would be worth."""
 
-from collections.abc import Sequence
+import math
+from collections.abc import Mapping, Sequence
 
 import numpy as np
 
@@ -8,10 +9,13 @@ from fugunc.arrays import Counts, Flags
 from fugunc.engine.goal import populations
 from fugunc.engine.sampling import Points
 from fugunc.estimators import value_of_information
-from fugunc.models.declaration import Array, Values
-from fugunc.results.rows import StudyRow
+from fugunc.estimators.value_of_information import MetAfter
+from fugunc.models.declaration import Array, Values, reaches
+from fugunc.results.rows import Learns, StudyRow, VerdictRow
 from fugunc.scenario.entries.entry import UNCERTAINTY, VARIABILITY
 from fugunc.scenario.scenario import Case, VariedInput
+
+MetByLevel = dict[tuple[str, float], Flags]  # for each of some equally likely sets of a fit's parameters
 
 
 def candidates(case: Case) -> list[VariedInput]:
@@ -37,22 +41,61 @@ def _position(case: Case, varied: VariedInput, points: Points, values: Values) -
     return points[varied.error_slot or varied.slot].uniforms
 
 
-def rows(case: Case, levels: Sequence[tuple[str, float]], counts: Counts, met_after: Array) -> list[StudyRow]:
+def rows(
+    case: Case, levels: Sequence[VerdictRow], counts: Counts, binned: MetAfter, fits: Mapping[str, MetByLevel]
+) -> list[StudyRow]:
+    """``binned`` is from the counts. For a fitted input, which it knows by the median alone, ``fits`` replaces it."""
+    inputs = candidates(case)
+    counted = np.array([row.counted for row in levels])
+    met = binned.chance.copy()
+    all_met = []
+    for place, varied in enumerate(inputs):
+        where = binned.where[:, place]
+        if varied.name in fits:
+            where = _with_the_other_levels(fits[varied.name], levels)
+            met[:, place] = where.mean(axis=-1)
+        all_met.append(float(where[counted].all(axis=0).mean()) if counted.any() else math.nan)
+
     now = value_of_information.wrong_now(counts).tolist()
-    after = np.stack([*value_of_information.wrong_after(counts), met_after], axis=-1).tolist()
-    inputs = [(varied.name, *_learnt(case, varied)) for varied in candidates(case)]
-    return [
-        StudyRow(case.name, output, threshold, name, wrong_now, wrong_after, note, low, high, met, learns)
-        for (output, threshold), wrong_now, by_input in zip(levels, now, after, strict=True)
-        for (name, learns, note), (wrong_after, low, high, met) in zip(inputs, by_input, strict=True)
-    ]
+    after = np.stack([*value_of_information.wrong_after(counts), met], axis=-1).tolist()
+    learnt = [_learnt(case, varied) for varied in inputs]
+    found = []
+    for level, wrong_now, by_input in zip(levels, now, after, strict=True):
+        for place, (wrong_after, low, high, p_met_after) in enumerate(by_input):
+            learns, note = learnt[place]
+            row = StudyRow(
+                case=case.name,
+                output=level.output,
+                threshold=level.threshold,
+                input=inputs[place].name,
+                wrong_now=wrong_now,
+                wrong_after=wrong_after,
+                note=note,
+                wrong_after_low=low,
+                wrong_after_high=high,
+                p_met_after=p_met_after,
+                learns=learns.value,
+                p_all_met_after=all_met[place],
+            )
+            found.append(row)
+    return found
 
 
-def _learnt(case: Case, varied: VariedInput) -> tuple[str, str]:
+def _with_the_other_levels(of_fit: MetByLevel, levels: Sequence[VerdictRow]) -> Flags:
+    """By level and set of parameters. A level that does not rest on the fit stays as it is."""
+    by_level = []
+    for row in levels:
+        met_now = np.array([reaches(row.p_met, row.needed)])
+        by_level.append(of_fit.get((row.output, row.threshold), met_now))
+    return np.stack(np.broadcast_arrays(*by_level))
+
+
+def _learnt(case: Case, varied: VariedInput) -> tuple[Learns, str]:
     """What a study of the input settles, and a note where that is not all of it."""
     if varied.error_slot:
-        return "the median of its fitted distribution", "once the median of its fitted distribution is known"
+        note = "once the median of its fitted distribution is known; for p_met_after, its spread too"
+        return Learns.FIT, note
     if sum(each.name == varied.name for each in case.varied) > 1:
         between = populations.between(case, varied)
-        return "its central value", f"once its central value is known; it still differs between {between}"
-    return "it", ""
+        return Learns.CENTRAL_VALUE, f"once its central value is known; it still differs between {between}"
+    return Learns.VALUE, ""

@@ -209,17 +209,19 @@ class Verdicts:
                 rows.append(VerdictRow(self._case.name, name, math.nan, level="", note=note, lacks="\n".join(lacks)))
         return rows
 
-    def met_after(self, counts: Counts) -> Array:
-        """The chance that the goal is met once an input is known, by level and uncertain input."""
+    def met_after(self, counts: Counts) -> value_of_information.MetAfter:
+        """Whether each level meets the goal once an input is known. ``counts`` are of the pooled draws."""
         criteria = [self._criteria[row.output] for row in self.assessed]
         allowed = np.array([1 - each.below for each in criteria])
-        chances = value_of_information.met_after(counts, allowed)
+        met_now = np.array([reaches(row.p_met, row.needed) for row in self.assessed])
+        chance, where = value_of_information.met_after(counts, allowed, met_now)
         if self._nested.study_counts is not None:
             nested = [each.method is Method.NESTED for each in criteria]
-            chances[nested] = value_of_information.met_after(self._nested.study_counts, allowed)[nested]
-        for position, row in enumerate(self.assessed):
-            if criteria[position].method is Method.KNOWN_SHARE:  # no study changes it
-                chances[position] = row.p_met
-            elif criteria[position].method is Method.YEARS:
-                chances[position] = row.verdict == goal.MET
-        return chances
+            of_outer_draws = value_of_information.met_after(self._nested.study_counts, allowed, met_now)
+            chance[nested] = of_outer_draws.chance[nested]
+            where[nested] = of_outer_draws.where[nested]
+        for position, each in enumerate(criteria):
+            if each.method not in (Method.POOLED, Method.NESTED):  # no uncertain input leads to it
+                chance[position] = met_now[position]
+                where[position] = met_now[position]
+        return value_of_information.MetAfter(chance, where)

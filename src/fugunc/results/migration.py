@@ -50,8 +50,7 @@ def upgrade(tree: xr.DataTree) -> None:
 def _from_format_2(tree: xr.DataTree) -> None:
     if VerdictRow.table in tree.children and "doubt" in tree[VerdictRow.table]:
         tree[VerdictRow.table] = xr.DataTree(_with_caveats(tree[VerdictRow.table].to_dataset()))
-    for name in TABLES.keys() & tree.children.keys():
-        tree[name] = xr.DataTree(_with_new_columns(tree[name].to_dataset(), TABLES[name]))
+    _add_new_columns(tree)
     _add_overall(tree)
     about = json.loads(tree.attrs["about"])
     about["notes"] = [{"code": "", "cause": text} for text in about["notices"]]
@@ -86,6 +85,11 @@ def _chance_of_any(tree: xr.DataTree, position: int, levels: list[VerdictRow]) -
     return [float(each) for each in intervals.probability(reached.sum(axis=-1), reached.shape[-1])]
 
 
+def _add_new_columns(tree: xr.DataTree) -> None:
+    for name in TABLES.keys() & tree.children.keys():
+        tree[name] = xr.DataTree(_with_new_columns(tree[name].to_dataset(), TABLES[name]))
+
+
 def _with_new_columns(stored: xr.Dataset, table: type[Row]) -> xr.Dataset:
     """A column that the table has gained holds its default in every row."""
     defaults = {field.name: field.default for field in dataclasses.fields(table)}
@@ -114,6 +118,7 @@ def _from_format_1(tree: xr.DataTree) -> None:
     if StudyRow.table in tree.children:
         table = tree[StudyRow.table].to_dataset().assign_attrs(columns=" ".join(tables.columns(StudyRow)))
         tree[StudyRow.table] = xr.DataTree(table.assign(p_met_after=xr.full_like(table["wrong_after"], np.nan)))
+    _add_new_columns(tree)
     _add_verdicts(tree)
     tree.attrs["about"] = json.dumps(json.loads(tree.attrs["about"]) | {"species_affected": ["species_affected"]})
 

@@ -46,14 +46,6 @@ def test_level_4_is_doubted_where_the_water_builds_up():
     assert not outside(level(2, slow))
 
 
-@pytest.mark.parametrize(("longest_mean", "expected"), [(1, {"water"}), (21, set())])
-def test_a_window_in_a_users_own_model(longest_mean, expected):
-    rq = fugunc.Output("rq", thresholds=[1], longest_mean=longest_mean)
-    model = fugunc.Model(lambda water: water / 2, [fugunc.Input("water", "mg/L")], [rq])
-    series = {"unit": "mg/L", "start": "2001-01-01", "window": 21, "yearly": {"21": [1, 2] * 5}}
-    assert outside({"model": model, "series": {"water": series}}) == expected
-
-
 def test_a_nominal_noec_goes_with_the_peak_and_a_birds_noaec_with_the_mean():
     scenario = doubtful("twa-against-nominal-noec")
     assert doubts_of(scenario) == {("outside-model", "worm_noec")}

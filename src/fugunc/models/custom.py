@@ -84,9 +84,6 @@ class Output:
         What the report calls the output. The default is its name.
     linear : bool, default False
         Whether it is proportional to the input that has ``load=True``.
-    longest_mean : float, optional
-        The most days over which its exposure may be averaged: 1 for an acute RQ. A series with a longer ``window``
-        raises a doubt. The default is no limit.
 
     Examples
     --------
@@ -100,7 +97,6 @@ class Output:
     thresholds: Sequence[float] = ()
     label: str = ""
     linear: bool = False
-    longest_mean: float = math.inf
 
 
 @dataclass(frozen=True)
@@ -213,7 +209,6 @@ def _output_spec(spec: Output) -> OutputSpec:
         label=spec.label or spec.name,
         levels=tuple(levels),
         linear=spec.linear,
-        longest_mean=spec.longest_mean,
     )
 
 

@@ -57,8 +57,8 @@ def critical_of_years(values: Array, share: float, uniforms: Array) -> Array:
 def critical_of_years_and_sites(values: Array, weights: Array, years: int, share: float, uniforms: Array) -> Array:
     """The same, where ``values`` are by outer draw and by site in a year.
 
-    The years that were seen, and a further one that reaches the level everywhere, have flat Dirichlet weights
-    (Gaffke 2005). Where the sites are all alike, that gives the binomial confidence. ``weights`` are those of the
+    The years that were seen, and a further one that reaches the level everywhere, have flat Dirichlet weights.
+    Where the sites are all alike, that gives the binomial confidence. ``weights`` are those of the
     years that were seen, laid out like ``values``. The further year's is drawn given that it is below ``share``.
     """
     unseen = 1 - (1 - uniforms * confidence(0, years, share)) ** (1 / years)

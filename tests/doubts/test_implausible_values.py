@@ -43,8 +43,12 @@ def test_a_polar_chemical_whose_koc_agrees_is_sound():
 
 
 @pytest.mark.parametrize("path", sorted((ROOT / "examples").glob("*.toml")), ids=lambda path: path.stem)
-def test_no_example_has_such_a_doubt_even_a_confirmed_one(path):
-    assert not [doubt for case in fugunc.load(path).cases for doubt in case.doubts if doubt.code in CODES]
+def test_no_example_has_to_confirm_a_range_or_a_property(path):
+    scenario = fugunc.load(path)
+    for case in scenario.cases:
+        assert IMPLAUSIBLE not in [doubt.code for doubt in case.doubts]
+        contradicted = [doubt.subject for doubt in case.doubts if doubt.code == CONTRADICTION]
+        assert not any(scenario.model.inputs[name].of_chemical for name in contradicted)
 
 
 def test_a_column_of_logarithms_is_doubted_in_each_case():

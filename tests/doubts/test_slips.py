@@ -19,9 +19,10 @@ pytestmark = pytest.mark.filterwarnings("ignore::fugunc.FuguncWarning")
 EXAMPLES = sorted((ROOT / "examples").glob("*.toml"))
 CODES = ("implausible-value", "contradiction")
 PUBLISHED_AS_LOGARITHMS = ("kow", "koc", "kd", "henry", "solubility", "vapor_pressure")
-CASES_WITH_SWAPS = 2  # of each example, as a case has dozens of pairs
+CASES_WITH_EVERY_SLIP = 2  # of each example; the others get only those that must always be seen
 LOGARITHM, OTHER_LOGARITHM = "logarithm of a partitioning property", "logarithm of another input"
 UNIT, PERCENTAGE, SWAP = "unit 1,000 times off", "percentage", "swap"
+ALWAYS_SEEN = (LOGARITHM, PERCENTAGE)
 
 
 class Slip(NamedTuple):
@@ -103,14 +104,20 @@ def lowers_an_output(slipped, case):
     return any(slipped.screening[name] < 0.99 * case.screening[name] for name in case.outputs)
 
 
+def doubts_on_values(case):
+    return {(doubt.code, doubt.subject) for doubt in case.doubts if doubt.code in CODES and doubt.is_open}
+
+
 def outcomes(path):
     """Each slip, with "refused", "still fails", "doubted" or "unseen"; the last two are passes."""
     scenario, cases = failing(path)
     assert cases, f"no case of {path.stem} fails"
     by_name = {case.name: case for case in cases}
-    slips = [slip for case in cases for slip in slips_of_one_input(case)]
-    for case in random.Random(1).sample(cases, min(CASES_WITH_SWAPS, len(cases))):
-        slips += swaps(case)
+    chosen = random.Random(1).sample(list(by_name), min(CASES_WITH_EVERY_SLIP, len(cases)))
+    slips = []
+    for case in cases:
+        every_slip = [*slips_of_one_input(case), *swaps(case)]
+        slips += [slip for slip in every_slip if case.name in chosen or slip.kind in ALWAYS_SEEN]
     rows = {f"slip {n}": written(by_name[slip.case], f"slip {n}", slip.changes) for n, slip in enumerate(slips)}
     slips = dict(zip(rows, slips, strict=True))
 
@@ -123,7 +130,7 @@ def outcomes(path):
             yield slip, "refused"
         elif found.get(name) != "met":
             yield slip, "still fails"
-        elif any(doubt.code in CODES and doubt.is_open for doubt in valid[name].doubts):
+        elif doubts_on_values(valid[name]) - doubts_on_values(by_name[slip.case]):
             yield slip, "doubted"
         else:
             yield slip, "unseen"
@@ -141,6 +148,6 @@ def test_no_logarithm_or_percentage_turns_a_fail_into_a_pass_unseen():
         print(kind, {outcome: counts[kind, outcome] for outcome in ("refused", "still fails", "doubted", "unseen")})
     print("unseen units:", Counter(next(iter(slip.changes)) for _, slip in unseen if slip.kind == UNIT))
 
-    assert [(example, slip) for example, slip in unseen if slip.kind in (LOGARITHM, PERCENTAGE)] == []
+    assert [(example, slip) for example, slip in unseen if slip.kind in ALWAYS_SEEN] == []
     assert counts[LOGARITHM, "doubted"] > 0
     assert counts[UNIT, "doubted"] > 0

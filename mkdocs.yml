@@ -33,8 +33,8 @@ nav:
       - Models: models.md
       - Methods: methods.md
   - Development:
-      - Architecture: architecture.md
-      - Benchmarks: benchmarks.md
+      - Architecture: development/architecture.md
+      - Benchmarks: development/benchmarks.md
 
 validation:
   omitted_files: warn

@@ -15,7 +15,7 @@ from helpers import ROOT, doubtful, files, level, worm
 import fugunc
 from fugunc.models import catalogue
 
-PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").rglob("*.md"))]
 
 
 def blocks(page, language=r"\w+"):
@@ -70,7 +70,7 @@ def test_the_series_page(cli):
 
 def test_the_model_of_the_architecture_page(monkeypatch):
     module = {}
-    exec(blocks("docs/architecture.md", "python")[0][1], module)
+    exec(blocks("docs/development/architecture.md", "python")[0][1], module)
     monkeypatch.setitem(catalogue.MODELS, "pond", catalogue.BuiltIn(module["declare"], {}))
     found = fugunc.screen({"model": "pond", "inputs": {"application_rate": "1 kg/ha"}})
     assert found["pond_concentration"].item() == pytest.approx(1e6 / (1e4 * 2 * 1000))  # mg over litres

@@ -1,3 +1,4 @@
+import html
 import re
 import zipfile
 from pathlib import Path
@@ -47,7 +48,7 @@ def downloaded(page, name):
 
 
 def chance_shown(page):
-    return float(re.search(r"\(chronic\) is ([\d.]+)%", settled(page))[1]) / 100
+    return float(re.search(r"level of concern of [\d.]+ is ([\d.]+)%", settled(page))[1]) / 100
 
 
 def assert_same_tables(page, cli, scenario):
@@ -67,7 +68,7 @@ def test_from_an_empty_form_to_a_report_that_the_command_repeats(page, cli):
     expect(page.locator("#density-kow")).to_contain_text("14,500; 100,000; 691,000")  # 1e5 × 10^(±1.645 / 1.96)
     expect(page.locator("#figures:not(.stale) img")).to_have_count(2)
     report = downloaded(page, "report-html").read_text("utf-8")
-    assert "&lt;b&gt;&amp;=1+1" in report and page.inner_text("#verdict li:nth-child(2)") in report
+    assert "&lt;b&gt;&amp;=1+1" in report and page.inner_text("#verdict li:nth-child(2)") in html.unescape(report)
     assert "word/document.xml" in zipfile.ZipFile(downloaded(page, "report-docx")).namelist()
     assert_same_tables(page, cli, downloaded(page, "scenario"))
 

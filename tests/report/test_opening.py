@@ -121,7 +121,10 @@ def test_every_claim_holds_when_it_is_run(seed):
         assert_printed(said.any_level, result.overall.query("case == @case")["p_any"])
 
     scaled = rows["rate_factor"].notna()
-    if stated := re.search(r"met(?: for use \d)? at (.*?) or less", rate):
+    stated = re.search(r"met(?: for use \d)? at (.*?) or less", rate)
+    if stated and stated[1] == "the rate that was assessed":
+        assert (rows["verdict"] == "met").all() and result.overall.query("case == @case")["rate_factor"].item() == 1
+    elif stated:
         again = rerun(scenario, case, stated[1])
         again = again[scaled] if "proportional to the load" in rate else again
         assert (again["p_met"] >= again["needed"]).all() and (again["verdict"] != "not met").all()

@@ -100,6 +100,8 @@ def _for_all(by_case: dict[str, Doubt], case_count: int) -> Doubt:
     first_case, first = next(iter(by_case.items()))
     if case_count == 1:
         return first
-    place = f"all {case_count:,} cases" if len(by_case) == case_count else cases_named(list(by_case))
+    place = cases_named(list(by_case))
+    if len(by_case) == case_count > 2:
+        place = f"all {case_count:,} cases"
     in_the_same_words = len({doubt.cause for doubt in by_case.values()}) == 1
     return first.at(place if in_the_same_words else f"{place}, with the figures of {first_case}")

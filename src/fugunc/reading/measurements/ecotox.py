@@ -102,6 +102,8 @@ def _group_by_species(
         try:
             with problems.at(table.place(row, column, record["mean"])):
                 observation = _observation(record, layout, medium, marks)
+                if "species" in layout.places:
+                    observation = replace(observation, species=name, group=species.group(record["group"]))
                 groups.setdefault(name, []).append(observation)
                 used[row] = record
         except _Unusable as unusable:

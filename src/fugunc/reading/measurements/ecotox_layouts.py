@@ -11,6 +11,7 @@ _TEST = {
     "chemical": ["Chemical Name"],
     "cas": ["CAS Number", "test_cas"],
     "species": ["Species Scientific Name", "latin_name", "Species", "species_number", "Species Common Name"],
+    "group": ["Species Group", "ecotox_group"],
     "endpoint": ["Endpoint"],
     "medium": ["Media Type"],
     "exposure": ["Exposure Type"],
@@ -48,7 +49,7 @@ def _known_headers() -> set[str]:
     for fields in groups:
         for headers in fields.values():
             known.update(map(squeezed, headers))
-    return known - {"species"}  # any table may have that
+    return known - {"species", "speciesgroup"}  # any table may have those
 
 
 _KNOWN = _known_headers()

@@ -63,6 +63,8 @@ class Observation:
     low: float  # -inf where the value is only known to be below high
     high: float
     unit: str
+    species: str = ""  # where the value is the toxicity to one species
+    group: str = ""  # of that species, such as Fish
 
     @property
     def exact(self) -> bool:
@@ -70,7 +72,7 @@ class Observation:
 
     def scaled(self, conversion: units.Conversion, unit: str) -> "Observation":
         low, high = (limit * conversion.factor + conversion.offset for limit in (self.low, self.high))
-        return Observation(low, high, unit)
+        return replace(self, low=low, high=high, unit=unit)
 
     @property
     def written(self) -> str:

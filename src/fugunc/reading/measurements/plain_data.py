@@ -183,6 +183,15 @@ def _meanings(table: Table, columns: Sequence[_Column]) -> dict[int, str]:
     return meanings
 
 
+def _with_species(table: Table, naming: Sequence[int], found: Placed, names: Sequence[str]) -> Placed:
+    group_column = species.group_column(table, naming)
+    named = []
+    for (_, cells), (place, observation), name in zip(table.rows, found, names, strict=True):
+        group = "" if group_column is None else species.group(cells[group_column])
+        named.append((place, replace(observation, species=name, group=group)))
+    return named
+
+
 def _by_species(table: Table, naming: Sequence[int], found: Placed, request: DataRequest) -> Placed:
     names = [species.name([cells[place] for place in naming]) for _, cells in table.rows]
     header = data_headers.title(table, naming[-1])
@@ -195,6 +204,7 @@ def _by_species(table: Table, naming: Sequence[int], found: Placed, request: Dat
         )
         table.notices.append(note.at(table.name))
     keys = [name or f"row {row}" for (row, _), name in zip(table.rows, names, strict=True)]
+    found = _with_species(table, naming, found, keys)
     if len(set(keys)) == len(keys):
         return found
     problems = ColumnProblems()

@@ -3,6 +3,7 @@
 import math
 import re
 from collections.abc import Container, Sequence
+from dataclasses import replace
 
 import numpy as np
 
@@ -17,6 +18,7 @@ from fugunc.reading.tables import Table, as_text, squeezed
 _SCIENTIFIC = r"(species|taxon|organism)?(scientific|sci|latin|binomial)(name)?"
 _SPECIES = r"(test(ed)?)?(species|spp?|taxon|taxa|organisms?|espèce|especie|spezies)(name|tested)?"
 _OTHER_NAME = r"(species)?common(name)?|species(number|id|code)"
+_GROUP = r"(species|taxon|taxa|taxonomic|organism|ecotox)?group|taxon|taxa"
 _LATIN = re.compile(
     r"([A-Z][a-z]+(a|us|is|um|es|as|o|on|ys|ops|x)[ _]|[A-Z]\. ?)"
     r"([a-z]{2,}(a|us|is|um|i|ae|ns|as|es|x|io|ss|or)|spp?\.?)\b|(?i:species|sp\.)[ _]?\w"
@@ -46,6 +48,23 @@ def columns(table: Table, taken: Container[int]) -> list[int]:
     if found and found[0] not in latin:
         return headed("genus")[:1] + found[:1]
     return found[:1]
+
+
+def group_column(table: Table, naming: Container[int]) -> int | None:
+    """The column that gives each species' group, such as Fish."""
+    for place, header in enumerate(table.headers):
+        if place not in naming and re.fullmatch(_GROUP, squeezed(header)):
+            return place
+    return None
+
+
+def group(cell: Cell) -> str:
+    """Without the lists that ECOTOX adds to it.
+
+    >>> group("Fish; Standard Test Species"), group("NR")
+    ('Fish', '')
+    """
+    return "" if is_unstated(cell) else as_text(cell).partition(";")[0].strip()
 
 
 def _mostly_match(cells: list[str], pattern: re.Pattern[str]) -> bool:
@@ -79,10 +98,10 @@ def geometric_mean(found: Sequence[Observation]) -> Observation:
     if np.isinf(lows).any() and np.isinf(highs).any():
         # Limits from both sides: the species lies between the two kinds.
         ends = [_geometric_mean(limits[np.isfinite(limits)]) for limits in (lows, highs)]
-        return Observation(min(ends), max(ends), found[0].unit)
+        return replace(found[0], low=min(ends), high=max(ends))
     low = _geometric_mean(lows) if np.isfinite(lows).all() else -math.inf
     high = _geometric_mean(highs) if np.isfinite(highs).all() else math.inf
-    return Observation(low, high, found[0].unit)
+    return replace(found[0], low=low, high=high)
 
 
 def _geometric_mean(values: Array) -> float:

@@ -1,7 +1,7 @@
 """The one reader of tables, for cases, fits and empirical data: it finds the header and the number format."""
 
 import re
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 from pathlib import Path
@@ -11,7 +11,7 @@ from fugunc import limits
 from fugunc.errors import InputError, at
 from fugunc.messages.phrases import listed, printable, shown
 from fugunc.messages.problems import Place, Problem
-from fugunc.reading import grids, merged_cells, numbers, text, unit_rows, workbooks
+from fugunc.reading import grids, layouts, merged_cells, numbers, text, unit_rows, workbooks
 from fugunc.reading.cells import Cell, Rows, is_value
 from fugunc.reading.cells import as_text as as_text
 from fugunc.reading.cells import is_missing as is_missing
@@ -33,6 +33,8 @@ class Source:
     path: Path
     sheet: str | None = None
     encoding: str | None = None
+    header_row: int | None = None  # counted from 1, in the file as it is saved; found by the headers if not given
+    transpose: bool = False  # the headers run down the first column, from header_row
 
 
 @dataclass
@@ -43,6 +45,11 @@ class Table:
     separator: str
     notices: list[Problem] = field(default_factory=list)
     keys: tuple[str, ...] = ()  # those of the scenario that name the table, such as ("cases",)
+    transposed: bool = False
+
+    def row_name(self, row: int) -> str:
+        """As the user finds it in the file."""
+        return f"column {grids.column_letters(row - 1)}" if self.transposed else f"row {row}"
 
     @property
     def file_place(self) -> Place:
@@ -54,13 +61,14 @@ class Table:
     def column_place(self, column: int) -> Place:
         header = self.headers[column]
         keys = (*self.keys, header) if self.keys else ()
-        return Place(f"{self.name}, column {header or column + 1}", keys, subject=header)
+        kind = "row" if self.transposed else "column"
+        return Place(f"{self.name}, {kind} {header or column + 1}", keys, subject=header)
 
     def cell_place(self, row: int, column: int, cell: Cell) -> Place:
         return replace(self.column_place(column), text=self.place(row, column, cell))
 
     def place(self, row: int, column: int | None = None, cell: Cell | None = None) -> str:
-        where = f"{self.name}, row {row}"
+        where = f"{self.name}, {self.row_name(row)}"
         if column is None:
             return where
         if cell is None:
@@ -161,40 +169,44 @@ def parse(
     data: bytes, source: Source, recognises: Accepts, decisive: Accepts | None = None, keys: tuple[str, ...] = ()
 ) -> Table:
     if workbooks.is_workbook(data):
-        grid = _only_sheet(workbooks.read(data, source.sheet), recognises, decisive)
+        grid = _only_sheet(workbooks.read(data, source.sheet), source, recognises, decisive)
     else:
         grid = _from_text(data, source, recognises)
-    table = _from_grid(grid, printable(source.path.name), recognises)
+    name = printable(source.path.name)
+    if source.transpose and grid.rows:
+        table = _from_grid(layouts.transposed(grid, source.header_row), name, recognises, None, transposed=True)
+    else:
+        table = _from_grid(grid, name, recognises, source.header_row)
     table.keys = keys
     table.notices = [notice.at(table.file_place) for notice in table.notices]
     return table
 
 
-def _from_grid(grid: Grid, name: str, recognises: Accepts) -> Table:
+def _from_grid(grid: Grid, name: str, recognises: Accepts, header_row: int | None, transposed: bool = False) -> Table:
     """Parts the header from the body. The notices have no place yet."""
-    notices = list(grid.notices)
-    rows = [(number, cells) for number, cells in grid.rows if not _is_remark(cells)]
+    rows = [(number, cells) for number, cells in grid.rows if number == header_row or not _is_remark(cells)]
     if not rows:
         raise InputError("the table is empty", code="empty-table", remedy="it needs a header row and a row of values")
-    start = _find_header(rows, recognises).position
-    top = merged_cells.header_rows(rows, start, grid.merged) if grid.merged else range(start, start + 1)
-    body = rows[top.stop :]
-    if grid.merged:
-        headers = merged_cells.headers(rows[top.start : top.stop], body, grid.merged, recognises)
+    if header_row is None:
+        start = _find_header(rows, recognises).position
     else:
-        headers = [as_text(cell) for cell in rows[start][1]]
-    while not headers[-1]:
-        headers.pop()
-    if len(top) > 1:
-        joined = listed(str(rows[index][0]) for index in top)
-        notices.append(Problem("merged-header", f"merged cells join rows {joined} into one header"))
-    if top.start:
-        cause = f"row {rows[top.start][0]} is the header; what stands above it was not read"
-        notices.append(Problem("rows-above-header", cause))
+        start = rows.index(layouts.from_row(grid, header_row)[0])
+    top = merged_cells.header_rows(rows, start, grid.merged) if grid.merged else range(start, start + 1)
+    headers = _headers(rows, top, grid, recognises)
+    notices = [*grid.notices, *_notes_on_header(rows, top, transposed)]
+
+    body = rows[top.stop :]
+    if body and layouts.is_rdb_format_row(body[0][1]):
+        body = body[1:]
+    if not transposed:
+        remarks = [row for row in grid.rows if row[0] > rows[start][0] and _is_remark(row[1])]
+        body, on_footnotes = layouts.without_footnotes(body, len(headers))
+        notices += layouts.notes_on(remarks) + on_footnotes
     if body and unit_rows.leads(body):
         headers, body = unit_rows.joined(headers, body), body[1:]
     if not body:
         raise InputError("there is a header but no row of values", code="empty-table", remedy="add one")
+
     if grid.separator and (short := [str(number) for number, cells in body if len(cells) < len(headers)]):
         cause = f"fewer cells than columns in row {listed(short, most=10)}; the last count as missing"
         notices.append(Problem("short-rows", cause))
@@ -204,17 +216,49 @@ def _from_grid(grid: Grid, name: str, recognises: Accepts) -> Table:
     if repeated := merged_cells.fill(body, grid.merged, headers):
         blocks = listed(map(str, repeated), most=10)
         notices.append(Problem("merged-rows", f"a merged value holds for each of its rows: {blocks}"))
-    return Table(name, headers, body, grid.separator, notices)
+    return Table(name, headers, body, grid.separator, notices, transposed=transposed)
+
+
+def _headers(rows: Rows, top: range, grid: Grid, recognises: Accepts) -> list[str]:
+    if grid.merged:
+        headers = merged_cells.headers(rows[top.start : top.stop], rows[top.stop :], grid.merged, recognises)
+    else:
+        headers = [as_text(cell) for cell in rows[top.start][1]]
+    while not headers[-1]:
+        headers.pop()
+    return headers
+
+
+def _notes_on_header(rows: Rows, top: range, transposed: bool) -> Iterator[Problem]:
+    if len(top) > 1:
+        joined = listed(str(rows[index][0]) for index in top)
+        yield Problem("merged-header", f"merged cells join rows {joined} into one header")
+    number = rows[top.start][0]
+    if top.start and transposed:
+        column = grids.column_letters(number - 1)
+        yield Problem("rows-above-header", f"column {column} has the headers; what stands left of it was not read")
+    elif top.start:
+        yield Problem("rows-above-header", f"row {number} is the header; what stands above it was not read")
 
 
 def _from_text(data: bytes, source: Source, recognises: Accepts) -> Grid:
     content, guess = text.decode(data, source.encoding)
+    content = layouts.without_rdb_comments(content)
     notices = [guess] if guess else []
     if source.sheet is not None:
         notices.append(Problem("unused-sheet", f"not a workbook, so the sheet {shown(source.sheet)} selects nothing"))
     trials = [grids.from_text(content, each, whole=False) for each in grids.separators(content)]
-    separator = max(trials, key=lambda trial: _find_header(trial.rows, recognises).score).separator
-    return replace(grids.from_text(content, separator), notices=notices)
+    best = max(trials, key=lambda trial: _find_header(_may_be_header(trial, source), recognises).score)
+    return replace(grids.from_text(content, best.separator), notices=notices)
+
+
+def _may_be_header(grid: Grid, source: Source) -> Rows:
+    """The rows among which the header is sought, as far as the user has said where it is."""
+    rows = [row for row in grid.rows if row[0] >= (source.header_row or 1)]
+    if source.transpose:
+        with_values = [cells for _, cells in rows if len(cells) > 1]
+        return [(1, [cells[0] for cells in with_values])] if with_values else []
+    return rows[:1] if source.header_row else rows
 
 
 def _mark_split_numbers(body: Rows, width: int) -> None:
@@ -256,11 +300,14 @@ def _find_header(rows: Rows, recognises: Accepts) -> _HeaderRow:
     return next((row for row in tied if row.words > 1), tied[0])
 
 
-def _only_sheet(sheets: list[Grid], recognises: Accepts, decisive: Accepts | None) -> Grid:
+def _only_sheet(sheets: list[Grid], source: Source, recognises: Accepts, decisive: Accepts | None) -> Grid:
     sheets = [sheet for sheet in sheets if sheet.rows]
     if len(sheets) < 2:
         return sheets[0] if sheets else Grid([])
-    scores = [_sheet_score(sheet, recognises, decisive) for sheet in sheets]
+    if source.transpose or source.header_row:
+        scores = [min(_find_header(_may_be_header(sheet, source), recognises).known, 2) for sheet in sheets]
+    else:
+        scores = [_sheet_score(sheet, recognises, decisive) for sheet in sheets]
     best = max(scores)
     fitting = [sheet for sheet, score in zip(sheets, scores, strict=True) if score == best]
     if len(fitting) > 1 and best:

@@ -1,10 +1,8 @@
 """`fugunc fit`."""
 
-import math
-from collections.abc import Sequence
 from dataclasses import astuple
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated
+from typing import Annotated
 
 import typer
 
@@ -14,13 +12,7 @@ from fugunc.cli.application import Csv, command
 from fugunc.errors import InputError, at, warn
 from fugunc.messages.phrases import listed
 from fugunc.messages.problems import Place, Problem
-from fugunc.messages.words import number
 from fugunc.reading.notices import Notices
-
-if TYPE_CHECKING:
-    from fugunc.distributions.averaging import AnyFit
-    from fugunc.distributions.comparison import FitRow
-    from fugunc.distributions.fitting import Censored
 
 
 @command
@@ -52,6 +44,7 @@ def fit(
     ] = None,
 ) -> None:
     """Fit distributions to data, and compare them by AICc."""
+    from fugunc.cli import fit_output
     from fugunc.distributions import comparison, fitting
     from fugunc.reading import tables
     from fugunc.reading.measurements import data_headers, data_table, observations
@@ -80,44 +73,16 @@ def fit(
     finally:
         warn(notices)  # they may explain an error
 
+    name, _ = data_headers.name_and_unit(column or endpoint or "Value")
     if csv:
         terminal.csv(comparison.FitRow.__match_args__, map(astuple, compared.rows()))
     else:
-        _print_table(compared.rows(), unit)
+        fit_output.print_fits(compared, converted, name, unit)
 
     if out is None and not csv:
         out = file_names.results_folder(f"{file.stem}-fit")
     if out is not None:
-        name, _ = data_headers.name_and_unit(column or endpoint or "Value")
-        _save_plot(compared.fits, data, _with_unit(name, unit), out)
-
-
-def _with_unit(label: str, unit: str) -> str:
-    return f"{label} ({unit})" if unit else label
-
-
-def _print_table(rows: Sequence["FitRow"], unit: str) -> None:
-    percentile = _with_unit("5th percentile", unit)
-    headers = ["Family", "n#", "Log-likelihood#", "AICc#", "Weight#", f"{percentile}#", "95% interval#"]
-    lines = []
-    for row in rows:
-        scores = [_three_decimals(score) for score in (row.log_likelihood, row.aicc, row.weight)]
-        interval = f"{number(row.p5_low)} to {number(row.p5_high)}"
-        lines.append([row.family, str(row.n), *scores, number(row.p5, 5), interval])
-    terminal.table(headers, lines)
-
-
-def _three_decimals(value: float) -> str:
-    return "-" if math.isnan(value) else f"{value:.3f}"
-
-
-def _save_plot(fits: list["AnyFit"], data: "Censored", label: str, out: Path) -> None:
-    from fugunc.report.figures import fits as figure
-    from fugunc.results import folder
-
-    with folder.replacing(out, keep=folder.ours(out)) as staging:
-        figure.save(fits, data, label, staging / "fits")
-    terminal.tell(f"Plot: {out / 'fits.png'}")
+        fit_output.save_plots(compared, converted, name, unit, out)
 
 
 def _where(options: list[str]) -> dict[str, list[str]]:

@@ -6,7 +6,7 @@ import xarray as xr
 
 from fugunc.distributions import posterior
 from fugunc.engine import featured, provenance, sizes
-from fugunc.engine.analyses import calculation, curves
+from fugunc.engine.analyses import calculation, curves, species
 from fugunc.engine.analyses.ranking import Ranking
 from fugunc.engine.case_runs import CaseRun, run_cases
 from fugunc.engine.draw_store import DrawStore
@@ -95,7 +95,7 @@ class Analysis:
             chosen = featured.with_curves(standings, shown)
             detailed = list(self._run_cases("Details", JobSpec(spec.layout, details=True), chosen))
 
-        groups = self._tables.datasets() | _details(detailed) | _skipped(scenario)
+        groups = self._tables.datasets() | _details(detailed) | _skipped(scenario) | species.datasets(scenario.cases)
         if self._store:
             groups |= self._store.datasets()
         root = xr.Dataset(attrs=provenance.attributes(scenario, spec, shown, [*scenario.notices, *self.notices]))

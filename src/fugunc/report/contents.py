@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING, TypeAlias
 
 from fugunc.messages import words
 from fugunc.messages.problems import by_cases
-from fugunc.report import findings, listings, opening, robustness_listing
+from fugunc.report import findings, listings, opening, robustness_listing, species
 from fugunc.report.blocks import (
     Block,
     Box,
@@ -52,6 +52,7 @@ def describe(lookup: Lookup, figures: Figures) -> Report:
         *_variability(lookup, figures),
         *_studies(lookup),
         *_inputs(lookup, figures),
+        *_species(lookup, figures),
         *_not_quantified(lookup),
         *_equations(lookup),
         *_stability(lookup, figures),
@@ -279,6 +280,21 @@ def _inputs(lookup: Lookup, figures: Figures) -> Iterator[Block]:
     yield _pictures(figures, "inputs")
     yield from map(TableBlock.of, listings.inputs_by_case(lookup))
     yield TableBlock.of(listings.columns(lookup))
+
+
+def _species(lookup: Lookup, figures: Figures) -> Iterator[Block]:
+    if not (fits := species.shown_fits(lookup)):
+        return
+    yield Heading("Species sensitivity", anchor="species", in_menu="Species")
+    yield _paragraph(species.MEANING)
+    for fit in fits:
+        found = species.stored(lookup, fit.row)
+        yield Heading(species.title(lookup, fit), 2)
+        yield _paragraph(species.hc5_sentences(found))
+        if fit.row.truncated:
+            yield _paragraph("The draws come from this fit after truncation. The HC5 and the curve are from before it.")
+        yield _pictures(figures, fit.section)
+        yield TableBlock.of(species.listing(found, lookup.label(fit.row.input)))
 
 
 def _not_quantified(lookup: Lookup) -> Iterator[Block]:

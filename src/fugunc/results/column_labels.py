@@ -27,6 +27,8 @@ _NUMBERS = {
     "p50": ColumnLabel("Median", UnitOf.ROW),
     "p95": ColumnLabel("95th percentile", UnitOf.ROW),
     "rate": ColumnLabel("Application rate that just meets the goal", UnitOf.RATE),
+    "hc5": ColumnLabel("Hazardous concentration for 5% of species", UnitOf.ROW),
+    "up_to": ColumnLabel("Upper end of the range", UnitOf.ROW),
     "time": ColumnLabel("Time since the first application", "d"),
     "window": ColumnLabel("Length of the running mean", "d"),
 }
@@ -60,6 +62,8 @@ _PURE_NUMBERS = {
     "years": "Number of years",
     "years_reached": "Number of years in which the level is reached",
     "samples": "Number of draws",
+    "n": "Number of species",
+    "share": "Share of species with a lower value",
     "step": "Number of the step",
     "number": "Number of the row within its case",
 }
@@ -70,11 +74,13 @@ _TEXTS = {
     "other": "The other input of the pair",
     "share_of": "What the share is of",
     "which": "Years in which the level is reached",
+    "listed_under": "The case under which the species and the curve are listed",
     "written": "The value as it was written",
 }
 _OF_ONE_TABLE = {
     ("exceedance", "rate_factor"): ColumnLabel("Multiple of the applied amount at which the chance is 5%", "1"),
     ("exceedance", "rate"): ColumnLabel("Application rate at which the chance is 5%", UnitOf.RATE),
+    ("species", "number"): ColumnLabel("Rank of the species, from the most sensitive", "1"),
     ("variability", "mean"): ColumnLabel("Mean share that reaches the level", "1"),
     ("variability", "p5"): ColumnLabel("5th percentile of the share that reaches the level", "1"),
     ("variability", "p50"): ColumnLabel("Median share that reaches the level", "1"),

@@ -336,6 +336,45 @@ class YearsRow(Row):
 
 
 @dataclass(slots=True)
+class Hc5Row(Row):
+    table = "hc5"
+
+    input: Key[str]
+    hc5: float
+    hc5_low: float
+    hc5_high: float
+    unit: str
+    family: str
+    n: float
+    listed_under: str  # the first case with this fit, which alone has its species and its curve
+    truncated: Internal[bool]  # in the draws; the HC5 and the curve are of the whole fit
+
+
+@dataclass(slots=True)
+class SpeciesRow(Row):
+    table = "species"
+
+    input: Key[str]
+    number: Key[float]  # 1 is the most sensitive
+    species: str
+    group: str
+    sign: str  # where the value is a limit
+    value: float
+    up_to: float  # where the value is the lower end of a range
+    unit: str
+
+
+@dataclass(slots=True)
+class SpeciesCurveRow(Row):
+    table = "species_curve"
+
+    input: Key[str]
+    share: Key[float]
+    value: float
+    unit: str
+
+
+@dataclass(slots=True)
 class ConvergenceRow(Row):
     table = "convergence"
 

@@ -8,7 +8,8 @@ import numpy as np
 
 from fugunc.messages.phrases import count
 from fugunc.messages.words import within
-from fugunc.report.figures.sizes import LONGEST_STEM, MOST_INPUTS, rows_height
+from fugunc.report import species
+from fugunc.report.figures.sizes import LONGEST_STEM, MOST_INPUTS, rows_height, species_height
 from fugunc.report.lookup import MOST_CASES_SHOWN, Lookup
 from fugunc.results.rows import InputRow, RankingRow, SensitivityRow, SeriesRow, TimeCourseRow, VariabilityRow
 
@@ -38,6 +39,7 @@ class Selection:
             self._distributions(case, [output for output in outputs if self._varies(case, output)])
             self._sensitivity(case, outputs)
             self._refinements(case, outputs[0])
+        self._species()
         self._convergence()
 
     def _add(
@@ -171,6 +173,13 @@ class Selection:
         for compartment in dict.fromkeys(row.compartment for row in lookup.rows(TimeCourseRow, case)):
             caption = f"The concentration in {compartment} over time. Peaks between the points shown are in the tables."
             self._add("fate", "time-course", caption, "time_course", compartment, case=case)
+
+    def _species(self) -> None:
+        for fit in species.shown_fits(self.lookup):
+            row = fit.row
+            caption = f"The species sensitivity distribution of the {self.lookup.name(row.input)}, with its HC5."
+            height = species_height(species.stored(self.lookup, row))
+            self._add(fit.section, "species", caption, "species_sensitivity", row.input, case=row.case, height=height)
 
     def _convergence(self) -> None:
         """Of the closest call, where the draws matter most."""

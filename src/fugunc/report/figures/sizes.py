@@ -1,9 +1,22 @@
 """How much a figure shows, and the room that takes."""
 
+import math
+
+from fugunc.distributions.species_sensitivity import SpeciesSensitivity
+
 MOST_INPUTS = 12
+MOST_SPECIES_NAMED = 45  # in a figure that still fits a page
+MOST_GROUPS = 10  # of species, each with a marker of its own
 LONGEST_STEM = 48  # of a file's name; Windows allows a whole path 260 characters
 
 
 def rows_height(rows: int, each: float = 0.24) -> float:
     """In inches."""
     return 1.5 + each * max(rows, 2)
+
+
+def species_height(found: SpeciesSensitivity) -> float:
+    """In inches: a line for each name, and below them the axis and a legend in two columns."""
+    names = min(len(found.values), MOST_SPECIES_NAMED) if found.is_named else 0
+    groups = min(len({each.group for each in found.values}), MOST_GROUPS)
+    return max(0.125 * names, 2.6) + 1.4 + 0.2 * math.ceil(groups / 2)

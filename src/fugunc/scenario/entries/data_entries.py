@@ -9,21 +9,24 @@ import numpy as np
 from fugunc.distributions import comparison, fitting
 from fugunc.distributions.averaging import Average
 from fugunc.distributions.marginals import Distribution, Resampled
+from fugunc.distributions.species_sensitivity import SpeciesFit, SpeciesValue
 from fugunc.errors import InputError, at
 from fugunc.messages.phrases import listed, shown, suggest
 from fugunc.messages.problems import Problem
 from fugunc.reading import posterior_file, tables, units, values
 from fugunc.reading.measurements import data_table, observations
 from fugunc.reading.measurements.data_request import DataRequest, Where
+from fugunc.reading.measurements.observations import Observation
 from fugunc.reading.notices import Notices
 from fugunc.reading.text import as_choice, path_in
+from fugunc.scenario.entries import species_names
 from fugunc.scenario.entries.entry import VARIABILITY, Entry
 from fugunc.scenario.entries.entry_keys import EntryKeys
 
 _FROM_TABLE = ("data", "column", "left", "right", "where", "sheet", "encoding", "chemical", "endpoint", "duration")
 KEYS = {
     "empirical": ("values", *_FROM_TABLE),
-    "fit": ("family", "values", *_FROM_TABLE),
+    "fit": ("family", "values", species_names.KEY, *_FROM_TABLE),
     "posterior": ("data", "variable", "select"),
 }
 
@@ -79,7 +82,7 @@ def _where(written: object) -> Where:
     return where
 
 
-def _observations(entry: Entry, keys: EntryKeys, notices: Notices) -> tuple[Entry, fitting.Censored, str]:
+def _observations(entry: Entry, keys: EntryKeys, notices: Notices) -> tuple[Entry, list[Observation], str]:
     if ("values" in keys) == ("data" in keys):
         code, remedy = ("needless-key", "remove one") if "data" in keys else ("data-needed", "add one of them")
         raise InputError("give either values = [...] or data and column", code=code, remedy=remedy)
@@ -95,20 +98,29 @@ def _observations(entry: Entry, keys: EntryKeys, notices: Notices) -> tuple[Entr
                 f"{listed(extra)} goes with data, not with values", code="needless-key", remedy="remove it"
             )
         found, origin = observations.from_list(written, keys.text("unit")), ""
+        if species_names.KEY in keys:
+            found = species_names.named(found, keys[species_names.KEY])
+    elif species_names.KEY in keys:
+        raise InputError(
+            "species goes with values, not with data", code="needless-key", remedy="name them in a column of the table"
+        )
     else:
         path = path_in(keys.folder, keys.text("data"))
         source = tables.Source(path, keys.text("sheet") or None, keys.text("encoding") or None)
         found = data_table.read(source, _request(keys), notices)
         origin = f" from {path.name}"
         kept = {key: value for key, value in entry.written.items() if key not in _FROM_TABLE}
+        if "family" in keys:  # only a fit shows its species
+            kept |= species_names.as_written(found)
         entry = replace(entry, written=kept | {"values": [each.written for _, each in found]})
     converted, form = observations.in_one_unit(found, keys.spec, keys.logarithm)
     keys.forms.add(form)
-    return entry, fitting.Censored(*observations.limits_of(converted)), f"{len(converted)} values{origin}"
+    return entry, converted, f"{len(converted)} values{origin}"
 
 
 def _empirical(entry: Entry, keys: EntryKeys, notices: Notices) -> Entry:
-    entry, data, words = _observations(entry, keys, notices)
+    entry, observed, words = _observations(entry, keys, notices)
+    data = fitting.Censored(*observations.limits_of(observed))
     if not data.exact.all():
         raise InputError("a censored value cannot be resampled", code="censored-value", remedy='use dist = "fit"')
     low, high = keys.truncation()
@@ -131,7 +143,8 @@ def _fitted(entry: Entry, keys: EntryKeys, notices: Notices) -> Entry:
             code="family-needed",
             remedy=suggest(as_choice(keys.text("family")), comparison.CHOICES),
         )
-    entry, data, words = _observations(entry, keys, notices)
+    entry, observed, words = _observations(entry, keys, notices)
+    data = fitting.Censored(*observations.limits_of(observed))
     compared = comparison.compare(data, [family])
     for reason in compared.left_out:
         notices.append(Problem("family-left-out", f"left out of the average: {reason}").at(entry.place))
@@ -145,7 +158,17 @@ def _fitted(entry: Entry, keys: EntryKeys, notices: Notices) -> Entry:
         description=f"{keys.scale_words(family)} fitted to {words}" + (f", {censored} censored" if censored else ""),
         distribution=Distribution(replace(fit.marginal, of_logarithm=keys.logarithm), False, *keys.truncation()),
         parameter_error=fit.error if entry.table == VARIABILITY else None,
+        species_fit=_species_fit(entry, keys, fit, observed),
     )
+
+
+def _species_fit(entry: Entry, keys: EntryKeys, fit: Average, observed: list[Observation]) -> SpeciesFit | None:
+    """Unnamed values of an endpoint are of species only where it varies; an uncertain one may repeat one test."""
+    varies_by_species = keys.spec.endpoint and entry.table == VARIABILITY
+    if not varies_by_species and not any(each.species for each in observed):
+        return None
+    by_species = [SpeciesValue(each.species, each.group, each.low, each.high) for each in observed]
+    return SpeciesFit(fit, by_species, unit=observed[0].unit, of_logarithm=keys.logarithm)
 
 
 def _posterior(entry: Entry, keys: EntryKeys) -> Entry:

@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 
 from fugunc.distributions import fitting
 from fugunc.distributions.marginals import Distribution
+from fugunc.distributions.species_sensitivity import SpeciesFit
 from fugunc.messages.problems import Place
 from fugunc.models.declaration import Array, UnitForm
 
@@ -38,6 +39,7 @@ class Entry:
     statistics: tuple[str, ...] = ()  # that it states, of p5, median, mean and p95
     form: UnitForm | None = None
     parameter_error: fitting.ParameterError | None = None
+    species_fit: SpeciesFit | None = None
     from_data: bool = False
     assumed: bool = False  # its width is a judgement
     evidence: str = ""  # the kind that its spread was fitted to

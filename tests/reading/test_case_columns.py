@@ -9,7 +9,7 @@ import tomllib
 import warnings
 
 import pytest
-from helpers import DATA, level, refusal, screened, worm, write
+from helpers import DATA, doubts_of, level, refusal, screened, worm, write
 from pytest import approx
 
 import fugunc
@@ -105,22 +105,24 @@ def test_toxicity_headers(header, name):
     assert screened(EVERYTHING, cases=table(header, 20))[name] == 20
 
 
-@pytest.mark.parametrize(
-    ("header", "name"),
-    [("ld50_mamm", "mammal_ld50"), ("Mouse LD50 (mg/kg)", "mammal_ld50"), ("LD50 (mg/kg)", "mammal_ld50"),
-     ("noaec_duck", "bird_noaec"), ("max depth (cm)", "depth"), ("dpeth (cm)", "depth"), ("depth", "depth")],
-)  # fmt: skip
-def test_a_doubtful_column_stops_the_run_with_lines_that_work(header, name):
+@pytest.mark.parametrize("header", ["LD50 (mg/kg)", "max depth (cm)", "dpeth (cm)", "depth"])
+def test_a_header_that_both_releases_refused_still_stops_the_run(header):
     path = table(header, 20)
     (message,) = refusal(EVERYTHING, cases=path).splitlines()
-    taken, ignored = (tomllib.loads(line) for line in re.findall(r'"[^"]+" = "[^"]+"', message))
-    assert screened(EVERYTHING | {"columns": taken}, cases=path)[name] == 20
-    assert screened(EVERYTHING | {"columns": ignored}, cases=path).get(name) != 20
+    ignored = tomllib.loads(re.search(r'"[^"]+" = "ignore"', message)[0])
+    assert screened(EVERYTHING | {"columns": ignored}, cases=path) == screened(EVERYTHING, cases=table())
 
 
-def test_a_rate_without_its_unit_is_offered_in_simpleboxs():
+@pytest.mark.parametrize("header", ["ld50_mamm", "Mouse LD50 (mg/kg)", "noaec_duck"])
+def test_a_header_that_release_1_passed_over_is_a_doubt(header):
+    assert ("unused-column", header) in doubts_of(EVERYTHING, cases=table(header, 20))
+    assert screened(EVERYTHING, cases=table(header, 20)) == screened(EVERYTHING, cases=table())
+
+
+def test_a_rate_without_its_unit_is_offered_with_a_blank():
     folder = TABLES / "degradation-headers"
-    assert '"kdeg.soil" = "rate_soil (1/s)"' in refusal(folder / "scenario.toml", cases=folder / "simplebox.csv")
+    doubts = doubted(folder / "scenario.toml", cases=folder / "simplebox.csv")
+    assert '"kdeg.soil" = { input = "rate_soil", unit = "" }' in doubts
 
 
 @pytest.mark.parametrize(
@@ -304,10 +306,12 @@ def test_one_table_written_in_many_ways_gives_its_numbers_or_is_refused(cli):
         done = cli("screen", scenario, "--csv", "--cases", write("t.csv", text.getvalue()))
         if done.exit_code == 0:
             found = [float(row["value"]) for row in csv.DictReader(io.StringIO(done.stdout)) if row["output"] == ACUTE]
-            assert found == approx(expected), text.getvalue()
-            read += 1
+            if found == approx(expected):
+                read += 1
+            else:
+                assert "[unused-column: " in done.stderr, text.getvalue()
         else:
-            assert done.exit_code == 2 and re.search(r"t\.csv, (column|row) .*(;|To settle it)", done.stderr), (
+            assert done.exit_code == 2 and re.search(r"t\.csv, (column|row) .*(;|To use it)", done.stderr), (
                 text.getvalue()
             )
     assert read > 30

@@ -226,7 +226,7 @@ def test_a_damaged_table_gives_numbers_or_our_own_error(edits):
         ("name,log_kow\n", {}, "empty-table", ("cases",), ()),
         ("name,log_kow\na,1\nTotal,1\n", {}, "summary-row", ("cases",), ()),
         ("name,log_kow\na,x\n", {}, "not-a-number", ("cases", "log_kow"), ()),
-        ("name,depth\na,3\n", {}, "column-unclear", ("cases", "depth"), ("depth (cm)",)),
+        ("name,depth\na,3\n", {}, "column-unclear", ("cases", "depth"), ("depth",)),
         ("name,depth\na,3 cm\nb,4\n", {}, "missing-unit", ("cases", "depth"), ()),
         ("name,z\na,3\n", {"y": "depth (cm)"}, "unknown-column", ("columns", "y"), ("name", "z")),
     ],

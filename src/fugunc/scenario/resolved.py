@@ -2,6 +2,7 @@
 
 from typing import Any
 
+from fugunc.messages.doubts import UNUSED_COLUMN
 from fugunc.reading import origins
 from fugunc.reading.cases.case_columns import CHEMICAL, SERIES
 from fugunc.reading.cases.case_table import WrittenCase
@@ -19,6 +20,10 @@ def resolved_scenario(document: ScenarioDocument, sections: Sections) -> dict[st
     resolved |= own_tables
     resolved["distributions"] = [_set(layer, tables) for layer, tables in zip(set_layers, set_tables, strict=True)]
     resolved["cases"] = [_case(case) for case in sections.cases if not case.problems]
+    if confirmed := resolved.get("confirmed"):
+        # With the cases in line there are no columns, and these would confirm nothing.
+        entries = zip(confirmed, sections.confirmations, strict=True)
+        resolved["confirmed"] = [written for written, entry in entries if entry.code != UNUSED_COLUMN]
     if sections.series.shared:
         resolved[SERIES] = sections.series.written()
     return resolved

@@ -126,6 +126,8 @@ class CaseFile(Section):
     file: str
     sheet: str | None = None
     encoding: str | None = None
+    header_row: Count | None = Field(None, ge=1)
+    transpose: bool = False
     ignore: list[str] = []
 
 
@@ -161,7 +163,7 @@ class ScenarioFile(Distributions):
     series: Table = {}
     receptors: list[ReceptorSection] | None = Field(None, min_length=1, max_length=limits.RECEPTORS)
     cases: Any = None
-    columns: dict[str, str] = {}
+    columns: Table = {}
     thresholds: Table = {}
     goal: GoalSection | None = None
     confirmed: list[ConfirmedSection] = []

@@ -75,7 +75,7 @@ def read_sections(
         series.share(file.series, document.place_of("series"))
     with problems.at():
         mapping = _column_mapping(file, model, inputs, series.shared, outputs)
-        cases = written_cases.read(file, document, arguments, mapping, notices)
+        cases = written_cases.read(file, model, document, arguments, mapping, notices)
     problems.raise_all()
 
     return Sections(

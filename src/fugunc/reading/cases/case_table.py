@@ -1,6 +1,7 @@
 """Cases from a table: the user's own, or an export of CompTox or OPERA."""
 
-from collections.abc import Iterable, Iterator, Mapping
+import math
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field, replace
 from functools import cache
 from pathlib import Path
@@ -10,8 +11,8 @@ from fugunc import limits
 from fugunc.errors import InputError, Problems
 from fugunc.messages.phrases import listed
 from fugunc.messages.problems import Place, Problem
-from fugunc.models.catalogue import all_inputs
 from fugunc.reading import numbers, origins, tables, units, values
+from fugunc.reading.cases import column_lines, layout
 from fugunc.reading.cases.case_columns import CaseColumns, ColumnMapping
 from fugunc.reading.cases.headers import NAME_HEADERS, InputColumn, Vocabulary
 from fugunc.reading.grids import Cell
@@ -21,6 +22,8 @@ from fugunc.reading.text import path_in, read_name
 from fugunc.reading.values import GivenValue
 
 _KEYS = ("cases",)
+_TO_LOG10 = {"log10": 1.0, "ln": 1 / math.log(10), "-log10": -1.0}
+_OPPOSITE_SIGN = {">": "<", "≥": "≤", "<": ">", "≤": "≥"}
 
 
 @dataclass
@@ -67,11 +70,33 @@ def _table(source: tables.Source, vocabulary: Vocabulary, named: Iterable[str]) 
 
 def headers(source: tables.Source, named: Iterable[str]) -> list[str]:
     """As `read` finds them, for a table that it refuses."""
-    return _table(source, Vocabulary(all_inputs()), named).headers
+    return _table(source, Vocabulary({}), named).headers
 
 
 def read(source: tables.Source, mapping: ColumnMapping, notices: Notices) -> list[WrittenCase]:
-    vocabulary = Vocabulary(all_inputs() | mapping.model.inputs)
+    columns, cases = examine(source, mapping)
+    columns.problems.raise_all()
+    table = columns.table
+    if columns.series is not None:
+        for case, (_, cells) in zip(cases, table.rows, strict=True):
+            if not is_missing(cells[columns.series]):
+                case.series_file = path_in(source.path.parent, as_text(cells[columns.series]))
+    fates = columns.fates()
+    notices.columns += fates.values()
+    notices += dict.fromkeys(table.notices)
+    unused = []
+    for index, fate in fates.items():
+        if fate.fate == "unused" and (doubt := columns.doubt(index)):
+            notices.append(doubt)
+        elif fate.fate == "unused":
+            unused.append(fate)
+    notices += [notice.at(table.file_place) for notice in _column_notices(columns, unused)]
+    return cases
+
+
+def examine(source: tables.Source, mapping: ColumnMapping) -> tuple[CaseColumns, list[WrittenCase]]:
+    """The columns and the cases, each with its problems. It raises only where there is no table to look at."""
+    vocabulary = Vocabulary(mapping.model.inputs if mapping.model else {})
     table = _table(source, vocabulary, mapping.columns)
     if len(table.rows) > limits.CASES:
         raise InputError(
@@ -81,23 +106,49 @@ def read(source: tables.Source, mapping: ColumnMapping, notices: Notices) -> lis
             remedy="split the table",
         )
     columns = CaseColumns(table, vocabulary, mapping)
+    if problem := layout.problem(source, columns, vocabulary):
+        columns.problems.append(problem.at(table.file_place))
+    while True:
+        notices_before = list(table.notices)
+        try:
+            return columns, _cases(columns, mapping.skip_invalid)
+        except _UnreadableColumnError as error:
+            table.notices = notices_before
+            columns.pass_over(error.index, error.reason)
+
+
+class _UnreadableColumnError(Exception):
+    """Of a column that release 1 passed over, and that therefore may not stop a run."""
+
+    def __init__(self, index: int, cell: _FailedCell) -> None:
+        self.index = index
+        self.reason = f"{cell.case.short_place}: {cell.problem.message}"
+
+
+def _cases(columns: CaseColumns, skip_invalid: bool) -> list[WrittenCase]:
+    table = columns.table
     cases = [_start_case(table, columns, row, cells) for row, cells in table.rows]
-    if columns.series is not None:
-        for case, (_, cells) in zip(cases, table.rows, strict=True):
-            if not is_missing(cells[columns.series]):
-                case.series_file = path_in(source.path.parent, as_text(cells[columns.series]))
     marks = table.marks(columns.inputs)
-    for index in sorted(columns.inputs):
-        _read_column(table, columns, index, marks[index], cases)
-    fates = columns.fates()
-    notices.columns += fates
-    notices += table.notices + _suspect_logarithms(table, columns.inputs, cases)
-    notices += [notice.at(table.file_place) for notice in _column_notices(columns, fates)]
+    optional = {index for index in [*columns.inputs, *columns.origins] if columns.may_pass_over(index)}
+    # Of two columns that give one input, the optional one yields.
+    for index in sorted([*columns.inputs, *columns.origins], key=lambda index: (index in optional, index)):
+        if index in columns.origins:
+            failed = _read_origins(columns, index, cases)
+        else:
+            failed = _read_column(table, columns, index, marks[index], cases)
+        only_rows_are_lost = skip_invalid and len(failed) < len(cases)
+        if failed and index in optional and not only_rows_are_lost:
+            raise _UnreadableColumnError(index, failed[0])
+        filled = sum(not is_missing(cells[index]) for _, cells in table.rows) if failed else 0
+        for cell in failed:
+            # Where no cell could be read, the fault is the column's.
+            fault = index if len(failed) == filled else (index, cell.problem)
+            cell.case.refuse(cell.problem.at(cell.place), fault)
     return cases
 
 
-def _column_notices(columns: CaseColumns, fates: list[ColumnFate]) -> Iterator[Problem]:
-    if unused := [each for each in fates if each.fate == "unused"]:
+def _column_notices(columns: CaseColumns, unused: list[ColumnFate]) -> Iterator[Problem]:
+    if unused:
         described = [f"{each.column} ({each.meaning})" if each.meaning else each.column for each in unused]
         names = tuple(each.column for each in unused)
         yield Problem("unused-columns", f"columns not used: {listed(described, most=40)}", names=names)
@@ -109,7 +160,7 @@ def _column_notices(columns: CaseColumns, fates: list[ColumnFate]) -> Iterator[P
 
 def _start_case(table: Table, columns: CaseColumns, row: int, cells: list[Cell]) -> WrittenCase:
     """A row's case, with all but the values of its inputs."""
-    case = WrittenCase(f"row {row}", table.place(row), short_place=f"row {row}")
+    case = WrittenCase(table.row_name(row), table.place(row), short_place=table.row_name(row))
     with case.problems.at(table.row_place(row)):
         if columns.name_columns:
             names = [cells[index] for index in columns.name_columns]
@@ -122,36 +173,43 @@ def _start_case(table: Table, columns: CaseColumns, row: int, cells: list[Cell])
     for index, problem in columns.refused.items():
         if not is_missing(cells[index]):
             case.refuse(problem.at(table.cell_place(row, index, cells[index])), index)
-    for index, inputs in columns.origins.items():
-        if not is_missing(cells[index]):
-            try:
-                case.origins |= dict.fromkeys(inputs, origins.read(cells[index]))
-            except InputError as error:
-                for problem in error.problems:
-                    case.refuse(problem.at(table.cell_place(row, index, cells[index])), (index, cells[index]))
     case.warnings += columns.ionisation.warnings(cells)
     return case
 
 
+def _read_origins(columns: CaseColumns, index: int, cases: list[WrittenCase]) -> list[_FailedCell]:
+    failed = []
+    for case, (row, cells) in zip(cases, columns.table.rows, strict=True):
+        if not is_missing(cells[index]):
+            try:
+                case.origins |= dict.fromkeys(columns.origins[index], origins.read(cells[index]))
+            except InputError as error:
+                place = columns.table.cell_place(row, index, cells[index])
+                failed += [_FailedCell(case, place, problem) for problem in error.problems]
+    return failed
+
+
 def _read_column(
     table: Table, columns: CaseColumns, index: int, marks: numbers.Marks, cases: list[WrittenCase]
-) -> None:
+) -> list[_FailedCell]:
+    """Gives each case its value, and returns the cells that an output needs and that cannot be read."""
     column = columns.inputs[index]
     name = column.spec.name
     failed: list[_FailedCell] = []
     notes: set[Problem] = set()
-    any_read = False
+    ignoring = column_lines.as_toml(column_lines.key_of(table, index), column_lines.IGNORE)
+    clashing = {name, column.spec.rival} if columns.may_pass_over(index) else {name}
     for case, (row, cells) in zip(cases, table.rows, strict=True):
         if is_missing(cells[index]):
             case.blank.append(name)
             continue
         try:
-            if name in case.given:
+            if not clashing.isdisjoint(case.given):
                 raise InputError(
                     f"another column gives {name} too",
                     code="duplicate-column",
                     subject=name,
-                    remedy="keep one of the two",
+                    remedy=f"keep one of the two, as with {ignoring} under [columns]",
                 )
             sign = columns.side_columns.sign(index, cells)
             if sign:
@@ -161,7 +219,8 @@ def _read_column(
             cell_place = table.cell_place(row, index, cells[index])
             failed += [_FailedCell(case, cell_place, problem) for problem in error.problems]
             continue
-        any_read = True
+        if sign and column.logarithm and column.scale == "-log10":
+            sign = _OPPOSITE_SIGN[sign]
         case.given[name] = replace(given, sign=sign) if sign else given
         if given.note:
             notes.add(given.note)
@@ -175,11 +234,8 @@ def _read_column(
         rows = listed((cell.case.short_place for cell in failed), most=5)
         cause = f"not read in {rows} ({failed[0].problem}); no output rests on it"
         table.notices.append(Problem("unread-cells", cause, subject=name).at(table.column_place(index)))
-        return
-    for cell in failed:
-        # Where no cell could be read, the fault is the column's.
-        fault = (index, cell.problem) if any_read else index
-        cell.case.refuse(cell.problem.at(cell.place), fault)
+        return []
+    return failed
 
 
 def _check_limit(column: InputColumn, needed: bool) -> None:
@@ -195,7 +251,7 @@ def _value(cell: Cell, column: InputColumn, unit_in_row: str, marks: numbers.Mar
             f"its row is in {unit_in_row} but its header in {column.unit}",
             code="conflicting-units",
             subject=spec.name,
-            remedy="keep one unit",
+            remedy="keep one unit, or name the column of units with unit_column under [columns]",
         )
     _, unsigned = numbers.split_limit(cell)
     number, unit = values.number_and_unit(unsigned, spec, unit_in_row or column.unit, marks)
@@ -204,29 +260,22 @@ def _value(cell: Cell, column: InputColumn, unit_in_row: str, marks: numbers.Mar
             f"too small for {column.implied_unit}",
             code="missing-unit",
             subject=spec.name,
-            remedy="put its unit in the header",
+            remedy="put its unit in the header, or give it as unit under [columns]",
         )
     if not unit and column.lacks_unit:
         raise InputError(
             f"{spec.name} needs a unit",
             code="missing-unit",
             subject=spec.name,
-            remedy=f"put it in the header, as in {spec.name} ({spec.unit})",
+            remedy=f"put it in the header, as in {spec.name} ({spec.unit}), or give it as unit under [columns]",
         )
     unit = unit or column.implied_unit
+    if column.logarithm:
+        number *= _TO_LOG10[column.scale]
     given = values.convert(number, unit, spec, column.logarithm)
     if column.logarithm and not spec.log_bounds:  # there is no key such as log_henry to write it under
-        given = values.convert(10**number, unit, spec)
+        magnitude = 10**number
+        if spec.whole and math.isclose(magnitude, round(magnitude), rel_tol=1e-9):
+            magnitude = float(round(magnitude))
+        given = values.convert(magnitude, unit, spec)
     return values.checked(given, spec)
-
-
-def _suspect_logarithms(table: Table, columns: Mapping[int, InputColumn], cases: list[WrittenCase]) -> list[Problem]:
-    notices = []
-    for index, column in columns.items():
-        name = column.spec.name
-        found = [case.given[name].number for case in cases if name in case.given]
-        if column.spec.log_bounds and not column.logarithm and len(found) > 2 and max(found) < 10:
-            remedy = f"if these are logarithms, name the column log_{name}"
-            notice = Problem("possible-logarithms", "every value is below 10", remedy, subject=name)
-            notices.append(notice.at(table.column_place(index)))
-    return notices

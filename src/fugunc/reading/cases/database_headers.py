@@ -1,6 +1,7 @@
 """Tells an input from the words of a header, as the PPDB, USEtox, SimpleBox and ubertool write them.
 
 A header that has an input's words and no strange one is that input. With a strange word it may be.
+The rules are those of release 2, and are frozen: the user says the rest under [columns].
 """
 
 import re
@@ -21,7 +22,7 @@ class Rule:
     allows: str = "^$"
     excludes: str = "^$"
     sure: bool = True
-    usual_unit: str = ""  # where the database leaves it out, and it is not the input's own
+    implied_unit: str = ""
 
 
 @dataclass(frozen=True)
@@ -30,7 +31,7 @@ class Match:
     unit: str  # empty where the header has none
     logarithm: bool
     sure: bool
-    usual_unit: str
+    strange_words: tuple[str, ...]
 
 
 _REWRITTEN = {
@@ -117,7 +118,7 @@ def _degradation() -> Iterator[Rule]:
         yield Rule(
             f"half_life_{name}", ("halflife",), excludes="|".join([_ELSEWHERE, *_COMPARTMENTS.values()]), sure=False
         )
-        yield Rule(f"rate_{name}", ("kdeg", words), allows, _ELSEWHERE, usual_unit="1/s")
+        yield Rule(f"rate_{name}", ("kdeg", words), allows, _ELSEWHERE)
         yield Rule(f"rate_{name}", ("rate|k", "degradation|deg|decay", words), allows, _ELSEWHERE)
     yield Rule("half_life_water", ("halflife", "hydrolysis"), sure=False)
 
@@ -131,7 +132,7 @@ RULES = (
     Rule("kd", ("kd",), "soil|sorption|adsorption|partition|linear|distribution|mobility|and|water", "sediment|sed"),
     Rule("kd", ("kf|kp", "soil"), sure=False),
     Rule("henry", ("henrys?|kh|hlc",), "law|const"),
-    Rule("henry", ("kaw",), "air|water|partition", usual_unit="dimensionless"),
+    Rule("henry", ("kaw",), "air|water|partition", implied_unit="dimensionless"),
     Rule("solubility", ("solubility|sol|ws",), "water|aqueous", _SOLVENTS),
     Rule("vapor_pressure", ("vapou?r", "pressure|press")),
     Rule("vapor_pressure", ("pvap|vp",)),
@@ -218,6 +219,5 @@ def matches(header: str, inputs: Mapping[str, InputSpec]) -> Iterator[Match]:
         found = words(label)
         strange = [word for word in found if not re.fullmatch(known, word)]
         if all(_has(found, pattern) for pattern in rule.needs) and not _has(strange, f"{_ABOUT}|{rule.excludes}"):
-            if rule.usual_unit == "dimensionless":
-                unit = unit or rule.usual_unit
-            yield Match(spec, unit, "log" in found, rule.sure and not strange, rule.usual_unit or spec.unit)
+            sure = rule.sure and not strange
+            yield Match(spec, unit or rule.implied_unit, "log" in found, sure, tuple(strange))

@@ -1,13 +1,16 @@
-"""What a column of a table of cases holds, from its header."""
+"""What a column of a table of cases holds, from its header. The lists are those of release 2, and are frozen."""
 
 import re
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
+from functools import cache
 
 from fugunc.messages.phrases import nearest
+from fugunc.models.catalogue import all_inputs, declarations
 from fugunc.models.declaration import InputSpec
 from fugunc.reading import units
 from fugunc.reading.cases import database_headers
+from fugunc.reading.cases.frozen_inputs import RELEASE_1, RELEASE_2
 from fugunc.reading.tables import squeezed
 from fugunc.reading.text import label_and_unit, plain
 from fugunc.reading.values import keys_of
@@ -68,24 +71,25 @@ class InputColumn:
     predicted: bool = False
     domain: str = ""  # the header whose 0 marks a prediction outside OPERA's domain
     implied_unit: str = ""  # of a cell that has none, where the header has none either
-    usual_unit: str = ""  # to suggest, where there is none
+    scale: str = "log10"  # of a logarithm: "log10", "ln" or "-log10"
+    strange_words: tuple[str, ...] = ()  # of a header that only may be this input
 
     @property
     def key(self) -> str:
         """As [columns] would give it."""
-        if self.logarithm and not self.spec.log_bounds:
-            return f"{self.spec.name} (log10 {self.unit})"
+        if self.logarithm and not self.has_log_key:
+            return f"{self.spec.name} ({f'{self.scale} {self.unit}'.strip()})"
         name = f"log_{self.spec.name}" if self.logarithm else self.spec.name
         return f"{name} ({self.unit})" if self.unit else name
 
     @property
+    def has_log_key(self) -> bool:
+        """Whether it is a key such as log_koc, which by convention needs no unit."""
+        return self.logarithm and self.scale == "log10" and bool(self.spec.log_bounds)
+
+    @property
     def lacks_unit(self) -> bool:
-        return (
-            bool(self.spec.unit)
-            and not self.unit
-            and not self.implied_unit
-            and not (self.logarithm and self.spec.log_bounds)
-        )
+        return bool(self.spec.unit) and not self.unit and not self.implied_unit and not self.has_log_key
 
 
 # Header: the input, whether it is a logarithm, its unit, and its domain flag.
@@ -104,6 +108,12 @@ _EXPORTS = {
     "MP_pred": ("melting_point", False, "degC", "AD_MP"),
 }
 EXPORT_HEADERS = frozenset(map(squeezed, _EXPORTS))
+_OTHER_EXPORT_HEADERS = re.compile(
+    r"[A-Z][A-Z\d]+_[^a-z]+|[A-Z]{6,}"  # CompTox
+    r"|(?i:.*(opera|_pred|_exp\b|_neighbor|pred$|predrange).*|(ad|conf_index|sim_index)_.+)"
+    r"|(?i:n[bd][a-z]+|sp3sp2hybratio|lipinskifailures|topopolsurfair|molarrefract|combdipolpolariz|ionization)"
+    r"|(?i:molweight|average_mass|monoisotopic_mass)"
+)
 _DOMAIN_RENAMED = {"adkoc": "adlogkoc"}  # by later versions of OPERA
 _TOO_GENERAL = (
     "weight",
@@ -124,12 +134,40 @@ _TOO_GENERAL = (
 _UNIT_IMPLIED = {"molecular_weight": "g/mol"}  # no database gives it in another
 
 
+@cache
+def _built_in() -> set[tuple[str, str]]:
+    return {(name, spec.label) for _, _, model in declarations() for name, spec in model.inputs.items()}
+
+
+def _known_by_label(inputs: Mapping[str, InputSpec], frozen: Mapping[str, str]) -> dict[str, str]:
+    """The label of each input that a release knew: those of its list, and those of a user's own model."""
+    labels = {name: label for name, label in frozen.items() if name in inputs}
+    for name, spec in inputs.items():
+        if (name, spec.label) not in _built_in():
+            labels[name] = spec.label
+    return labels
+
+
+def _spellings(inputs: Mapping[str, InputSpec], labels: Mapping[str, str]) -> dict[str, InputColumn]:
+    keys = keys_of({name: inputs[name] for name in labels})
+    found = {squeezed(label): InputColumn(inputs[name]) for name, label in labels.items()}
+    found |= {word: InputColumn(*keys[key]) for key in keys for word in _SPELLINGS.get(key, "").split()}
+    return found | {squeezed(key): InputColumn(*given) for key, given in keys.items()}
+
+
+def is_of_an_export(header: str) -> bool:
+    """Whether CompTox or OPERA writes such a header, so that the user has not added it."""
+    return bool(_OTHER_EXPORT_HEADERS.fullmatch(header))
+
+
 class Vocabulary:
-    def __init__(self, inputs: Mapping[str, InputSpec]) -> None:
-        self.inputs, keys = inputs, keys_of(inputs)
-        labels = {squeezed(spec.label): InputColumn(spec) for spec in inputs.values()}
-        usual = {word: InputColumn(*keys[key]) for key in keys for word in _SPELLINGS.get(key, "").split()}
-        self._plain = labels | usual | {squeezed(key): InputColumn(*given) for key, given in keys.items()}
+    def __init__(self, model_inputs: Mapping[str, InputSpec]) -> None:
+        inputs = all_inputs() | dict(model_inputs)
+        labels = _known_by_label(inputs, RELEASE_2)
+        self._of_release_2 = {name: inputs[name] for name in labels}
+        self._later_keys = keys_of({name: spec for name, spec in inputs.items() if name not in labels})
+        self._plain = _spellings(inputs, labels)
+        self._plain_in_release_1 = _spellings(inputs, _known_by_label(inputs, RELEASE_1))
         self._exported = {
             squeezed(header): InputColumn(inputs[name], logarithm, unit, True, domain)
             for header, (name, logarithm, unit, domain) in _EXPORTS.items()
@@ -139,8 +177,23 @@ class Vocabulary:
     def is_input(self, header: str) -> bool:
         return self.column(header) is not None or any(sure for _, sure in self.from_words(header))
 
+    def named(self, key: str) -> InputColumn | None:
+        """The input that a line of [columns] names."""
+        return self._later_input(key, any_case=True) or self.column(key)
+
+    def _later_input(self, header: str, any_case: bool = False) -> InputColumn | None:
+        label, unit = label_and_unit(header)
+        found = self._later_keys.get(label.lower() if any_case else label)
+        return InputColumn(*found, unit=unit) if found else None
+
+    def is_later_input(self, column: InputColumn) -> bool:
+        return column.spec.name not in self._of_release_2
+
     def column(self, header: str) -> InputColumn | None:
         """By an input's name, one of its usual spellings, or the header of an export."""
+        return self._column_of_release_2(header) or self._later_input(header)
+
+    def _column_of_release_2(self, header: str) -> InputColumn | None:
         if (whole := squeezed(header)) in self._exported:
             return self._exported[whole]
         label, unit = label_and_unit(header)
@@ -169,13 +222,13 @@ class Vocabulary:
         return None
 
     def from_words(self, header: str) -> list[tuple[InputColumn, bool]]:
-        """What a database's header may be, and whether that is sure. An unsure one has the unit to suggest."""
+        """What a database's header may be, and whether that is sure."""
         if not re.search(r"[A-Za-z]{2}", header):
             return []
         found = []
-        for match in database_headers.matches(header, self.inputs):
+        for match in database_headers.matches(header, self._of_release_2):
             column = _completed(InputColumn(match.spec, match.logarithm), match.unit, header)
-            found.append((replace(column, usual_unit=match.usual_unit), match.sure))
+            found.append((replace(column, strange_words=match.strange_words), match.sure))
         return found
 
     def misspelt(self, header: str) -> InputColumn | None:
@@ -188,14 +241,36 @@ class Vocabulary:
         close = next((name for name in names if sorted(name) == sorted(label)), None)
         close = close or nearest(label, names, 0.8 if len(label) > 3 else 0.66)
         # A part of a name, as "interval (d)", or a name among other words, as "max depth (cm)".
-        parts = re.findall(r"[^\W_]+", written.casefold())[:12]
-        runs = {"".join(parts[start:end]) for end in range(len(parts) + 1) for start in range(end)}
+        runs = _runs_of_words(written)
         if not close and not database_headers.is_about_a_value(header):
             close = max((name for name in names if name in runs), key=len, default=None)
         if not close and unit and len(label) > 3:
             fitting = (name for name in names if name.endswith(label) and units.fits(unit, self._plain[name].spec))
             close = next((name for name in fitting if label not in _TOO_GENERAL), None)
         return replace(self._plain[close], unit=unit) if close else None
+
+    def read_by_release_1(self, header: str) -> InputColumn | None:
+        known = self._plain_in_release_1
+        whole = squeezed(header)
+        return self._exported.get(whole) or known.get(squeezed(label_and_unit(header)[0])) or known.get(whole)
+
+    def near_miss_in_release_1(self, header: str) -> InputColumn | None:
+        """The input that release 1 took the header to be a slip for."""
+        label = squeezed(label_and_unit(header)[0])
+        names = [name for name in self._plain_in_release_1 if len(name) > 2]
+        runs = _runs_of_words(header)
+        close = (
+            nearest(label, names, 0.8 if len(label) > 3 else 0.66)
+            or next((name for name in names if sorted(name) == sorted(label)), None)
+            or max((name for name in names if name in runs), key=len, default=None)
+            or next((name for name in names if len(label) > 3 and label in name), None)
+        )
+        return self._plain_in_release_1[close] if close else None
+
+
+def _runs_of_words(text: str) -> set[str]:
+    parts = re.findall(r"[^\W_]+", text.casefold())[:12]
+    return {"".join(parts[start:end]) for end in range(len(parts) + 1) for start in range(end)}
 
 
 def _completed(column: InputColumn, unit: str, header: str) -> InputColumn:

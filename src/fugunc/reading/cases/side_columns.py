@@ -2,11 +2,13 @@
 
 import re
 from collections.abc import Collection, Mapping
+from typing import NamedTuple
 
-from fugunc.errors import InputError, Problems
+from fugunc.errors import InputError
 from fugunc.messages.phrases import listed
 from fugunc.messages.problems import Problem
 from fugunc.reading import numbers, units
+from fugunc.reading.cases import column_lines, contents
 from fugunc.reading.cases.database_headers import words
 from fugunc.reading.cases.headers import InputColumn
 from fugunc.reading.grids import Cell
@@ -22,34 +24,66 @@ _TESTED = {
 }
 
 
+class UnclearSide(NamedTuple):
+    """A column of units or of signs that is not applied, and the columns that it may belong to."""
+
+    what: str  # "unit" or "sign"
+    owners: list[int]
+
+
 class SideColumns:
-    def __init__(
-        self, table: Table, inputs: Mapping[int, InputColumn], free: Collection[int], problems: Problems
-    ) -> None:
+    def __init__(self, table: Table, inputs: Mapping[int, InputColumn]) -> None:
         self._table = table
         self._inputs = inputs
         self.units: dict[int, int] = {}  # an input's column, and the column of its units
-        self._signs: dict[int, int] = {}
-        self.meanings: dict[int, str] = {}
+        self.signs: dict[int, int] = {}
+        self.unclear: dict[int, UnclearSide] = {}
+        self._named: dict[str, set[int]] = {}  # the inputs' columns whose units, or signs, [columns] places
+
+    @property
+    def meanings(self) -> dict[int, str]:
+        found = {}
+        for what, sides in (("unit", self.units), ("sign", self.signs)):
+            for owner, index in sides.items():
+                if owner in self._inputs:
+                    found[index] = f"the {what} of {self._table.headers[owner]}"
+        return found
+
+    def find(self, free: Collection[int]) -> None:
+        """Adds to those that [columns] names."""
+        self._named = {"unit": set(self.units), "sign": set(self.signs)}
         for index in free:
-            filled = [as_text(cells[index]) for _, cells in table.rows if not is_missing(cells[index])]
-            values = list(dict.fromkeys(filled))
-            with problems.at(table.column_place(index)):
-                if values and not re.match(r"[+-]?[.,]?\d(?!/)", values[0]):
-                    self._classify(index, values)
+            values = contents.filled(self._table, index)
+            if values and not re.match(r"[+-]?[.,]?\d(?!/)", values[0]):
+                self._classify(index, values)
 
     def _classify(self, index: int, values: list[str]) -> None:
         header = words(self._table.headers[index])
+        # A sign stands before its value as a rule, and a unit after.
         if all(re.fullmatch(_SIGN, value) for value in values):
             if set(values) != {"="}:
-                # A sign stands before its value as a rule, and a unit after.
                 owners = self._owners_of_sign(index, neighbours=[index + 1, index - 1])
-                self._attach(index, "sign", owners, self._signs)
+                self._attach(index, "sign", owners, self.signs)
         elif {"unit", "units"} & set(header) or all(len(value) > 1 and units.is_unit(value) for value in values[:20]):
             owners = self._owners_of_unit(index, values[:20], neighbours=[index - 1, index + 1])
-            self._attach(index, "unit", owners, self.units)
+            if any(self._takes_any(owner, values) for owner in owners):
+                self._attach(index, "unit", owners, self.units)
+        elif any(re.fullmatch(r"[<>≤≥]{1,2}=?", value) for value in values):
+            self._doubt(index, "sign", self._owners_of_sign(index, neighbours=[index + 1, index - 1]))
+        elif "%" in values:
+            bare = [other for other, column in self._inputs.items() if not column.unit and column.spec.bounds.high == 1]
+            self._doubt(index, "unit", [other for other in bare if other not in self.units])
         else:
             self._note_mixed_tests(index, header, values)
+
+    def _takes_any(self, owner: int, written: list[str]) -> bool:
+        """A column headed "Unit" may hold the names of plots, or the units of something else."""
+        column = self._inputs.get(owner)
+        return column is not None and (column.lacks_unit or any(units.fits(unit, column.spec) for unit in written))
+
+    def _doubt(self, index: int, what: str, owners: list[int]) -> None:
+        if any(owner in self._inputs and owner not in self._named[what] for owner in owners):
+            self.unclear[index] = UnclearSide(what, owners)
 
     def _stem(self, index: int) -> set[str]:
         label = label_and_unit(self._table.headers[index])[0]
@@ -100,16 +134,9 @@ class SideColumns:
         """Enters the column in ``found`` under the input that it belongs to, which must be beyond doubt."""
         read = [other for other in owners if other in self._inputs]
         if read and (len(owners) > 1 or read[0] in found):
-            names = listed((self._table.headers[other] for other in owners), "or")
-            raise InputError(
-                f"this may be the {what} of {names}",
-                code="side-column-unclear",
-                remedy=f"name it after the one that it belongs to, as in "
-                f'"{label_and_unit(self._table.headers[read[0]])[0]} {what}", or ignore it under [columns]',
-            )
-        if read:
+            self._doubt(index, what, owners)
+        elif read:
             found[read[0]] = index
-            self.meanings[index] = f"the {what} of {self._table.headers[read[0]]}"
 
     def _note_mixed_tests(self, index: int, header: list[str], values: list[str]) -> None:
         endpoints = [
@@ -138,19 +165,20 @@ class SideColumns:
     def sign(self, index: int, cells: list[Cell]) -> str:
         """That of a limit, in the value's own cell or in its column of signs. It is empty for an exact value."""
         own, _ = numbers.split_limit(cells[index])
-        cell = cells[self._signs[index]] if index in self._signs else ""
+        cell = cells[self.signs[index]] if index in self.signs else ""
         if is_missing(cell):
             return own
-        column = self._table.headers[self._signs[index]] or self._signs[index] + 1
+        column = column_lines.key_of(self._table, self.signs[index])
         beside, rest = numbers.split_limit(cell)
         if rest and cell != "=":
             raise InputError(
-                f"the sign in column {column} makes it a rough value",
+                f"the sign in {column} makes it a rough value",
                 code="limit-as-value",
-                remedy="give one number, or ignore that column under [columns] to take the numbers as they stand",
+                remedy=f"give one number, or write {column_lines.as_toml(column, column_lines.IGNORE)} under [columns] "
+                "to take the numbers as they stand",
             )
         if own and own != beside:
             raise InputError(
-                f"its sign contradicts the one in column {column}", code="conflicting-signs", remedy="keep one sign"
+                f"its sign contradicts the one in {column}", code="conflicting-signs", remedy="keep one sign"
             )
         return beside

@@ -14,7 +14,7 @@ from fugunc.models.catalogue import all_inputs
 from fugunc.models.declaration import Declaration, UnitForm
 from fugunc.models.plan import Plan, Planner
 from fugunc.reading import origins, tables, text, units, values
-from fugunc.reading.cases import case_table
+from fugunc.reading.cases import case_table, frozen_inputs
 from fugunc.reading.cases.case_columns import CHEMICAL, SERIES, ColumnMapping
 from fugunc.reading.cases.case_table import WrittenCase
 from fugunc.reading.cases.headers import InputColumn
@@ -109,11 +109,14 @@ def _remedy(key: str, keys: Collection[str]) -> str:
 
 def read(
     file: schema.ScenarioFile,
+    model: Declaration,
     document: ScenarioDocument,
     arguments: LoadArguments,
     mapping: ColumnMapping,
     notices: Notices,
 ) -> list[WrittenCase]:
+    newer = frozen_inputs.is_newer(file.model, file.options, [*file.inputs, *file.uncertainty, *file.variability])
+    mapping = replace(mapping, skip_invalid=arguments.skip_invalid, newer_than_release_2=newer)
     if arguments.cases is not None:
         source = tables.Source(Path(arguments.cases), arguments.sheet)
         found = case_table.read(source, replace(mapping, made_for_it=False), notices)
@@ -121,7 +124,8 @@ def read(
         written = {"file": file.cases} if isinstance(file.cases, str) else file.cases
         table = schema.validate(schema.CaseFile, written, _place_of_cases(document))
         path = text.path_in(document.folder, table.file)
-        source = tables.Source(path, arguments.sheet or table.sheet, table.encoding)
+        sheet = arguments.sheet or table.sheet
+        source = tables.Source(path, sheet, table.encoding, header_row=table.header_row, transpose=table.transpose)
         found = case_table.read(source, replace(mapping, ignore=table.ignore), notices)
     elif arguments.sheet is not None:
         cause = f"{document.place} has no table of cases, so there is no sheet to choose"
@@ -130,7 +134,7 @@ def read(
         if file.columns:
             note = Problem("no-case-table", "there is no table of cases, so it has no effect")
             notices.append(note.at(document.place_of("columns")))
-        found = _cases_in_line(file.cases, mapping.model, document, notices)
+        found = _cases_in_line(file.cases, model, document, notices)
     _refuse_namesakes(found)
     return found
 

@@ -69,7 +69,13 @@ def hc5_sentences(found: SpeciesSensitivity) -> str:
     fitted = f"a {found.family} distribution"
     if found.family == Average.family:
         fitted = "the average, by AICc weight, of the families"
-    data = "species" if found.is_named else "values, each taken to be of one species"
+    names = {each.species for each in found.values}
+    if not found.is_named:
+        data = "values, each taken to be of one species"
+    elif len(names) < len(found.values):
+        data = f"values of {len(names):,} species, each value counted as a species"
+    else:
+        data = "species"
     text = (
         f"The HC5 is {hc5}, with a 95% interval of {interval}. It comes from {fitted} fitted to "
         f"{len(found.values):,} {data}."

@@ -12,8 +12,9 @@ KEY = "species"
 
 
 def as_written(found: Placed) -> dict[str, object]:
-    """The key as a scenario has it, or nothing where the data name no species."""
-    if not all(each.species for _, each in found):
+    """The key as a scenario has it, or nothing unless each value has a species of its own."""
+    names = {each.species for _, each in found} - {""}
+    if len(names) < len(found):
         return {}
     return {KEY: [{"name": each.species, "group": each.group} if each.group else each.species for _, each in found]}
 

@@ -87,7 +87,7 @@ def test_a_column_of_signs_censors_and_mixed_chemicals_are_said(fit):
     expected, _ = fit(column(*VALUES, ">170"))
     rows = [f"a,,{value}" for value in VALUES] + ["b,>,170"]
     table, notes = fit(write("signs.csv", "\n".join(["Chemical,Op,LC50 (ug/L)", *rows])), "--column", "LC50")
-    assert table.equals(expected) and "differ in Chemical" in notes
+    assert table.equals(expected) and "[mixed-rows: Chemical]" in notes
 
 
 @pytest.mark.parametrize("label", ["Arithmetic mean", "Geomean", "Geometric mean (n=8)", "SD", "Median", "Max"])

@@ -1,4 +1,5 @@
 import math
+from dataclasses import replace
 from pathlib import Path
 
 import numpy as np
@@ -63,8 +64,6 @@ def test_signs_censor_only_their_own_column(content, expected):
 @pytest.mark.parametrize(
     ("content", "more", "words"),
     [
-        ("x,Hardness,LC50;ug/L,1,2;mg/L,1,3", {}, 'units in x may belong.*"LC50 unit"'),
-        ("LC50,Op,NOEC;2,>,1;3,,1", {}, 'signs in Op may belong.*"LC50 sign"'),
         ("Op,LC50;>,<2;,3", {}, "row 2.*contradicts"),
         ("LC50,Units;2,mg/kg soil;3,mg/kg diet", {}, "row 3"),
         ("LC50 (mg/L),Units;2,ug/L;3,ug/L;4,ug/L", {}, "^[^\n]*row 2.*both as.*2 more values[^\n]*$"),
@@ -76,6 +75,19 @@ def test_signs_censor_only_their_own_column(content, expected):
 def test_what_is_in_doubt_is_refused(content, more, words):
     with pytest.raises(InputError, match=words):
         read(content, **more)
+
+
+@pytest.mark.parametrize(
+    ("content", "key", "header", "expected"),
+    [
+        ("x,Hardness,LC50;ug/L,1,2;mg/L,1,3", "unit_column", "x", ["2.0 ug/L", "3000.0 ug/L"]),
+        ("LC50,Op,NOEC;2,>,1;3,,1", "sign_column", "Op", [">2.0", "3.0"]),
+    ],
+)
+def test_a_column_that_may_be_anothers_is_a_doubt_until_it_is_named(content, key, header, expected):
+    (doubt,) = read(content)[1]
+    assert (doubt.code, doubt.subject, doubt.names[0]) == ("mixed-rows", header, key)
+    assert read(content, **{key: header}) == (expected, [])
 
 
 @pytest.mark.parametrize(
@@ -95,18 +107,20 @@ def test_a_condition_that_differs_is_named_under_any_header(cells):
     content = f"x,LC50;{first},1;{first},2;{second},3"
     assert any(f'--where "x={first}"' in note.remedy for note in read(content)[1])
     values, notes = read(content, where={"X": [first.upper()]})
-    assert values == ["1.0", "2.0"] and not any(note.code == "pooled-rows" for note in notes)
+    assert values == ["1.0", "2.0"] and not any(note.code == "mixed-rows" for note in notes)
 
 
-def test_what_may_be_pooled_gets_no_warning():
-    assert not read("Species,Group,Exposure type,LC50;a,Fish,Static,1;b,Fish,Renewal,2;c,Algae,Flow-through,3")[1]
+def test_any_column_that_splits_the_rows_is_a_doubt():
+    notices = read("Species,Group,Exposure type,LC50;a,Fish,Static,1;b,Fish,Renewal,2;c,Algae,Flow-through,3")[1]
+    assert [(each.code, each.subject) for each in notices] == [("mixed-rows", "Group")]
 
 
 def test_only_toxicity_is_averaged_by_species():
     rows = ";Daphnia magna,2;daphnia magna,8;Danio rerio,5;Lemna minor,7"
     assert list(map(float, read("x,LC50" + rows)[0])) == approx([4, 5, 7])
     assert len(read("Species,BCF" + rows, "BCF")[0]) == 4
-    assert read("Soil,Koc;Sandy loam,2;Sandy loam,8;Silty clay,5", "Koc") == (["2.0", "8.0", "5.0"], [])
+    soils = "Soil,Koc;Sandy loam,2;Sandy loam,8;Silty clay,5"
+    assert read(soils, "Koc", ignore=["Soil"]) == (["2.0", "8.0", "5.0"], [])
 
 
 def test_every_column_has_a_fate():
@@ -183,19 +197,22 @@ def spelled_tables(draw):
     return (
         "\n".join(map(separator.join, lines)),
         DataRequest(value, where={chemical: ["alphazine"]}),
+        {"unit_column": units, "sign_column": signs},
         bool(extras - {"year"}),
     )
 
 
 @settings(max_examples=200)
 @given(spelled_tables())
-def test_any_spelling_gives_the_clean_tables_values_or_a_refusal(spelled):
-    content, request, has_rival_columns = spelled
-    try:
-        found = data_table.read(Source(write("data.csv", content)), request, Notices())
-    except InputError as error:
-        assert has_rival_columns and str(error).startswith("data.csv") and "; head it" in str(error)
-        return
+def test_any_spelling_gives_the_clean_tables_values_once_a_rival_column_is_settled(spelled):
+    content, request, own_columns, has_rival_columns = spelled
+    source, notices = Source(write("data.csv", content)), Notices()
+    found = data_table.read(source, request, notices)
+    unread = {each.column for each in notices.columns if each.fate == "unused"}
+    if roles := {key: header for key, header in own_columns.items() if header in unread}:
+        told = {each.subject for each in notices if each.code in ("mixed-rows", "column-not-applied")}
+        assert has_rival_columns and told >= set(roles.values())
+        found = data_table.read(source, replace(request, **roles), Notices())
     data, unit = observations.in_commonest_unit(found)
     limits = np.array(sorted((each.low, each.high) for each in data)) / (1000 if unit not in ("mg/L", "ppm") else 1)
     clean = [(-math.inf if sign == "<" else x, math.inf if sign == ">" else x) for sign, x in CLEAN.values()]

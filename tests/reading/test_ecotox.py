@@ -1,3 +1,6 @@
+import re
+
+import numpy as np
 import pandas as pd
 import pytest
 from helpers import DATA, level, one, refusal, screened, worm, write
@@ -46,6 +49,46 @@ def test_the_real_ecotox_export(fit, public):
         "`CAS Number` == '335671' and Endpoint == 'LC50' and `Observed Duration (Days)` == '4'"
     )
     assert (table["n"] == rows["Species Scientific Name"].nunique()).all()
+
+
+def test_the_real_export_doubts_only_its_groups_and_media(fit, public):
+    path = public / "ecotox_web_aquatic_first400.csv"
+    options = ("--chemical", "335-67-1", "--endpoint", "LC50", "--duration", "4", "--family", "lognormal")
+    table, notes = fit(path, *options)
+    assert re.findall(r"\[mixed-rows: (.*?)\]", " ".join(notes.split())) == ["Species Group", "Media Type"]
+    assert table.p5.iloc[0] == approx(95.536, abs=5e-4)
+
+    table, _ = fit(path, *options, "--where", "Species Group=Amphibians", "--strict")
+    rows = pd.read_csv(path, dtype=str).query(
+        "`CAS Number` == '335671' and Endpoint == 'LC50' and `Observed Duration (Days)` == '4'"
+        " and `Species Group` == 'Amphibians'"
+    )
+    logarithms = np.log(rows["Conc 1 Mean (Standardized)"].astype(float))
+    means = logarithms.groupby(rows["Species Scientific Name"]).mean()
+    assert (table.n.iloc[0], table.p5.iloc[0]) == approx((11, np.exp(stats.norm(*stats.norm.fit(means)).ppf(0.05))))
+    assert table.p5.iloc[0] == approx(209.50, abs=5e-3)
+
+
+@pytest.mark.parametrize(
+    ("given", "values", "doubted"),
+    [
+        ({}, [4, 3, 50], ["Species Group"]),
+        ({"where": {"species group": ["fish"]}}, [4, 3], []),
+        ({"where": {"Species Group": ["Fish; Standard Test Species"]}}, [4], []),
+        ({"ignore": ["Species Group"], "one_per": "row"}, [2, 8, 3, 50], []),
+        ({"one_per": "Species Group"}, [48 ** (1 / 3), 50], []),
+    ],
+)
+def test_species_groups_are_a_doubt_until_chosen(given, values, doubted):
+    header = "Species Scientific Name,Species Group,Author,Endpoint,Observed Duration (Days)"
+    tests = [("a", "Fish; Standard Test Species", 2), ("a", "Fish; Standard Test Species", 8)]
+    tests += [("b", "Fish", 3), ("c", "Amphibians", 50)]
+    rows = [f"{name},{group},Author {value % 2},LC50,4,{value},mg/L" for name, group, value in tests]
+    path = write("export.csv", "\n".join([f"{header},Conc 1 Mean (Standardized),Conc 1 Units (Standardized)", *rows]))
+    notices = Notices()
+    found = data_table.read(Source(path), DataRequest(**given), notices)
+    assert [each.low for _, each in found] == approx(values)
+    assert [each.subject for each in notices if each.code == "mixed-rows"] == doubted
 
 
 TERRESTRIAL = DATA / "ecotox-terrestrial.csv"

@@ -1,11 +1,12 @@
 """What a header of a table of data says: its name, its unit, and whether it is of toxicity."""
 
 import re
+from collections.abc import Iterable
 
 from fugunc.errors import InputError
-from fugunc.messages.phrases import suggest
+from fugunc.messages.phrases import nearest, suggest
 from fugunc.reading import text
-from fugunc.reading.measurements import observations
+from fugunc.reading.measurements import observations, remedies
 from fugunc.reading.tables import Table, squeezed
 from fugunc.reading.text import label_and_unit
 
@@ -70,18 +71,28 @@ def names_column(column: str, header: str) -> bool:
     return squeezed(column) in map(squeezed, (header, label_and_unit(header)[0], name_and_unit(header)[0]))
 
 
-def find(table: Table, column: str) -> int:
-    matches = [place for place, header in enumerate(table.headers) if header.lower() == column.lower()]
+def find_all(table: Table, column: str) -> list[int]:
+    places = range(len(table.headers))
+    matches = [place for place in places if title(table, place).lower() == column.lower()]
     if not matches:
-        matches = [place for place, header in enumerate(table.headers) if names_column(column, header)]
+        matches = [place for place in places if names_column(column, table.headers[place])]
     if not matches:
+        remedy = suggest(column, table.headers)
+        if nearest(column, table.headers) is None:
+            remedy += f", or say which row is the header with {remedies.give('header_row')}"
         raise InputError(
-            f"there is no column {column}",
-            code="unknown-column",
-            remedy=suggest(column, table.headers),
-            subject=column,
-            place=table.name,
+            f"there is no column {column}", code="unknown-column", remedy=remedy, subject=column, place=table.name
         )
+    return matches
+
+
+def ignored(table: Table, columns: Iterable[str]) -> set[int]:
+    """Those that `ignore` names one by one."""
+    return {place for column in columns if column != "*" for place in find_all(table, column)}
+
+
+def find(table: Table, column: str) -> int:
+    matches = find_all(table, column)
     if len(matches) > 1:
         raise InputError(
             f"{len(matches)} columns are called {column}",

@@ -11,19 +11,22 @@ from fugunc.messages.problems import Place, Problem
 from fugunc.models.declaration import InputSpec
 from fugunc.reading import numbers, units
 from fugunc.reading.grids import Cell
-from fugunc.reading.measurements import ecotox_media, pooling, species
+from fugunc.reading.measurements import data_headers, ecotox_media, one_per, species
 from fugunc.reading.measurements.companion_columns import sign_of
-from fugunc.reading.measurements.data_request import DataRequest
+from fugunc.reading.measurements.data_request import DataRequest, Where
 from fugunc.reading.measurements.ecotox_layouts import FIELDS, EcotoxLayout
 from fugunc.reading.measurements.ecotox_media import Medium
+from fugunc.reading.measurements.mixed_rows import Groups, PooledRows
 from fugunc.reading.measurements.observations import ColumnProblems, Observation, Placed
-from fugunc.reading.measurements.row_selection import how_to_choose, is_unstated
-from fugunc.reading.tables import Table, as_text
+from fugunc.reading.measurements.remedies import give, give_rows
+from fugunc.reading.measurements.row_selection import comparable, in_words, is_unstated, stated, tally
+from fugunc.reading.tables import Table, as_text, squeezed
 
 _DAYS = InputSpec("duration", "d", "")
 _SAME_DURATION = 0.005  # ECOTOX rounds days to four decimals, and 95 hours is not 96
 # Its codes: dpf is days after fertilisation, hph hours after hatching.
 _IN_DAYS = {r"d|dp[a-z]|day.*": 1, r"h|hp[a-z]|hour.*": 1 / 24, r"mi|minute.*": 1 / 1440, r"wk|week.*": 7}
+_IN_WATER = r"(?i)(semi[ -]?)?static([ -]renewal)?|renewal|flow[ -]?through|[srf]"  # exposures that may be pooled
 _MEANINGS = {
     "chemical": "the chemical",
     "cas": "the chemical's CAS number",
@@ -53,8 +56,38 @@ class _Unusable(Exception):
         self.reason = reason
 
 
-def by_species(whole: Table, table: Table, layout: EcotoxLayout, request: DataRequest) -> tuple[Placed, dict[int, str]]:
-    """From ``table``, the chosen rows of ``whole``. Also what each column was read as."""
+def with_plain_groups(table: Table, layout: EcotoxLayout, where: Where) -> Table:
+    """The group "Fish; Standard Test Species" becomes Fish, unless ``where`` asks for it in full."""
+    if (place := layout.places.get("group")) is None:
+        return table
+    asked = {comparable(value) for values in where.values() for value in values if ";" in value}
+    rows = []
+    for row, cells in table.rows:
+        group = cells[place] if comparable(cells[place]) in asked else species.group(cells[place])
+        rows.append((row, [*cells[:place], group, *cells[place + 1 :]]))
+    return replace(table, rows=rows)
+
+
+def unlike_tests(table: Table, unused: list[int]) -> list[Problem]:
+    """A note for each of the export's effect and exposure type in which the rows differ."""
+    notes = []
+    for place in unused:
+        header = table.headers[place]
+        if squeezed(header) not in ("effect", "exposuretype") or len(found := tally(table, place)) < 2:
+            continue
+        if all(re.fullmatch(_IN_WATER, cell) for cell in stated(table, place)):
+            continue
+        commonest = next(value for value, _ in found.most_common() if value)
+        cause = f"the rows differ in {header} ({in_words(found)}), and all are pooled"
+        remedy = f"to keep one kind, choose it as with {give_rows('where', header, [commonest])}"
+        notes.append(Problem("pooled-rows", cause, remedy, subject=header).at(table.name))
+    return notes
+
+
+def by_species(
+    whole: Table, table: Table, layout: EcotoxLayout, request: DataRequest
+) -> tuple[Placed, dict[int, str], PooledRows]:
+    """From ``table``, the chosen rows of ``whole``. Also what each column was read as, and the rows used."""
     places = layout.places
     marks = whole.marks(places[field] for field in ("mean", "min", "max", "duration") if field in places)
     left_out = Counter({"that do not match where": len(whole.rows) - len(table.rows)})  # rows, by reason
@@ -62,54 +95,61 @@ def by_species(whole: Table, table: Table, layout: EcotoxLayout, request: DataRe
     with at(Place(table.name, subject=table.name)):
         records = _select(records, layout, request, marks[places["duration"]], left_out)
         medium = _one_medium(records, layout, request.spec, table.headers[places["unit"]])
-    groups, used = _group_by_species(table, records, layout, medium, marks[places["mean"]], left_out)
-    if not used:
+    values = _values(table, records, layout, medium, marks[places["mean"]], left_out)
+    if not values:
         raise InputError(
             f"no row can be used: {_reasons(left_out)}",
             code="no-usable-rows",
-            remedy="choose other rows or another file",
+            remedy=f"choose other rows with {give('where')}, or another file",
             subject=table.name,
             place=table.name,
         )
+    unit = medium.unit if request.spec else medium.full_unit
+    values = {row: replace(value, unit=unit) for row, value in values.items()}
+    used = replace(table, rows=[(row, cells) for row, cells in table.rows if row in values])
+    species_rows: Groups = {}
+    for row, value in values.items():
+        species_rows.setdefault(value.species or f"row {row}", []).append(row)
 
-    notes = [_rows_used(len(used), len(groups), layout, left_out), *_cautions(list(used.values()), layout, medium)]
+    cautions = _cautions([record for row, record in records if row in values], layout, medium)
+    notes = [_rows_used(len(values), len(species_rows), layout, left_out), *cautions]
     table.notices.extend(note.at(Place(table.name, subject=table.name)) for note in notes)
     meanings = {place: _MEANINGS[field] for field, place in places.items() if field in _MEANINGS}
-    pooled = replace(table, rows=[(row, cells) for row, cells in table.rows if row in used])
-    pooling.warn(pooled, meanings, toxicity=True, of_unknown_columns=False)
 
-    unit = medium.unit if request.spec else medium.full_unit
-    means = []
-    for name, group in sorted(groups.items()):
-        mean = replace(species.geometric_mean(group), unit=unit)
-        means.append((f"{table.name}, {name}", mean))
-    return means, meanings
+    found = [(table.place(row), value) for row, value in values.items()]
+    if request.averaging_column:
+        place = data_headers.find(table, request.averaging_column)
+        meanings.setdefault(place, one_per.MEANING)
+        groups = one_per.column_groups(used, place)
+        one_per.tell(used, groups, place, of_species=False)
+        found = one_per.means(used, found, groups, request.spec)
+    elif not request.counts_each_row:
+        found = []
+        for name, rows in sorted(species_rows.items()):
+            found.append((f"{table.name}, {name}", species.geometric_mean([values[row] for row in rows])))
+    return found, meanings, PooledRows(used, values, averaged_by={}, is_export=True)
 
 
-def _group_by_species(
+def _values(
     table: Table, records: Records, layout: EcotoxLayout, medium: Medium, marks: numbers.Marks, left_out: Counter[str]
-) -> tuple[dict[str, list[Observation]], dict[int, Record]]:
-    """Each species' observations, and the records that gave them, by row. The rest are counted in ``left_out``."""
-    groups: dict[str, list[Observation]] = {}
-    used: dict[int, Record] = {}
+) -> dict[int, Observation]:
+    """By row. The records that give none are counted in ``left_out``."""
+    values = {}
     column = layout.places["mean"]
     problems = ColumnProblems(table.headers[column])
     for row, record in records:
-        name = species.name([record["species"]]) if "species" in layout.places else f"row {row}"
-        if not name:
+        name = species.name([record["species"]])
+        if "species" in layout.places and not name:
             left_out["with no species"] += 1
             continue
         try:
             with problems.at(table.place(row, column, record["mean"])):
                 observation = _observation(record, layout, medium, marks)
-                if "species" in layout.places:
-                    observation = replace(observation, species=name, group=species.group(record["group"]))
-                groups.setdefault(name, []).append(observation)
-                used[row] = record
+                values[row] = replace(observation, species=name, group=species.group(record["group"]))
         except _Unusable as unusable:
             left_out[unusable.reason] += 1
     problems.raise_all()
-    return groups, used
+    return values
 
 
 def _reasons(left_out: Counter[str]) -> str:
@@ -185,10 +225,11 @@ def _one_medium(records: Records, layout: EcotoxLayout, spec: InputSpec | None, 
     if len(spellings) > 1:
         found = listed(f"{medium.full_unit} in {count(rows.total(), 'row')}" for medium, rows in spellings.items())
         commonest = max(spellings.values(), key=Counter.total)
+        choice = give_rows("where", unit_header, list(commonest))
         raise InputError(
             f"the rows differ in what the values are of ({found}), and cannot be pooled",
             code="key-needed",
-            remedy=f"choose rows by their exposure type or unit, as with {how_to_choose(unit_header, list(commonest))}",
+            remedy=f"choose rows by their exposure type or unit, as with {choice}",
             subject=unit_header,
             names=("where",),
         )
@@ -267,7 +308,7 @@ def _require_one(field: str, present: Counter[str]) -> None:
         raise InputError(
             f"the rows differ in {field}: {_with_counts(present)}",
             code="key-needed",
-            remedy=f"choose one with --{field} or {field} =",
+            remedy=f"choose one with {give(field)}",
             subject=field,
             names=(field,),
         )

@@ -158,14 +158,14 @@ def looks_like_unit(written: str) -> bool:
     return bool(shaped) or is_time(written) or is_known_unit(written)
 
 
-def agree(stated: Iterable[str]) -> None:
+def agree(stated: Iterable[str], remedy: str) -> None:
     distinct = sorted({unit for unit in stated if unit})
     if len({unit.lower() for unit in distinct}) > 1:
         kind = _common_kind(distinct)
         conversions = {conversion_or_none(unit, kind) for unit in distinct}
         if len(conversions) > 1 or None in conversions:
             raise InputError(
-                f"the unit is given both as {' and as '.join(distinct)}", code="conflicting-units", remedy="keep one"
+                f"the unit is given both as {' and as '.join(distinct)}", code="conflicting-units", remedy=remedy
             )
 
 
@@ -226,14 +226,14 @@ def in_commonest_unit(found: Placed, spec: InputSpec | None = None) -> tuple[lis
                 raise InputError(
                     "it has no unit, though other values have",
                     code="missing-unit",
-                    remedy=f"give it one, such as {unit}",
+                    remedy=f'give the unit of such values, as with --unit "{unit}" (in a scenario, unit = "{unit}")',
                 )
             own, common = _conversion(each.unit, kind), _conversion(unit, kind)
             if own.form != common.form:
                 raise InputError(
                     f"{each.unit} and {unit} are different kinds of unit",
                     code="mixed-units",
-                    remedy="convert the values to one kind",
+                    remedy="convert the values to one kind, or choose rows with --where (in a scenario, where)",
                 )
             data.append(each.scaled(units.Conversion(own.factor / common.factor), unit))
     problems.raise_all()

@@ -9,16 +9,19 @@ from fugunc.errors import InputError, at
 from fugunc.messages.phrases import count, listed, shown
 from fugunc.messages.problems import Place, Problem
 from fugunc.reading import numbers, text
-from fugunc.reading.grids import Cell
-from fugunc.reading.measurements import data_headers, observations, pooling, species
+from fugunc.reading.cells import Cell, is_value
+from fugunc.reading.measurements import data_headers, logarithms, non_detects, observations, one_per, remedies, species
 from fugunc.reading.measurements.companion_columns import Companions, sign_of
 from fugunc.reading.measurements.data_request import DataRequest
+from fugunc.reading.measurements.mixed_rows import Groups, PooledRows
+from fugunc.reading.measurements.non_detects import NonDetects
 from fugunc.reading.measurements.observations import ColumnProblems, Observation, Placed
-from fugunc.reading.measurements.row_selection import is_unstated
+from fugunc.reading.measurements.row_selection import is_unstated, stated
 from fugunc.reading.tables import Table, as_text, is_missing, squeezed
 
 _NOT_TOXICITY = r"(?i)b[acs]f|bmf|residue|tissue|weight|mass|length|intake|rate|k(oc|d|ow)|dt ?_?50|half|lipid"
 _MAY_BE_TOXICITY = r"(?i)conc|value|result|mean|dose|response|effect|left|low|^$"
+_ENDPOINT_CELL = rf"(?i)(\d+ ?-?[hd]\w*[ -])?({data_headers.ENDPOINT})\b"
 
 
 @dataclass(frozen=True)
@@ -28,47 +31,77 @@ class _Column:
     header_unit: str
     units: int | None
     signs: int | None
+    units_overrule_header: bool
 
     def stated_units(self, cells: list[Cell]) -> list[str]:
         in_row = "" if self.units is None or is_unstated(cells[self.units]) else as_text(cells[self.units])
+        if in_row and self.units_overrule_header:
+            return [in_row]
         return [unit for unit in (in_row, self.header_unit) if unit]
 
 
-def read(whole: Table, table: Table, request: DataRequest) -> tuple[Placed, dict[int, str]]:
-    """From ``table``, the chosen rows of ``whole``. Also what each column was read as."""
+def read(whole: Table, table: Table, request: DataRequest) -> tuple[Placed, dict[int, str], PooledRows]:
+    """From ``table``, the chosen rows of ``whole``. Also what each column was read as, and each row's value."""
     places = [data_headers.find(table, name) for name in request.value_columns] or [0]
-    naming = species.columns(table, places)
+    taken = data_headers.ignored(table, request.ignore)
+    for name in filter(None, (request.unit_column, request.sign_column, request.limit_column)):
+        taken.add(data_headers.find(table, name))
+    naming = species.columns(table, {*places, *taken})
     toxicity = _is_toxicity(table, places[0], request, bool(naming))
-    companions = Companions(table, places, toxicity)
-    marks = whole.marks(places)
-    columns = [
+    columns = _columns(whole, Companions(table, places, toxicity, taken), request)
+    below = non_detects.of(whole, table, request, places[0])
+    _check_headers(table, columns, request)
+
+    found, used = _observations(table, columns, below, request)
+    table.notices.extend(note.at(table.name) for note in below.notes(places[0]))
+    meanings = below.meanings(places[0]) | _meanings(table, columns)
+    values = dict(zip((row for row, _ in used.rows), _to_compare(found, request), strict=True))
+
+    groups: Groups = {}
+    if toxicity and naming:
+        groups = one_per.species_groups(used, naming)
+        found = _with_species(used, naming, found, groups)
+    if request.averaging_column:
+        place = data_headers.find(table, request.averaging_column)
+        meanings.setdefault(place, one_per.MEANING)
+        groups = one_per.column_groups(used, place)
+        found = _means(used, found, groups, request)
+        one_per.tell(used, groups, place, of_species=False)
+    elif toxicity and naming:
+        meanings |= dict.fromkeys(naming, "the species")
+        if request.counts_each_row:
+            groups = {}
+        else:
+            found = _means(used, found, groups, request)
+            one_per.tell(used, groups, naming[-1], of_species=True)
+    return found, meanings, PooledRows(table, values, averaged_by=groups)
+
+
+def _columns(whole: Table, companions: Companions, request: DataRequest) -> list[_Column]:
+    """The user's word on units and signs comes before what the headers suggest."""
+    units = data_headers.find(whole, request.unit_column) if request.unit_column else None
+    signs = data_headers.find(whole, request.sign_column) if request.sign_column else None
+    marks = whole.marks(companions.values)
+    return [
         _Column(
             place=place,
             marks=marks[place],
-            header_unit=data_headers.name_and_unit(table.headers[place])[1],
-            units=companions.unit_column(place),
-            signs=companions.sign_column(place),
+            header_unit=data_headers.name_and_unit(whole.headers[place])[1],
+            units=companions.unit_column(place) if units is None else units,
+            signs=companions.sign_column(place) if signs is None else signs,
+            units_overrule_header=units is not None,
         )
-        for place in places
+        for place in companions.values
     ]
-    header = table.headers[places[0]]
+
+
+def _check_headers(table: Table, columns: Sequence[_Column], request: DataRequest) -> None:
+    header = table.headers[columns[0].place]
     with at(Place(f"{table.name}, {header}", subject=header)):
-        observations.agree([request.unit, *(column.header_unit for column in columns)])
-    found, used = _observations(table, columns, request)
-    meanings = _meanings(table, columns)
-    if toxicity and naming:
-        meanings |= dict.fromkeys(naming, "the species")
-        found = _by_species(used, naming, found, request)
-    elif naming and len({species.name([cells[place] for place in naming]) for _, cells in used.rows}) < len(found):
-        note = Problem(
-            "repeated-species",
-            f"species recur in {data_headers.title(table, naming[-1])}, and each row counts once",
-            "for one value a species, name the endpoint in the header of the values, as in LC50",
-            subject=data_headers.title(table, naming[-1]),
-        )
-        table.notices.append(note.at(table.name))
-    pooling.warn(used, meanings, toxicity, of_unknown_columns=toxicity)
-    if len(places) == 1 and {"left", "right"} & {squeezed(data_headers.name_and_unit(h)[0]) for h in table.headers}:
+        remedy = f"correct the header, or leave out {remedies.give('unit')}"
+        observations.agree([request.unit, *(column.header_unit for column in columns)], remedy)
+    table.notices.extend(doubt.at(table.name) for doubt in logarithms.doubts(header, request))
+    if len(columns) == 1 and {"left", "right"} & {squeezed(data_headers.name_and_unit(h)[0]) for h in table.headers}:
         note = Problem(
             "unread-limits",
             f"only {header} is read",
@@ -77,7 +110,6 @@ def read(whole: Table, table: Table, request: DataRequest) -> tuple[Placed, dict
             subject=header,
         )
         table.notices.append(note.at(table.name))
-    return found, meanings
 
 
 def _is_toxicity(table: Table, place: int, request: DataRequest, has_species: bool) -> bool:
@@ -88,12 +120,19 @@ def _is_toxicity(table: Table, place: int, request: DataRequest, has_species: bo
         return True
     if re.search(_NOT_TOXICITY, re.sub(r"(?i)concentrat", "", label)):
         return False
-    if pooling.has_endpoints(table):
+    if any(_holds_endpoints(table, other) for other in range(len(table.headers))):
         return True
     return request.spec is None and has_species and bool(re.search(_MAY_BE_TOXICITY, label) or "/l" in unit.lower())
 
 
-def _observations(table: Table, columns: Sequence[_Column], request: DataRequest) -> tuple[Placed, Table]:
+def _holds_endpoints(table: Table, place: int) -> bool:
+    cells = stated(table, place)
+    return 2 * sum(bool(re.match(_ENDPOINT_CELL, cell)) for cell in cells) > len(cells)
+
+
+def _observations(
+    table: Table, columns: Sequence[_Column], below: NonDetects, request: DataRequest
+) -> tuple[Placed, Table]:
     """Also the table of the rows that gave one."""
     first = columns[0].place
     problems = ColumnProblems(table.headers[first])
@@ -103,10 +142,10 @@ def _observations(table: Table, columns: Sequence[_Column], request: DataRequest
     for row, cells in table.rows:
         with problems.at(place := table.place(row, first, cells[first])):
             table.check_row(cells, of_data=True)
-            if (observation := _in_row(table, cells, columns, request)) is None:
+            if (observation := _in_row(table, cells, columns, below, request)) is None:
                 empty.append(str(row))
             else:
-                found.append((place, observation))
+                found.append((place, _on_wanted_scale(observation, request)))
                 used.append((row, cells))
     problems.raise_all()
     if empty:
@@ -120,39 +159,108 @@ def _observations(table: Table, columns: Sequence[_Column], request: DataRequest
     return found, replace(table, rows=used)
 
 
-def _in_row(table: Table, cells: list[Cell], columns: Sequence[_Column], request: DataRequest) -> Observation | None:
-    stated = [unit for column in columns for unit in column.stated_units(cells)]
-    unit = stated[0] if stated else ""
+def _in_row(
+    table: Table, cells: list[Cell], columns: Sequence[_Column], below: NonDetects, request: DataRequest
+) -> Observation | None:
+    in_row = [unit for column in columns for unit in column.stated_units(cells)]
+    unit = in_row[0] if in_row else ""
     if len(columns) == 1:
-        given = [_value(table, cells, columns[0], unit)]
+        if limit := _limit_for_value(table, cells, columns[0], below, unit):
+            _check_units(table, columns[0], in_row)
+            return replace(limit, unit=limit.unit or request.unit)
+        given = [_value(table, cells, columns[0], below, unit)]
     else:
-        given = [None if _is_infinite(cells[each.place]) else _value(table, cells, each, unit) for each in columns]
+        given = [None if _is_infinite(cells[c.place]) else _value(table, cells, c, below, unit) for c in columns]
     own = [each.unit for each in given if each and each.unit]
     if not any(given):
         return None
-    observations.agree([*own, *stated])
+    _check_units(table, columns[0], [*own, *in_row])
     unit = own[0] if own else request.unit
     if len(columns) == 2:
-        return _between(given[0], given[1], unit, request.logarithm)
+        return _between(given[0], given[1], unit, logarithm=request.written_scale != "linear")
     return given[0] and replace(given[0], unit=unit)
+
+
+def _check_units(table: Table, column: _Column, in_row: list[str]) -> None:
+    if len(set(in_row)) < 2:
+        return
+    remedy = "keep one"
+    if column.units is not None and column.header_unit and not column.units_overrule_header:
+        name = data_headers.title(table, column.units)
+        remedy = (
+            f"if the column {name} is right, give {remedies.give('unit_column', name)}; "
+            f"if the header is, give {remedies.give('ignore', name)}"
+        )
+    observations.agree(in_row, remedy)
+
+
+def _limit_for_value(
+    table: Table, cells: list[Cell], column: _Column, below: NonDetects, unit: str
+) -> Observation | None:
+    """From the column of limits, for a row that is marked as a non-detect, or has 0 or nothing for its value."""
+    if below.limits is None:
+        return None
+    if below.marks(cells):
+        return below.below_limit(cells, unit)
+    value = _value(table, cells, column, below, unit)
+    if value is None:
+        return below.below_limit(cells, unit)
+    return below.below_limit(cells, value.unit) if value.high == 0 else None
 
 
 def _is_infinite(cell: Cell) -> bool:
     return bool(re.fullmatch(r"(?i)[+-]?(inf(inity)?|∞)", text.plain(as_text(cell))))
 
 
-def _value(table: Table, cells: list[Cell], column: _Column, unit: str) -> Observation | None:
-    if is_missing(cells[column.place]):
+def _value(table: Table, cells: list[Cell], column: _Column, below: NonDetects, unit: str) -> Observation | None:
+    cell = cells[column.place]
+    if below.marks(cells):
+        if not is_value(cell):
+            raise InputError(
+                "this non-detect has no limit",
+                code="missing-limit",
+                remedy=f"give it one, in a column that is named with {remedies.give('limit_column')}",
+                names=("limit_column",),
+            )
+        return _with_sign(observations.read_one(cell, unit, column.marks), "<", "the mark of a non-detect")
+    if is_missing(cell):
         return None
-    value = observations.read_one(cells[column.place], unit, column.marks)
+    value = _number(table, cell, column, unit)
     if column.signs is None or (sign := sign_of(cells[column.signs])) == "":
         return value
-    beside = f"{shown(as_text(cells[column.signs]))} in {data_headers.title(table, column.signs)}"
-    if sign is None:
-        raise InputError(f"{beside} is no sign", code="bad-sign", remedy="write <, > or nothing")
+    header, code = data_headers.title(table, column.signs), as_text(cells[column.signs])
+    if sign is not None:
+        return _with_sign(value, sign, f"{shown(code)} in {header}")
+    if column.signs in below.codes:  # the user has said which of its codes matter
+        return value
+    raise InputError(
+        f"{shown(code)} in {header} is no sign",
+        code="bad-sign",
+        remedy=f"name each code that marks a non-detect, as with {remedies.give_rows('nondetect', header, [code])}, "
+        f"or leave the whole column unread with {remedies.give('ignore', header)}",
+        names=("nondetect", "ignore"),
+    )
+
+
+def _number(table: Table, cell: Cell, column: _Column, unit: str) -> Observation:
+    try:
+        return observations.read_one(cell, unit, column.marks)
+    except InputError as error:
+        if is_value(cell):
+            raise
+        marked = remedies.give_rows("nondetect", data_headers.title(table, column.place), [as_text(cell)])
+        remedy = (
+            f"write a number such as 0.5 or <0.5, or, if it marks a non-detect, give {marked} "
+            f"and name the column of limits with {remedies.give('limit_column')}"
+        )
+        names = ("nondetect", "limit_column")
+        raise InputError.of(replace(problem, remedy=remedy, names=names) for problem in error.problems) from None
+
+
+def _with_sign(value: Observation, sign: str, origin: str) -> Observation:
     limit = replace(value, high=math.inf) if sign == ">" else replace(value, low=-math.inf)
     if not value.exact and limit != value:
-        raise InputError(f"{beside} contradicts the value's own sign or range", code="bad-sign", remedy="keep one")
+        raise InputError(f"{origin} contradicts the value's own sign or range", code="bad-sign", remedy="keep one")
     return limit
 
 
@@ -183,45 +291,38 @@ def _meanings(table: Table, columns: Sequence[_Column]) -> dict[int, str]:
     return meanings
 
 
-def _with_species(table: Table, naming: Sequence[int], found: Placed, names: Sequence[str]) -> Placed:
+def _on_wanted_scale(written: Observation, request: DataRequest) -> Observation:
+    """The value itself, or its log10 for an entry such as log_kow."""
+    if request.logarithm and request.written_scale == "log10":
+        return written
+    value = logarithms.undone(written, request.written_scale)
+    return logarithms.as_log10(value) if request.logarithm else value
+
+
+def _values_themselves(found: Placed, request: DataRequest) -> Placed:
+    if not request.logarithm:
+        return found
+    return [(place, logarithms.undone(each, "log10")) for place, each in found]
+
+
+def _to_compare(found: Placed, request: DataRequest) -> list[Observation]:
+    """In one unit, for the medians of a doubt. What cannot be converted is left for the caller to refuse."""
+    try:
+        return observations.in_commonest_unit(_values_themselves(found, request), request.spec)[0]
+    except InputError:
+        return [replace(each, unit="") for _, each in found]
+
+
+def _means(table: Table, found: Placed, groups: Groups, request: DataRequest) -> Placed:
+    means = one_per.means(table, _values_themselves(found, request), groups, request.spec)
+    return [(place, logarithms.as_log10(mean)) for place, mean in means] if request.logarithm else means
+
+
+def _with_species(table: Table, naming: Sequence[int], found: Placed, species_rows: Groups) -> Placed:
+    names = {row: name for name, rows in species_rows.items() for row in rows}
     group_column = species.group_column(table, naming)
     named = []
-    for (_, cells), (place, observation), name in zip(table.rows, found, names, strict=True):
+    for (row, cells), (place, observation) in zip(table.rows, found, strict=True):
         group = "" if group_column is None else species.group(cells[group_column])
-        named.append((place, replace(observation, species=name, group=group)))
+        named.append((place, replace(observation, species=names[row], group=group)))
     return named
-
-
-def _by_species(table: Table, naming: Sequence[int], found: Placed, request: DataRequest) -> Placed:
-    names = [species.name([cells[place] for place in naming]) for _, cells in table.rows]
-    header = data_headers.title(table, naming[-1])
-    if unnamed := [str(row) for (row, _), name in zip(table.rows, names, strict=True) if not name]:
-        note = Problem(
-            "unnamed-species",
-            f"no {header} in row {listed(unnamed, most=10)}",
-            "each counts as a species",
-            subject=header,
-        )
-        table.notices.append(note.at(table.name))
-    keys = [name or f"row {row}" for (row, _), name in zip(table.rows, names, strict=True)]
-    found = _with_species(table, naming, found, keys)
-    if len(set(keys)) == len(keys):
-        return found
-    problems = ColumnProblems()
-    for place, each in found:
-        with problems.at(place):
-            if each.high <= 0 or (each.low <= 0 and math.isinf(each.high)):
-                raise InputError("a toxicity value must be above 0", code="not-positive", remedy="correct it")
-    problems.raise_all()
-    groups: dict[str, list[Observation]] = {}
-    for key, observation in zip(keys, observations.in_commonest_unit(found, request.spec)[0], strict=True):
-        groups.setdefault(key, []).append(observation)
-    repeated = [f"{name} ({len(group)} rows)" for name, group in groups.items() if len(group) > 1]
-    note = Problem(
-        "species-averaged",
-        f"{len(found)} rows give {len(groups)} species, by {header}; one geometric mean stands for "
-        f"{listed(repeated, most=6)}",
-        subject=header,
-    )
-    table.notices.append(note.at(table.name))
-    return [(f"{table.name}, {name}", species.geometric_mean(group)) for name, group in groups.items()]

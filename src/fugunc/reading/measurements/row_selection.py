@@ -2,7 +2,6 @@
 
 import re
 from collections import Counter
-from collections.abc import Sequence
 from dataclasses import replace
 
 from fugunc.errors import InputError, at
@@ -26,7 +25,8 @@ def stated(table: Table, place: int) -> list[str]:
 
 def comparable(cell: Cell) -> str:
     """The same for LC50* and lc50, and for 96 and 96.0."""
-    written = "" if is_missing(cell) else text.plain(as_text(cell)).casefold().rstrip("*/").replace("μ", "u")
+    written = "" if is_missing(cell) else text.plain(as_text(cell)).casefold().replace("μ", "u")
+    written = written.rstrip("*/") or written  # a star alone is a flag
     if re.fullmatch(r"[\d.,e+-]+", written):
         try:
             number, rest = numbers.split(written)
@@ -47,18 +47,6 @@ def tally(table: Table, place: int) -> Counter[str]:
 
 def in_words(found: Counter[str]) -> str:
     return listed((f"{value or 'nothing'} in {count(rows, 'row')}" for value, rows in found.most_common()), most=6)
-
-
-def how_to_choose(header: str, values: Sequence[str]) -> str:
-    """
-    >>> print(how_to_choose("Media Type", ["Soil"]))
-    --where "Media Type=Soil" (in a scenario, where = { "Media Type" = "Soil" })
-    """
-    if not header:
-        return "--where, once that column has a header"
-    options = " ".join(f'--where "{header}={value}"' for value in values)
-    quoted = ", ".join(f'"{value}"' for value in values)
-    return f"{options} (in a scenario, where = {{ {shown(header)} = {f'[{quoted}]' if values[1:] else quoted} }})"
 
 
 def select(table: Table, where: Where) -> tuple[Table, dict[int, str]]:

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Mapping
+from contextlib import nullcontext
 from dataclasses import replace
 
 import numpy as np
@@ -14,16 +15,18 @@ from fugunc.errors import InputError, at
 from fugunc.messages.phrases import listed, shown, suggest
 from fugunc.messages.problems import Problem
 from fugunc.reading import posterior_file, tables, units, values
-from fugunc.reading.measurements import data_table, observations
+from fugunc.reading.measurements import data_table, logarithms, observations, remedies
 from fugunc.reading.measurements.data_request import DataRequest, Where
-from fugunc.reading.measurements.observations import Observation
+from fugunc.reading.measurements.observations import Observation, Placed
 from fugunc.reading.notices import Notices
 from fugunc.reading.text import as_choice, path_in
 from fugunc.scenario.entries import species_names
 from fugunc.scenario.entries.entry import VARIABILITY, Entry
 from fugunc.scenario.entries.entry_keys import EntryKeys
 
-_FROM_TABLE = ("data", "column", "left", "right", "where", "sheet", "encoding", "chemical", "endpoint", "duration")
+_ROLES = ("column", "left", "right", "unit_column", "sign_column", "nondetect", "limit_column", "one_per", "ignore")
+_CHOICE_OF_ROWS = ("where", "chemical", "endpoint", "duration")
+_FROM_TABLE = ("data", *_ROLES, *_CHOICE_OF_ROWS, "scale", "sheet", "encoding", "header_row")
 KEYS = {
     "empirical": ("values", *_FROM_TABLE),
     "fit": ("family", "values", species_names.KEY, *_FROM_TABLE),
@@ -34,16 +37,29 @@ KEYS = {
 def read(entry: Entry, keys: EntryKeys, kind: str, notices: Notices) -> Entry:
     if kind == "posterior":
         return _posterior(entry, keys)
-    return _fitted(entry, keys, notices) if kind == "fit" else _empirical(entry, keys, notices)
+    first_note = len(notices)
+    entry, found, origin = _found(entry, keys, notices)
+    with remedies.for_table(found, notices[first_note:]) if origin else nullcontext():
+        observed, form = observations.in_one_unit(found, keys.spec, keys.logarithm)
+        keys.forms.add(form)
+        words = f"{len(observed)} values{origin}"
+        if kind == "fit":
+            return _fitted(entry, keys, observed, words, notices)
+        return _empirical(entry, keys, observed, words)
 
 
 def _named(keys: EntryKeys, key: str, default: str = "") -> str:
-    """The name of a column or variable, which must not say that it holds logarithms unless the key does."""
+    """The name of a column or variable, which must not say that it holds logarithms unless the entry does."""
     name = keys.text(key, default)
-    if not keys.logarithm and re.match(r"(?i)(log(10)?|ln)([\W_]|k|p$)", name):
-        remedy = f"if it is log10, name this entry log_{keys.spec.name}" if keys.spec.log_bounds else "convert it"
-        raise InputError(f"{key} = {shown(name)} looks like a logarithm", code="possible-logarithm", remedy=remedy)
-    return name
+    if keys.logarithm or "scale" in keys or not re.match(r"(?i)(log(10)?|ln)([\W_]|k|p$)", name):
+        return name
+    if key != "variable":
+        remedy = f'say which with scale = "{logarithms.scale_in(name) or "log10"}", or scale = "linear" if it is none'
+    elif keys.spec.log_bounds:
+        remedy = f"if it is log10, name this entry log_{keys.spec.name}"
+    else:
+        remedy = "convert it"
+    raise InputError(f"{key} = {shown(name)} looks like a logarithm", code="possible-logarithm", remedy=remedy)
 
 
 def _request(keys: EntryKeys) -> DataRequest:
@@ -51,24 +67,51 @@ def _request(keys: EntryKeys) -> DataRequest:
         column=_named(keys, "column") or None,
         left=_named(keys, "left") or None,
         right=_named(keys, "right") or None,
-        where=_where(keys.get("where", {})),
+        where=_by_column(keys, "where", example='{ Chemical = "A" }'),
         unit=keys.text("unit"),
         spec=keys.spec,
         logarithm=keys.logarithm,
+        unit_column=keys.text("unit_column") or None,
+        sign_column=keys.text("sign_column") or None,
+        nondetect=_by_column(keys, "nondetect", example='{ Flag = ["U", "ND"] }'),
+        limit_column=keys.text("limit_column") or None,
+        scale=keys.text("scale").lower() if "scale" in keys else None,
+        one_per=keys.text("one_per") or None,
+        ignore=_ignored(keys.get("ignore", [])),
         chemical=keys.text("chemical") or None,
         endpoint=keys.text("endpoint") or None,
         duration=keys.get("duration"),
     )
 
 
-def _where(written: object) -> Where:
+def _ignored(written: object) -> list[str]:
+    columns = written if isinstance(written, list) else [written]
+    if not all(isinstance(column, str) for column in columns):
+        raise InputError(
+            "ignore must be a list of headers", code="wrong-type", remedy='write it as in ignore = ["Site", "Year"]'
+        )
+    return [column.strip() for column in columns]
+
+
+def _header_row(written: object) -> int | None:
+    if written is None or (type(written) is int and written >= 1):
+        return written
+    raise InputError(
+        f"header_row = {shown(written)} is no row's number",
+        code="wrong-type",
+        remedy="write a whole number, counted from 1, as in header_row = 4",
+    )
+
+
+def _by_column(keys: EntryKeys, key: str, example: str) -> Where:
+    written = keys.get(key, {})
     if not isinstance(written, Mapping):
         raise InputError(
-            'where must be a table of columns and values, such as { Chemical = "A" }',
+            f"{key} must be a table of columns and values, such as {example}",
             code="not-a-table",
             remedy="write them between braces",
         )
-    where = {}
+    by_column = {}
     for column, wanted in written.items():
         choices = wanted if isinstance(wanted, list) else [wanted]
         if not choices or not all(isinstance(choice, str | int | float) for choice in choices):
@@ -76,13 +119,14 @@ def _where(written: object) -> Where:
                 "give a text, a number or a list of them, and put quotation marks around a header that has a point",
                 code="wrong-type",
                 remedy="correct it",
-                place=f"where {column} = {shown(wanted)}",
+                place=f"{key} {column} = {shown(wanted)}",
             )
-        where[column] = [str(choice) for choice in choices]
-    return where
+        by_column[column] = [str(choice) for choice in choices]
+    return by_column
 
 
-def _observations(entry: Entry, keys: EntryKeys, notices: Notices) -> tuple[Entry, list[Observation], str]:
+def _found(entry: Entry, keys: EntryKeys, notices: Notices) -> tuple[Entry, Placed, str]:
+    """The entry comes back with the values in place of the file, so that it runs again without it."""
     if ("values" in keys) == ("data" in keys):
         code, remedy = ("needless-key", "remove one") if "data" in keys else ("data-needed", "add one of them")
         raise InputError("give either values = [...] or data and column", code=code, remedy=remedy)
@@ -106,20 +150,22 @@ def _observations(entry: Entry, keys: EntryKeys, notices: Notices) -> tuple[Entr
         )
     else:
         path = path_in(keys.folder, keys.text("data"))
-        source = tables.Source(path, keys.text("sheet") or None, keys.text("encoding") or None)
+        source = tables.Source(
+            path,
+            sheet=keys.text("sheet") or None,
+            encoding=keys.text("encoding") or None,
+            header_row=_header_row(keys.get("header_row")),
+        )
         found = data_table.read(source, _request(keys), notices)
         origin = f" from {path.name}"
         kept = {key: value for key, value in entry.written.items() if key not in _FROM_TABLE}
         if "family" in keys:  # only a fit shows its species
             kept |= species_names.as_written(found)
         entry = replace(entry, written=kept | {"values": [each.written for _, each in found]})
-    converted, form = observations.in_one_unit(found, keys.spec, keys.logarithm)
-    keys.forms.add(form)
-    return entry, converted, f"{len(converted)} values{origin}"
+    return entry, found, origin
 
 
-def _empirical(entry: Entry, keys: EntryKeys, notices: Notices) -> Entry:
-    entry, observed, words = _observations(entry, keys, notices)
+def _empirical(entry: Entry, keys: EntryKeys, observed: list[Observation], words: str) -> Entry:
     data = fitting.Censored(*observations.limits_of(observed))
     if not data.exact.all():
         raise InputError("a censored value cannot be resampled", code="censored-value", remedy='use dist = "fit"')
@@ -136,14 +182,18 @@ def _empirical(entry: Entry, keys: EntryKeys, notices: Notices) -> Entry:
     return replace(entry, description=f"resampled from {words}", distribution=Distribution(Resampled(kept)))
 
 
-def _fitted(entry: Entry, keys: EntryKeys, notices: Notices) -> Entry:
+def _family(keys: EntryKeys) -> str:
     if (family := comparison.named(keys.text("family"))) is None:
         raise InputError(
             "a fit needs a family",
             code="family-needed",
             remedy=suggest(as_choice(keys.text("family")), comparison.CHOICES),
         )
-    entry, observed, words = _observations(entry, keys, notices)
+    return family
+
+
+def _fitted(entry: Entry, keys: EntryKeys, observed: list[Observation], words: str, notices: Notices) -> Entry:
+    family = _family(keys)
     data = fitting.Censored(*observations.limits_of(observed))
     compared = comparison.compare(data, [family])
     for reason in compared.left_out:

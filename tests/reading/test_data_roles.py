@@ -131,6 +131,21 @@ def test_a_refusal_names_its_flags(cli, file, column, words):
     assert done.exit_code == 2 and all(word in done.stderr.splitlines()[-1] for word in words)
 
 
+@pytest.mark.parametrize(
+    ("file", "column", "words"),
+    [
+        ("no-pointer.csv", "Result", ["row 2", "nondetect", "limit_column"]),
+        ("one-species.csv", "LC50", ["one_per"]),
+        ("fit-logarithms.csv", "log10 LC50", ['scale = "log10"']),
+        ("gauge.rdb", "result_va", ["unit_column"]),
+    ],
+)
+def test_a_scenarios_refusal_names_its_keys(file, column, words):
+    entry = {"dist": "fit", "family": "lognormal", "data": COLUMNS / file, "column": column}
+    message = refusal(level(1, {"lc50": None}, variability={"lc50": entry}))
+    assert all(word in message for word in words)
+
+
 def rows(header, pattern, values=DETECTS):
     return "\n".join([header, *(pattern.format(value) for value in values)])
 
@@ -245,6 +260,21 @@ def test_an_entry_of_logarithms_takes_any_scale_and_averages_the_values_themselv
     content = "Study,x;a,{};a,{};b,{}".format(*cells)
     values, _ = read(content, "x", logarithm=True, scale=scale, one_per="Study")
     assert list(map(float, values)) == approx([2, 4])
+
+
+@pytest.mark.parametrize(
+    ("header", "more", "doubted"),
+    [
+        ("Mean logKoc", {}, True),
+        ("pLD50", {}, True),
+        ("pLD50", {"scale": "linear"}, False),
+        ("log Koc", {"logarithm": True}, False),
+        ("ln Koc", {"logarithm": True}, True),
+        ("Biological half-life", {}, False),
+    ],
+)
+def test_a_header_that_speaks_of_a_logarithm(header, more, doubted):
+    assert [doubt.code for doubt in read(f"{header};1;2", header, **more)[1]] == ["implausible-value"] * doubted
 
 
 def test_a_scenario_confirms_a_doubt_and_runs_again_without_the_file():

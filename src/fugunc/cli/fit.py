@@ -95,7 +95,7 @@ def fit(
             notices.append(Problem("columns-not-read", f"columns not used: {listed(unused)}").at(place))
         converted, unit = observations.in_commonest_unit(found)
         data = fitting.Censored(*observations.limits_of(converted))
-        with at(place), remedies.for_table(found, notices):
+        with remedies.for_table(found, notices), at(place):
             compared = comparison.compare(data, family or ())
         notices += [problem.at("left out").at(place) for problem in compared.left_out]
     except InputError:

@@ -85,4 +85,4 @@ def _not_positive(problem: Problem, found: Placed) -> Problem:
         return problem
     if problem.code == "out-of-bounds":  # it has its row
         return problem
-    return problem.at(Place(place))
+    return replace(problem, places=(Place(place),))

@@ -90,7 +90,7 @@ def _ignored(written: object) -> list[str]:
         raise InputError(
             "ignore must be a list of headers", code="wrong-type", remedy='write it as in ignore = ["Site", "Year"]'
         )
-    return [column.strip() for column in columns]
+    return [str(column).strip() for column in columns]
 
 
 def _header_row(written: object) -> int | None:

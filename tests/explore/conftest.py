@@ -52,5 +52,15 @@ def app():
 
 
 @pytest.fixture
+def drafts(tmp_path, monkeypatch):
+    """They are read, but not run."""
+    from fugunc.explore.drafts import Drafts
+    from fugunc.explore.runs import Runs
+
+    monkeypatch.setattr(Runs, "start", lambda *_: None)
+    return Drafts(tmp_path)
+
+
+@pytest.fixture
 def app_on():
     return _running

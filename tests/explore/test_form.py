@@ -4,44 +4,14 @@ import pytest
 
 pytest.importorskip("starlette")
 
+from explore.form_steps import bring, edit, field, opened, page
+
 import fugunc
 from fugunc.errors import InputError
 from fugunc.explore import edits
-from fugunc.explore.drafts import Drafts
 from fugunc.explore.form import Form
-from fugunc.explore.routes import Routes
 from fugunc.explore.runs import Runs
 from fugunc.models.catalogue import CHOICES, MODELS
-
-
-@pytest.fixture
-def drafts(tmp_path, monkeypatch):
-    monkeypatch.setattr(Runs, "start", lambda *_: None)
-    return Drafts(tmp_path)
-
-
-def edit(draft, action, table="", key="", field="", value=""):
-    edits.apply(draft, edits.Edit(action=action, table=table, key=key, field=field, value=value))
-    draft.refresh()
-
-
-def bring(draft, name, text, table, key=""):
-    (draft.folder.root / name).write_text(text)
-    edit(draft, "file", table, key, value=name)
-
-
-def opened(drafts, text):
-    folder = drafts.new_folder()
-    (path := folder.root / "own.toml").write_text(f'model = "earthworm"\n{text}')
-    return drafts.uploaded(path, folder)
-
-
-def page(drafts, draft):
-    return Routes(drafts, "token", None)._both(draft)
-
-
-def field(draft, name):
-    return next(each for group in Form(draft).groups.values() for each in group if each.spec.name == name)
 
 
 @pytest.mark.parametrize("model", MODELS)
@@ -106,8 +76,8 @@ def test_a_rate_drawn_between_its_own_bounds_has_no_slider(drafts):
 def test_a_refused_table_is_mended_in_the_form(drafts):
     draft = drafts.example("oxyfluorfen")
     bring(draft, "uses.csv", "name,depth\na,3\nb,x\n", "cases")
-    assert "correct it to depth (cm)" in Form(draft).table.columns[1].problems[0]
-    edit(draft, "column", key="depth", field="meaning", value="depth")
+    assert "such as depth, and give its unit" in Form(draft).table.columns[1].problems[0]
+    edit(draft, "column", key="depth", field="input", value="depth")
     edit(draft, "column", key="depth", field="unit", value="cm")
     (row,) = Form(draft).table.columns[1].problems
     (count,) = Form(draft).table.problems
@@ -199,13 +169,8 @@ def test_a_reworded_problem_still_stands_beside_its_column(drafts, reworded):
     draft = drafts.example("oxyfluorfen")
     bring(draft, "uses.csv", "name,depth\na,3\nb,4\n", "cases")
     name, depth = Form(draft).table.columns
-    assert not name.problems and depth.problems == ["reworded; correct it to depth (cm), or ignore it"]
-
-
-def test_a_column_of_natural_logarithms_is_to_be_converted_first(drafts):
-    draft = drafts.example("oxyfluorfen")
-    bring(draft, "uses.csv", "name,ln Kow\na,3\nb,4\n", "cases")
-    assert "to log10 first" in Form(draft).table.columns[1].problems[0]
+    assert not name.problems
+    assert depth.problems == ["reworded; choose what the column is, such as depth, and give its unit, or ignore it"]
 
 
 @pytest.mark.parametrize(

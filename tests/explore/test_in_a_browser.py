@@ -11,6 +11,8 @@ from pytest import approx
 
 expect.set_options(timeout=60_000)
 
+COLUMNS = Path(__file__).parents[1] / "data" / "columns"
+
 
 @pytest.fixture
 def page(browser, app):
@@ -47,6 +49,14 @@ def downloaded(page, name):
     return path
 
 
+def tab_to(page, control):
+    for _ in range(30):
+        page.keyboard.press("Tab")
+        if control.evaluate("control => control === document.activeElement"):
+            break
+    expect(control).to_be_focused()
+
+
 def chance_shown(page):
     return float(re.search(r"level of concern of [\d.]+ is ([\d.]+)%", settled(page))[1]) / 100
 
@@ -78,18 +88,42 @@ def test_a_table_is_uploaded_and_a_column_corrected(page, cli):
     table = write("uses.csv", "name,Layer,kow\n<b>&=1+1,5,1e5\ndeep,20,1e5\n")
     page.set_input_files("#cases-file input[type=file]", table)
     settled(page)
-    layer = page.locator(".columns tr", has_text="Layer")
-    expect(layer).to_contain_text("unused")
+    layer = page.get_by_role("group", name="Layer")
+    expect(layer).to_contain_text("Choose what this is")
     expect(page.locator("#headline tr", has_text="deep")).to_contain_text("1.54")
-    layer.locator("select").select_option("depth")
+    layer.get_by_label("This column is").select_option("depth")
     expect(layer).to_contain_text("needs a unit")
-    layer.locator("input").fill("cm")
+    layer.get_by_role("textbox", name="Its unit").fill("cm")
     expect(layer).to_contain_text("read as depth (cm)")
     settled(page)
     expect(page.locator("#headline tr", has_text="deep")).to_contain_text("0.385")  # a quarter
     expect(page.locator("#headline")).to_contain_text("<b>&=1+1")
     zipfile.ZipFile(downloaded(page, "scenario")).extractall("away")
     assert_same_tables(page, cli, "away/assessment.toml")
+
+
+def test_a_new_table_opens_on_its_columns_which_are_settled_by_keyboard(page):
+    page.set_input_files("input[type=file]", COLUMNS / "worm.toml")
+    page.wait_for_selector("#cases-file")
+    page.set_input_files("#cases-file input[type=file]", COLUMNS / "unread-column.csv")
+    expect(page.locator("#columns")).to_be_focused()
+    expect(page.locator(".unsettled-column legend")).to_have_text(["Sorption coeff", "t1/2"])
+    expect(page.get_by_role("group", name="t1/2").locator("samp")).to_have_text(["12", "35", "140"])
+    assert "Open doubt" in settled(page)
+
+    for header, label, unit in [("Sorption coeff", "Koc", "L/kg"), ("t1/2", "Half-life in soil", "d")]:
+        column = page.get_by_role("group", name=header)
+        tab_to(page, column.get_by_label("This column is"))
+        page.keyboard.type(label)
+        expect(column).to_contain_text("needs a unit")
+        page.keyboard.press("Tab")
+        page.keyboard.type(unit)
+        expect(column).to_contain_text(f"({unit})")
+    settled(page)
+    expect(page.locator(".unsettled-column")).to_have_count(0)
+    summary = pd.read_excel(downloaded(page, "results-xlsx"), "summary").set_index(["case", "output"])
+    # Kow × 0.01 × Cs / (Koc × 0.02), after three uses that are 14 days apart
+    assert summary.screening["Alphazine", "worm_concentration"] == approx(50.581, abs=5e-4)
 
 
 def test_a_wider_spread_overturns_the_verdict_and_a_lower_rate_restores_it(page):

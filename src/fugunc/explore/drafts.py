@@ -16,6 +16,7 @@ from fugunc.errors import InputError
 from fugunc.explore import toml_text, wording
 from fugunc.explore.folder import Folder
 from fugunc.explore.runs import Runs
+from fugunc.messages.doubts import Doubt
 from fugunc.messages.phrases import suggest
 from fugunc.messages.problems import Problem
 from fugunc.models.catalogue import MODELS
@@ -85,12 +86,22 @@ class Draft:
         )
         return None if found is None or found.get("dist") == "fixed" else dict(found)
 
+    @property
+    def open_doubts(self) -> list[Doubt]:
+        """One for each code and subject, whichever cases have it."""
+        found: dict[tuple[str, str], Doubt] = {}
+        for case in self.scenario.cases if self.scenario else ():
+            for doubt in case.doubts:
+                if doubt.is_open:
+                    found.setdefault((doubt.code, doubt.subject), doubt)
+        return list(found.values())
+
     def problems_beside(self, *keys: str) -> list[str]:
         """In the form's words, for the field that has these keys in the scenario."""
-        return wording.beside(self.problems, keys)
+        return wording.beside(self.problems, keys, self.content)
 
     def worded(self, problem: Problem) -> str:
-        return wording.in_full(problem, self.path.name)
+        return wording.in_full(problem, self.path.name, self.content)
 
     def refresh(self) -> None:
         """Reads it as the command would read its file, and starts its run."""

@@ -9,16 +9,21 @@ from typing import Any
 from pydantic import BaseModel
 
 from fugunc.errors import InputError
-from fugunc.explore import spreads
+from fugunc.explore import column_fields, spreads
 from fugunc.explore.drafts import Draft
+from fugunc.explore.table_form import TableForm
 from fugunc.messages.phrases import shown
 from fugunc.models.catalogue import MODELS
 from fugunc.reading import numbers
+from fugunc.reading.cases.column_lines import ALL_OTHERS, IGNORE
 from fugunc.reading.values import keys_of
 from fugunc.scenario.entries.entry import TABLES
 from fugunc.scenario.schema import normalised
 
-_TEXTS = ("title", "source", "column", "sheet", "chemical", "endpoint", "unit", "start", "data", "family")
+_TEXTS = (
+    *("title", "source", "sheet", "chemical", "endpoint", "unit", "start", "data", "family", "scale"),
+    *("column", "unit_column", "sign_column", "limit_column", "one_per"),
+)
 _GOALS = {"chance": {"chance": "5 %"}, "share": {"share": "10 %", "confidence": "90 %"}}
 
 
@@ -46,7 +51,9 @@ def _typed(text: str, key: str = "") -> Any:
     text = text.strip()
     if key not in ("title", "source") and re.fullmatch(r'"[^"]*"', text):  # as a message shows it
         text = text[1:-1]
-    if key == "where":
+    if key == "ignore":
+        return [header.strip() for header in text.split(";") if header.strip()] or ""
+    if key in ("where", "nondetect"):
         pairs = (pair.partition("=") for pair in text.split(";") if pair.strip())
         return {column.strip(): [each.strip() for each in value.split("|")] for column, _, value in pairs} or ""
     if key not in _TEXTS and re.fullmatch(r"-?(0|[1-9]\d{0,17})(\.\d+)?([eE][-+]?\d{1,2})?", text):
@@ -55,7 +62,7 @@ def _typed(text: str, key: str = "") -> Any:
 
 
 def as_typed(value: object) -> str:
-    if isinstance(value, dict):  # of where
+    if isinstance(value, dict):  # of where or nondetect
         return "; ".join(f"{key} = {' | '.join(map(str, v)) if isinstance(v, list) else v}" for key, v in value.items())
     if isinstance(value, float):
         return repr(value).removesuffix(".0")
@@ -66,6 +73,11 @@ def as_typed(value: object) -> str:
         if isinstance(value, list)
         else str(value)
     )
+
+
+def as_list(value: object) -> str:
+    """Names, as they are typed into one field."""
+    return "; ".join(map(str, value)) if isinstance(value, list) else as_typed(value)
 
 
 def _put(holder: dict[str, Any], key: str, value: Any) -> None:
@@ -110,7 +122,8 @@ def _robustness(draft: Draft, edit: Edit) -> None:
 
 def _goal(draft: Draft, edit: Edit) -> None:
     draft.chosen_kinds["goal", ""] = edit.value
-    draft.content["goal"] = dict(_GOALS.get(edit.value, {}))
+    counted = {key: value for key, value in _table(draft, "goal").items() if key in ("leave_out", "include")}
+    draft.content["goal"] = _GOALS.get(edit.value, {}) | counted
 
 
 def _set(draft: Draft, edit: Edit) -> None:
@@ -199,22 +212,46 @@ def _rate(draft: Draft, edit: Edit) -> None:
 
 
 def _column(draft: Draft, edit: Edit) -> None:
-    """Its meaning or its unit, which [columns] writes as one."""
-    columns, header = _table(draft, "columns"), next(iter(normalised({edit.key: 0})))
-    said = dict(zip(("meaning", "unit"), meaning_and_unit(columns.get(header, "")), strict=True))
-    said |= {"unit": "", edit.field: edit.value.strip()}
-    _put(columns, header, said["meaning"] + (f" ({said['unit']})" if said["meaning"] and said["unit"] else ""))
+    """One field of a column's line."""
+    columns = _table(draft, "columns")
+    key = TableForm(draft).key_of(edit.key)
+    fields = column_fields.with_field(column_fields.fields_of(columns.get(key)), edit.field, edit.value.strip())
+    if edit.field == "input":
+        fields = _for_its_meaning(draft, edit.key, fields)
+    _put(columns, key, column_fields.line_of(fields))
 
 
-def meaning_and_unit(said: str) -> tuple[str, str]:
-    meaning, _, unit = said.partition("(")
-    return meaning.strip(), unit.strip().removesuffix(")")
+def _for_its_meaning(draft: Draft, header: str, fields: dict[str, Any]) -> dict[str, Any]:
+    """Only an input has a unit or a scale. The scale is asked for where the column may hold logarithms."""
+    meaning, inputs = fields.get("input", ""), keys_of(draft.model.inputs)
+    if meaning not in inputs:
+        return {"input": meaning}
+    _, is_logarithm = inputs[meaning]
+    if is_logarithm:
+        return {key: value for key, value in fields.items() if key != "scale"}
+    suggested = TableForm(draft).suggested(header)
+    _, suggests_logarithm = inputs.get(suggested.get("input", ""), (None, False))
+    if suggests_logarithm or "scale" in suggested:
+        return fields | {"scale": fields.get("scale", "")}
+    return fields
 
 
-def _sheet(draft: Draft, edit: Edit) -> None:
-    cases = draft.content["cases"]
-    draft.content["cases"] = cases = {"file": cases} if isinstance(cases, str) else cases
-    _put(cases, "sheet", edit.value.strip())
+def _suggestion(draft: Draft, edit: Edit) -> None:
+    """With its blanks, which the scenario is refused for until they are filled in."""
+    table = TableForm(draft)
+    _put(_table(draft, "columns"), table.key_of(edit.key), column_fields.line_of(table.suggested(edit.key)))
+
+
+def _other_columns(draft: Draft, edit: Edit) -> None:
+    _put(_table(draft, "columns"), ALL_OTHERS, IGNORE if edit.value else "")
+
+
+def _layout(draft: Draft, edit: Edit) -> None:
+    """The sheet or the header row of the table of cases, or whether it is transposed."""
+    values = {"sheet": edit.value.strip(), "header_row": _typed(edit.value), "transpose": bool(edit.value) or ""}
+    if isinstance(draft.content["cases"], str):
+        draft.content["cases"] = {"file": draft.content["cases"]}
+    _put(draft.content["cases"], edit.field, values[edit.field])
 
 
 def file_of(draft: Draft, table: str, key: str) -> object:
@@ -249,7 +286,7 @@ def _use_table(draft: Draft, edit: Edit) -> None:
             subject="cases",
         )
     if draft.content.pop("columns", None) and edit.value:
-        draft.remark = "The corrections to the columns of the earlier table do not apply to this one."
+        draft.remark = "The choices for the columns of the earlier table do not apply to this one."
     _put(draft.content, "cases", edit.value)
 
 
@@ -270,5 +307,6 @@ def _use_series(draft: Draft, edit: Edit) -> None:
 _ACTIONS: dict[str, Callable[[Draft, Edit], None]] = {
     "value": _value, "option": _option, "robustness": _robustness, "goal": _goal, "set": _set, "kind": _kind,
     "parameter": _parameter, "switch": _switch, "correlation": _correlation, "rate": _rate, "column": _column,
-    "sheet": _sheet, "file": _use_file, "discard": _discard,
+    "suggestion": _suggestion, "other-columns": _other_columns, "layout": _layout,
+    "file": _use_file, "discard": _discard,
 }  # fmt: skip

@@ -106,7 +106,7 @@ def _is_plain(name: str) -> bool:
 def _paths(holder: Any, within: str = "") -> Iterator[tuple[Any, Any]]:
     """Each table or list that holds a path, with its key."""
     for key, value in holder.items() if isinstance(holder, dict) else enumerate(holder):
-        if isinstance(value, dict | list) and key not in ("where", "select", "columns"):
+        if isinstance(value, dict | list) and key not in ("where", "nondetect", "select", "columns"):
             yield from _paths(value, key if isinstance(key, str) else "")
         elif isinstance(value, str) and (
             key in ("data", "file", "cases", "series", "distributions") or within in ("distributions", "series")

@@ -6,10 +6,11 @@ from functools import cached_property
 from typing import Any
 
 from fugunc.engine.previews import Preview
-from fugunc.explore import edits, spreads
+from fugunc.explore import edits, spreads, wording
 from fugunc.explore.drafts import Draft
 from fugunc.explore.edits import as_typed
 from fugunc.explore.table_form import TableForm
+from fugunc.messages.doubts import MIXED_ROWS
 from fugunc.messages.words import exact, number, with_unit
 from fugunc.models.catalogue import CHOICES, MODELS
 from fugunc.models.declaration import InputSpec
@@ -48,6 +49,7 @@ class Editor:
     can_switch: bool
     leads: bool  # its controls go by the input's name alone, so that they keep the focus through a switch
     problems: list[str]
+    doubts: list[str]  # about its data
 
 
 @dataclass
@@ -168,8 +170,21 @@ class Form:
             has_one = kind != spreads.FIXED and bool(entry or self.draft.from_sets(table, key))
             problems = self.draft.problems_beside(table, key)
             can_switch = has_one and len(shown) == 1
-            found.append(Editor(table, key, kind, offered, entry, can_switch, (table, key) == leading, problems))
+            leads = (table, key) == leading
+            doubts = self._doubts_about_data(spec, entry)
+            found.append(Editor(table, key, kind, offered, entry, can_switch, leads, problems, doubts))
         return found
+
+    def _doubts_about_data(self, spec: InputSpec, entry: object) -> list[str]:
+        if not isinstance(entry, dict) or "data" not in entry:
+            return []
+        files = {fate.file for fate in self.table.fates(entry["data"])}
+        lines = []
+        for doubt in self.draft.open_doubts:
+            in_its_file = any(place.text in files for place in doubt.places)
+            if in_its_file and (doubt.code == MIXED_ROWS or doubt.subject == spec.name):
+                lines.append(wording.of_doubt_about_data(doubt))
+        return lines
 
     @property
     def options(self) -> list[tuple[str, dict[str, str], str, str]]:

@@ -19,7 +19,7 @@ from starlette.routing import Route
 from fugunc import limits
 from fugunc.distributions import comparison
 from fugunc.errors import InputError, RunError, at
-from fugunc.explore import answers, downloads, edits, form
+from fugunc.explore import answers, column_fields, downloads, edits, form
 from fugunc.explore.drafts import Draft, Drafts
 from fugunc.explore.folder import Folder, check_self_contained
 from fugunc.explore.outline import outline
@@ -43,10 +43,10 @@ _FILES = {
 def _templates() -> jinja2.Environment:
     loader = jinja2.PackageLoader("fugunc.explore")
     templates = jinja2.Environment(loader=loader, autoescape=True, trim_blocks=True, lstrip_blocks=True)
-    templates.filters |= {"typed": edits.as_typed, "number": words.number}
+    templates.filters |= {"typed": edits.as_typed, "joined": edits.as_list, "number": words.number}
     templates.globals |= {
         "outline": outline, "differences": answers.differences, "of_a_run": downloads.OF_A_RUN,
-        "upload_bytes": limits.UPLOAD_BYTES, "fitted_families": comparison.CHOICES,
+        "upload_bytes": limits.UPLOAD_BYTES, "fitted_families": comparison.CHOICES, "scales": column_fields.SCALES,
     }  # fmt: skip
     return templates
 

@@ -12,7 +12,9 @@ from fugunc.scenario.entries import evidence
 
 FROM_SETS, FIXED, KEPT = "", "fixed", "kept"
 _STARTS = {"orders": 1, "gsd": 2, "cv": 0.3}
-_OF_DATA = ("column", "unit", "where", "chemical", "endpoint", "duration", "sheet")
+_OF_VALUES = ("column", "unit", "unit_column", "scale", "sign_column", "limit_column", "nondetect")
+_OF_ROWS = ("where", "ignore", "one_per", "header_row", "chemical", "endpoint", "duration", "sheet")
+_OF_DATA = (*_OF_VALUES, *_OF_ROWS)
 
 
 @dataclass(frozen=True)

@@ -1,54 +1,162 @@
-"""The part of the form that shows each column's fate, and corrects those of a table of cases."""
+"""The part of the form that shows each column of a table of cases, with a choice of what it is."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
 
 from fugunc.errors import InputError
-from fugunc.explore import edits, wording
+from fugunc.explore import column_fields, wording
 from fugunc.explore.drafts import Draft
-from fugunc.explore.edits import as_typed
+from fugunc.messages.doubts import UNUSED_COLUMN
 from fugunc.reading import tables, text
-from fugunc.reading.cases import case_table
-from fugunc.reading.cases.case_columns import CHEMICAL, IGNORE, NAME, SERIES
+from fugunc.reading.cases import overview
+from fugunc.reading.cases.column_lines import ALL_OTHERS, CHEMICAL, IGNORE, NAME, SERIES
+from fugunc.reading.cases.overview import ColumnOverview
 from fugunc.reading.notices import ColumnFate
 from fugunc.reading.values import keys_of
+from fugunc.scenario import schema
+
+_ROLES = {
+    "": "as fugunc finds it",
+    IGNORE: "to be ignored",
+    NAME: "the case's name",
+    CHEMICAL: "the case's chemical",
+    SERIES: "the file of the case's series",
+}
 
 
 @dataclass
 class FormColumn:
     header: str
-    fate: ColumnFate | None
-    meaning: str
-    unit: str
+    samples: tuple[str, ...]
+    fate: str  # in words
+    fields: dict[str, Any]  # of its line in [columns]
+    suggestion: str  # in words
+    in_doubt: bool
     problems: list[str]
+
+    @property
+    def meaning(self) -> str:
+        return str(self.fields.get("input", ""))
+
+    @property
+    def is_input(self) -> bool:
+        return self.meaning not in _ROLES
+
+    @property
+    def scales(self) -> dict[str, str]:
+        if self.fields.get("scale") == "":
+            return column_fields.SCALES | {"": "choose one"}
+        return column_fields.SCALES
 
 
 class TableForm:
     def __init__(self, draft: Draft) -> None:
-        self.draft, self.content = draft, draft.content
+        self.draft = draft
+        self.lines: dict[str, Any] = draft.content.get("columns", {})
 
     @property
     def file(self) -> dict[str, Any]:
-        cases = self.content.get("cases")
-        return {"file": cases} if isinstance(cases, str) else cases if isinstance(cases, dict) else {}
+        cases = self.draft.content.get("cases")
+        if isinstance(cases, str):
+            return {"file": cases}
+        return cases if isinstance(cases, dict) else {}
+
+    @property
+    def ignores_others(self) -> bool:
+        return ALL_OTHERS in self.lines
 
     def fates(self, file: object) -> list[ColumnFate]:
         name = str(file).replace("\\", "/").rpartition("/")[2]
         every = self.draft.scenario.columns if self.draft.scenario else ()
         return [each for each in every if each.file.startswith(name)]
 
+    def _described(self, lines: Mapping[str, object]) -> list[ColumnOverview]:
+        try:
+            with self.draft.folder.confining():
+                table = schema.validate(schema.CaseFile, self.file, "cases")
+                source = tables.Source(
+                    text.path_in(self.draft.folder.root, table.file),
+                    sheet=table.sheet,
+                    encoding=table.encoding,
+                    header_row=table.header_row,
+                    transpose=table.transpose,
+                )
+                ignored = dict.fromkeys(table.ignore, IGNORE)
+                return overview.describe(source, self.draft.model, ignored | dict(lines))
+        except InputError:
+            return []  # the loader has said why
+
+    @cached_property
+    def _overviews(self) -> list[ColumnOverview]:
+        return self._described(self.lines)
+
+    def key_of(self, header: str) -> str:
+        return column_fields.key_of(header, self.lines, [each.header for each in self._overviews])
+
+    def suggested(self, header: str) -> dict[str, Any]:
+        """The fields that would be offered for a column if nothing were chosen for it."""
+        others = {key: line for key, line in self.lines.items() if key not in (self.key_of(header), ALL_OTHERS)}
+        for each in self._described(others):
+            if each.header == header:
+                return column_fields.fields_of(each.suggestion)
+        return {}
+
     @cached_property
     def columns(self) -> list[FormColumn]:
-        fates = {each.column: each for each in self.fates(self.file.get("file"))}
-        said = {tables.squeezed(header): meaning for header, meaning in self.content.get("columns", {}).items()}
+        confirmed = set()
+        for entry in self.draft.content.get("confirmed", []):
+            if entry["code"].strip().lower() == UNUSED_COLUMN:
+                confirmed.add(str(entry["subject"]).casefold())
+        doubted = {doubt.subject for doubt in self.draft.open_doubts if doubt.code == UNUSED_COLUMN}
+
         columns = []
-        for header in fates or self._headers():
-            meaning, unit = edits.meaning_and_unit(said.get(tables.squeezed(header), ""))
-            problems = self.draft.problems_beside("columns", header)
-            problems += self.draft.problems_beside("cases", header)
-            columns.append(FormColumn(header, fates.get(header), meaning, unit, problems))
+        for each in self._overviews:
+            key = self.key_of(each.header)
+            unanswered = each.needs_answer and each.header.casefold() not in confirmed
+            problems = self.draft.problems_beside("columns", key) + self.draft.problems_beside("cases", each.header)
+            fields = column_fields.fields_of(self.lines.get(key))
+            column = FormColumn(
+                header=each.header,
+                samples=each.samples,
+                fate=self._fate(each),
+                fields=fields,
+                suggestion=self._offer(each),
+                in_doubt=each.header in doubted or (unanswered and not fields),
+                problems=problems,
+            )
+            columns.append(column)
         return columns
+
+    def _fate(self, column: ColumnOverview) -> str:
+        if column.fate == "read":
+            return f"It is read as {column.meaning}."
+        return "It is ignored." if column.fate == "ignored" else "It is not used."
+
+    def _offer(self, column: ColumnOverview) -> str:
+        fields = column_fields.fields_of(column.suggestion)
+        if column.fate != "unused" or fields.get("input", "") in _ROLES:
+            return ""
+        parts = [self.meanings.get(fields["input"], fields["input"])]
+        if fields.get("unit"):
+            parts.append(f"in {fields['unit']}")
+        if fields.get("unit_column"):
+            parts.append(f"with its units from {fields['unit_column']}")
+        if fields.get("scale"):
+            parts.append(f"as {column_fields.SCALES[fields['scale']]}")
+        return ", ".join(parts)
+
+    def others(self, column: FormColumn) -> dict[str, str]:
+        """The choices for a column of its units or signs."""
+        return {"": "none named"} | {each.header: each.header for each in self.columns if each is not column}
+
+    @property
+    def strays(self) -> dict[str, list[str]]:
+        """The problems of each line of [columns] that has no column to stand beside."""
+        shown = {self.key_of(column.header) for column in self.columns}
+        found = {key: self.draft.problems_beside("columns", key) for key in self.lines if key not in shown}
+        return {key: problems for key, problems in found.items() if problems}
 
     @property
     def problems(self) -> list[str]:
@@ -61,28 +169,9 @@ class TableForm:
                 lines.append(self.draft.worded(problem))
         return lines
 
-    def _headers(self) -> list[str]:
-        table = self.file
-        try:
-            with self.draft.folder.confining():
-                path = text.path_in(self.draft.folder.root, str(table.get("file")))
-                source = tables.Source(
-                    path, as_typed(table.get("sheet")) or None, as_typed(table.get("encoding")) or None
-                )
-                return list(filter(None, case_table.headers(source, self.content.get("columns", {}))))
-        except InputError:
-            return []  # the loader has said why
-
-    @property
+    @cached_property
     def meanings(self) -> dict[str, str]:
-        special = {
-            "": "as fugunc finds it",
-            NAME: "the case's name",
-            CHEMICAL: "its chemical",
-            SERIES: "its series' file",
-            IGNORE: "ignore it",
-        }
-        return special | {
-            key: f"{'log10 of ' if log else ''}{spec.label}"
-            for key, (spec, log) in keys_of(self.draft.model.inputs).items()
-        }
+        labels = {}
+        for key, (spec, is_logarithm) in keys_of(self.draft.model.inputs).items():
+            labels[key] = f"log10 of {spec.label}" if is_logarithm else spec.label
+        return _ROLES | dict(sorted(labels.items(), key=lambda item: item[1].casefold()))

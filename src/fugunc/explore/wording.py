@@ -1,28 +1,66 @@
 """Words a problem for the form. The terminal speaks of a file and of flags, and the form of its fields."""
 
+from collections.abc import Mapping
 from dataclasses import replace
+from typing import Any
 
 from fugunc.messages.phrases import listed
 from fugunc.messages.problems import Place, Problem
-from fugunc.reading.cases.database_headers import words
 from fugunc.scenario.entries.entry import TABLES
 
 _REMEDIES = {
     "data-needed": "choose the file that holds the data",
     "invalid-cases": "correct or delete their rows, and choose the file again",
+    "empty-header-row": "give the row of the headers as a spreadsheet counts the rows, from 1",
     "sheet-needed": "name one in the field sheet",
 }
-_KEYS_THAT_CHOOSE_DATA = ("column", "chemical", "endpoint", "duration")
-_FROM_A_TABLE = ("cases", "columns")
+_FOR_A_TABLE = {
+    "transposed-table": "tick “The table is transposed”, and give the row that holds the cases' names",
+    "no-input-columns": "choose what each column is, or give the row of the headers, or tick “The table is transposed”",
+}
+_FOR_A_COLUMN = {
+    "given-twice": "give either a unit or a column of units, and a scale only for an input that is not a log10 already",
+    "invalid-value": "make another choice",
+    "duplicate-column": "make another choice",
+    "unknown-input": "make another choice",
+}
+# By the key that a problem of data to fit asks for, and else by its code.
+_FIELDS_OF_DATA = {
+    "column": "choose one in the field column",
+    "chemical": "choose one in the field chemical",
+    "endpoint": "choose one in the field endpoint",
+    "duration": "choose one in the field duration",
+    "unit": "give the unit in the field unit",
+    "unit_column": "name the “column of units”",
+    "sign_column": "name the “column of signs”",
+    "limit_column": "name the “column of detection limits”",
+    "nondetect": "fill in “non-detects are the rows where”",
+    "scale": "say whether they are logarithms, under “its numbers are”",
+    "where": "choose rows with “only rows where”",
+    "one_per": "name a column under “one value for each”",
+    "ignore": "list the column under “columns that do not matter”",
+    "header_row": "give the “row of the headers”",
+}
+_FOR_DATA = {
+    "needless-key": "empty that field",
+    "missing-header": "add a header above it, such as LC50 (mg/L), or give the “row of the headers”",
+    "no-usable-rows": "choose other rows with “only rows where”, or another file",
+    "unknown-column": "correct its name, or give the “row of the headers”",
+    "possible-logarithm": "say whether it is one, under “its numbers are”",
+    "conflicting-units": "correct the file or the field unit, or name the “column of units”",
+    "not-positive": "correct it, or name the “column of detection limits”, or say that the numbers are logarithms",
+}
+
+Content = Mapping[str, Any]  # of the scenario
 
 
-def in_full(problem: Problem, file: str) -> str:
+def in_full(problem: Problem, file: str, content: Content) -> str:
     """For the list of all problems. ``file`` is the scenario's, which the user of the form never sees."""
     places = [_without_file(place) for place in problem.places if place.text not in (file, "")]
-    return str(replace(_for_the_form(problem), places=tuple(places)))
+    return str(replace(_for_the_form(problem, content), places=tuple(places)))
 
 
-def beside(problems: list[Problem], keys: tuple[str, ...]) -> list[str]:
+def beside(problems: list[Problem], keys: tuple[str, ...], content: Content) -> list[str]:
     """The problems of the field, or the group of fields, that has these keys. What the field shows is left out."""
     lines = []
     for problem in problems:
@@ -33,8 +71,12 @@ def beside(problems: list[Problem], keys: tuple[str, ...]) -> list[str]:
         # A column's cells have its keys, and only their place tells the row.
         if keys[0] != "cases" or problem.code == "column-unclear":
             further = tuple(_without_file(place) for place in further if place.keys != keys)
-        lines.append(str(replace(_for_the_form(problem), places=further)))
+        lines.append(str(replace(_for_the_form(problem, content), places=further)))
     return lines
+
+
+def of_doubt_about_data(doubt: Problem) -> str:
+    return f"Open doubt: {doubt.cause} To settle it, {_fields_to_fill(doubt) or 'correct the file'}."
 
 
 def innermost_keys(problem: Problem) -> tuple[str, ...]:
@@ -43,13 +85,17 @@ def innermost_keys(problem: Problem) -> tuple[str, ...]:
 
 
 def _without_file(place: Place) -> Place:
-    if not place.keys or place.keys[0] in _FROM_A_TABLE:
+    if place.keys[:1] == ("columns",):
+        return replace(place, text=" ".join(["column", *place.keys[1:]]))
+    if place.keys == ("cases", "header_row"):
+        return replace(place, text="Row of the headers")
+    if not place.keys or place.keys[0] == "cases":
         return place
     table, *within = place.keys
     return replace(place, text=" ".join([f"[{table}]", *within]))
 
 
-def _for_the_form(problem: Problem) -> Problem:
+def _for_the_form(problem: Problem, content: Content) -> Problem:
     if problem.code in _REMEDIES:
         return replace(problem, remedy=_REMEDIES[problem.code])
     if problem.code == "file-not-found":
@@ -57,22 +103,40 @@ def _for_the_form(problem: Problem) -> Problem:
     if problem.code == "parameters-unclear":
         cause = f"a {problem.names[0]} distribution needs each of its parameters"
         return replace(problem, cause=cause, remedy="fill them in")
-    if problem.code == "column-unclear" and problem.names:
-        return replace(problem, remedy=_correction(problem))
-    if problem.code == "key-needed" and _chooses_data(problem):
-        return replace(problem, remedy=f"choose one in the field {problem.names[0]}")
-    return problem
+    remedy = _remedy(problem, content)
+    if not remedy:
+        return problem
+    if problem.cause.endswith("."):
+        remedy = f"{remedy[0].upper()}{remedy[1:]}."
+    return replace(problem, remedy=remedy)
 
 
-def _chooses_data(problem: Problem) -> bool:
-    """Other remedies for a missing key give examples from the user's file, and are kept."""
+def _remedy(problem: Problem, content: Content) -> str | None:
+    """For a problem of a table or of data, where the terminal's would name keys or flags."""
     keys = innermost_keys(problem)
-    return bool(keys) and keys[0] in TABLES and problem.names[0] in _KEYS_THAT_CHOOSE_DATA
+    if keys[:1] == ("columns",):
+        if problem.code == "blank":
+            return "fill in what is marked as needed"
+        return _FOR_A_COLUMN.get(problem.code)
+    if keys[:1] == ("cases",):
+        if len(keys) > 1 and problem.code in ("column-unclear", "unknown-unit", "wrong-unit"):
+            return _correction(problem)
+        return _FOR_A_TABLE.get(problem.code)
+    if len(keys) > 1 and keys[0] in TABLES:
+        entry = content.get(keys[0], {}).get(keys[1])
+        if isinstance(entry, dict) and "data" in entry:
+            return _fields_to_fill(problem) or _FOR_DATA.get(problem.code)
+    return None
+
+
+def _fields_to_fill(problem: Problem) -> str:
+    """Empty where the names are not keys, but such as the headers of the file."""
+    if problem.code == "unknown-column" or not _FIELDS_OF_DATA.keys() >= set(problem.names):
+        return ""
+    return ", or ".join(_FIELDS_OF_DATA[key] for key in problem.names)
 
 
 def _correction(problem: Problem) -> str:
-    remedy = f"correct it to {listed(problem.names, 'or')}, or ignore it"
-    keys = innermost_keys(problem)
-    if keys and "ln" in words(keys[-1]):
-        remedy = f"convert it to log10 first, or, if it is log10 already, {remedy}"
-    return remedy[0].upper() + remedy[1:] if problem.cause.endswith(".") else remedy
+    if problem.code != "column-unclear" or not problem.names:
+        return "choose what the column is and give its unit, or ignore it"
+    return f"choose what the column is, such as {listed(problem.names, 'or')}, and give its unit, or ignore it"

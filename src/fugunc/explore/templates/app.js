@@ -114,6 +114,8 @@ function edit(control) {
   waiting.delete(control);
   const { action, key, field } = control.dataset;
   const value = control.type === "checkbox" ? (control.checked ? "on" : "") : control.value;
+  // A button that goes once it is pressed hands the focus on.
+  if (control.dataset.then) document.getElementById(control.dataset.then).focus();
   const body = JSON.stringify({ action, table: control.dataset.in ?? control.dataset.table, key, field, value });
   send(control, () => ask(`${draft}/edit`, {}, { method: "POST", body }), !control.closest("#answer"));
 }
@@ -131,6 +133,13 @@ async function upload(control) {
   }
   control.value = "";
   if (keyFrom) reveal(document.getElementById(`spread-${key}`));
+  if (table === "cases") showColumns();
+}
+
+function showColumns() {
+  const heading = document.getElementById("columns");
+  heading?.focus();
+  heading?.scrollIntoView({ block: "start" });
 }
 
 function reveal(section) {

@@ -97,6 +97,15 @@ def test_units_and_signs_come_from_other_columns(drafts):
     assert draft.content["columns"]["aufwand"] == "ignore"
 
 
+@pytest.mark.parametrize(
+    "fields", [{"unit": "kg"}, {"unit": "g/ha"}, {"unit": "g/ha", "unit_column": "Einheit"}, {"sign_column": "name"}]
+)
+def test_a_wrong_choice_is_refused_beside_its_column(drafts, fields):
+    draft = with_table(drafts, "name,log_kow,Aufwand,Einheit\na,4,250,g/ha\nb,3,1.5,kg/ha\n")
+    choose(draft, "Aufwand", input="application_rate", **fields)
+    assert_in_the_form_s_words(draft, column(draft, "Aufwand").problems)
+
+
 def test_a_suggestion_is_taken_only_on_request_and_its_blanks_must_be_filled_in(drafts):
     draft = with_table(drafts, LOGARITHMS)
     assert "Koc" in column(draft, "ln Koc").suggestion and first_case(draft, "koc") == 5000

@@ -126,6 +126,17 @@ def test_a_new_table_opens_on_its_columns_which_are_settled_by_keyboard(page):
     assert summary.screening["Alphazine", "worm_concentration"] == approx(50.581, abs=5e-4)
 
 
+def test_a_suggestion_that_is_taken_hands_the_focus_on_and_asks_for_its_unit(page):
+    filled(page)
+    page.set_input_files("#cases-file input[type=file]", COLUMNS / "wrong-line.csv")
+    column = page.get_by_role("group", name="ln Koc")
+    column.get_by_role("button", name="Take it as Koc, as natural logarithms").press("Enter")
+    expect(column.get_by_role("textbox", name="Its unit needed")).to_be_visible()
+    expect(column.get_by_label("This column is")).to_be_focused()
+    expect(column.get_by_label("This column is")).to_have_value("koc")
+    expect(column.get_by_label("Its numbers are")).to_have_value("ln")
+
+
 def test_a_wider_spread_overturns_the_verdict_and_a_lower_rate_restores_it(page):
     filled(page, WORM | {"bird_noaec": "100 mg/kg"})
     page.click("#spread-kow summary")

@@ -17,7 +17,11 @@ _REMEDIES = {
 _FOR_A_TABLE = {
     "transposed-table": "tick “The table is transposed”, and give the row that holds the cases' names",
     "no-input-columns": "choose what each column is, or give the row of the headers, or tick “The table is transposed”",
+    "conflicting-units": "keep one unit, or choose what the column is and name the column of its units",
+    "duplicate-column": "ignore one of the two",
+    "limit-as-value": "write one number in the cell, or ignore any column that holds its sign",
 }
+_OF_A_UNIT = ("column-unclear", "missing-unit", "unknown-unit", "wrong-unit", "ambiguous-unit")
 _FOR_A_COLUMN = {
     "given-twice": "give either a unit or a column of units, and a scale only for an input that is not a log10 already",
     "invalid-value": "make another choice",
@@ -119,7 +123,7 @@ def _remedy(problem: Problem, content: Content) -> str | None:
             return "fill in what is marked as needed"
         return _FOR_A_COLUMN.get(problem.code)
     if keys[:1] == ("cases",):
-        if len(keys) > 1 and problem.code in ("column-unclear", "unknown-unit", "wrong-unit"):
+        if len(keys) > 1 and problem.code in _OF_A_UNIT:
             return _correction(problem)
         return _FOR_A_TABLE.get(problem.code)
     if len(keys) > 1 and keys[0] in TABLES:
@@ -137,6 +141,8 @@ def _fields_to_fill(problem: Problem) -> str:
 
 
 def _correction(problem: Problem) -> str:
+    if problem.code == "ambiguous-unit":
+        return "write the unit so that it has one meaning"
     if problem.code != "column-unclear" or not problem.names:
         return "choose what the column is and give its unit, or ignore it"
     return f"choose what the column is, such as {listed(problem.names, 'or')}, and give its unit, or ignore it"

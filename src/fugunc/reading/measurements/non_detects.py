@@ -1,9 +1,11 @@
 """Rows that lie below a limit: those that `nondetect` marks, and those that have only the limit in `limit_column`."""
 
 import math
+from collections.abc import Collection, Mapping
 from dataclasses import dataclass, replace
 
 from fugunc.errors import InputError, at
+from fugunc.messages.doubts import MIXED_ROWS, Doubt
 from fugunc.messages.phrases import count
 from fugunc.messages.problems import Problem
 from fugunc.reading import numbers
@@ -12,7 +14,7 @@ from fugunc.reading.measurements import data_headers, observations, remedies
 from fugunc.reading.measurements.data_request import DataRequest
 from fugunc.reading.measurements.observations import Observation
 from fugunc.reading.measurements.row_selection import comparable, in_words, is_unstated, tally
-from fugunc.reading.tables import Table
+from fugunc.reading.tables import Table, as_text
 
 
 @dataclass(frozen=True)
@@ -51,6 +53,21 @@ class NonDetects:
             meanings[self.limits] = "the limit of a non-detect"
         return meanings
 
+    def doubts(self, values: Mapping[int, Observation], ignored: Collection[int]) -> list[Doubt]:
+        """On a code that was not named, though each of its values equals the limit of a non-detect."""
+        rows = [(cells, values[row]) for row, cells in self.table.rows if row in values]
+        limits = {value.high for cells, value in rows if self.marks(cells)}
+        found = []
+        for place in sorted(self.codes.keys() - set(ignored)):
+            by_code: dict[str, list[Observation]] = {}
+            for cells, value in rows:
+                if not self.marks(cells) and not is_unstated(cells[place]):
+                    by_code.setdefault(as_text(cells[place]), []).append(value)
+            for code, own in by_code.items():
+                if all(value.exact and value.high in limits for value in own):
+                    found.append(_unnamed_code(data_headers.title(self.table, place), code))
+        return found
+
     def notes(self, values: int) -> list[Problem]:
         notes = []
         for place, codes in self.codes.items():
@@ -62,6 +79,15 @@ class NonDetects:
                 cause += f", and not those with {in_words(others)}"
             notes.append(Problem("non-detects-read", cause, subject=header))
         return notes
+
+
+def _unnamed_code(header: str, code: str) -> Doubt:
+    cause = f"The rows with {code} in {header} were taken as measured, but each value equals a non-detect's limit."
+    remedy = (
+        f"If {code} marks a non-detect too, give {remedies.give_rows('nondetect', header, [code])}. "
+        f"If it does not, give {remedies.give('ignore', header)}, which keeps the codes that you named."
+    )
+    return Doubt(MIXED_ROWS, cause, remedy, header, names=("nondetect", "ignore"))
 
 
 def of(whole: Table, table: Table, request: DataRequest, values: int) -> NonDetects:

@@ -56,6 +56,8 @@ def read(whole: Table, table: Table, request: DataRequest) -> tuple[Placed, dict
     table.notices.extend(note.at(table.name) for note in below.notes(places[0]))
     meanings = below.meanings(places[0]) | _meanings(table, columns)
     values = dict(zip((row for row, _ in used.rows), _to_compare(found, request), strict=True))
+    settled = {places[0], *data_headers.ignored(table, [name for name in request.ignore if name != "*"])}
+    table.notices.extend(doubt.at(table.name) for doubt in below.doubts(values, ignored=settled))
 
     groups: Groups = {}
     if toxicity and naming:

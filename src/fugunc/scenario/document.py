@@ -41,6 +41,7 @@ class LoadArguments:
     cases: str | PathLike[str] | None = None
     sheet: str | None = None
     skip_invalid: bool = False
+    reloading: bool = False  # invalid cases are skipped, but the columns are read as they were the first time
     working_folder: Path = Path()  # where the paths of these distributions start from
     # The scenario was not written for these, so what it says may be left without effect.
     other_options: Mapping[str, str] = field(default_factory=dict)

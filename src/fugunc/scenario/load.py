@@ -1,12 +1,14 @@
 """Reads a scenario from a file, an example's name or a dict, and checks all of it."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
+from contextlib import contextmanager
 from dataclasses import replace
 from functools import partial
 from os import PathLike
 from typing import Any
 
-from fugunc.messages.doubts import Doubt
+from fugunc.errors import InputError
+from fugunc.messages.doubts import UNUSED_COLUMN, Doubt
 from fugunc.messages.phrases import printable
 from fugunc.reading import text
 from fugunc.reading.notices import Notices
@@ -41,7 +43,7 @@ def load(
 
 
 def _reload(document: ScenarioDocument, arguments: LoadArguments, options: Mapping[str, str]) -> Scenario:
-    return _load(document, replace(arguments, skip_invalid=True, other_options=options), Notices())
+    return _load(document, replace(arguments, reloading=True, other_options=options), Notices())
 
 
 def _load(document: ScenarioDocument, arguments: LoadArguments, notices: Notices) -> Scenario:
@@ -51,7 +53,8 @@ def _load(document: ScenarioDocument, arguments: LoadArguments, notices: Notices
     sections = read_sections(file, model, document, arguments, notices)
 
     # The cases, and whatever the scenario says that none of them uses.
-    built = build_cases(sections, document, arguments.skip_invalid)
+    with _naming_unused_columns(notices):
+        built = build_cases(sections, document, arguments.skip_invalid or arguments.reloading)
     if not arguments.other_options:
         unused.check(sections, built.cases, document)
     notices += unused.notes(sections, built.inputs_used, document)
@@ -94,6 +97,18 @@ def _load(document: ScenarioDocument, arguments: LoadArguments, notices: Notices
         columns=tuple(dict.fromkeys(notices.columns)),
         other_forms=model_choice.other_forms(file),
     )
+
+
+@contextmanager
+def _naming_unused_columns(notices: Notices) -> Iterator[None]:
+    """An input that is missing may stand in a column that was not read."""
+    try:
+        yield
+    except InputError as error:
+        if not any(problem.code == "missing-input" for problem in error.problems):
+            raise
+        unread = [each for each in notices if each.code == UNUSED_COLUMN]
+        raise InputError.of([*error.problems, *unread]) from None
 
 
 def _validated(document: ScenarioDocument, other_options: Mapping[str, str]) -> schema.ScenarioFile:

@@ -457,6 +457,9 @@ class CaseColumns:
             return ColumnLine(IGNORE)
         if not guesses and index in self._of_other_models:
             return ColumnLine(IGNORE)
+        if guesses and self.guesses.get(index):
+            # That another column gives the one input does not make this column the other.
+            guesses = self.guesses[index]
         return suggestions.line_for(self.table, index, guesses)
 
     def _advice(self, index: int) -> str:
@@ -497,7 +500,7 @@ class CaseColumns:
 
     def _is_unexplained(self, index: int) -> bool:
         header = self.table.headers[index]
-        if self.exported and is_of_an_export(header):
+        if self.exported and is_of_an_export(header, self.table.headers):
             return False
         if index in self._of_other_models:
             # An LC50 in mg/L is an input of the fugacity models, but may be meant for the fish of another.

@@ -23,6 +23,7 @@ class Rule:
     excludes: str = "^$"
     sure: bool = True
     implied_unit: str = ""
+    offered: bool = False  # though not sure, it is no other quantity, so a suggested line may name it
 
 
 @dataclass(frozen=True)
@@ -116,7 +117,11 @@ def _degradation() -> Iterator[Rule]:
         allows = "degradation|aerobic|phase|only"
         yield Rule(f"half_life_{name}", ("halflife", words), allows, _ELSEWHERE)
         yield Rule(
-            f"half_life_{name}", ("halflife",), excludes="|".join([_ELSEWHERE, *_COMPARTMENTS.values()]), sure=False
+            f"half_life_{name}",
+            ("halflife",),
+            excludes="|".join([_ELSEWHERE, *_COMPARTMENTS.values()]),
+            sure=False,
+            offered=True,
         )
         yield Rule(f"rate_{name}", ("kdeg", words), allows, _ELSEWHERE)
         yield Rule(f"rate_{name}", ("rate|k", "degradation|deg|decay", words), allows, _ELSEWHERE)
@@ -220,4 +225,6 @@ def matches(header: str, inputs: Mapping[str, InputSpec]) -> Iterator[Match]:
         strange = [word for word in found if not re.fullmatch(known, word)]
         if all(_has(found, pattern) for pattern in rule.needs) and not _has(strange, f"{_ABOUT}|{rule.excludes}"):
             sure = rule.sure and not strange
+            if not rule.sure and not rule.offered:
+                strange.append(header)
             yield Match(spec, unit or rule.implied_unit, "log" in found, sure, tuple(strange))

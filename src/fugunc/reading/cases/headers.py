@@ -109,11 +109,13 @@ _EXPORTS = {
 }
 EXPORT_HEADERS = frozenset(map(squeezed, _EXPORTS))
 _OTHER_EXPORT_HEADERS = re.compile(
-    r"[A-Z][A-Z\d]+_[^a-z]+|[A-Z]{6,}"  # CompTox
+    r"[A-Z][A-Z\d]+_[^a-z]+|[A-Z]{6,}|LOGD[\d.]+"  # CompTox
     r"|(?i:.*(opera|_pred|_exp\b|_neighbor|pred$|predrange).*|(ad|conf_index|sim_index)_.+)"
     r"|(?i:n[bd][a-z]+|sp3sp2hybratio|lipinskifailures|topopolsurfair|molarrefract|combdipolpolariz|ionization)"
     r"|(?i:molweight|average_mass|monoisotopic_mass)"
 )
+# OPERA can add a hundred molecular descriptors, whose names follow no one pattern. These show that it has.
+_DESCRIPTOR = re.compile(r"A?ATSC?\d[a-z]")
 _DOMAIN_RENAMED = {"adkoc": "adlogkoc"}  # by later versions of OPERA
 _TOO_GENERAL = (
     "weight",
@@ -155,9 +157,10 @@ def _spellings(inputs: Mapping[str, InputSpec], labels: Mapping[str, str]) -> di
     return found | {squeezed(key): InputColumn(*given) for key, given in keys.items()}
 
 
-def is_of_an_export(header: str) -> bool:
+def is_of_an_export(header: str, all_headers: list[str]) -> bool:
     """Whether CompTox or OPERA writes such a header, so that the user has not added it."""
-    return bool(_OTHER_EXPORT_HEADERS.fullmatch(header))
+    is_descriptor = any(map(_DESCRIPTOR.fullmatch, all_headers)) and re.fullmatch(r"[\w.-]+", header)
+    return bool(is_descriptor or _OTHER_EXPORT_HEADERS.fullmatch(header))
 
 
 class Vocabulary:

@@ -1,8 +1,10 @@
 """How much a figure shows, and the room that takes."""
 
 import math
+from typing import TYPE_CHECKING
 
-from fugunc.distributions.species_sensitivity import SpeciesSensitivity
+if TYPE_CHECKING:  # it imports SciPy, which `fugunc --help` does without
+    from fugunc.distributions.species_sensitivity import SpeciesSensitivity
 
 MOST_INPUTS = 12
 MOST_SPECIES_NAMED = 45  # in a figure that still fits a page
@@ -15,7 +17,7 @@ def rows_height(rows: int, each: float = 0.24) -> float:
     return 1.5 + each * max(rows, 2)
 
 
-def species_height(found: SpeciesSensitivity) -> float:
+def species_height(found: "SpeciesSensitivity") -> float:
     """In inches: a line for each name, and below them the axis and a legend in two columns."""
     names = min(len(found.values), MOST_SPECIES_NAMED) if found.is_named else 0
     groups = min(len({each.group for each in found.values}), MOST_GROUPS)

@@ -30,6 +30,13 @@ class GoalRecord(BaseModel):
     stated: bool = False
 
 
+class ReportRecord(BaseModel):
+    author: str = ""
+    date: str = ""  # ISO 8601
+    purpose: str = ""
+    detail: str = "brief"
+
+
 class About(BaseModel):
     name: str
     model: str
@@ -56,4 +63,5 @@ class About(BaseModel):
     level_sources: dict[str, str] = {}  # by the level's name
     only_some_outputs: bool = False  # [analysis] left out some that have a level
     model_errors: list[str] = []  # the inputs that stand for the model's own error, where they are drawn
+    report: ReportRecord = ReportRecord()
     lists_unassessed: bool = False  # format 1 did not

@@ -12,9 +12,10 @@ import xarray as xr
 from fugunc.distributions.posterior import import_arviz
 from fugunc.errors import InputError, RunError
 from fugunc.messages.phrases import in_one_line
-from fugunc.report import opening, spreadsheets
+from fugunc.report import spreadsheets
 from fugunc.report.figures import side_processes
 from fugunc.report.lookup import Lookup
+from fugunc.report.sentences import opening
 from fugunc.results import dimensions, storage, tables
 from fugunc.results import folder as folders
 from fugunc.results.rows import TABLES

@@ -6,8 +6,8 @@ import pytest
 from helpers import DATA, ORDER, chance_over, doubtful, level, one, refusal, worm, write
 
 import fugunc
-from fugunc.report import opening
 from fugunc.report.lookup import Lookup
+from fugunc.report.sentences import opening
 
 RQ = "rq_robin_acute_dose"
 FILE = DATA / "doubts" / "limit-endpoint.toml"

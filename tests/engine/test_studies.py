@@ -10,8 +10,9 @@ from pytest import approx
 from scipy import stats
 
 import fugunc
-from fugunc.report import listings, study_advice
+from fugunc.report import listings
 from fugunc.report.lookup import Lookup
+from fugunc.report.sentences import study_advice
 from fugunc.results.rows import StudyRow
 
 SHARE = {"share": 0.1, "confidence": 0.9}

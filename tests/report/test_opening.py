@@ -9,8 +9,8 @@ from helpers import level, one, worm
 from pytest import approx
 
 import fugunc
-from fugunc.report import opening
 from fugunc.report.lookup import Lookup
+from fugunc.report.sentences import opening
 
 SMALL = {"samples": 2048, "outer_samples": 512, "inner_samples": 128}
 LOADS = ("application_rate", "emission_air", "emission_water")

@@ -120,8 +120,9 @@ def _check_folder(out: Path, report: bool, docx: bool) -> None:
 
 
 def _say_answer(result: "fugunc.Result") -> None:
-    from fugunc.report import listings, opening
+    from fugunc.report import listings
     from fugunc.report.lookup import Lookup
+    from fugunc.report.sentences import opening
 
     lookup = Lookup(result.tree)
     headline = listings.headline(lookup, most=40)

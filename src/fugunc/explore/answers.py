@@ -10,6 +10,7 @@ from fugunc.report import contents, page
 from fugunc.report.figures import drawing
 from fugunc.report.figures.selection import Selection
 from fugunc.report.lookup import Lookup
+from fugunc.report.sections import annexes
 
 _FIGURES = (("intervals",), ("exceedance",), ("shapley", "sobol"))  # of each group, the first that the report has
 
@@ -30,7 +31,7 @@ class Answer:
     def of(cls, result: fugunc.Result, content: dict[str, Any], quick: bool) -> "Answer":
         lookup = Lookup(result.tree)
         lines, *table = contents.summary(lookup)
-        parts = (page.fragment(blocks) for blocks in ([lines], table, [contents.warnings(lookup)]))
+        parts = (page.fragment(blocks) for blocks in ([lines], table, [annexes.warnings(lookup)]))
         return cls(result, copy.deepcopy(content), quick, next(parts), next(parts), next(parts), lookup.about.samples)
 
 

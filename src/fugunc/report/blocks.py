@@ -1,10 +1,10 @@
 """The kinds of block that a report is made of. They hold plain text, and know no file format."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Literal, TypeAlias
 
-from fugunc.report.listings import Listing
+from fugunc.report.listings import Listing, note_mark
 
 if TYPE_CHECKING:  # it imports matplotlib
     from fugunc.report.figures.gallery import Picture
@@ -12,6 +12,11 @@ if TYPE_CHECKING:  # it imports matplotlib
 
 @dataclass(frozen=True)
 class Emphasis:
+    text: str
+
+
+@dataclass(frozen=True)
+class Strong:
     text: str
 
 
@@ -26,7 +31,7 @@ class Link:
     anchor: str  # of a heading
 
 
-Span: TypeAlias = str | Emphasis | Code | Link
+Span: TypeAlias = str | Emphasis | Strong | Code | Link
 
 
 @dataclass(frozen=True)
@@ -77,7 +82,7 @@ class TableBlock:
             TableColumn(title.removesuffix("#"), title.endswith("#"), title == listing.verdict_column)
             for title in listing.columns
         ]
-        notes = [f"[{place}] {note}" for place, note in enumerate(listing.notes, 1)]
+        notes = [f"{note_mark(place)} {note}" for place, note in enumerate(listing.notes)]
         return cls(listing.caption, columns, listing.rows, notes, name)
 
 
@@ -91,19 +96,54 @@ class Preformatted:
     text: str
 
 
-Block: TypeAlias = Heading | Paragraph | Bullets | Box | TableBlock | Pictures | Preformatted
+@dataclass(frozen=True)
+class ReferenceList:
+    """Numbered from 1, as the text cites them."""
+
+    items: Sequence[str]
+
+
+Block: TypeAlias = Heading | Paragraph | Bullets | Box | TableBlock | Pictures | Preformatted | ReferenceList
+
+
+@dataclass(frozen=True)
+class Annex:
+    title: str  # with its letter
+    anchor: str
+    blocks: Sequence[Block]
 
 
 @dataclass(frozen=True)
 class Report:
     title: str
-    lede: Paragraph
-    blocks: Sequence[Block]
+    particulars: Sequence[tuple[str, str]]  # the author, the date and the purpose, each after its name
+    first_page: Sequence[Block]  # the answer and its figure
+    body: Sequence[Block]
+    annexes: Sequence[Annex] = ()
+    is_full: bool = False  # whether the Word file has the annexes
     language: str = "en-GB"
+
+
+Figures: TypeAlias = Mapping[str, Sequence["Picture"]]  # by the gallery's names for its sections
+
+
+def paragraph(*spans: Span) -> Paragraph:
+    return Paragraph([span for span in spans if span])
+
+
+def pictures(figures: Figures, section: str) -> Pictures:
+    return Pictures(figures.get(section, []))
+
+
+def shown(blocks: Iterable[Block]) -> list[Block]:
+    """Less any list, table or set of pictures that is empty."""
+    return [block for block in blocks if not is_empty(block)]
 
 
 def is_empty(block: Block) -> bool:
     match block:
         case Bullets(items=content) | Box(items=content) | TableBlock(rows=content) | Pictures(pictures=content):
             return not content
+        case ReferenceList(items=parts) | Paragraph(spans=parts):
+            return not parts
     return False

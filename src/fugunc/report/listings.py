@@ -3,6 +3,7 @@
 import math
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
+from string import ascii_lowercase
 from typing import TypeVar
 
 from fugunc.estimators.goal import MET, NOT_ASSESSED
@@ -21,8 +22,8 @@ from fugunc.messages.words import (
     stated_percent,
     with_unit,
 )
-from fugunc.report import findings
 from fugunc.report.lookup import MOST_CASES_SHOWN, Lookup, descending
+from fugunc.report.sentences import findings
 from fugunc.results.rows import (
     CalculationRow,
     ExceedanceRow,
@@ -63,7 +64,17 @@ class Listing:
         """A footnote's mark, so that a note on many rows stands once."""
         if note and note not in self.notes:
             self.notes.append(note)
-        return f" [{self.notes.index(note) + 1}]" if note else ""
+        return f" {note_mark(self.notes.index(note))}" if note else ""
+
+
+def note_mark(place: int) -> str:
+    """A letter, since a number in brackets is a reference.
+
+    >>> note_mark(0), note_mark(27)
+    ('(a)', '(bb)')
+    """
+    repeats, letter = divmod(place, len(ascii_lowercase))
+    return f"({ascii_lowercase[letter] * (repeats + 1)})"
 
 
 def _span(low: float, high: float, form: Callable[[float], str] = number) -> str:
@@ -78,7 +89,7 @@ def _by_concern(lookup: Lookup, table: type[OfOutput], case: str) -> list[OfOutp
     return sorted(lookup.rows(table, case), key=lambda row: order.get(row.output, len(order)))
 
 
-def _chance_of(lookup: Lookup, row: ExceedanceRow) -> str:
+def chance_of(lookup: Lookup, row: ExceedanceRow) -> str:
     bound = lookup.bound(row.case, row.output)
     if lookup.is_fixed(row.case, row.output):
         answer = "yes" if row.probability else "no"
@@ -86,11 +97,11 @@ def _chance_of(lookup: Lookup, row: ExceedanceRow) -> str:
     return bounded_chance(row.probability, row.low, row.high, bound)
 
 
-def _call(lookup: Lookup, row: VerdictRow) -> str:
+def call(lookup: Lookup, row: VerdictRow) -> str:
     return lookup.call(row.case, row.verdict) + ("" if row.counted else " (not counted)")
 
 
-def _screening(row: SummaryRow) -> str:
+def screening(row: SummaryRow) -> str:
     return bounded(number(row.screening), row.screening_bound)
 
 
@@ -102,24 +113,32 @@ def doubts(lookup: Lookup) -> Listing:
     return listing
 
 
-def headline(lookup: Lookup, most: int = MOST_CASES_SHOWN) -> Listing:
-    """Each RQ's screening value, range, chances and main driver; for many cases, each one's worst."""
+def main_results(lookup: Lookup) -> list[tuple[str, str]]:
+    """Cases and outputs: each that has a level, or for many cases each one's worst."""
     if len(lookup.cases) <= len(lookup.featured):
-        pairs = [(case, output) for case in lookup.featured for output in lookup.by_concern(case)]
-    elif lookup.governing:
-        pairs = [(row.case, row.output) for row in lookup.governing]
-    else:
-        pairs = [(row.case, row.output) for row in lookup.leading(lookup.lead_output)]
+        return [(case, output) for case in lookup.featured for output in lookup.by_concern(case)]
+    if lookup.governing:
+        return [(row.case, row.output) for row in lookup.governing]
+    return [(row.case, row.output) for row in lookup.leading(lookup.lead_output)]
+
+
+def middle_range(row: SummaryRow) -> str:
+    p5, _, p95 = _percentiles(row)
+    return ABSENT if p5 == ABSENT else f"{p5} to {p95}"
+
+
+def headline(lookup: Lookup, most: int = MOST_CASES_SHOWN) -> Listing:
+    """Each main result's screening value, range, chances and main driver."""
+    pairs = main_results(lookup)
     cases = list(dict.fromkeys(case for case, _ in pairs[:most]))
     rows = []
     for case, output in pairs[:most]:
         found, levels = lookup.summary(case, output), lookup.rows(ExceedanceRow, case, output=output)
-        chances = [f"≥ {exact(row.threshold)}: {_chance_of(lookup, row)}" for row in levels]
-        verdicts = [_call(lookup, row) for row in lookup.rows(VerdictRow, case, output=output)]
+        chances = [f"≥ {exact(row.threshold)}: {chance_of(lookup, row)}" for row in levels]
+        verdicts = [call(lookup, row) for row in lookup.rows(VerdictRow, case, output=output)]
         drivers = [lookup.label(row.input) for row in lookup.main_drivers(case, output)]
-        p5, _, p95 = _percentiles(found)
         rows.append([
-            case, lookup.label_with_unit(output), _screening(found), ABSENT if p5 == ABSENT else f"{p5} to {p95}",
+            case, lookup.label_with_unit(output), screening(found), middle_range(found),
             "\n".join(chances) or ABSENT, "\n".join(verdicts) or ABSENT, " or ".join(drivers[:3]) or ABSENT,
         ])  # fmt: skip
     columns = ["Case", "Output", "Screening#", "5th to 95th percentile#", "Chance of exceeding#", "Goal", "Main driver"]
@@ -143,16 +162,21 @@ def verdict(lookup: Lookup, case: str) -> Listing:
     listing = Listing("The verdict at each level of concern", columns, [], verdict_column="Goal")
     for row in _by_concern(lookup, VerdictRow, case):
         if row.verdict != NOT_ASSESSED:
-            factor = ABSENT if row.hindrance else f"{_rate(row.rate_factor, row)} ×"
-            rate = factor if math.isnan(row.rate) else with_unit(_rate(row.rate, row), row.rate_unit)
             bound = opposite(lookup.bound(case, row.output))
             listing.rows.append([
                 lookup.label_with_unit(row.output) + listing.mark(row.note), exact(row.threshold),
                 row.level + listing.mark(lookup.about.level_sources.get(row.level, "")),
                 bounded_chance(row.p_met, row.low, row.high, bound, row.needed), stated_percent(row.needed),
-                _call(lookup, row), bounded(rate, bound),
+                call(lookup, row), bounded(rate(row), bound),
             ])  # fmt: skip
     return listing
+
+
+def rate(row: VerdictRow) -> str:
+    """The rate that just meets the goal, or else the factor on the load."""
+    if not math.isnan(row.rate):
+        return with_unit(_rate(row.rate, row), row.rate_unit)
+    return ABSENT if row.hindrance else f"{_rate(row.rate_factor, row)} ×"
 
 
 def _rate(value: float, row: VerdictRow) -> str:
@@ -191,7 +215,7 @@ def summary(lookup: Lookup, case: str) -> Listing:
             lookup.label_with_unit(row.output) + listing.mark(row.note),
             bounded(estimate(row.mean, row.mean_low, row.mean_high), row.bound),
         )
-        listing.rows.append([name, _screening(row), place, *_percentiles(row), mean])
+        listing.rows.append([name, screening(row), place, *_percentiles(row), mean])
     return listing
 
 

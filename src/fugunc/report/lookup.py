@@ -220,6 +220,11 @@ class Lookup:
         rows = self.rows(ExceedanceRow, case, output=output)
         return min(rows, key=lambda row: abs(row.probability - 0.5), default=None)
 
+    @property
+    def lead_case(self) -> str:
+        """The one that the body of the report is about."""
+        return self.featured[0]
+
     @cached_property
     def lead_output(self) -> str:
         return self.by_concern(self.featured[0])[0]

@@ -8,7 +8,7 @@ from fugunc.messages.phrases import listed
 from fugunc.messages.words import ABSENT, chance, percent, stated_percent
 from fugunc.report.listings import Listing
 from fugunc.report.lookup import Lookup
-from fugunc.report.robustness import Outcome, counted_rows, differs, outcomes_by_change, worst
+from fugunc.report.sentences.robustness import Outcome, counted_rows, differs, outcomes_by_change, worst
 from fugunc.results.rows import ExceedanceRow, RobustnessRow
 
 _MOST_NOTES = 8

@@ -8,8 +8,8 @@ from typing import Any
 
 import xarray as xr
 
-from fugunc.report import opening
 from fugunc.report.lookup import Lookup
+from fugunc.report.sentences import opening
 from fugunc.results import tables
 from fugunc.results.csv_text import write_columns
 from fugunc.results.rows import (

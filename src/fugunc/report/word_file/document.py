@@ -18,7 +18,9 @@ from fugunc.report.blocks import (
     Paragraph,
     Pictures,
     Preformatted,
+    ReferenceList,
     Report,
+    Strong,
     TableBlock,
 )
 from fugunc.report.figures.gallery import Picture
@@ -33,7 +35,10 @@ _BOX_STYLES = {"answer": "Answer Bullet", "warnings": "Warning Bullet"}
 
 def write(report: Report, path: Path) -> None:
     writer = _Writer(report)
-    for block, following in itertools.zip_longest(report.blocks, report.blocks[1:]):
+    blocks = [*report.first_page, *report.body]
+    for annex in report.annexes if report.is_full else []:
+        blocks += [Heading(annex.title, anchor=annex.anchor), *annex.blocks]
+    for block, following in itertools.zip_longest(blocks, blocks[1:]):
         writer.add(block, following)
     container.save(writer.document, path)
 
@@ -43,7 +48,8 @@ class _Writer:
         self.document = container.blank(report.title, report.language)
         self._tables, self._figures, self._bookmarks = (itertools.count(1) for _ in range(3))
         add_paragraph(self.document, "Title", report.title)
-        self._paragraph(report.lede)
+        for name, text in report.particulars:
+            self._paragraph(Paragraph([f"{name}: {text}"]))
 
     def add(self, block: Block, following: Block | None = None) -> None:
         match block:
@@ -68,6 +74,9 @@ class _Writer:
                     self._picture(picture)
             case Preformatted():
                 add_paragraph(self.document, "Preformatted", block.text)
+            case ReferenceList():
+                for number, item in enumerate(block.items, 1):
+                    add_paragraph(self.document, "Body Text", f"[{number}] {item}")
             case _:
                 assert_never(block)
 
@@ -79,6 +88,8 @@ class _Writer:
             match span:
                 case Emphasis():
                     paragraph.add_run(storable(span.text), "Emphasis")
+                case Strong():
+                    paragraph.add_run(storable(span.text)).bold = True
                 case Code():
                     paragraph.add_run(storable(span.text), "Code")
                 case Link():

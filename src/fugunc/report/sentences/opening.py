@@ -9,9 +9,9 @@ from fugunc.estimators.goal import MET, NOT_ASSESSED, NOT_MET, TOO_CLOSE
 from fugunc.messages.bounds import KINDS, NEITHER, bounded, bounded_chance, opposite
 from fugunc.messages.phrases import count, listed
 from fugunc.messages.words import estimate, number, stated_percent, with_unit
-from fugunc.report import rate_advice, robustness, study_advice, years
 from fugunc.report.lookup import Lookup
-from fugunc.results.rows import SkippedRow, SummaryRow, VerdictRow
+from fugunc.report.sentences import not_assessed, ranking, rate_advice, robustness, study_advice, years
+from fugunc.results.rows import SummaryRow, VerdictRow
 
 _MOST_DOUBTS = 12
 _MOST_NOT_COUNTED = 3
@@ -24,6 +24,8 @@ class Opening:
     verdict: str
     doubts: list[str]
     governing: str
+    ranking: str = ""
+    driver: str = ""
     any_level: str = ""
     not_counted: str = ""
     robustness: str = ""
@@ -31,33 +33,41 @@ class Opening:
     study: str = ""
     not_assessed: str = ""
 
-    def lines(self) -> list[str]:
+    def answer(self) -> list[str]:
+        """Whether the use passes, and how sure that is."""
         chances = f"{self.governing} {self.any_level}".strip()
-        parts = [self.verdict, *self.doubts, chances, self.not_counted, self.robustness, self.rate, self.study]
-        return [line for line in [*parts, self.not_assessed] if line]
+        return [line for line in (self.ranking, self.verdict, *self.doubts, chances, self.robustness) if line]
+
+    def lines(self) -> list[str]:
+        rest = (self.driver, self.rate, self.study, self.not_counted, self.not_assessed)
+        return [*self.answer(), *filter(None, rest)]
 
 
-def of(lookup: Lookup, for_terminal: bool = False) -> Opening:
-    doubts = _doubts(lookup, for_terminal)
+def of(lookup: Lookup, for_terminal: bool = False, most_doubts: int = _MOST_DOUBTS) -> Opening:
+    doubts = _doubts(lookup, for_terminal, most_doubts)
     if not lookup.governing:
         return Opening(
             verdict=_no_verdict(lookup),
             doubts=doubts,
             governing=main_output(lookup, lookup.featured[0]),
+            ranking=ranking.sentence(lookup),
+            driver=driver(lookup, lookup.lead_case),
             not_counted=_not_counted(lookup),
-            not_assessed=_not_assessed(lookup),
+            not_assessed=not_assessed.sentence(lookup),
         )
     row = lookup.governing[0]
     return Opening(
         verdict=_verdict(lookup),
         doubts=doubts,
         governing=governing(lookup, row),
+        ranking=ranking.sentence(lookup),
+        driver=driver(lookup, row.case),
         any_level=any_level(lookup, row.case),
         not_counted=_not_counted(lookup),
         robustness=robustness.sentence(lookup),
         rate=rate_advice.rate(lookup, row.case),
         study=study_advice.study(lookup, row),
-        not_assessed=_not_assessed(lookup),
+        not_assessed=not_assessed.sentence(lookup),
     )
 
 
@@ -65,18 +75,31 @@ def lines(lookup: Lookup, for_terminal: bool = False) -> list[str]:
     return of(lookup, for_terminal).lines()
 
 
-def goal_words(lookup: Lookup) -> str:
+def goal_sentence(lookup: Lookup) -> str:
     goal = lookup.about.goal
     if goal.share is None:
-        words = f"a chance of at most {stated_percent(1 - goal.needed)} of reaching each level of concern"
-        return words if goal.stated else f"{words}; that is fugunc's default, and no regulator's"
-    among = listed(
-        dict.fromkeys(row.share_of for row in lookup.across(VerdictRow, lookup.featured) if row.share_of), "or"
-    )
+        allowed = stated_percent(1 - goal.needed)
+        return f"The goal is met if the chance of reaching each level of concern is at most {allowed}."
+    rows = lookup.across(VerdictRow, lookup.featured)
+    among = listed(dict.fromkeys(row.share_of for row in rows if row.share_of), "or")
     return (
-        f"{stated_percent(goal.needed)} confidence that at most {stated_percent(goal.share)} of {among or 'sites'} "
-        "reach each level of concern"
+        f"The goal is met if there is {stated_percent(goal.needed)} confidence that at most "
+        f"{stated_percent(goal.share)} of {among or 'sites'} reach each level of concern."
     )
+
+
+def driver(lookup: Lookup, case: str) -> str:
+    """The input that the spread of the leading output comes from, or those that cannot be told apart."""
+    output = lookup.by_concern(case)[0]
+    drivers = lookup.main_drivers(case, output)
+    if not drivers:
+        return ""
+    start = f"The spread of the {lookup.name(output)}{lookup.for_case(case)} comes above all from"
+    names = listed([lookup.name(row.input).replace(" + ", " together with ") for row in drivers], most=4)
+    if len(drivers) > 1:
+        return f"{start} {names}, whose shares are too close to rank."
+    share = "nearly all" if drivers[0].share > 0.95 else f"about {5 * round(20 * drivers[0].share)}%"
+    return f"{start} {names}, which accounts for {share} of its variance."
 
 
 def _no_verdict(lookup: Lookup) -> str:
@@ -128,15 +151,15 @@ _VERDICT_WORDS = {
 }
 
 
-def _doubts(lookup: Lookup, for_terminal: bool) -> list[str]:
+def _doubts(lookup: Lookup, for_terminal: bool, most: int) -> list[str]:
     """The terminal's reader can edit the scenario, and is told how. The report's reader cannot."""
     doubts = lookup.open_doubts
     found = []
-    for doubt in doubts[:_MOST_DOUBTS]:
+    for doubt in doubts[:most]:
         where = f" ({doubt.place})" if doubt.place else ""
         found.append(f"Doubt: {doubt}" if for_terminal else f"Open doubt{where}: {doubt.cause}")
-    if len(doubts) > _MOST_DOUBTS:
-        found.append(f"The table of doubts has {len(doubts) - _MOST_DOUBTS:,} more that are open.")
+    if len(doubts) > most:
+        found.append(f"The table of doubts has {len(doubts) - most:,} more that are open.")
     if doubts and for_terminal:
         found.append(
             "If the scenario is right as it is, close a doubt with an entry [[confirmed]] that has its code, "
@@ -242,23 +265,3 @@ def main_output(lookup: Lookup, case: str) -> str:
     low, high = estimate(row.p5, row.p5_low, row.p5_high), estimate(row.p95, row.p95_low, row.p95_high)
     at_limit = " with the limit as the endpoint's value" if row.bound else ""
     return f"{text}, and 90% of the draws lie from {low} to {with_unit(high, row.unit)}{at_limit}."
-
-
-def _not_assessed(lookup: Lookup) -> str:
-    about, outputs, cases, lacks = lookup.about, dict[str, None](), set(), dict[str, None]()
-    for row in lookup.across(VerdictRow, verdict=NOT_ASSESSED):
-        outputs[row.output] = None
-        cases.add(row.case)
-        lacks |= dict.fromkeys(row.lacks.splitlines())
-    found = []
-    if outputs:
-        what = f"the {lookup.name(next(iter(outputs)))}" if len(outputs) == 1 else count(len(outputs), "output")
-        where = f" (in {len(cases):,} of the {len(lookup.cases):,} cases)" if len(lookup.cases) > 1 else ""
-        found.append(f"{what}, for lack of {listed(lacks, most=10)}{where}")
-    if about.only_some_outputs:
-        found.append("the outputs that [analysis] leaves out")
-    if skipped := len(list(lookup.across(SkippedRow))):
-        found.append(f"{count(skipped, 'case')} skipped as invalid")
-    if not about.lists_unassessed:
-        found.append("any output whose endpoint was not given, which this older result does not list")
-    return f"Not assessed: {'; '.join(found)}." if found else "Every output that has a level of concern was assessed."

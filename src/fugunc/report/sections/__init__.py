@@ -1,0 +1,1 @@
+"""The parts of the report: its first page, its body and its annexes."""

@@ -185,7 +185,7 @@ def check(
     skip_invalid: SkipInvalid = False,
     strict: Strict = False,
 ) -> None:
-    """Validate a scenario, and show each input's value, origin and percentiles."""
+    """Validate a scenario, and show each input's value, origin, source and percentiles."""
     from fugunc.scenario.doubts import limit_values
 
     loaded = fugunc.load(
@@ -201,7 +201,8 @@ def check(
         value = with_unit(exact(row.value), row.unit) if not math.isnan(row.value) else row.written
         if (row.case, row.input) in limits:
             value = row.written
-        rows.append([row.case, row.input, value, row.origin, *spread, "\n".join(filter(None, [*kinds, row.note]))])
+        origin = f"{row.origin}: {row.value_source}" if row.value_source else row.origin
+        rows.append([row.case, row.input, value, origin, *spread, "\n".join(filter(None, [*kinds, row.note]))])
     first = 0 if len(loaded.cases) > 1 else 1
     terminal.table(
         ["Case", "Input", "Value", "Origin", "p5#", "p50#", "p95#", "Distribution"][first:],

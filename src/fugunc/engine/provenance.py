@@ -1,5 +1,6 @@
 """What a result says of itself, so that it can be reported and repeated with no other file."""
 
+import datetime
 import json
 import platform
 from collections.abc import Sequence
@@ -9,8 +10,10 @@ from importlib import metadata
 
 from fugunc.engine.analyses import calculation, nested
 from fugunc.engine.jobs import JobSpec
+from fugunc.messages.phrases import printable
 from fugunc.messages.problems import Problem
-from fugunc.results.about import About, ColumnRecord, GoalRecord, Label, StatedCorrelation
+from fugunc.reading.text import tidy
+from fugunc.results.about import About, ColumnRecord, GoalRecord, Label, ReportRecord, StatedCorrelation
 from fugunc.results.migration import FORMAT_VERSION
 from fugunc.scenario.scenario import Case, Scenario, Slot
 from fugunc.version import __version__
@@ -85,6 +88,19 @@ def _about(scenario: Scenario, spec: JobSpec, featured: Sequence[str], notices: 
         ),
         lists_unassessed=True,
         columns=[ColumnRecord(**asdict(each)) for each in scenario.columns],
+        report=_report(scenario),
+    )
+
+
+def _report(scenario: Scenario) -> ReportRecord:
+    """The day of the run is stored, so that a report that is rebuilt later is the same."""
+    stated = scenario.report
+    date = stated.date or datetime.date.today()
+    return ReportRecord(
+        author=printable(tidy(stated.author)),
+        date=date.isoformat(),
+        purpose=printable(tidy(stated.purpose)),
+        detail=stated.detail,
     )
 
 

@@ -123,6 +123,7 @@ class InputSpec(Quantity):
     daily: bool = False  # a series of daily values may give it
     mean: Mean | None = None  # it comes from that input's series, and shares its relative distributions
     plausible: Plausible | None = None
+    default_source: str = ""  # empty where the default is our own choice
     default_caution: str = ""
     given_caution: str = ""
 

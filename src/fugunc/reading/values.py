@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Mapping
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 
 from fugunc.errors import InputError
 from fugunc.messages.problems import Problem
@@ -20,6 +20,7 @@ class GivenValue:
     logarithm: bool = False
     note: Problem | None = None  # on how its unit was read
     sign: str = ""  # >, ≥, < or ≤, where the number is a limit
+    source: str = field(default="", compare=False)  # as the user cites it
 
     @property
     def is_above(self) -> bool:

@@ -406,7 +406,7 @@ class InputRow(Row):
     follows_parents: Internal[bool]
     assumed: Internal[bool]  # its source says so
     sign: Internal[str] = ""  # where the value is a limit
-    value_source: Internal[str] = ""  # of the value, given or default; ``source`` is that of its distributions
+    value_source: str = ""  # of the value, given or default; ``source`` is that of its distributions
 
 
 @dataclass(slots=True)

@@ -84,6 +84,7 @@ def _load(document: ScenarioDocument, arguments: LoadArguments, notices: Notices
         thresholds=sections.thresholds,
         settings=settings,
         goal=sections.goal,
+        report=file.report,
         confirmations=sections.confirmations,
         slots=slots,
         correlations=tuple(correlated),

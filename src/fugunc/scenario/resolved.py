@@ -39,7 +39,7 @@ def _case(case: WrittenCase) -> dict[str, Any]:
     if case.chemical:
         written[CHEMICAL] = case.chemical
     for name, value in case.given.items():
-        written[value.key(name)] = value.written
+        written[value.key(name)] = {"value": value.written, "source": value.source} if value.source else value.written
     for name, origin in case.origins.items():
         written[name + origins.SUFFIX] = origin
     written |= case.tables

@@ -15,7 +15,7 @@ from fugunc.reading.notices import ColumnFate
 from fugunc.reading.values import GivenValue
 from fugunc.scenario.entries.entry import Entry
 from fugunc.scenario.goal import Goal
-from fugunc.scenario.schema import Settings
+from fugunc.scenario.schema import ReportSection, Settings
 
 
 class Slot(NamedTuple):
@@ -112,6 +112,12 @@ class Case:
     def origin(self, name: str) -> str:
         return self.origins.get(name) or self.screening_plan.origin(name)
 
+    def value_source(self, name: str) -> str:
+        """What is cited for an input's value: by the user, or by the model for its default."""
+        if name in self.given:
+            return self.given[name].source
+        return self.plan.model.inputs[name].default_source if self.origin(name) == "default" else ""
+
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Scenario:
@@ -149,6 +155,7 @@ class Scenario:
     correlations: tuple[Correlation, ...]
     copula: Array  # the correlation of the slots' normal scores
     goal: Goal = field(default_factory=Goal)
+    report: ReportSection = field(default_factory=lambda: ReportSection.model_validate({}))
     confirmations: tuple[Confirmation, ...] = ()
     benchmark: str | None = None
     skipped: tuple[Skipped, ...] = ()

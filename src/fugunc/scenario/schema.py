@@ -4,6 +4,7 @@ import datetime
 import re
 import tomllib
 from collections.abc import Mapping, Sequence
+from contextlib import suppress
 from dataclasses import replace
 from os import PathLike, fspath
 from pathlib import Path
@@ -46,6 +47,14 @@ def _percentage(value: object) -> object:
 
 def _as_text(value: object) -> object:
     return str(value) if type(value) is int else value
+
+
+def _date(value: object) -> object:
+    """What is no date is left as it is, to be refused."""
+    if isinstance(value, str):
+        with suppress(ValueError):
+            return datetime.date.fromisoformat(value.strip())
+    return value
 
 
 Count = Annotated[int, BeforeValidator(_whole)]
@@ -94,6 +103,19 @@ class GoalSection(Section):
     confidence: Share | None = Field(None, description="How sure that must be; it goes with `share`")
     leave_out: Names = Field([], description="Outputs, or names of levels, that the overall verdict does not count")
     include: Names = Field([], description="Outputs that count only if they are named here: `rq_worm_acute`")
+
+
+class ReportSection(Section):
+    """The table [report]."""
+
+    author: str = Field("", description="Who made the assessment")
+    date: Annotated[datetime.date | None, BeforeValidator(_date)] = Field(
+        None, description="Such as `2026-03-01`; the day of the run if left out"
+    )
+    purpose: str = Field("", description="What the assessment is for, in a sentence")
+    detail: Annotated[Literal["brief", "full"], BeforeValidator(_word)] = Field(
+        "brief", description="`brief`, the default, leaves the annexes out of the Word file, and `full` keeps them"
+    )
 
 
 class ConfirmedSection(Section):
@@ -168,6 +190,7 @@ class ScenarioFile(Distributions):
     goal: GoalSection | None = None
     confirmed: list[ConfirmedSection] = []
     analysis: Settings = Settings.model_validate({})
+    report: ReportSection = ReportSection.model_validate({})
 
 
 S = TypeVar("S", bound=Section)
@@ -178,6 +201,7 @@ _KINDS = {
     "list_type": "a list, as in [...] or [[...]]",
     "dict_type": "a table, as in [name] or { key = value }",
     "model_type": "a table, as in [name] or { key = value }",
+    "date_type": "a date with no time of day, as year-month-day: 2026-03-01",
     "bool_type": "true or false, with no quotation marks",
 }
 
@@ -235,6 +259,8 @@ def _remedy(key: str, section: type[Section]) -> str:
         return "put it under [inputs]"
     if section is ScenarioFile and key in Settings.model_fields:
         return "put it under [analysis]"
+    if section is ScenarioFile and key in ReportSection.model_fields:
+        return "put it under [report]"
     return suggest(key, section.model_fields)
 
 

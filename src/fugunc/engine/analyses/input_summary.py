@@ -57,6 +57,7 @@ def _row(sampler: Sampler, case: Case, name: str, values: Values, *, used: bool,
         follows_parents=follows_parents,
         assumed=any(each.entry.assumed for each in chain),
         sign=case.given[name].sign if name in case.given else "",
+        value_source=case.value_source(name),
     )
 
 

@@ -8,10 +8,10 @@ from pathlib import Path
 
 from fugunc import limits
 from fugunc.errors import InputError, Problems
-from fugunc.messages.phrases import shown, suggest
+from fugunc.messages.phrases import listed, printable, shown, suggest
 from fugunc.messages.problems import Place, Problem
 from fugunc.models.catalogue import all_inputs
-from fugunc.models.declaration import Declaration, UnitForm
+from fugunc.models.declaration import Declaration, InputSpec, UnitForm
 from fugunc.models.plan import Plan, Planner
 from fugunc.reading import origins, tables, text, units, values
 from fugunc.reading.cases import case_table, frozen_inputs
@@ -33,21 +33,20 @@ def read_inputs(
     keys = values.keys_of(model.inputs)
     problems = Problems()
     given: dict[str, GivenValue] = {}
-    for key, value in written.items():
+    for key, entry in written.items():
         place = _place_of(key, table)
-        with problems.at(_with_value(place, value)):
+        with problems.at(_with_value(place, value_of(entry))):
             if key in model.refused:
                 raise InputError.of([model.refused[key]])
             if key not in keys:
-                _check_input_of_another_model(key, value, keys)
+                _check_input_of_another_model(key, entry, keys)
                 notices.append(Problem("unused-input", "this model does not use it").at(place))
                 continue
             spec, logarithm = keys[key]
             if spec.name in given:
                 cause = f"{spec.name} is given twice, also as a logarithm"
                 raise InputError(cause, code="given-twice", remedy="keep one")
-            _check_one_value(value)
-            given[spec.name] = values.read(value, spec, logarithm)
+            given[spec.name] = _read_with_source(entry, spec, logarithm)
             if note := given[spec.name].note:
                 notices.append(note.at(place))
     problems.raise_all()
@@ -62,11 +61,44 @@ def _with_value(place: Place, value: object) -> Place:
     return replace(place, text=f"{place} = {shown(value)}")
 
 
-def _check_input_of_another_model(key: str, value: object, own_keys: Collection[str]) -> None:
+def _check_input_of_another_model(key: str, entry: object, own_keys: Collection[str]) -> None:
     keys = values.keys_of(all_inputs())
     if key not in keys:
         raise InputError("not an input of this model", code="unknown-input", remedy=_remedy(key, own_keys))
-    values.read(value, *keys[key])
+    _read_with_source(entry, *keys[key])
+
+
+def value_of(entry: object) -> object:
+    """An input's value as it is written, whether by itself or with its source."""
+    return entry.get("value", entry) if isinstance(entry, Mapping) else entry
+
+
+def _read_with_source(entry: object, spec: InputSpec, logarithm: bool) -> GivenValue:
+    source = ""
+    if isinstance(entry, Mapping) and not _is_distribution_or_series(entry):
+        entry, source = _value_and_source(entry)
+    _check_one_value(entry)
+    return replace(values.read(entry, spec, logarithm), source=source)
+
+
+def _is_distribution_or_series(entry: Mapping[str, object]) -> bool:
+    return "value" not in entry and bool(entry.keys() - {"source"})
+
+
+def _value_and_source(entry: Mapping[str, object]) -> tuple[object, str]:
+    if "value" not in entry:
+        remedy = "give the value that the source is for, or remove the source"
+        raise InputError("the value is missing", code="missing-key", remedy=remedy, names=["value"])
+    if others := [key for key in entry if key not in ("value", "source")]:
+        raise InputError(
+            f"a value takes only its source beside it, and not {listed(others)}",
+            code="unknown-key",
+            remedy='write { value = ..., source = "..." }, and put a spread under [uncertainty] or [variability]',
+        )
+    source = entry.get("source", "")
+    if not isinstance(source, str):
+        raise InputError("the source must be text", code="wrong-type", remedy="put it in quotation marks")
+    return entry["value"], printable(text.tidy(source))
 
 
 def _check_one_value(value: object) -> None:

@@ -8,5 +8,14 @@
       <w:pPr><w:ind w:left="284" w:hanging="284"/></w:pPr>
     </w:lvl>
   </w:abstractNum>
+  <w:abstractNum w:abstractNumId="1">
+    <w:multiLevelType w:val="singleLevel"/>
+    <w:lvl w:ilvl="0">
+      <w:start w:val="1"/><w:numFmt w:val="decimal"/><w:pStyle w:val="Reference"/>
+      <w:lvlText w:val="[%1]"/><w:lvlJc w:val="left"/>
+      <w:pPr><w:ind w:left="454" w:hanging="454"/></w:pPr>
+    </w:lvl>
+  </w:abstractNum>
   <w:num w:numId="1"><w:abstractNumId w:val="0"/></w:num>
+  <w:num w:numId="2"><w:abstractNumId w:val="1"/></w:num>
 </w:numbering>

@@ -5,7 +5,7 @@
     <w:rPrDefault>
       <w:rPr><w:rFonts w:ascii="Arial" w:hAnsi="Arial" w:cs="Arial"/><w:sz w:val="20"/><w:lang/></w:rPr>
     </w:rPrDefault>
-    <w:pPrDefault><w:pPr><w:spacing w:line="264" w:lineRule="auto"/></w:pPr></w:pPrDefault>
+    <w:pPrDefault><w:pPr><w:spacing w:line="252" w:lineRule="auto"/></w:pPr></w:pPrDefault>
   </w:docDefaults>
   <w:style w:type="paragraph" w:default="1" w:styleId="Normal">
     <w:name w:val="Normal"/><w:qFormat/>
@@ -20,12 +20,12 @@
   <w:style w:type="paragraph" w:styleId="Title">
     <w:name w:val="Title"/><w:basedOn w:val="Normal"/><w:next w:val="BodyText"/><w:qFormat/>
     <w:pPr><w:keepNext/><w:keepLines/><w:spacing w:before="0" w:after="120" w:line="240" w:lineRule="auto"/></w:pPr>
-    <w:rPr><w:b/><w:sz w:val="36"/></w:rPr>
+    <w:rPr><w:b/><w:sz w:val="32"/></w:rPr>
   </w:style>
   <w:style w:type="paragraph" w:styleId="Heading1">
     <w:name w:val="heading 1"/><w:basedOn w:val="Normal"/><w:next w:val="BodyText"/><w:qFormat/>
-    <w:pPr><w:keepNext/><w:keepLines/><w:spacing w:before="360" w:after="100"/><w:outlineLvl w:val="0"/></w:pPr>
-    <w:rPr><w:b/><w:color w:val="005A8F"/><w:sz w:val="28"/></w:rPr>
+    <w:pPr><w:keepNext/><w:keepLines/><w:spacing w:before="280" w:after="60"/><w:outlineLvl w:val="0"/></w:pPr>
+    <w:rPr><w:b/><w:color w:val="005A8F"/><w:sz w:val="26"/></w:rPr>
   </w:style>
   <w:style w:type="paragraph" w:styleId="Heading2">
     <w:name w:val="heading 2"/><w:basedOn w:val="Normal"/><w:next w:val="BodyText"/><w:qFormat/>
@@ -34,7 +34,7 @@
   </w:style>
   <w:style w:type="paragraph" w:styleId="BodyText">
     <w:name w:val="Body Text"/><w:basedOn w:val="Normal"/><w:qFormat/>
-    <w:pPr><w:spacing w:before="160" w:after="100"/></w:pPr>
+    <w:pPr><w:spacing w:before="120" w:after="60"/></w:pPr>
   </w:style>
   <w:style w:type="paragraph" w:styleId="ListBullet">
     <w:name w:val="List Bullet"/><w:basedOn w:val="Normal"/><w:qFormat/>
@@ -42,8 +42,8 @@
   </w:style>
   <w:style w:type="paragraph" w:styleId="Caption">
     <w:name w:val="caption"/><w:basedOn w:val="Normal"/><w:next w:val="BodyText"/><w:qFormat/>
-    <w:pPr><w:keepLines/><w:spacing w:before="200" w:after="80" w:line="240" w:lineRule="auto"/></w:pPr>
-    <w:rPr><w:b/><w:sz w:val="18"/></w:rPr>
+    <w:pPr><w:keepLines/><w:spacing w:before="140" w:after="80" w:line="240" w:lineRule="auto"/></w:pPr>
+    <w:rPr><w:sz w:val="18"/></w:rPr>
   </w:style>
   <w:style w:type="paragraph" w:styleId="Footer">
     <w:name w:val="footer"/><w:basedOn w:val="Normal"/><w:qFormat/>
@@ -54,6 +54,10 @@
     <w:name w:val="Emphasis"/><w:qFormat/>
     <w:rPr><w:i/></w:rPr>
   </w:style>
+  <w:style w:type="character" w:styleId="Strong">
+    <w:name w:val="Strong"/><w:qFormat/>
+    <w:rPr><w:b/></w:rPr>
+  </w:style>
   <w:style w:type="character" w:styleId="Hyperlink">
     <w:name w:val="Hyperlink"/><w:qFormat/>
     <w:rPr><w:color w:val="005A8F"/><w:u w:val="single"/></w:rPr>
@@ -62,13 +66,32 @@
     <w:name w:val="Code"/><w:qFormat/>
     <w:rPr><w:rFonts w:ascii="Courier New" w:hAnsi="Courier New" w:cs="Courier New"/></w:rPr>
   </w:style>
-  <w:style w:type="paragraph" w:customStyle="1" w:styleId="AnswerBullet">
-    <w:name w:val="Answer Bullet"/><w:basedOn w:val="ListBullet"/><w:qFormat/>
+  <w:style w:type="paragraph" w:customStyle="1" w:styleId="Particulars">
+    <w:name w:val="Particulars"/><w:basedOn w:val="Normal"/><w:qFormat/>
+    <w:pPr><w:spacing w:before="0" w:after="160"/><w:contextualSpacing/></w:pPr>
+    <w:rPr><w:color w:val="444444"/><w:sz w:val="18"/></w:rPr>
+  </w:style>
+  <w:style w:type="paragraph" w:customStyle="1" w:styleId="Answer">
+    <w:name w:val="Answer"/><w:basedOn w:val="Normal"/><w:qFormat/>
     <w:pPr>
-      <w:pBdr><w:left w:val="single" w:sz="24" w:space="6" w:color="0072B2"/></w:pBdr>
-      <w:shd w:val="clear" w:color="auto" w:fill="EEF6FB"/>
-      <w:ind w:left="454" w:hanging="284"/>
+      <w:pBdr>
+        <w:top w:val="single" w:sz="4" w:space="4" w:color="F3F3F3"/>
+        <w:left w:val="single" w:sz="24" w:space="6" w:color="444444"/>
+        <w:bottom w:val="single" w:sz="4" w:space="4" w:color="F3F3F3"/>
+      </w:pBdr>
+      <w:shd w:val="clear" w:color="auto" w:fill="F3F3F3"/>
+      <w:spacing w:before="0" w:after="80"/>
+      <w:ind w:left="170"/>
     </w:pPr>
+  </w:style>
+  <w:style w:type="paragraph" w:customStyle="1" w:styleId="Verdict">
+    <w:name w:val="Verdict"/><w:basedOn w:val="Answer"/><w:next w:val="Answer"/><w:qFormat/>
+    <w:rPr><w:b/><w:sz w:val="23"/></w:rPr>
+  </w:style>
+  <w:style w:type="paragraph" w:customStyle="1" w:styleId="Reference">
+    <w:name w:val="Reference"/><w:basedOn w:val="Normal"/><w:qFormat/>
+    <w:pPr><w:keepLines/><w:numPr><w:numId w:val="2"/></w:numPr><w:spacing w:before="0" w:after="40" w:line="240" w:lineRule="auto"/></w:pPr>
+    <w:rPr><w:sz w:val="18"/></w:rPr>
   </w:style>
   <w:style w:type="paragraph" w:customStyle="1" w:styleId="WarningBullet">
     <w:name w:val="Warning Bullet"/><w:basedOn w:val="ListBullet"/><w:qFormat/>
@@ -81,7 +104,7 @@
   </w:style>
   <w:style w:type="paragraph" w:customStyle="1" w:styleId="Figure">
     <w:name w:val="Figure"/><w:basedOn w:val="Normal"/><w:next w:val="Caption"/><w:qFormat/>
-    <w:pPr><w:keepNext/><w:spacing w:before="200" w:after="0" w:line="240" w:lineRule="auto"/></w:pPr>
+    <w:pPr><w:keepNext/><w:spacing w:before="160" w:after="0" w:line="240" w:lineRule="auto"/><w:jc w:val="center"/></w:pPr>
   </w:style>
   <w:style w:type="paragraph" w:customStyle="1" w:styleId="Preformatted">
     <w:name w:val="Preformatted"/><w:basedOn w:val="Normal"/><w:qFormat/>
@@ -111,8 +134,8 @@
         <w:insideH w:val="single" w:sz="4" w:space="0" w:color="CCCCCC"/>
       </w:tblBorders>
       <w:tblCellMar>
-        <w:top w:w="40" w:type="dxa"/><w:left w:w="100" w:type="dxa"/>
-        <w:bottom w:w="40" w:type="dxa"/><w:right w:w="100" w:type="dxa"/>
+        <w:top w:w="30" w:type="dxa"/><w:left w:w="80" w:type="dxa"/>
+        <w:bottom w:w="30" w:type="dxa"/><w:right w:w="80" w:type="dxa"/>
       </w:tblCellMar>
     </w:tblPr>
     <w:tblStylePr w:type="firstRow">

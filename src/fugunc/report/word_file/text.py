@@ -44,7 +44,10 @@ def add_caption(document: Document, label: str, number: int, text: str) -> Parag
     """Numbered by a field, so that it joins the numbering of the document that it is pasted into."""
     paragraph = add_paragraph(document, "Caption", f"{label} ")
     add_field(paragraph, f"SEQ {label} \\* ARABIC", str(number))
-    paragraph.add_run(f": {storable(text)}")
+    paragraph.add_run(":")
+    for run in paragraph.runs:
+        run._r.style = "Strong"  # by id, as a search by name is slow
+    paragraph.add_run(f" {storable(text)}")
     return paragraph
 
 

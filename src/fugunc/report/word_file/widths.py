@@ -10,13 +10,14 @@ from fugunc.report.blocks import TableBlock
 
 # As in styles.xml.
 _FONT_SIZE = 8.5
-_CELL_MARGINS = 10.0
+_CELL_MARGINS = 8.0
 
 _BOLD = 1.08
 _STAND_IN = 1.13  # where there is no Arial, a wider font takes its place, and a number must still not break
 _SLACK = 1.0
 _LONGEST_WORD = 130.0  # a longer word, such as a path, is broken and leaves room for the other columns
 _LONGEST_NUMBER = 90.0  # with its unit
+_LONGEST_LABEL = 150.0  # half of it; longer text is a sentence, which may take more lines
 _NARROW = 24.0
 _STEP = 1.0
 
@@ -34,6 +35,13 @@ def _width(text: str, weight: float = 1.0) -> float:
     return sum(map(_ems, text)) * weight * _STAND_IN * _FONT_SIZE + _CELL_MARGINS + _SLACK
 
 
+def _on_two_lines(text: str, weight: float = 1.0) -> float:
+    """The least width at which it takes no more than two lines."""
+    words = text.split()
+    halves = [(" ".join(words[:cut]), " ".join(words[cut:])) for cut in range(len(words) + 1)]
+    return min(max(_width(first, weight), _width(second, weight)) for first, second in halves)
+
+
 class _Needs(NamedTuple):
     floors: list[float]  # the most pressing first
     lines: NDArray[np.float64]  # the width of each line of the column, were it not wrapped
@@ -47,7 +55,16 @@ def _needs(table: TableBlock, place: int) -> _Needs:
     # Stacked numbers are read across to the verdicts beside them, so a wrap would pair them wrongly.
     never_wraps = column.of_verdicts or (column.of_numbers and len(lines) > len(cells))
     whole_numbers = min(max(lines), _LONGEST_NUMBER) if column.of_numbers else 0.0
-    floors = [max(lines) if never_wraps else _NARROW, whole_words, whole_numbers]
+    labels = {line for cell in cells for line in cell.split("\n") if _width(line) <= 2 * _LONGEST_LABEL}
+    whole_labels = max(map(_on_two_lines, labels), default=0.0)
+    floors = [
+        max(lines) if never_wraps else _NARROW,
+        whole_words,
+        whole_labels if place == 0 else 0.0,  # the first column names the rows
+        whole_numbers,
+        min(_on_two_lines(column.title, _BOLD), _LONGEST_LABEL),
+        whole_labels,
+    ]
     return _Needs(floors, np.array([_width(column.title, _BOLD), *lines]))
 
 

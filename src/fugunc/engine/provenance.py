@@ -12,6 +12,8 @@ from fugunc.engine.analyses import calculation, nested
 from fugunc.engine.jobs import JobSpec
 from fugunc.messages.phrases import printable
 from fugunc.messages.problems import Problem
+from fugunc.messages.words import within
+from fugunc.models.declaration import Declaration
 from fugunc.reading.text import tidy
 from fugunc.results.about import About, ColumnRecord, GoalRecord, Label, ReportRecord, StatedCorrelation
 from fugunc.results.migration import FORMAT_VERSION
@@ -64,12 +66,13 @@ def _about(scenario: Scenario, spec: JobSpec, featured: Sequence[str], notices: 
         model=model.title,
         cases=len(cases),
         main_output=model.main_output,
-        quantities={name: Label(label=s.label, unit=s.unit) for name, s in model.quantities.items() if name in used},
+        quantities={name: _label(model, name) for name in model.quantities if name in used or name in model.inputs},
         assumptions=list(model.assumptions),
         cautions=list(dict.fromkeys(filter(None, (text for case in alike for text in calculation.cautions(case))))),
         shares=dict(model.shares),
         species_affected=affected,
         benchmark=scenario.benchmark,
+        hazard=model.hazard_meaning or (within(model.quantities[model.hazard].label) if model.hazard else ""),
         correlations=_correlations(scenario),
         replicates=spec.layout.replicates,
         samples=spec.layout.total,
@@ -127,3 +130,9 @@ def _arguments(scenario: Scenario, spec: JobSpec) -> list[str]:
     flags += ["--precision", settings.precision] if settings.precision else []
     flags += ["--robustness"] if settings.robustness else []
     return [*scenario.arguments, *map(str, flags)]
+
+
+def _label(model: Declaration, name: str) -> Label:
+    quantity = model.quantities[name]
+    risk = model.outputs[name].risk if name in model.outputs else None
+    return Label(label=quantity.label, unit=quantity.unit, risk=risk)

@@ -1,6 +1,6 @@
 """The words for an output that rests on a limit, such as an LD50 of >2000 mg/kg."""
 
-from fugunc.messages.words import ABSENT, chance
+from fugunc.messages.words import ABSENT, chance, is_next_to_nothing
 
 UPPER = "upper"  # the true value is at most this
 LOWER = "lower"
@@ -35,10 +35,12 @@ def bounded_chance(
     ('<31%', '0%', '0% or more')
     """
     figure = chance(probability, low, high, unlike)
-    if (bound, probability) in ((UPPER, 0), (LOWER, 1)):
+    never = probability == 0 or is_next_to_nothing(probability, high, unlike)
+    always = probability == 1 or is_next_to_nothing(1 - probability, 1 - low, 1 - unlike)
+    if (bound == UPPER and never) or (bound == LOWER and always):
         return figure
-    if (bound, probability) == (UPPER, 1):
+    if bound == UPPER and always:
         return "up to 100%"
-    if (bound, probability) == (LOWER, 0):
+    if bound == LOWER and never:
         return "0% or more"
     return bounded(figure, bound, in_sentence)

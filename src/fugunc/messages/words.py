@@ -1,9 +1,11 @@
 """Numbers as people read them."""
 
 import math
-from decimal import ROUND_FLOOR, Context
+import re
+from decimal import ROUND_CEILING, ROUND_FLOOR, Context
 
 ABSENT = "–"
+_NEXT_TO_NOTHING = 0.001
 
 
 def number(value: float, digits: int = 3) -> str:
@@ -94,12 +96,42 @@ def stated_percent(share: float) -> str:
 
 
 def chance(probability: float, low: float, high: float, unlike: float = 0.0) -> str:
-    """Where no draw fell on one side, the interval's limit is all that is known."""
-    if probability == 0 and high > 0:
-        return f"below {percent(high, 0, high / 10)}"
-    if probability == 1 and low < 1:
-        return f"above {percent(low, 0, (1 - low) / 10)}"
+    """Near 0 or 1 it is given as a limit, with no more digits than a goal of ``unlike`` makes necessary.
+
+    >>> chance(1, 0.99977, 1), chance(1, 0.9971, 1), chance(0.0002, 0.0001, 0.0004), chance(0, 0, 0.0021)
+    ('over 99.9%', 'over 99.7%', 'under 0.1%', 'under 0.3%')
+    >>> chance(0, 0, 0.00023, unlike=0.0005), chance(0, 0, 0), chance(0.61, 0.6, 0.62)
+    ('under 0.03%', '0%', '61%')
+    """
+    if is_next_to_nothing(probability, high, unlike):
+        return f"under {stated_percent(_ceiling(high, unlike))}"
+    if is_next_to_nothing(1 - probability, 1 - low, 1 - unlike):
+        return f"over {stated_percent(1 - _ceiling(1 - low, 1 - unlike))}"
     return percent(probability, low, high, unlike)
+
+
+def is_next_to_nothing(probability: float, high: float, unlike: float = 0.0) -> bool:
+    """Where no draw fell on that side, or so few that the figure would be all decimals."""
+    if probability == 0:
+        return high > 0
+    return high <= _NEXT_TO_NOTHING and not 0 < unlike < _NEXT_TO_NOTHING
+
+
+def _ceiling(high: float, unlike: float) -> float:
+    if high <= _NEXT_TO_NOTHING and not 0 < unlike < _NEXT_TO_NOTHING:
+        return _NEXT_TO_NOTHING
+    return float(Context(1, ROUND_CEILING).create_decimal(f"{high:.6g}"))
+
+
+def rounded_share(share: float) -> str:
+    """Of a share that has no interval.
+
+    >>> rounded_share(0.99964), rounded_share(0.00012), rounded_share(0.254), rounded_share(0)
+    ('over 99.9%', 'under 0.1%', '25%', '0%')
+    """
+    if 0 < min(share, 1 - share) < _NEXT_TO_NOTHING:
+        return chance(share, share, share)
+    return percent(share)
 
 
 def index(value: float, low: float = 0.0, high: float = 0.01) -> str:
@@ -124,3 +156,14 @@ def within(label: str) -> str:
     if not comma:
         return what
     return f"{who} {what}" if what.endswith(("RQ", "dose")) else f"{who} ({what})"
+
+
+def from_name(name: str) -> str:
+    """A label for a quantity that an older result has none for.
+
+    >>> from_name("mammal_ld50"), from_name("worm_noec"), from_name("water_volume")
+    ('Mammal LD50', 'Worm NOEC', 'Water volume')
+    """
+    parts = [part.upper() if re.fullmatch(r"[a-z]+50|noa?e[cl]", part) else part for part in name.split("_")]
+    label = " ".join(parts)
+    return label[:1].upper() + label[1:]

@@ -87,7 +87,8 @@ def quotients(exposures: Mapping[int, str]) -> list[Step]:
     steps = []
     for endpoint, (taxon, term, _, window) in QUOTIENTS.items():
         label = f"{taxon.capitalize()}, {term} RQ"
-        rq = OutputSpec(f"rq_{taxon}_{term}", "", label, _LEVELS[term], linear=True, longest_mean=window)
+        risk = (term, "fish" if taxon == "fish" else f"aquatic {taxon}s")
+        rq = OutputSpec(f"rq_{taxon}_{term}", "", label, _LEVELS[term], linear=True, longest_mean=window, risk=risk)
         steps.append(step(rq, np.divide, f"{exposures[window]} / {endpoint}", [exposures[window], endpoint]))
     return steps
 

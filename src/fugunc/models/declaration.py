@@ -145,6 +145,7 @@ class OutputSpec(Quantity):
     undefined: str = ""  # what a value that is not finite means; it is an error otherwise
     caveat: str = ""  # what it does that makes it a poor guide; the overall verdict then counts it only on request
     longest_mean: float = math.inf  # the days over which its exposure may be averaged: 1 for an acute RQ
+    risk: tuple[str, str] | None = None  # which it measures, and to whom, such as ("acute", "birds")
 
     @property
     def thresholds(self) -> tuple[float, ...]:
@@ -309,6 +310,7 @@ class Declaration:
     trial_correlations: tuple[TrialCorrelation, ...] = ()
     assumptions: tuple[str, ...] = ()
     hazard: str | None = None  # the quantity that cases are ranked by
+    hazard_meaning: str = ""  # for the report, where its label does not say it
     shares: Mapping[str, str] = field(default_factory=dict)  # compartment: its output, adding up to 1
     time_course: TimeCourse | None = None
     gains_from_threads: bool = False  # it is safe in them, and spends its time in NumPy, which lets others run

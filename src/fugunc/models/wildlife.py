@@ -200,16 +200,18 @@ def _quotient(
     levels: tuple[Level, ...],
     exposure: str,
     endpoint: str,
+    risk: tuple[str, str],
     caution: str = "",
     caveat: str = "",
     longest_mean: int = 1,
 ) -> Step:
-    rq = OutputSpec(name, "", label, levels, linear=True, caveat=caveat, longest_mean=longest_mean)
+    rq = OutputSpec(name, "", label, levels, linear=True, caveat=caveat, longest_mean=longest_mean, risk=risk)
     return step(rq, np.divide, f"{exposure} / {endpoint}", [exposure, endpoint], caution=caution)
 
 
 def _for_term(
     term: str,
+    at_risk: str,
     name: str,
     label: str,
     exposure: str,
@@ -219,10 +221,11 @@ def _for_term(
 ) -> list[Step]:
     """A chronic RQ takes the time-weighted average of its exposure, where the case asks for one."""
     levels = levels or LEVELS[term]
+    risk = (term, at_risk)
     if term == "acute":
-        return [_quotient(name, label, levels, exposure, endpoint)]
-    on_peak = _quotient(name, label, levels, exposure, endpoint, longest_mean=longest_mean)
-    on_mean = _quotient(name, label, levels, exposure + soil_means.SUFFIX, endpoint, longest_mean=longest_mean)
+        return [_quotient(name, label, levels, exposure, endpoint, risk)]
+    on_peak = _quotient(name, label, levels, exposure, endpoint, risk, longest_mean=longest_mean)
+    on_mean = _quotient(name, label, levels, exposure + soil_means.SUFFIX, endpoint, risk, longest_mean=longest_mean)
     return [
         replace(on_mean, applies=soil_means.averaged),
         replace(on_peak, applies=lambda given: not soil_means.averaged(given)),
@@ -275,6 +278,7 @@ def _dose_steps(receptor: Receptor) -> list[Step]:
         found.append(adjustment)
         found += _for_term(
             term,
+            at_risk=f"{receptor.taxon}s",
             name=f"rq_{name}_{term}_dose",
             label=f"{receptor.label}, {term} dose RQ",
             exposure=dose.name,
@@ -288,6 +292,7 @@ def _diet_quotients(taxon: str) -> list[Step]:
     for term, tested in (("acute", "lc50"), ("chronic", "noaec")):
         found += _for_term(
             term,
+            at_risk=f"{taxon}s",
             name=f"rq_{taxon}_{term}_diet",
             label=f"{taxon.capitalize()}, {term} diet RQ",
             exposure="diet",
@@ -303,6 +308,7 @@ def _worm_quotients() -> list[Step]:
         levels=levels_of_concern.WORM_TISSUE,
         exposure="worm_concentration",
         endpoint="worm_lc50",
+        risk=("acute", "earthworms"),
         caution="The earthworm tissue RQ divides a concentration in tissue by an LC50 in soil, as EPA's appendix "
         "does. The earthworm soil RQ compares soil with soil.",
         caveat="compares tissue with an LC50 in soil",
@@ -313,9 +319,11 @@ def _worm_quotients() -> list[Step]:
         levels=levels_of_concern.WORM_SOIL,
         exposure="soil_concentration",
         endpoint="worm_lc50",
+        risk=("acute", "earthworms"),
     )
     chronic_soil = _for_term(
         "chronic",
+        at_risk="earthworms",
         name="rq_worm_chronic_soil",
         label="Earthworm, chronic soil RQ",
         levels=levels_of_concern.WORM_CHRONIC,

@@ -309,11 +309,15 @@ def studies(lookup: Lookup, case: str) -> Listing:
 
 def ranking(lookup: Lookup) -> Listing:
     every = sorted(lookup.across(RankingRow), key=lambda row: descending(row.rank))
-    columns = ["Case", "Relative hazard#", "Rank#", "5th to 95th percentile#", "Chance above the benchmark#"]
+    columns = ["Case", "Relative hazard#", "Rank#", "90% range of the rank#", "Chance above the benchmark#"]
     caption = "Hazard relative to the benchmark" + (
         f": the highest {MOST_CASES_SHOWN}" if len(every) > MOST_CASES_SHOWN else ""
     )
     listing = Listing(caption, columns, [])
+    listing.caption += listing.mark(
+        f"The benchmark is {lookup.about.benchmark}. Rank 1 is the least hazardous. The hazard and the rank are at the "
+        "screening values, and the cases were ranked anew in each draw for the rank's range."
+    )
     for row in every[:MOST_CASES_SHOWN]:
         above = (
             ABSENT

@@ -13,7 +13,7 @@ from fugunc.errors import InputError
 from fugunc.estimators.goal import MET, NOT_ASSESSED, NOT_MET
 from fugunc.messages.doubts import Doubt, by_kind
 from fugunc.messages.phrases import listed, suggest
-from fugunc.messages.words import exact, with_unit, within
+from fugunc.messages.words import exact, from_name, with_unit, within
 from fugunc.results import tables
 from fugunc.results.about import About
 from fugunc.results.rows import (
@@ -93,7 +93,7 @@ class Lookup:
 
     def label(self, name: str) -> str:
         known = self.about.quantities
-        return " + ".join(known[part].label if part in known else part for part in name.split("+"))
+        return " + ".join(known[part].label if part in known else from_name(part) for part in name.split("+"))
 
     def name(self, name: str) -> str:
         """The label, inside a sentence."""

@@ -8,6 +8,7 @@ from fugunc.messages.problems import Problem
 class Label(BaseModel):
     label: str
     unit: str
+    risk: tuple[str, str] | None = None  # of an RQ: which it measures, and to whom
 
 
 class StatedCorrelation(BaseModel):
@@ -64,4 +65,5 @@ class About(BaseModel):
     only_some_outputs: bool = False  # [analysis] left out some that have a level
     model_errors: list[str] = []  # the inputs that stand for the model's own error, where they are drawn
     report: ReportRecord = ReportRecord()
+    hazard: str = ""  # what the cases are ranked by
     lists_unassessed: bool = False  # format 1 did not

@@ -180,6 +180,7 @@ def declare(level: int, environment: Environment, estimate: bool) -> Declaration
         assumptions=(*_ASSUMPTIONS, assumption, *environment.assumptions),
         trial_correlations=chemical.TRIAL_CORRELATIONS,
         hazard=phases.HAZARD.name,
+        hazard_meaning="lethality index times the bioconcentration factor",
         shares=shares,
         time_course=time_course,
         gains_from_threads=level == 4,

@@ -1,7 +1,7 @@
 """What the report says in words beyond its opening lines."""
 
 from fugunc.messages.phrases import listed
-from fugunc.messages.words import percent, within
+from fugunc.messages.words import rounded_share, within
 from fugunc.report.lookup import Lookup
 from fugunc.report.sentences import opening, rate_advice, study_advice, years
 from fugunc.results.rows import InputRow, VariabilityRow
@@ -74,14 +74,14 @@ def _share(lookup: Lookup, case: str) -> str:
     output = f"{lookup.name(row.output)}{lookup.for_case(case)}"
     return (
         f"The {output} reaches {lookup.level(row.output, row.threshold)} for between "
-        f"{percent(row.p5)} and {percent(row.p95)} of {row.share_of}. That is the 90% range of the uncertainty, "
-        f"and the middle estimate is {percent(row.p50)}.{at_limit}"
+        f"{rounded_share(row.p5)} and {rounded_share(row.p95)} of {row.share_of}. That is the 90% range of the "
+        f"uncertainty, and the middle estimate is {rounded_share(row.p50)}.{at_limit}"
     )
 
 
 def _species(lookup: Lookup, case: str) -> list[str]:
     return [
-        f"The {lookup.name(row.output)} is {percent(row.mean)} on average, and from {percent(row.p5)} to "
-        f"{percent(row.p95)} in 90% of the draws."
+        f"The {lookup.name(row.output)} is {rounded_share(row.mean)} on average, and from "
+        f"{rounded_share(row.p5)} to {rounded_share(row.p95)} in 90% of the draws."
         for row in (lookup.summary(case, name) for name in lookup.species_affected(case))
     ]

@@ -1,26 +1,79 @@
 """What the opening says of the outputs and cases that have neither passed nor failed."""
 
+from collections.abc import Sequence
+
 from fugunc.estimators.goal import NOT_ASSESSED
 from fugunc.messages.phrases import count, listed
 from fugunc.report.lookup import Lookup
 from fugunc.results.rows import SkippedRow, VerdictRow
 
+_MOST_GROUPS = 3
+_MOST_NAMES = 3
+
 
 def sentence(lookup: Lookup) -> str:
-    about, outputs, cases, lacks = lookup.about, dict[str, None](), set(), dict[str, None]()
-    for row in lookup.across(VerdictRow, verdict=NOT_ASSESSED):
-        outputs[row.output] = None
-        cases.add(row.case)
-        lacks |= dict.fromkeys(row.lacks.splitlines())
-    found = []
-    if outputs:
-        what = f"the {lookup.name(next(iter(outputs)))}" if len(outputs) == 1 else count(len(outputs), "output")
-        where = f" (in {len(cases):,} of the {len(lookup.cases):,} cases)" if len(lookup.cases) > 1 else ""
-        found.append(f"{what}, for lack of {listed(lacks, most=10)}{where}")
-    if about.only_some_outputs:
-        found.append("the outputs that [analysis] leaves out")
+    found = _for_lack_of_values(lookup)
+    if lookup.about.only_some_outputs:
+        found.append("The assessor asked for only some of the model's results, and the others were not assessed.")
     if skipped := len(list(lookup.across(SkippedRow))):
-        found.append(f"{count(skipped, 'case')} skipped as invalid")
-    if not about.lists_unassessed:
-        found.append("any output whose endpoint was not given, which this older result does not list")
-    return f"Not assessed: {'; '.join(found)}." if found else "Every output that has a level of concern was assessed."
+        verb = "was" if skipped == 1 else "were"
+        found.append(f"{count(skipped, 'case')} {verb} skipped as invalid, and so not assessed.")
+    if not lookup.about.lists_unassessed:
+        found.append("A risk with no toxicity value was not assessed, and this older result does not list those.")
+    return " ".join(found)
+
+
+def _for_lack_of_values(lookup: Lookup) -> list[str]:
+    """One sentence for all the outputs that are missing in the same cases."""
+    by_output: dict[str, list[VerdictRow]] = {}
+    for row in lookup.across(VerdictRow, verdict=NOT_ASSESSED):
+        by_output.setdefault(row.output, []).append(row)
+    by_cases: dict[tuple[str, ...], list[VerdictRow]] = {}
+    for rows in by_output.values():
+        by_cases.setdefault(tuple(row.case for row in rows), []).extend(rows)
+
+    groups = sorted(by_cases.items(), key=lambda group: -len(group[0]))
+    found = [_of_group(lookup, cases, rows) for cases, rows in groups[:_MOST_GROUPS]]
+    if others := {row.output for _, rows in groups[_MOST_GROUPS:] for row in rows}:
+        found.append(f"Some cases also lack the values for {count(len(others), 'other result')}.")
+    return found
+
+
+def _of_group(lookup: Lookup, cases: Sequence[str], rows: Sequence[VerdictRow]) -> str:
+    subjects = _subjects(lookup, list(dict.fromkeys(row.output for row in rows)))
+    what = listed(subjects, most=6)
+    verb = "was" if len(subjects) == 1 else "were"
+    # A line of ``lacks`` is an input's name, and then what could stand in for it.
+    lacks = dict.fromkeys(line.split()[0] for row in rows for line in row.lacks.splitlines())
+    inputs = listed((lookup.name(name) for name in lacks), "or", most=8)
+    return (
+        f"{what[0].upper()}{what[1:]} {verb} not assessed{_where(lookup, cases)}, "
+        f"because no value was given for the {inputs}."
+    )
+
+
+def _where(lookup: Lookup, cases: Sequence[str]) -> str:
+    if len(cases) == len(lookup.cases):
+        return ""
+    if len(cases) <= _MOST_NAMES:
+        return f" for {listed(cases)}"
+    return f" in {len(cases):,} of the {len(lookup.cases):,} cases"
+
+
+def _subjects(lookup: Lookup, outputs: Sequence[str]) -> list[str]:
+    """A risk is named where none of its RQs is left. Otherwise the RQ itself is."""
+    known = lookup.about.quantities
+    judged = {row.output for row in lookup.across(VerdictRow)}
+    measured = {known[name].risk for name in judged.difference(outputs) if name in known}
+    by_term: dict[str, list[str]] = {}
+    single = []
+    for name in outputs:
+        risk = known[name].risk if name in known else None
+        if risk is None or risk in measured:
+            single.append(f"the {lookup.name(name)}")
+        else:
+            by_term.setdefault(risk[0], []).append(risk[1])
+    terms: dict[str, list[str]] = {}
+    for term, whom in by_term.items():
+        terms.setdefault(listed(sorted(set(whom))), []).append(term)
+    return [*(f"{listed(each)} risk to {whom}" for whom, each in terms.items()), *single]

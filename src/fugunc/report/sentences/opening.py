@@ -56,10 +56,11 @@ def of(lookup: Lookup, for_terminal: bool = False, most_doubts: int = _MOST_DOUB
             not_assessed=not_assessed.sentence(lookup),
         )
     row = lookup.governing[0]
+    which = f"The case of most concern is {row.case}. " if lookup.about.benchmark else ""
     return Opening(
         verdict=_verdict(lookup),
         doubts=doubts,
-        governing=governing(lookup, row),
+        governing=which + governing(lookup, row),
         ranking=ranking.sentence(lookup),
         driver=driver(lookup, row.case),
         any_level=any_level(lookup, row.case),
@@ -105,7 +106,7 @@ def driver(lookup: Lookup, case: str) -> str:
 def _no_verdict(lookup: Lookup) -> str:
     if lookup.not_counted:
         return "There is no verdict, because none of the levels of concern that were assessed counts towards it."
-    return "There is no verdict, because no output was set against a level of concern. That takes a toxicity value."
+    return "There is no verdict, because no result was set against a level of concern. That takes a toxicity value."
 
 
 def _verdict(lookup: Lookup) -> str:
@@ -120,7 +121,7 @@ def _verdict(lookup: Lookup) -> str:
 
 def _verdict_of_one_case(verdict: str) -> str:
     if verdict == TOO_CLOSE:
-        return "With these draws, it is too close to call whether this use meets the protection goal"
+        return "It is too close to call whether this use meets the protection goal"
     return f"This use {'meets' if verdict == MET else 'does not meet'} the protection goal"
 
 
@@ -199,8 +200,8 @@ def governing(lookup: Lookup, row: VerdictRow) -> str:
             row.p_met, row.low, row.high, opposite(summary.bound), unlike=row.needed, in_sentence=True
         )
         sentences = [
-            f"The confidence that {output} reaches {_level(lookup, row)} for at most {stated_percent(goal.share)} of "
-            f"{row.share_of} is {odds}, and the goal asks for {stated_percent(row.needed)}."
+            f"The goal asks for {stated_percent(row.needed)} confidence that {output} reaches {_level(lookup, row)} "
+            f"for no more than {stated_percent(goal.share)} of {row.share_of}. The confidence is {odds}."
         ]
     sentences.append(f"Its screening value is {_screening(summary)}.")
     if row.caveat:
@@ -225,7 +226,7 @@ def any_level(lookup: Lookup, case: str) -> str:
     odds = bounded_chance(overall.p_any, overall.low, overall.high, bound, in_sentence=True)
     if len(levels) == 1:
         return f"Over all {levels[0].share_of} together, the chance that this level is reached is {odds}."
-    return f"The chance that at least one of the {len(levels):,} counted levels is reached is {odds}."
+    return f"Of the {len(levels):,} levels that the verdict counts, the chance that at least one is reached is {odds}."
 
 
 def _not_counted(lookup: Lookup) -> str:
@@ -259,9 +260,9 @@ def _left_out(lookup: Lookup, rows: Sequence[VerdictRow]) -> str:
 
 def main_output(lookup: Lookup, case: str) -> str:
     row = lookup.summary(case, lookup.by_concern(case)[0])
-    text = f"The {lookup.name(row.output)}{lookup.for_case(case)} is screened at {_screening(row)}"
+    text = f"The {lookup.name(row.output)}{lookup.for_case(case)} has a screening value of {_screening(row)}"
     if math.isnan(row.screening_percentile):
         return f"{text} ({row.note})."
     low, high = estimate(row.p5, row.p5_low, row.p5_high), estimate(row.p95, row.p95_low, row.p95_high)
     at_limit = " with the limit as the endpoint's value" if row.bound else ""
-    return f"{text}, and 90% of the draws lie from {low} to {with_unit(high, row.unit)}{at_limit}."
+    return f"{text}. With a chance of 90%, it lies between {low} and {with_unit(high, row.unit)}{at_limit}."

@@ -7,7 +7,7 @@ from pathlib import Path
 import jinja2
 
 from fugunc.report import contents
-from fugunc.report.blocks import Block, is_empty
+from fugunc.report.blocks import Block, Report, is_empty
 from fugunc.report.lookup import Lookup
 
 
@@ -35,6 +35,10 @@ def write(lookup: Lookup, folder: Path, docx: bool = False) -> None:
     from fugunc.report.figures.gallery import Gallery
 
     report = contents.describe(lookup, Gallery(lookup, folder / "figures").sections)
+    write_files(report, folder, docx)
+
+
+def write_files(report: Report, folder: Path, docx: bool = False) -> None:
     html = _templates().get_template("report.html").render(report=report)
     (folder / "report.html").write_text(html, encoding="utf-8", newline="\n")
     if docx:

@@ -164,6 +164,7 @@ class SeriesSection(Section):
     return_period: float = Field(10, gt=1, le=1e6, description="Of the screening value, in years")
     window: Count = Field(1, ge=1, le=365, description="The days that the input itself is the mean over")
     source: str = Field("", description="For the report; the file and column if left out")
+    read_from: str = Field("", description="With `yearly`: the file and column, as `results.nc` keeps them")
     yearly: dict[str, list[Annotated[float, Field(ge=0, allow_inf_nan=False)]]] = Field(
         {}, description="In place of `data`: each year's value, by window in days, as `results.nc` keeps them"
     )

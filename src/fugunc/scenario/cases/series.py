@@ -28,12 +28,17 @@ class Series:
 
     spec: InputSpec
     place: Place
-    source: str
+    stated_source: str  # the user's own
+    read_from: str
     start: datetime.date
     return_period: float
     window: int  # days, of the input itself
     yearly: dict[int, Array]  # by window
     daily: Array | None = None
+
+    @property
+    def source(self) -> str:
+        return self.stated_source or self.read_from
 
     def over(self, window: int) -> Array:
         if window not in self.yearly:
@@ -65,7 +70,8 @@ class Series:
             "unit": self.spec.unit,
             "return_period": self.return_period,
             "window": self.window,
-            "source": self.source,
+            "source": self.stated_source,
+            "read_from": self.read_from,
             "yearly": {str(window): values.tolist() for window, values in sorted(self.yearly.items())},
         }
 
@@ -191,12 +197,12 @@ class SeriesReader:
         (column,) = found.columns
         if note := yearly_maxima.partial_year_note(found.start, len(column.values)):
             self.notices.append(note.at(Place(found.file, subject=found.file)))
-        source = printable(entry.source or f"{found.file}, column {column.name}")
         daily = column.values * _factor(column.unit, spec)
         series = Series(
             spec=spec,
             place=place,
-            source=source,
+            stated_source=printable(entry.source),
+            read_from=printable(f"{found.file}, column {column.name}"),
             start=found.start,
             return_period=entry.return_period,
             window=entry.window,
@@ -260,7 +266,8 @@ def _in_line(entry: schema.SeriesSection, spec: InputSpec, place: Place) -> Seri
     series = Series(
         spec=spec,
         place=place,
-        source=printable(entry.source or "yearly values in the scenario"),
+        stated_source=printable(entry.source),
+        read_from=printable(entry.read_from or "yearly values in the scenario"),
         start=start,
         return_period=entry.return_period,
         window=entry.window,

@@ -41,7 +41,7 @@ def of_case(
                 entry = _entry(input_name, each, window, layer)
                 assert entry.years
                 value = entry.years.screening
-                found.given[input_name] = GivenValue(value, None, value, each.spec.unit)
+                found.given[input_name] = GivenValue(value, None, value, each.spec.unit, source=each.stated_source)
                 found.entries[Slot(VARIABILITY, input_name)] = entry
     return found
 

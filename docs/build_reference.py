@@ -4,7 +4,7 @@ from pathlib import Path
 
 from fugunc.messages.words import exact
 from fugunc.models.catalogue import ENVIRONMENTS, MODELS, declarations
-from fugunc.scenario.schema import ConfirmedSection, GoalSection, SeriesSection, Settings
+from fugunc.scenario.schema import ConfirmedSection, GoalSection, ReportSection, SeriesSection, Settings
 
 INTRODUCTION = """\
 # Scenario reference
@@ -36,6 +36,11 @@ def range_rows(model):
                 span += f"; above {exact(plausible.percent_above)}, write it with %"
             rows.append((f"`{spec.name}`", span, plausible.source))
     return rows
+
+
+def source_rows(model):
+    specs = [spec for spec in model.inputs.values() if spec.default_source]
+    return [(f"`{spec.name}`", f"{exact(spec.default)} {spec.unit}".strip(), spec.default_source) for spec in specs]
 
 
 def with_models(rows_of):
@@ -83,6 +88,11 @@ def page():
                 [(f"`{key}`", field.description) for key, field in GoalSection.model_fields.items()],
             ),
             table(
+                "`[report]`",
+                ["Key", "Meaning"],
+                [(f"`{key}`", field.description) for key, field in ReportSection.model_fields.items()],
+            ),
+            table(
                 "`[[confirmed]]`",
                 ["Key of an entry", "Meaning"],
                 [(f"`{key}`", field.description) for key, field in ConfirmedSection.model_fields.items()],
@@ -97,6 +107,11 @@ def page():
                 table(f"Constants of `{name}`, which are inputs too", columns, map(input_row, environment.inputs))
                 for name, environment in ENVIRONMENTS.items()
             ),
+            table(
+                "Sources of the defaults", ["Input", "Default", "Source", "Model or level"], with_models(source_rows)
+            ),
+            "\nA default that is not listed has no source to cite. It is our own choice, or a constant of "
+            "[the EQC region](models.md#the-eqc-region), which was not read from a publication.\n",
             table("Plausible ranges", ["Input", "Range", "Source", "Model or level"], with_models(range_rows)),
             "\nA value outside its range is used, but raises the doubt `implausible-value`. A load or a degradation "
             "rate of 0 raises none. Areas, volumes and residence times have no range, as a site can be of any size.\n",

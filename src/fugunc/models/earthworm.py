@@ -8,7 +8,7 @@ from typing import cast
 import numpy as np
 
 from fugunc.arrays import Flags
-from fugunc.models import chemical, property_doubts, ranges, soil_doubts, soil_means, wildlife
+from fugunc.models import chemical, property_doubts, ranges, soil_doubts, soil_means, sources, wildlife
 from fugunc.models.declaration import (
     BY_MASS,
     BY_VOLUME,
@@ -120,9 +120,17 @@ INPUTS = (
         meaning="Of wet weight (Cobb et al. 1995)",
         forms=BY_MASS,
         plausible=ranges.WORM_LIPID,
+        default_source=sources.COBB,
     ),
     InputSpec(
-        "bulk_density", "g/cm3", "Bulk density", DENSITY, default=1.3, meaning="Dry soil", plausible=ranges.BULK_DENSITY
+        "bulk_density",
+        "g/cm3",
+        "Bulk density",
+        DENSITY,
+        default=1.3,
+        meaning="Dry soil",
+        plausible=ranges.BULK_DENSITY,
+        default_source=sources.EPA_OXAMYL_TABLE,
     ),
     InputSpec(
         "depth", "cm", "Mixing depth", meaning="The layer that the application is averaged over", plausible=ranges.DEPTH
@@ -147,6 +155,7 @@ INPUTS = (
         meaning="Of the soil's volume",
         forms=BY_VOLUME,
         plausible=ranges.WATER_CONTENT,
+        default_source=sources.EPA_OXAMYL_TABLE,
     ),
     InputSpec(
         "porosity",
@@ -158,11 +167,26 @@ INPUTS = (
         forms=BY_VOLUME,
         given_caution="porosity sets only the volume of the soil's air. The bulk density does not follow it.",
         plausible=ranges.POROSITY,
+        default_source=sources.EPA_OXAMYL_TABLE,
     ),
     InputSpec(
-        "temperature", "K", "Temperature", chemical.TEMPERATURE_BOUNDS, default=298.0, plausible=ranges.TEMPERATURE
+        "temperature",
+        "K",
+        "Temperature",
+        chemical.TEMPERATURE_BOUNDS,
+        default=298.0,
+        plausible=ranges.TEMPERATURE,
+        default_source=sources.EPA_OXAMYL_TABLE,
     ),
-    InputSpec("worm_density", "g/cm3", "Worm density", DENSITY, default=1.0, plausible=ranges.TISSUE_DENSITY),
+    InputSpec(
+        "worm_density",
+        "g/cm3",
+        "Worm density",
+        DENSITY,
+        default=1.0,
+        plausible=ranges.TISSUE_DENSITY,
+        default_source=sources.EPA_OXAMYL,
+    ),
     InputSpec(
         "worm_uptake_error",
         "",

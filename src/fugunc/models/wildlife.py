@@ -7,7 +7,7 @@ from functools import partial
 import numpy as np
 
 from fugunc.messages.problems import Problem
-from fugunc.models import levels_of_concern, ranges, soil_means
+from fugunc.models import levels_of_concern, ranges, soil_means, sources
 from fugunc.models.declaration import (
     FRACTION,
     Bounds,
@@ -67,6 +67,7 @@ INPUTS = (
         default_caution=_INTAKE_ONLY,
         given_caution=_INTAKE_ONLY,
         plausible=ranges.WORM_WATER,
+        default_source=sources.EPA_OXAMYL,
     ),
     InputSpec(
         "diet_fraction",
@@ -76,6 +77,7 @@ INPUTS = (
         default=1.0,
         given_caution="Whatever diet_fraction leaves to other food is taken to be clean, and as wet as worms.",
         plausible=ranges.DIET_FRACTION,
+        default_source=sources.EPA_OXYFLUORFEN,
     ),
     InputSpec(
         "bird_ld50",
@@ -107,7 +109,14 @@ INPUTS = (
         of_chemical=True,
         plausible=ranges.BIRD_NOAEC,
     ),
-    InputSpec("bird_test_weight", "g", "Tested bird's weight", default=178.0, plausible=ranges.BIRD_WEIGHT),
+    InputSpec(
+        "bird_test_weight",
+        "g",
+        "Tested bird's weight",
+        default=178.0,
+        plausible=ranges.BIRD_WEIGHT,
+        default_source=sources.T_REX,
+    ),
     InputSpec(
         "mineau_factor",
         "",
@@ -116,6 +125,7 @@ INPUTS = (
         default=1.15,
         of_chemical=True,
         plausible=ranges.MINEAU_FACTOR,
+        default_source=sources.T_REX,
     ),
     InputSpec(
         "mammal_ld50",
@@ -148,7 +158,14 @@ INPUTS = (
         plausible=ranges.MAMMAL_NOAEC,
     ),
     NOAEL,
-    InputSpec("mammal_test_weight", "g", "Tested mammal's weight", default=350.0, plausible=ranges.MAMMAL_WEIGHT),
+    InputSpec(
+        "mammal_test_weight",
+        "g",
+        "Tested mammal's weight",
+        default=350.0,
+        plausible=ranges.MAMMAL_WEIGHT,
+        default_source=sources.EPA_OXYFLUORFEN,
+    ),
     InputSpec(
         "worm_lc50",
         "mg/kg",

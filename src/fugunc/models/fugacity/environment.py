@@ -66,6 +66,7 @@ def constant(
     bounds: Bounds | None = None,
     meaning: str = "",
     medium: str = "",
+    source: str = "",
     given_caution: str = "",
     plausible: Plausible | None = None,
 ) -> InputSpec:
@@ -80,13 +81,18 @@ def constant(
         default=default,
         meaning=meaning,
         medium=medium,
+        default_source=source,
         given_caution=given_caution,
         plausible=plausible,
     )
 
 
-def transport_constant(name: str, unit: str, default: float, label: str = "", *, given_caution: str = "") -> InputSpec:
-    return constant(name, unit, default, label, given_caution=given_caution, plausible=ranges.around(default))
+def transport_constant(
+    name: str, unit: str, default: float, label: str = "", *, source: str = "", given_caution: str = ""
+) -> InputSpec:
+    return constant(
+        name, unit, default, label, source=source, given_caution=given_caution, plausible=ranges.around(default)
+    )
 
 
 def solid_phase(name: str) -> Step:

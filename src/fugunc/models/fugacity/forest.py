@@ -3,7 +3,7 @@
 Four constants are missing from the report or misstated there; docs/models.md gives the evidence for them.
 """
 
-from fugunc.models import ranges
+from fugunc.models import ranges, sources
 from fugunc.models.declaration import DENSITY, Quantity, Step, step
 from fugunc.models.equations.capacities import biota_capacity_in_water, solids_capacity_in_water
 from fugunc.models.equations.transfers import film_transport, two_film_transfer
@@ -40,11 +40,11 @@ _SUSPENDED, _BIOTA = (Compartment(name, "water_volume", f"z_{name}") for name in
 FOREST = Environment(
     title="the forest of Zitko & McLeese (1980)",
     inputs=(
-        constant("area", "km2", 1, "Treated area"),
-        constant("air_volume", "m3", 1e9),
-        constant("water_volume", "m3", 2e5),
-        constant("sediment_volume", "m3", 2e3),
-        constant("soil_volume", "m3", 1e5),
+        constant("area", "km2", 1, "Treated area", source=sources.ZITKO_SIZES),
+        constant("air_volume", "m3", 1e9, source=sources.ZITKO_SIZES),
+        constant("water_volume", "m3", 2e5, source=sources.ZITKO_SIZES),
+        constant("sediment_volume", "m3", 2e3, source=sources.ZITKO_SIZES),
+        constant("soil_volume", "m3", 1e5, source=sources.ZITKO_SIZES),
         constant(
             "z_air",
             "mol/(m3 atm)",
@@ -52,6 +52,7 @@ FOREST = Environment(
             "Fugacity capacity of air",
             meaning="1 / RT, as the report rounds it",
             plausible=ranges.AIR_CAPACITY,
+            source=sources.ZITKO,
         ),
         constant(
             "suspended_solids_content",
@@ -60,29 +61,49 @@ FOREST = Environment(
             "Suspended solids in water",
             medium="water",
             plausible=ranges.SUSPENDED_SOLIDS,
+            source=sources.ZITKO_SIZES,
         ),
-        constant("suspended_solids_organic_carbon", "", 0.01, plausible=ranges.SEDIMENT_CARBON),
+        constant(
+            "suspended_solids_organic_carbon", "", 0.01, plausible=ranges.SEDIMENT_CARBON, source=sources.ZITKO_INFERRED
+        ),
         constant(
             "sediment_organic_carbon",
             "",
             0.10,
             meaning="The report's text says 1%; its tables use 10%",
             plausible=ranges.SEDIMENT_CARBON,
+            source=sources.ZITKO_INFERRED,
         ),
-        constant("soil_organic_carbon", "", 0.10, plausible=ranges.ORGANIC_CARBON),
-        constant("sediment_density", "g/cm3", 2, bounds=DENSITY, plausible=ranges.SOLIDS_DENSITY),
-        constant("soil_density", "g/cm3", 2, bounds=DENSITY, plausible=ranges.SOLIDS_DENSITY),
-        constant("biota_volume_fraction", "", 5e-5, meaning="Of the water", plausible=ranges.VOLUME_FRACTION),
-        constant("biota_lipid_fraction", "", 0.1, plausible=ranges.FISH_LIPID),
-        constant("biota_density", "g/cm3", 1, bounds=DENSITY, plausible=ranges.TISSUE_DENSITY),
-        constant("water_air_area", "m2", 4e4, "Water-air contact area"),
-        constant("water_sediment_area", "m2", 4e4, "Water-sediment contact area"),
-        transport_constant("air_diffusivity", "m2/yr", 160),
-        transport_constant("water_diffusivity", "m2/yr", 1.6e-2),
-        transport_constant("sediment_diffusivity", "m2/yr", 3e-6),
-        transport_constant("air_film_thickness", "m", 1e-3),
-        transport_constant("water_film_thickness", "m", 1e-4),
-        transport_constant("sediment_film_thickness", "m", 1e-5),
+        constant("soil_organic_carbon", "", 0.10, plausible=ranges.ORGANIC_CARBON, source=sources.ZITKO),
+        constant(
+            "sediment_density",
+            "g/cm3",
+            2,
+            bounds=DENSITY,
+            plausible=ranges.SOLIDS_DENSITY,
+            source=sources.ZITKO_INFERRED,
+        ),
+        constant(
+            "soil_density", "g/cm3", 2, bounds=DENSITY, plausible=ranges.SOLIDS_DENSITY, source=sources.ZITKO_INFERRED
+        ),
+        constant(
+            "biota_volume_fraction",
+            "",
+            5e-5,
+            meaning="Of the water",
+            plausible=ranges.VOLUME_FRACTION,
+            source=sources.ZITKO_SIZES,
+        ),
+        constant("biota_lipid_fraction", "", 0.1, plausible=ranges.FISH_LIPID, source=sources.ZITKO_INFERRED),
+        constant("biota_density", "g/cm3", 1, bounds=DENSITY, plausible=ranges.TISSUE_DENSITY, source=sources.ZITKO),
+        constant("water_air_area", "m2", 4e4, "Water-air contact area", source=sources.ZITKO_SIZES),
+        constant("water_sediment_area", "m2", 4e4, "Water-sediment contact area", source=sources.ZITKO_SIZES),
+        transport_constant("air_diffusivity", "m2/yr", 160, source=sources.ZITKO),
+        transport_constant("water_diffusivity", "m2/yr", 1.6e-2, source=sources.ZITKO),
+        transport_constant("sediment_diffusivity", "m2/yr", 3e-6, source=sources.ZITKO),
+        transport_constant("air_film_thickness", "m", 1e-3, source=sources.ZITKO),
+        transport_constant("water_film_thickness", "m", 1e-4, source=sources.ZITKO),
+        transport_constant("sediment_film_thickness", "m", 1e-5, source=sources.ZITKO),
     ),
     steps=(
         Z_WATER,

@@ -297,6 +297,7 @@ class RankingRow(Row):
     note: str
     p_above_low: float
     p_above_high: float
+    bound: Internal[str] = ""  # of messages.bounds, where its own screening hazard rests on a limit
 
 
 @dataclass(slots=True)

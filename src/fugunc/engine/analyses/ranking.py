@@ -53,5 +53,7 @@ class Ranking:
                 if bound := bounds.of_screening(case, [self.hazard]).get(self.hazard):
                     note = "; ".join(filter(None, [note, f"its hazard is {bound.note}"]))
                 relative = screening[place] / screening[benchmark]
-                rows.append(RankingRow(case.name, relative, rank[place], p5, p50, p95, chance, note, low, high))
+                row = RankingRow(case.name, relative, rank[place], p5, p50, p95, chance, note, low, high)
+                row.bound = bound.direction if bound else ""
+                rows.append(row)
         return rows

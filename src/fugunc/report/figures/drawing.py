@@ -5,7 +5,7 @@ from pathlib import Path
 
 from matplotlib.figure import Figure
 
-from fugunc.report.figures import bars, curves, interactions, species, style
+from fugunc.report.figures import answer, bars, curves, interactions, species, style
 from fugunc.report.figures.selection import FigureSpec
 from fugunc.report.lookup import Lookup
 
@@ -17,8 +17,8 @@ def _made(lookup: Lookup, chosen: FigureSpec) -> Figure:
         for name, ax in zip(inputs, panels, strict=True):
             style.fewer_ticks(curves.density_panel(lookup, name, chosen.options["case"], style.prepared(ax), 28))
     else:
-        figure, (ax,) = style.blank(chosen.height)
-        (module,) = (each for each in (bars, curves, interactions, species) if hasattr(each, chosen.function))
+        figure, (ax,) = style.blank(chosen.height, width=chosen.width)
+        (module,) = (each for each in (answer, bars, curves, interactions, species) if hasattr(each, chosen.function))
         function = getattr(module, chosen.function)
         function(lookup, *chosen.names, ax=ax, **chosen.options)
     return figure

@@ -6,6 +6,10 @@ from typing import TYPE_CHECKING
 if TYPE_CHECKING:  # it imports SciPy, which `fugunc --help` does without
     from fugunc.distributions.species_sensitivity import SpeciesSensitivity
 
+WIDTH = 5.0  # inches: legible on a phone
+PAGE_WIDTH = 6.5  # of the figures of the first page and the body
+MOST_ANSWER_ROWS = 15  # legible in the room that the first page has
+MOST_DRIVERS = 8
 MOST_INPUTS = 12
 MOST_SPECIES_NAMED = 45  # in a figure that still fits a page
 MOST_GROUPS = 10  # of species, each with a marker of its own
@@ -15,6 +19,11 @@ LONGEST_STEM = 48  # of a file's name; Windows allows a whole path 260 character
 def rows_height(rows: int, each: float = 0.24) -> float:
     """In inches."""
     return 1.5 + each * max(rows, 2)
+
+
+def answer_height(rows: int) -> float:
+    """In inches. It shares the first page with the verdict."""
+    return min(1.2 + 0.28 * rows, 3.2)
 
 
 def species_height(found: "SpeciesSensitivity") -> float:

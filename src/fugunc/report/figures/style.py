@@ -26,12 +26,12 @@ from numpy.typing import ArrayLike
 
 from fugunc.errors import InputError
 from fugunc.messages import words
+from fugunc.report.figures.sizes import WIDTH
 from fugunc.report.lookup import Lookup
 
 BLUE, SKY, VERMILION, GREEN, ORANGE, PURPLE = "#0072B2", "#56B4E9", "#D55E00", "#009E73", "#E69F00", "#CC79A7"
 INK, GREY, PALE = "#1a1a1a", "#666666", "#e3e3e3"
 SERIES = [(BLUE, "-"), (VERMILION, "--"), (GREEN, "-."), (INK, ":"), (PURPLE, (0, (6, 2, 1, 2, 1, 2)))]
-WIDTH = 5.0  # inches: legible on a phone, and two fit across a page
 SMALL = 9
 _ONE_AT_A_TIME = threading.RLock()  # matplotlib's settings and fonts belong to the whole process
 SCREENING: dict[str, Any] = {
@@ -139,6 +139,25 @@ def legend(ax: Axes, columns: int = 2) -> None:
     )  # fmt: skip
 
 
+def legend_across(ax: Axes) -> None:
+    """At the foot of the whole figure, with each label once."""
+    handles, labels = ax.get_legend_handles_labels()
+    by_label = dict(zip(labels, handles, strict=True))
+    figure = ax.get_figure(root=True)
+    assert figure is not None
+    figure.legend(
+        by_label.values(),
+        by_label.keys(),
+        loc="lower center",
+        ncols=3,
+        frameon=False,
+        fontsize=SMALL - 0.5,
+        borderaxespad=0.1,
+        labelspacing=0.3,
+        handletextpad=0.5,
+    )
+
+
 def absent(what: str) -> InputError:
     return InputError(
         f"this result has no {what}",
@@ -166,8 +185,8 @@ def own_settings() -> Iterator[None]:
         yield
 
 
-def blank(height: float, panels: int = 1, columns: int = 1) -> tuple[Figure, list[Axes]]:
-    figure = Figure((WIDTH, height), dpi=150)
+def blank(height: float, panels: int = 1, columns: int = 1, width: float = WIDTH) -> tuple[Figure, list[Axes]]:
+    figure = Figure((width, height), dpi=150)
     grid = figure.add_gridspec(math.ceil(panels / columns), columns)
     return figure, [figure.add_subplot(grid[place]) for place in range(panels)]
 
@@ -184,7 +203,8 @@ def warm_up() -> None:
 
 def _lay_out(figure: Figure) -> None:
     FigureCanvasAgg(figure)
-    TightLayoutEngine(pad=0.5).execute(figure)
+    foot = max((each.get_window_extent().y1 / figure.bbox.height for each in figure.legends), default=0)
+    TightLayoutEngine(pad=0.5, rect=(0, foot, 1, 1)).execute(figure)
 
 
 def _svg(figure: Figure) -> bytes:

@@ -1,6 +1,7 @@
 """Each claim of the opening lines is tested by running what it says, on made-up scenarios of every model."""
 
 import copy
+import itertools
 import random
 import re
 
@@ -15,6 +16,11 @@ from fugunc.report.sentences import opening
 SMALL = {"samples": 2048, "outer_samples": 512, "inner_samples": 128}
 LOADS = ("application_rate", "emission_air", "emission_water")
 GIVEN = ("soil_concentration", "porewater_concentration", "worm_concentration")
+LABELS = {
+    f"{code}_{endpoint.lower()}": f"{animal} {endpoint}"
+    for code, animal in {"worm": "earthworm"}.items() | {(a, a) for a in ("bird", "mammal", "fish", "invertebrate")}
+    for endpoint in ("LD50", "LC50", "EC50", "NOAEC", "NOAEL", "NOEC")
+} | {"lc50_max": "highest LC50"}
 
 
 def made_up(chance):
@@ -75,7 +81,10 @@ def rerun(scenario, case, amount):
 
 
 def assert_printed(sentence, chances):
-    bound, digits = re.search(r" is (below |above )?([\d.]+)%", sentence).groups()
+    bound, digits = re.search(r" is (under |over )?([\d.]+)%", sentence).groups()
+    if bound:
+        beyond = 100 * chances < float(digits) if bound == "under " else 100 * chances > float(digits)
+        chances = chances[beyond]
     assert min(abs(100 * chances - float(digits))) <= (1 if bound else 0.5001 / 10 ** len(digits.partition(".")[2]))
 
 
@@ -135,9 +144,17 @@ def test_every_claim_holds_when_it_is_run(seed):
         assert (rerun(scenario, case, "1e-9 times the load")["verdict"] == "not met").any()
     assert stated or rate.startswith("No rate")
 
-    needs = {note.removeprefix("needs ") for note in every.query("verdict == 'not assessed'")["note"]}
-    assert all(name in missing for note in needs for name in re.findall(r"\w+_\w+", note))
-    assert missing.startswith("Not assessed") or not needs
+    notes = every.query("verdict == 'not assessed'")["note"]
+    needs = {name for note in notes for name in re.findall(r"\w+_\w+", re.sub(r"\(.*?\)", "", note))}
+    assert all(LABELS[name] in missing for name in needs)
+    assert ("because no value was given" in missing) == bool(len(notes))
+    assessed_outputs = " ".join(every.query("verdict != 'not assessed'")["output"])
+    for terms, whom in re.findall(
+        r"(?i)((?:acute|chronic)(?: and chronic)?) risk to (.*?)(?=(?: and|,) (?:acute|chronic|the)| w[ae])",
+        missing,
+    ):
+        for term, taxon in itertools.product(terms.lower().split(" and "), re.findall("bird|mammal|worm|fish", whom)):
+            assert not re.search(rf"rq_{taxon}\w*_{term}", assessed_outputs)
 
 
 def test_the_first_example_keeps_its_depth_and_is_not_led_by_the_tissue_rq(cli):
@@ -150,4 +167,28 @@ def test_the_first_example_keeps_its_depth_and_is_not_led_by_the_tissue_rq(cli):
 
 def test_with_no_endpoint_there_is_no_pass():
     lines = repr(run(worm({"bird_noaec": None}, {"outputs": None}))).splitlines()
-    assert lines[1].startswith("There is no verdict") and "bird_noaec" in lines[-1]
+    assert lines[1].startswith("There is no verdict") and "bird NOAEC" in lines[-1]
+
+
+def test_each_missing_output_is_given_with_its_own_cases():
+    cases = [{"name": name, "lc50": "1 mg/L"} for name in "abcd"] + [{"name": "e"}]
+    said = opening.of(Lookup(run(level(1, {"lc50": None}, cases=cases, analysis={"outputs": None})).tree))
+    everywhere, one_case = re.findall(r"[A-Z].*?\.(?= [A-Z]|$)", said.not_assessed)[:2]
+    assert (
+        everywhere.startswith("Acute and chronic risk to aquatic invertebrates and fish") and "cases" not in everywhere
+    )
+    assert one_case.startswith("The lethality index was not assessed for e, because")
+
+
+def test_many_cases_lead_with_their_order():
+    cases = [{"name": f"use {n}", "application_rate": f"{rate} kg/ha"} for n, rate in enumerate([2, 8, 1, 4])]
+    first = repr(run(worm(cases=cases, distributions=["measured"]))).splitlines()[1]
+    assert first == "Of the 4 cases with a verdict, use 1 is of most concern, followed by use 3 and use 0."
+
+
+def test_the_driver_has_the_share_of_the_closed_form():
+    """The RQ is Kow over Kd, so that widths of 2 to 1 in the logarithm share the variance 4 to 1."""
+    widths = {"kow": {"orders": 1}, "kd": {"orders": 0.5}}
+    scenario = worm({"kd": "50 L/kg", "soil_concentration": "1 mg/kg"}, uncertainty=widths, options={"uptake": "soil"})
+    said = opening.of(Lookup(fugunc.run(scenario, sensitivity_samples=2048).tree))
+    assert said.driver.endswith("comes above all from Kow, which accounts for about 80% of its variance.")

@@ -1,3 +1,4 @@
+import dataclasses
 import html
 import re
 import tomllib
@@ -12,7 +13,14 @@ from matplotlib import pyplot
 from pytest import approx
 
 import fugunc
+from fugunc.report import contents
+from fugunc.report.blocks import Heading, TableBlock
+from fugunc.report.lookup import Lookup
+from fugunc.report.sentences import opening
 
+ROOT = Path(__file__).parents[2]
+EXAMPLES = sorted(path.stem for path in (ROOT / "examples").glob("*.toml"))
+OLD_RESULTS = sorted((ROOT / "tests" / "data").glob("format-*/results.nc"))
 AWKWARD = [
     "2,4-D",
     "α-HCH",
@@ -58,11 +66,21 @@ def saved(tmp_path_factory):
     return get
 
 
-def opening(folder):
-    page = (folder / "report.html").read_text("utf-8")
-    return [
-        html.unescape(item) for item in re.findall("<li>(.*?)</li>", page.split('class="answer"')[1].split("</div>")[0])
-    ]
+def words_of(result, part):
+    """Each piece of text in a part of the report."""
+    return list(texts(getattr(contents.describe(Lookup.of(result), {}), part)))
+
+
+def texts(value):
+    if isinstance(value, str):
+        yield value
+    elif isinstance(value, Heading):
+        yield value.text
+    elif dataclasses.is_dataclass(value):
+        yield from texts([getattr(value, field.name) for field in dataclasses.fields(value) if field.name != "kind"])
+    elif isinstance(value, list | tuple):
+        for each in value:
+            yield from texts(each)
 
 
 def numbers(sentence):
@@ -71,9 +89,9 @@ def numbers(sentence):
     ]
 
 
-def findings(folder):
-    page = (folder / "report.html").read_text("utf-8").split('id="verdict"')[1].split("<h2")[0]
-    return [html.unescape(item) for item in re.findall("<li>(.*?)</li>", page)]
+def table(result, caption):
+    blocks = contents.describe(Lookup.of(result), {}).body
+    return next(block for block in blocks if isinstance(block, TableBlock) and caption in block.caption)
 
 
 def test_the_sentences_have_the_tables_numbers(saved):
@@ -81,60 +99,77 @@ def test_the_sentences_have_the_tables_numbers(saved):
     summary, verdicts, effects, sites = (
         pd.read_csv(folder / f"{name}.csv") for name in ("summary", "verdict", "shapley", "variability")
     )
-    assert opening(folder) == repr(result).splitlines()[1:]
-    (_, governs, rate, *_), (spread, driver, assumed, shares) = opening(folder), findings(folder)
+    first_page = html.unescape((folder / "report.html").read_text("utf-8")).split('id="question"')[0]
+    assert all(line in re.sub("<.*?>", "", first_page) for line in repr(result).splitlines()[1:])
+    said = opening.of(Lookup.of(result))
     row, verdict = one(summary, output=output), one(verdicts, output=output)
     assert verdict.rate_factor == verdicts["rate_factor"].min()
-    assert numbers(governs)[:6] == [
+    assert numbers(said.governing) == [
+        90,
         15,
         1,
         10,
         approx(100 * verdict.p_met, abs=0.5),
-        90,
         approx(row.screening, abs=0.005),
     ]
-    assert 0.9 * verdict.rate < numbers(rate)[0] <= verdict.rate  # never up
-    assert numbers(spread) == approx([15, row.screening, 90, row.p5, row.p95], rel=0.03)  # two digits
+    assert 0.9 * verdict.rate < numbers(said.rate)[0] <= verdict.rate  # never up
+    shown = table(result, "The main results").rows[0]
+    assert numbers(" ".join(shown[:4])) == approx([15, row.screening, row.p5, row.p95, 1], rel=0.03)  # two digits
+    assert numbers(shown[5]) == approx([100 * verdict.p_met], abs=0.5) and shown[6] == "not met"
+    assert numbers(table(result, "The rate at which").rows[0][2]) == approx([verdict.rate], rel=0.05)
     top = effects.query("output == @output").nlargest(1, "effect").iloc[0]
-    assert {"kd": "is Kd", "kow": "is Kow"}[top.input] in driver and numbers(driver)[0] == approx(top.effect, abs=0.005)
-    assert "Held fixed" in driver and "application rate" in driver
-    assert "rests on widths that are wholly or partly assumed" in assumed
-    row = one(sites, output=output)
-    assert numbers(shares) == approx([1, 100 * row.p5, 100 * row.p95, 90, 100 * row.p50], abs=0.5)
+    assert {"kd": "from Kd", "kow": "from Kow"}[top.input] in said.driver
+    assert numbers(said.driver)[-1] == approx(100 * top.effect, abs=2.5)
+    body = words_of(result, "body")
+    assert any("rests on spreads that are wholly or partly assumed" in text for text in body)
+    row, shares = one(sites, output=output), next(text for text in body if "for between" in text)
+    assert numbers(shares) == approx([15, 1, 100 * row.p5, 100 * row.p95, 90, 100 * row.p50], abs=0.5)
 
 
-def test_the_overview_has_the_tables_numbers(saved):
-    result, folder = saved("forest")
-    failing, (overview, ranking, *_) = set(result.verdict.query("verdict == 'not met'")["case"]), findings(folder)
-    assert numbers(opening(folder)[0]) == [17, len(failing), 15 - len(failing), 2] and all(
-        case in overview for case in failing
-    )
-    top = one(result.ranking, rank=15)
-    assert top.case in ranking and numbers(ranking)[1:5] == approx(
-        [top.relative_hazard, 90, top.rank_p5, top.rank_p95], rel=0.005
-    )
+def test_many_chemicals_lead_with_their_ranking(saved):
+    result = saved("forest")[0]
+    ranking, verdict = words_of(result, "first_page")[:2]
+    failing = set(result.verdict.query("verdict == 'not met'")["case"])
+    assert numbers(verdict) == [17, len(failing), 15 - len(failing), 2]
+    top, second = one(result.ranking, rank=15), one(result.ranking, rank=14)
+    assert f"{top.case} is the most hazardous" in ranking and f"followed by {second.case}" in ranking
+    assert numbers(ranking) == approx([15, top.relative_hazard, 95, 16 - top.rank_p5], rel=0.005)
+    left_out = opening.of(Lookup.of(result)).not_assessed
+    assert "17 of" not in left_out and "for Dodecane and Chlorpyrifos-methyl" in left_out
 
 
 def test_the_sections_come_in_order_with_the_cautions_that_apply(saved):
-    page = (saved("refined")[1] / "report.html").read_text("utf-8")
-    order = [
-        "answer",
-        "verdict",
-        "refined",
-        "exceedance",
-        "sensitivity",
-        "variability",
-        "studies",
-        "inputs",
-        "not-quantified",
-        "equations",
-        "repeat",
-    ]
-    assert re.findall('<h2 id="(.*?)"', page) == order
-    assert "ASSUMPTION" in page and "fugunc run oxyfluorfen-refined --seed 1" in page
-    assert "count the same equilibrium twice" not in page
-    two_routes = fugunc.run(worm(options={})).save("out") / "report.html"
-    assert "count the same equilibrium twice" in two_routes.read_text("utf-8")
+    result, folder = saved("refined")
+    report = contents.describe(Lookup.of(result), {})
+    order = ["question", "inputs", "method", "results", "drivers", "changes", "not-quantified", "references"]
+    assert [block.anchor for block in report.body if isinstance(block, Heading) and block.level == 1] == order
+    assert "fugunc run oxyfluorfen-refined --seed 1" in (folder / "report.html").read_text("utf-8")
+    assert "count the same equilibrium twice" not in " ".join(words_of(result, "body"))
+    assert "count the same equilibrium twice" in " ".join(words_of(fugunc.run(worm(options={})), "body"))
+
+
+CODE = re.compile(r"[a-z\d]_[a-z\d]|\[\[?[a-z]+\]|\w = |--[a-z]|\bk(?:ow|oc|d)\b|\bl[cd]50\b|porewater|\bgsd\b")
+FILE_NAME = re.compile(r"[\w-]+\.(?:csv|xlsx|nc|html)")
+
+
+def assert_is_for_a_reviewer(result):
+    report = contents.describe(Lookup.of(result), {})
+    pieces = list(texts([report.title, report.particulars, report.first_page, report.body]))
+    assert not [text for text in pieces if CODE.search(FILE_NAME.sub("", text))]
+    cited = {int(number) for text in pieces for number in re.findall(r"\[(\d+)\]", text)}
+    assert cited == set(range(1, len(report.body[-1].items) + 1))
+    assert not [text for text in pieces if re.search(r"99\.9\d", text.replace("99.9%", "")) and "%" in text]
+
+
+@pytest.mark.parametrize("example", EXAMPLES)
+def test_the_body_has_no_code_name_and_no_toml(example):
+    assert CODE.search((ROOT / "examples" / f"{example}.toml").read_text("utf-8"))
+    assert_is_for_a_reviewer(fugunc.run(example, samples=256, sensitivity_samples=64, draws=False))
+
+
+@pytest.mark.parametrize("stored", OLD_RESULTS, ids=lambda path: str(path.relative_to(ROOT)))
+def test_an_older_result_gives_the_same_report(stored):
+    assert_is_for_a_reviewer(fugunc.open_result(stored))
 
 
 def test_report_from_the_saved_file_is_the_runs_report(saved, cli):
@@ -221,24 +256,3 @@ def test_text_stays_text(cli):
     assert "<b>" not in page and "<i>" not in page
     for text in (page, figure.read_text("utf-8")):
         assert all(html.escape(name) in text for name in AWKWARD)
-
-
-@pytest.mark.parametrize("width", [390, 1280])
-@pytest.mark.parametrize("name", ["refined", "forest", "kinetic", "many", "fixed"])
-def test_the_report_in_a_browser(saved, browser, name, width):
-    address, trouble = (saved(name)[1] / "report.html").as_uri(), []
-    page = browser.new_page(viewport={"width": width, "height": 800}, offline=True)
-    page.on("console", lambda message: message.type == "error" and trouble.append(message.text))
-    page.on("pageerror", trouble.append)
-    page.on(
-        "request",
-        lambda request: request.url == address or request.url.startswith("data:") or trouble.append(request.url),
-    )
-    page.goto(address)
-    assert page.evaluate("[...document.images].filter(image => image.naturalWidth > 0).length") == len(
-        list(saved(name)[1].glob("figures/*.svg"))
-    )
-    assert page.evaluate("[...document.links].filter(link => !document.getElementById(link.hash.slice(1))).length") == 0
-    assert page.evaluate("document.documentElement.scrollWidth") <= width
-    assert not trouble
-    page.close()

@@ -9,6 +9,7 @@ from fugunc.results.rows import SkippedRow, VerdictRow
 
 _MOST_GROUPS = 3
 _MOST_NAMES = 3
+_MOST_SUBJECTS = 6
 
 
 def sentence(lookup: Lookup) -> str:
@@ -41,7 +42,7 @@ def _for_lack_of_values(lookup: Lookup) -> list[str]:
 
 def _of_group(lookup: Lookup, cases: Sequence[str], rows: Sequence[VerdictRow]) -> str:
     subjects = _subjects(lookup, list(dict.fromkeys(row.output for row in rows)))
-    what = listed(subjects, most=6)
+    what = listed(subjects, most=_MOST_SUBJECTS)
     verb = "was" if len(subjects) == 1 else "were"
     # A line of ``lacks`` is an input's name, and then what could stand in for it.
     lacks = dict.fromkeys(line.split()[0] for row in rows for line in row.lacks.splitlines())

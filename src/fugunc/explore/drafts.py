@@ -45,6 +45,7 @@ class Draft:
     slider: float = 0.0
     chosen_kinds: dict[tuple[str, str], str] = field(default_factory=dict)  # by table and key
     set_aside: dict[str, dict[str, Any]] = field(default_factory=dict)  # by series: the values that it replaced
+    idle_sources: dict[str, str] = field(default_factory=dict)  # by input, while the field of its value is empty
     remark: str = ""  # on what the last edit replaced
     revision: int = 0  # rises with any change, so that another tab can tell
     _sets: list[dict[str, Any]] = field(default_factory=list)
@@ -174,7 +175,9 @@ class Drafts:
     def _read(self, path: Path, folder: Folder, source: Path | None) -> Draft:
         content, original = schema.read_toml(path, Notices())
         # The form needs the scenario's shape and its model. Any other mistake can be mended in the form.
-        mendable: dict[str, Any] = {key: {} for key in ("goal", "analysis") if isinstance(content.get(key), dict)}
+        mendable: dict[str, Any] = {
+            key: {} for key in ("goal", "analysis", "report") if isinstance(content.get(key), dict)
+        }
         model_choice.declare(schema.validate(schema.ScenarioFile, content | mendable, path.name), path.name)
         folder.bring_home(content, source)
         return self._begin(file_names.results_folder(path.stem).name, folder, content, original)

@@ -17,11 +17,13 @@ from fugunc.models.catalogue import MODELS
 from fugunc.reading import numbers
 from fugunc.reading.cases.column_lines import ALL_OTHERS, IGNORE
 from fugunc.reading.values import keys_of
+from fugunc.scenario.cases.written_cases import value_of
 from fugunc.scenario.entries.entry import TABLES
 from fugunc.scenario.schema import normalised
 
 _TEXTS = (
     *("title", "source", "sheet", "chemical", "endpoint", "unit", "start", "data", "family", "scale"),
+    *("author", "date", "purpose", "detail"),
     *("column", "unit_column", "sign_column", "limit_column", "one_per"),
 )
 _GOALS = {"chance": {"chance": "5 %"}, "share": {"share": "10 %", "confidence": "90 %"}}
@@ -49,7 +51,7 @@ def apply(draft: Draft, edit: Edit) -> None:
 def _typed(text: str, key: str = "") -> Any:
     """As it would be written in the file: a bare number as one, and anything else as text."""
     text = text.strip()
-    if key not in ("title", "source") and re.fullmatch(r'"[^"]*"', text):  # as a message shows it
+    if key not in ("title", "source", "author", "purpose") and re.fullmatch(r'"[^"]*"', text):  # as a message shows it
         text = text[1:-1]
     if key == "ignore":
         return [header.strip() for header in text.split(";") if header.strip()] or ""
@@ -97,14 +99,50 @@ def _entry(table: dict[str, Any], key: str) -> dict[str, Any]:
 
 
 def _value(draft: Draft, edit: Edit) -> None:
-    """Of [inputs], [goal] or [analysis], or the title."""
-    if edit.table not in ("inputs", "goal", "analysis") and edit.key != "title":
+    """Of [inputs], [goal], [analysis] or [report], or the title."""
+    if edit.table not in ("inputs", "goal", "analysis", "report") and edit.key != "title":
         raise InputError("the form has no such field", code="stale-page", remedy="reload the page", subject=edit.key)
-    _put(_table(draft, edit.table) if edit.table else draft.content, edit.key, _typed(edit.value, edit.key))
+    typed = _typed(edit.value, edit.key)
+    if edit.table == "inputs":
+        typed = _with_its_source(draft, edit.key, typed)
+    _put(_table(draft, edit.table) if edit.table else draft.content, edit.key, typed)
     if edit.table == "goal":  # so that its field stays while it is empty
         draft.chosen_kinds["goal", ""] = "chance" if edit.key == "chance" else "share"
-    if edit.key in (draft.base_loads or {}) or edit.key in loads(draft):
+    _reset_slider(draft, edit.key)
+
+
+def _reset_slider(draft: Draft, edited: str) -> None:
+    if edited in (draft.base_loads or {}) or edited in loads(draft):
         draft.base_loads, draft.slider = None, 0.0
+
+
+def value_and_source(entry: object) -> tuple[Any, str]:
+    """Of an entry of [inputs], for its two fields."""
+    if isinstance(entry, dict) and ("value" in entry or entry.keys() == {"source"}):
+        return entry.get("value", ""), as_typed(entry.get("source"))
+    return "" if entry is None else entry, ""
+
+
+def _with_its_source(draft: Draft, key: str, value: Any) -> Any:
+    """A field is often emptied on the way to a new value, so its source waits for that."""
+    before, source = value_and_source(_table(draft, "inputs").get(key))
+    source = source or draft.idle_sources.pop(key, "")
+    if not source:
+        return value
+    if value == "":
+        draft.idle_sources[key] = source
+        return value
+    if value != before:
+        draft.remark = f"The source of {key} is still “{source}”. Change it if the new value comes from elsewhere."
+    return {"value": value, "source": source}
+
+
+def _source(draft: Draft, edit: Edit) -> None:
+    inputs = _table(draft, "inputs")
+    value, _ = value_and_source(inputs.get(edit.key))
+    source = edit.value.strip()
+    _put(inputs, edit.key, {"value": value, "source": source} if source and value != "" else value)
+    _reset_slider(draft, edit.key)
 
 
 def _discard(draft: Draft, edit: Edit) -> None:
@@ -191,7 +229,7 @@ def loads(draft: Draft) -> dict[str, tuple[float, str]]:
     for kind in ("applied", "measured"):
         try:
             found = {
-                key: numbers.split(value)
+                key: numbers.split(value_of(value))
                 for key, value in written.items()
                 if key in specs and specs[key][0].load == kind
             }
@@ -207,6 +245,7 @@ def _rate(draft: Draft, edit: Edit) -> None:
     draft.base_loads = draft.base_loads or {key: inputs[key] for key in base}
     draft.slider = float(edit.value)
     for key, (number, unit) in base.items():
+        # With no source, as that is for the rate that was typed.
         moved = f"{float(f'{number * 10**draft.slider:.3g}'):.12g} {unit}".strip()
         inputs[key] = draft.base_loads[key] if math.isclose(draft.slider, 0, abs_tol=1e-9) else moved
 
@@ -308,5 +347,5 @@ _ACTIONS: dict[str, Callable[[Draft, Edit], None]] = {
     "value": _value, "option": _option, "robustness": _robustness, "goal": _goal, "set": _set, "kind": _kind,
     "parameter": _parameter, "switch": _switch, "correlation": _correlation, "rate": _rate, "column": _column,
     "suggestion": _suggestion, "other-columns": _other_columns, "layout": _layout,
-    "file": _use_file, "discard": _discard,
+    "file": _use_file, "discard": _discard, "source": _source,
 }  # fmt: skip

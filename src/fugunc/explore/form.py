@@ -1,6 +1,7 @@
 """The form of a draft, from its model's declaration."""
 
 import math
+from collections.abc import Collection
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
@@ -18,7 +19,7 @@ from fugunc.models.plan import Planner
 from fugunc.reading import text
 from fugunc.reading.values import keys_of
 from fugunc.scenario.entries.entry import TABLES, UNCERTAINTY, VARIABILITY
-from fugunc.scenario.schema import Settings
+from fugunc.scenario.schema import ReportSection, Settings
 from fugunc.shipped import described
 
 _EDITABLE = (
@@ -33,6 +34,7 @@ _EDITABLE = (
     "series",
     "columns",
     "analysis",
+    "report",
 )
 _ANALYSIS = ("samples", "sensitivity_samples", "seed")
 
@@ -56,6 +58,7 @@ class Editor:
 class FormField:
     spec: InputSpec
     typed: dict[str, str]  # by key: the input's own, and its logarithm's
+    sources: dict[str, str]  # by key, for those that are in the scenario
     hint: str
     needed: bool
     overridden: bool  # a case has a value of its own in place of the typed one
@@ -122,11 +125,13 @@ class Form:
     def _field(self, spec: InputSpec) -> FormField:
         keys = [key for key, (each, _) in self.keys.items() if each is spec]
         problems = [each for key in keys for each in self.draft.problems_beside("inputs", key)]
-        values = {key: as_typed(self.inputs.get(key)) for key in keys}
+        values = {key: self._typed(key) for key in keys}
+        sources = {key: edits.value_and_source(self.inputs[key])[1] for key in keys if key in self.inputs}
         editors = self._editors(spec, keys) if spec.varies else []
         return FormField(
             spec,
             values,
+            sources,
             self._hint(spec),
             spec.name in self._needed,
             any(values.values()) and not self._by_case.isdisjoint(keys),
@@ -134,6 +139,10 @@ class Form:
             self.draft.previews.get(spec.name),
             editors,
         )
+
+    def _typed(self, key: str) -> str:
+        value, _ = edits.value_and_source(self.inputs.get(key))
+        return as_typed(value)
 
     def _hint(self, spec: InputSpec) -> str:
         """What an empty field comes to."""
@@ -226,16 +235,18 @@ class Form:
         varied = (each for case in (scenario.cases if scenario else ()) for each in case.varied)
         if names & self.draft.by_case or any(each.name in names and not each.entry.relative for each in varied):
             return {}
-        return {self.keys[key][0].label: as_typed(self.inputs.get(key)) for key in loads}
+        return {self.keys[key][0].label: self._typed(key) for key in loads}
 
     @property
     def strays(self) -> list[tuple[str, str]]:
         """By table and key, what is refused and has no field, as after a change of environment."""
+        with_field: dict[str, Collection[str]] = dict.fromkeys(("inputs", "series", *TABLES), self.keys)
+        with_field["report"] = ReportSection.model_fields
         return [
             (table, key)
-            for table in ("inputs", "series", *TABLES)
+            for table, keys in with_field.items()
             for key in self.content.get(table, {})
-            if key not in self.keys and self.draft.problems_beside(table, key)
+            if key not in keys and self.draft.problems_beside(table, key)
         ]
 
     @property
@@ -253,6 +264,7 @@ class Form:
         known = {
             "inputs": self.keys,
             "analysis": (*_ANALYSIS, "robustness"),
+            "report": ReportSection.model_fields,
             "options": MODELS[self.draft.model_name].options,
         }
         return found + [key for table, keys in known.items() for key in self.content.get(table, {}) if key not in keys]

@@ -193,6 +193,7 @@ def check(
     )
     limits = {(case.name, name) for case in loaded.cases for name, given in case.given.items() if given.sign}
     rows = []
+    citations: dict[str, str] = {}  # by source, which is too long for a cell
     for row in fugunc.check(loaded, strict=strict).itertuples():
         spread = [number(value, 4) if row.p95 > row.p5 else "" for value in (row.p5, row.p50, row.p95)]
         kinds = [
@@ -201,13 +202,17 @@ def check(
         value = with_unit(exact(row.value), row.unit) if not math.isnan(row.value) else row.written
         if (row.case, row.input) in limits:
             value = row.written
-        origin = f"{row.origin}: {row.value_source}" if row.value_source else row.origin
+        origin = row.origin
+        if row.value_source:
+            origin += " " + citations.setdefault(row.value_source, f"[{len(citations) + 1}]")
         rows.append([row.case, row.input, value, origin, *spread, "\n".join(filter(None, [*kinds, row.note]))])
     first = 0 if len(loaded.cases) > 1 else 1
     terminal.table(
         ["Case", "Input", "Value", "Origin", "p5#", "p50#", "p95#", "Distribution"][first:],
         [row[first:] for row in rows],
     )
+    if citations:
+        terminal.say("\n" + "\n".join(f"{citation} {source}" for source, citation in citations.items()))
     if loaded.columns:
         terminal.say("")
         terminal.table(

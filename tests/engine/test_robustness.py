@@ -13,6 +13,14 @@ import fugunc
 
 pytestmark = pytest.mark.filterwarnings("ignore::fugunc.FuguncWarning")
 HALVED, DOUBLED, REMOVED = "assumed widths halved", "assumed widths doubled", "assumed correlations removed"
+IN_WORDS = {
+    "uptake = two-route": "uptake from both soil and pore water",
+    "uptake = porewater": "uptake from pore water alone",
+    "uptake = jager": "Jager's equation for uptake",
+    HALVED: "assumed spreads halved",
+    DOUBLED: "assumed spreads doubled",
+}
+BOTH, WATER, JAGER, NARROWER, WIDER = IN_WORDS.values()
 FORMS = ("two-route", "porewater", "jager")
 SENTENCE_STARTS = ("The verdict", "Each case's verdict", "Other assumptions")
 QUICK = {"samples": 2048, "sensitivity": False, "draws": False}
@@ -118,7 +126,7 @@ def test_a_form_that_cannot_run_is_not_assessed():
         result = robust(each)
         row = next(result.robustness.query("change == 'uptake = soil'").itertuples())
         assert row.verdict == "not assessed" and pd.isna(row.probability) and "needs" in row.note
-        assert "could not be assessed with uptake = two-route" in sentence(result)
+        assert f"could not be assessed with {BOTH}" in sentence(result)
     assert one(result.robustness, case="b", change="uptake = soil").verdict == "met"
 
 
@@ -151,8 +159,8 @@ def test_what_changes_nothing_is_said():
     assert len(rows) == 6 and rows["note"].str.startswith("unchanged").all()
     assert (rows["probability"] == result.exceedance["probability"][0]).all()
     assert sentence(result).endswith(
-        "The verdict could not be put to any test; the choice of uptake does not bear on it; no assumed width bears "
-        "on it; no assumed correlation bears on it."
+        "The verdict could not be put to any test. The choice of uptake does not bear on it. No assumed spread bears "
+        "on it. No assumed correlation bears on it."
     )
 
 
@@ -178,7 +186,7 @@ def test_files_are_found_again_and_must_be_the_same():
     os.chdir("elsewhere")
     result = robust(stated)
     assert_equal(result, "uptake = soil", by_hand)
-    assert sentence(result).endswith("the width of kd could not be changed.")
+    assert sentence(result).endswith("The spread of the Kd could not be changed.")
     write("../cases.csv", "name,kow\na,1\nb,2\n")
     assert "has changed since" in one(robust(stated).robustness, case="a", change="uptake = soil").note
 
@@ -191,14 +199,14 @@ def at_chance(chance, orders=1.0):
 @pytest.mark.parametrize(
     ("chance", "words"),
     [
-        (1e-15, "The verdict survives each change tried (uptake = two-route, uptake = porewater, uptake = jager, "
-         f"{HALVED}, {DOUBLED}); no assumed correlation bears on it."),
-        (0.02, f"does not survive its assumptions: the goal is not met with uptake = two-route or {DOUBLED}."),
-        (0.1, f"does not survive its assumptions: the goal is met with {HALVED}."),
+        (1e-15, f"The verdict survives each change tried ({BOTH}, {WATER}, {JAGER}, "
+         f"{NARROWER}, {WIDER}). No assumed correlation bears on it."),
+        (0.02, f"does not survive its assumptions. The goal is not met with {BOTH} or {WIDER}."),
+        (0.1, f"does not survive its assumptions. The goal is met with {NARROWER}."),
         (stats.norm.sf(2 * stats.norm.isf(0.05)),
-         f"may not survive its assumptions: the goal is too close to call with {DOUBLED}."),
-        (0.05, "Other assumptions would settle the call: the goal is not met with uptake = two-route, uptake = jager "
-         f"or {DOUBLED}, and met with {HALVED}."),
+         f"may not survive its assumptions. The goal is too close to call with {WIDER}."),
+        (0.05, f"Other assumptions would settle the call. The goal is not met with {BOTH}, {JAGER} "
+         f"or {WIDER}. The goal is met with {NARROWER}."),
     ],
 )  # fmt: skip
 def test_the_sentence_is_true_of_the_runs_that_it_names(chance, words):
@@ -210,15 +218,15 @@ def test_the_sentence_is_true_of_the_runs_that_it_names(chance, words):
     by_hand = {f"uptake = {form}": scenario(uptake=form) for form in FORMS}
     for change, each in (by_hand | {HALVED: scenario(0.5), DOUBLED: scenario(2)}).items():
         differs = fugunc.run(each, **QUICK).verdict["verdict"][0] != result.verdict["verdict"][0]
-        assert differs == (change in words.partition("the goal is")[2])
+        assert differs == (IN_WORDS[change] in words.partition("The goal is")[2])
 
 
 def test_the_sentence_names_the_cases():
     chances = {"safe": 1e-15, "narrow": 0.005, "over": 0.1}
     cases = [{"name": name} | at_chance(chance) for name, chance in chances.items()]
     assert sentence(robust(worm(uncertainty={"kow": {"orders": 1}}, cases=cases))).endswith(
-        f"The verdict does not survive its assumptions in 2 cases: the goal is not met with {DOUBLED} (for narrow), "
-        f"and met with {HALVED} (for over)."
+        f"The verdict does not survive its assumptions in 2 cases. The goal is not met with {WIDER} (for narrow). "
+        f"The goal is met with {NARROWER} (for over)."
     )
 
 
@@ -234,4 +242,4 @@ def test_the_flag_and_the_key_add_one_table_and_change_no_other(cli):
     assert made == tables("plain")
     assert "survives" in flag.stdout and "survives" not in plain.stdout
     page = Path("flag/report.html").read_text(encoding="utf-8")
-    assert f"<td>{DOUBLED}</td>" in page and "--robustness" in page
+    assert f"<td>{WIDER}</td>" in page and "--robustness" in page

@@ -124,7 +124,15 @@ class Analysis:
                     f"stopped at {layout.total:,} draws, by the cap max_samples = {cap:,}; not within "
                     f"±{precision:g}: {listed(too_wide, most=20)}"
                 )
-                self.notices.append(Problem("precision-not-reached", cause, subject="precision").at("precision"))
+                self.notices.append(
+                    Problem(
+                        "precision-not-reached",
+                        cause,
+                        subject="precision",
+                        plain=f"The run stopped at its limit of {layout.total:,} draws. Some chances are less "
+                        f"precise than the ±{precision:g} that was asked for.",
+                    ).at("precision")
+                )
                 break
             layout = SampleLayout.fitting(2 * layout.total)
         return layout
@@ -141,7 +149,14 @@ class Analysis:
     def _test_robustness(self, layout: SampleLayout, stated: dict[str, robustness.JudgedLevels]) -> None:
         if not any(stated.values()):
             cause = "no output was set against a level of concern, so there is no verdict to test"
-            self.notices.append(Problem("no-verdict", cause, subject="robustness").at("robustness"))
+            self.notices.append(
+                Problem(
+                    "no-verdict",
+                    cause,
+                    subject="robustness",
+                    plain="Robustness was not tested, as no result was set against a level of concern.",
+                ).at("robustness")
+            )
             return
         reruns = robustness.Reruns(layout, self._runner, self._progress)
         for position, rows in reruns.rows(self.scenario, stated):

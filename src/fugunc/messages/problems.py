@@ -5,7 +5,7 @@ The report and the app put the same fields into words for their own readers.
 """
 
 from collections.abc import Iterable
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from typing import Self
 
 from fugunc.messages.phrases import listed, printable
@@ -39,6 +39,9 @@ class Problem:
         The input, output, key, column or file that it is about.
     place : str
         Where it was found, such as ``"soil.toml, [inputs] depth = 15"``.
+    plain : str
+        A warning or note as the report's body gives it, for a reader who never sees the scenario: whole sentences,
+        with labels and no keys. Where it is empty, the body only counts the problem.
     """
 
     code: str
@@ -47,6 +50,7 @@ class Problem:
     subject: str = ""
     places: tuple[Place, ...] = ()  # the outermost first
     names: tuple[str, ...] = ()  # what the remedy offers or asks for, for a reader who words it anew
+    plain: str = field(default="", kw_only=True)
 
     @property
     def place(self) -> str:

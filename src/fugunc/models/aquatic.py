@@ -115,7 +115,7 @@ def declare() -> Declaration:
             WATER.name,
             [WATER.name],
             caution=f"No {days}-day mean was given, so the 1-day one stands in for it. A chronic RQ is then too "
-            f"high, unless the concentration is steady; give {mean.name} or a series.",
+            "high, unless the concentration is steady.",
         )
         for days, mean in MEANS.items()
     ]

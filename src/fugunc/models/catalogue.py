@@ -34,6 +34,15 @@ CHOICES: dict[str, dict[str | bool, str]] = {
     },
     "environment": {"forest": "The sprayed forest of Zitko & McLeese (1980).", "eqc": "The standard EQC region."},
 }
+# The rival equations, as a sentence names them after "with".
+FORMS = {
+    "uptake": {
+        "two-route": "uptake from both soil and pore water",
+        "soil": "uptake from soil alone",
+        "porewater": "uptake from pore water alone",
+        "jager": "Jager's equation for uptake",
+    }
+}
 
 
 @dataclass(frozen=True)

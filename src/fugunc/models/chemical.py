@@ -179,6 +179,7 @@ def solubility_check(concentration: str, medium: str, bears_on: tuple[str, ...])
         cause=f"the concentration in {medium} is above the solubility, which the model does not allow for",
         impossible=True,
         bears_on=bears_on,
+        plain=f"The concentration in {medium} is above the solubility, which the model does not allow for.",
     )
 
 
@@ -192,6 +193,7 @@ def lipid_check(concentration: str, organism: str, lipid_fraction: str, bears_on
         "partitioning into lipid cannot give",
         impossible=True,
         bears_on=bears_on,
+        plain=f"The {organism} holds more chemical than its lipid weighs, which partitioning into lipid cannot give.",
     )
 
 
@@ -204,6 +206,8 @@ def temperature_advice(effect: str) -> Advice:
                 remedy="half-lives, Henry's constant and vapour pressure are not corrected for it, so give their "
                 "values at that temperature",
                 subject="temperature",
+                plain=f"The temperature enters only {effect}. Half-lives, Henry's constant and the vapour "
+                "pressure are not corrected for it.",
             )
 
     return advise
@@ -216,4 +220,5 @@ def kow_check(low: int, high: int, reason: str) -> Check:
         code="kow-outside-range",
         subject="kow",
         cause=f"log Kow is outside {low} to {high}, {reason}",
+        plain=f"The log Kow is outside {low} to {high}, {reason}.",
     )

@@ -13,7 +13,9 @@ from numpy.typing import NDArray
 from fugunc.arrays import Flags
 from fugunc.errors import FuguncError
 from fugunc.messages.doubts import Doubt
+from fugunc.messages.phrases import listed
 from fugunc.messages.problems import Problem
+from fugunc.messages.words import within
 
 Array = NDArray[np.float64]
 Numbers = float | Array
@@ -222,6 +224,7 @@ class Check:
     subject: str
     cause: str
     remedy: str = ""
+    plain: str = ""  # the cause for the report's body, in whole sentences
     impossible: bool = False  # a state that cannot exist: its share of the draws is given, from 1%
     tolerated: float = 0.05  # the share of the draws that may be outside any other limit
     bears_on: tuple[str, ...] = ()  # it is made if an output rests on one of these; the first need if empty
@@ -229,7 +232,7 @@ class Check:
 
     @property
     def problem(self) -> Problem:
-        return Problem(self.code, self.cause, self.remedy, self.subject)
+        return Problem(self.code, self.cause, self.remedy, self.subject, plain=self.plain)
 
 
 @dataclass(frozen=True)
@@ -247,6 +250,7 @@ class CaseFacts:
     value: Callable[[str], float]  # the screening value of anything available, even if no output rests on it
     value_if: Callable[[str, Values], float]  # the same, with some quantities replaced
     is_estimate: Callable[[str], bool]  # whether something available rests on a regression
+    in_words: Callable[..., str]  # as Declaration.in_words
 
 
 Advice = Callable[[CaseFacts], Iterable[Problem]]
@@ -330,6 +334,10 @@ class Declaration:
         """The outputs, and what follows from a distribution and not from an equation."""
         shares = [SPECIES_AFFECTED, *(each.affected for each in self.species)] if self.species else []
         return self.outputs | {share.name: share for share in shares}
+
+    def in_words(self, *names: str) -> str:
+        """Quantities inside a sentence, as in "the Kow and the mixing depth"."""
+        return listed(f"the {within(self.quantities[name].label)}" for name in names)
 
     def means_of(self, name: str) -> dict[str, Mean]:
         return {other: mean for other, mean in self._means.items() if mean.of == name}

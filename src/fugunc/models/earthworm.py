@@ -165,7 +165,7 @@ INPUTS = (
         default=0.5,
         meaning="Of the soil's volume",
         forms=BY_VOLUME,
-        given_caution="porosity sets only the volume of the soil's air. The bulk density does not follow it.",
+        given_caution="The porosity sets only the volume of the soil's air. The bulk density does not follow it.",
         plausible=ranges.POROSITY,
         default_source=sources.EPA_OXAMYL_TABLE,
     ),
@@ -215,8 +215,8 @@ _TO_POREWATER = step(POREWATER, porewater_from_soil, "cs / kbw", ["cs", "kbw"])
 _ASSUMPTIONS = (
     "The chemical is neutral and organic, and partitions by Kow and Kd alone.",
     "Soil, pore water and worms are at equilibrium. Worms neither metabolise nor excrete the chemical.",
-    "An application is spread evenly through the mixing depth. Exposure is the peak, or for chronic RQs "
-    "the highest mean over averaging_period where that is given.",
+    "An application is spread evenly through the mixing depth. Exposure is the peak, or for chronic "
+    "RQs the highest mean over the averaging period where one is given.",
     "Eating worms is the only route of exposure: no granules, drinking water or skin contact.",
 )
 
@@ -226,8 +226,8 @@ UPTAKE = {
         two_route_uptake,
         "kow × lipid_fraction × (cs / (kd × bulk_density) + porewater_concentration) / worm_density",
         ["kow", "lipid_fraction", "cs", "kd", "bulk_density", "porewater_concentration", "worm_density"],
-        caution="The soil and pore-water routes count the same equilibrium twice: the residue is the sum of "
-        'what uptake = "soil" and "porewater" give. EPA\'s later tools keep one term.',
+        caution="The soil and pore-water routes count the same equilibrium twice: the residue is the sum of what "
+        "each route gives alone. EPA's later tools keep one term.",
     ),
     "soil": step(
         WORM,
@@ -250,8 +250,8 @@ SOIL_BASIS = {
         np.positive,
         "soil_concentration",
         ["soil_concentration"],
-        caution='soil_basis = "mass" puts a concentration per kg where the equation wants one per litre, as '
-        "EPA's oxyfluorfen appendix does. What follows from it is divided by the bulk density in g/cm3: too low "
+        caution="This run puts a concentration per kg where the equation wants one per litre, as EPA's "
+        "oxyfluorfen appendix does. What follows from it is divided by the bulk density in g/cm3: too low "
         "where that is above 1, and too high where it is below 1.",
     ),
 }
@@ -286,7 +286,7 @@ def _accumulation_steps() -> list[Step]:
         accumulation_factor,
         "(1 − exp(−applications × rate_soil × application_interval)) / (1 − exp(−rate_soil × application_interval))",
         applies=lambda given: chemical.repeated(given) and decays(given),
-        caution="Decay in soil acts between applications. Unless averaging_period is given, chronic RQs too "
+        caution="Decay in soil acts between applications. Unless an averaging period is given, chronic RQs too "
         "take the peak after the last.",
     )
     return [once, without_decay, with_decay]
@@ -350,6 +350,7 @@ def _uptake_checks(uptake: str) -> list[Check]:
             cause=f"the worm holds more chemical than its lipid weighs ({JAGER_LIPID:g} × 1e6 mg/kg in Jager's "
             "form), which partitioning into lipid cannot give",
             impossible=True,
+            plain="The worm holds more chemical than its lipid weighs, which partitioning into lipid cannot give.",
         )
         return [above_lipid]
     compared = (WORM.name, "kow", POREWATER.name, "worm_density")
@@ -364,6 +365,8 @@ def _uptake_checks(uptake: str) -> list[Check]:
         remedy=use_jager,
         tolerated=0.5,
         equation_of=WORM.name,
+        plain="The chemical is polar. The equation for uptake leaves out the worm's water, so it "
+        "understates the residue of such a chemical.",
     )
     weakly_sorbed = Check(
         (*compared, "kd", "bulk_density", "water_content"),
@@ -375,6 +378,8 @@ def _uptake_checks(uptake: str) -> list[Check]:
         remedy=use_jager,
         tolerated=0.5,
         equation_of=WORM.name,
+        plain="The residue in worms is too high. The equation for uptake puts all of the chemical "
+        "on the soil's solids, but with this Kd most is in the soil's water.",
     )
     lipid = chemical.lipid_check(WORM.name, "worm", "lipid_fraction")
     return [lipid, polar] if uptake == "porewater" else [lipid, polar, weakly_sorbed]

@@ -109,4 +109,7 @@ def advice(case: CaseFacts) -> Iterator[Problem]:
             remedy="without both, its peak stands in for it",
             subject=PERIOD.name,
             names=(PERIOD.name, "half_life_soil"),
+            plain="Where a time-weighted average was neither given nor read from a series, the peak "
+            "stands in for it. To compute one takes both an averaging period and a half-life in "
+            "soil.",
         )

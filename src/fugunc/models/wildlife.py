@@ -56,7 +56,9 @@ NOAEL = InputSpec(
     of_chemical=True,
     plausible=ranges.NOAEL,
 )
-_INTAKE_ONLY = "worm_water_fraction sets only how much wet food an animal eats. It does not change the worm's residue."
+_INTAKE_ONLY = (
+    "The worm's water content sets only how much wet food an animal eats. It does not change the worm's residue."
+)
 INPUTS = (
     InputSpec(
         "worm_water_fraction",
@@ -75,7 +77,7 @@ INPUTS = (
         "Share of worms in the diet",
         FRACTION,
         default=1.0,
-        given_caution="Whatever diet_fraction leaves to other food is taken to be clean, and as wet as worms.",
+        given_caution="The part of the diet that is not worms is taken to be clean, and as wet as worms.",
         plausible=ranges.DIET_FRACTION,
         default_source=sources.EPA_OXYFLUORFEN,
     ),
@@ -208,6 +210,8 @@ def noael_advice(case: CaseFacts) -> Iterator[Problem]:
             remedy="give mammal_noael, or set derive_noael = true under [options] for T-REX's NOAEC / 20 for the rat",
             subject=NOAEL.name,
             names=(NOAEL.name,),
+            plain="No mammal NOAEL was given, so the mammals' chronic dose RQs are not assessed. They "
+            "can be far above the diet RQ.",
         )
 
 

@@ -8,10 +8,8 @@ from fugunc.messages.phrases import listed
 from fugunc.messages.words import ABSENT, chance, percent, stated_percent
 from fugunc.report.listings import Listing
 from fugunc.report.lookup import Lookup
-from fugunc.report.sentences.robustness import Outcome, counted_rows, differs, outcomes_by_change, worst
+from fugunc.report.sentences.robustness import Outcome, counted_rows, differs, outcomes_by_change, spread_held, worst
 from fugunc.results.rows import ExceedanceRow, RobustnessRow
-
-_MOST_NOTES = 8
 
 
 def listing(lookup: Lookup) -> Listing:
@@ -21,12 +19,16 @@ def listing(lookup: Lookup) -> Listing:
     return _of_cases(lookup, by_change) if len(lookup.cases) > 1 else _of_one_case(lookup, by_change)
 
 
-def _marks(table: Listing, rows: Iterable[RobustnessRow], idle: bool) -> str:
-    """That a change does not bear on an output is said only where it bears on none."""
-    notes = list(dict.fromkeys(row.note for row in rows if row.note and (idle or not row.idle)))
-    fitting = notes[:2] if len(table.notes) < _MOST_NOTES else [note for note in notes if note in table.notes]
-    more = ["robustness.csv has more notes"] if len(fitting) < len(notes) else []
-    return "".join(map(table.mark, [*fitting, *more]))
+def _named(lookup: Lookup, table: Listing, rows: Iterable[RobustnessRow], outcomes: Sequence[Outcome]) -> str:
+    """The change, with the marks of its notes. That it does not bear on an output is said only if it bears on none."""
+    notes = []
+    if all(each.idle for each in outcomes):
+        notes.append(f"unchanged: {outcomes[0].idle}")
+    if held := sorted({name for each in outcomes for name in each.held}):
+        notes.append(spread_held(lookup, held))
+    elif any(row.note and not row.idle for row in rows):
+        notes.append("robustness.csv has a note on how this change was made, or why it could not be")
+    return outcomes[0].change + "".join(map(table.mark, notes))
 
 
 def _of_one_case(lookup: Lookup, by_change: dict[str, list[Outcome]]) -> Listing:
@@ -52,7 +54,7 @@ def _of_one_case(lookup: Lookup, by_change: dict[str, list[Outcome]]) -> Listing
     for change, (outcome,) in by_change.items():
         rows = counted_rows(lookup, [lead.case], change=change)
         (row,) = lookup.rows(RobustnessRow, lead.case, change=change, **key)
-        add(change + _marks(table, rows, bool(outcome.idle)), [each.verdict for each in rows], row, row.p_met)
+        add(_named(lookup, table, rows, [outcome]), [each.verdict for each in rows], row, row.p_met)
     return table
 
 
@@ -69,7 +71,7 @@ def _of_cases(lookup: Lookup, by_change: dict[str, list[Outcome]]) -> Listing:
 
     add("none", Counter(row.verdict for row in lookup.governing), "")
     for change, outcomes in by_change.items():
-        marks = _marks(table, lookup.across(RobustnessRow, change=change), all(each.idle for each in outcomes))
+        name = _named(lookup, table, lookup.across(RobustnessRow, change=change), outcomes)
         others = listed((f"{each.case} ({each.verdict})" for each in outcomes if differs(each)), most=5)
-        add(change + marks, Counter(each.verdict for each in outcomes), others)
+        add(name, Counter(each.verdict for each in outcomes), others)
     return table

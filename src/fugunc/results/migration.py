@@ -11,9 +11,19 @@ import xarray as xr
 
 from fugunc.estimators import goal, intervals
 from fugunc.models.declaration import reaches
-from fugunc.results import tables
+from fugunc.results import old_wording, tables
 from fugunc.results.about import GoalRecord
-from fugunc.results.rows import TABLES, ExceedanceRow, Follows, OverallRow, Row, StudyRow, SummaryRow, VerdictRow
+from fugunc.results.rows import (
+    TABLES,
+    ExceedanceRow,
+    Follows,
+    OverallRow,
+    RobustnessRow,
+    Row,
+    StudyRow,
+    SummaryRow,
+    VerdictRow,
+)
 from fugunc.results.tables import DIMENSIONS
 
 FORMAT_VERSION = 3
@@ -50,11 +60,23 @@ def upgrade(tree: xr.DataTree) -> None:
 def _from_format_2(tree: xr.DataTree) -> None:
     if VerdictRow.table in tree.children and "doubt" in tree[VerdictRow.table]:
         tree[VerdictRow.table] = xr.DataTree(_with_caveats(tree[VerdictRow.table].to_dataset()))
+    if RobustnessRow.table in tree.children:
+        tree[RobustnessRow.table] = xr.DataTree(_with_plain_changes(tree[RobustnessRow.table].to_dataset()))
     _add_new_columns(tree)
     _add_overall(tree)
     about = json.loads(tree.attrs["about"])
     about["notes"] = [{"code": "", "cause": text} for text in about["notices"]]
+    for key in ("assumptions", "cautions"):
+        about[key] = [old_wording.ASSUMPTIONS_AND_CAUTIONS.get(text, text) for text in about[key]]
     tree.attrs["about"] = json.dumps(about)
+
+
+def _with_plain_changes(robustness: xr.Dataset) -> xr.Dataset:
+    words = [old_wording.CHANGES.get(change, change) for change in robustness["change_text"].values]
+    return robustness.assign(
+        plain_change=(DIMENSIONS, robustness["change"].values),
+        plain_change_text=("plain_change_code", np.array(words, object)),
+    )
 
 
 def _with_caveats(verdicts: xr.Dataset) -> xr.Dataset:

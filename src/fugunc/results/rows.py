@@ -198,6 +198,7 @@ class RobustnessRow(Row):
     note: str = ""
     idle: Internal[str] = ""  # why the change does not bear on this output
     held: Internal[str] = ""  # the inputs whose assumed width could not be changed, one a line
+    plain_change: Internal[str] = ""  # as the report words the change
 
 
 @dataclass(slots=True)
@@ -432,6 +433,7 @@ class WarningRow(Row):
     place: Internal[str] = ""
     cause: Internal[str] = ""
     remedy: Internal[str] = ""
+    plain: Internal[str] = ""  # for the report's body
 
     @classmethod
     def of(cls, case: str, number: int, problem: Problem) -> "WarningRow":
@@ -444,11 +446,14 @@ class WarningRow(Row):
             place=printable(problem.place),
             cause=printable(problem.cause),
             remedy=printable(problem.remedy),
+            plain=printable(problem.plain),
         )
 
     @property
     def problem(self) -> Problem:
-        return Problem(self.code, self.cause or self.warning, self.remedy, self.subject).at(self.place)
+        return Problem(self.code, self.cause or self.warning, self.remedy, self.subject, plain=self.plain).at(
+            self.place
+        )
 
 
 @dataclass(slots=True)

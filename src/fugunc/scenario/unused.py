@@ -50,7 +50,13 @@ def notes(sections: Sections, inputs_used: Collection[str], document: ScenarioDo
     place = document.place_of("inputs")
     if idle := tuple(name for name in sections.inputs if name not in inputs_used):
         cause = f"no output rests on {listed(idle)}, with these inputs and options"
-        yield Problem("unused-input", cause, subject=idle[0], names=idle).at(place)
+        yield Problem(
+            "unused-input",
+            cause,
+            subject=idle[0],
+            names=idle,
+            plain=f"No result rests on the value given for {sections.model.in_words(*idle)}.",
+        ).at(place)
     entries = sections.distributions.entries.values()
     if sections.origins and not any(entry.evidence == evidence.BY_ORIGIN for entry in entries):
         yield Problem(
@@ -58,4 +64,5 @@ def notes(sections: Sections, inputs_used: Collection[str], document: ScenarioDo
             "an origin sets no spread by itself",
             remedy='add "evidence" to distributions',
             subject=next(iter(sections.origins)),
+            plain="The origins of some values were stated, but no spread was taken from them.",
         ).at(place)

@@ -13,13 +13,14 @@ from fugunc.distributions.marginals import Resampled
 from fugunc.distributions.rescaling import rescaled
 from fugunc.errors import InputError, at
 from fugunc.messages.problems import Problem
+from fugunc.models.catalogue import FORMS
 from fugunc.models.declaration import Array, InputSpec, TrialCorrelation
 from fugunc.scenario.cases import assign_distributions
 from fugunc.scenario.entries import correlations
 from fugunc.scenario.entries.entry import UNCERTAINTY
 from fugunc.scenario.scenario import Case, Correlation, Scenario, Slot, VariedInput
 
-WIDTHS = {"assumed widths halved": 0.5, "assumed widths doubled": 2.0}
+WIDTHS = {"halved": 0.5, "doubled": 2.0}
 INDEPENDENT = "assumed correlations removed"
 
 
@@ -40,12 +41,19 @@ class Variant:
     idle: str  # what to say of an output that it does not bear on
     scenario: Scenario  # for the model, the slots and the copula
     of_case: Callable[[Case], ChangedCase]  # raises InputError where the case cannot run so
+    plain_change: str = ""  # for the report, where the name of the change will not do
 
 
 def variants(scenario: Scenario) -> Iterator[Variant]:
     yield from _other_forms(scenario)
-    for change, factor in WIDTHS.items():
-        yield Variant(change, "no assumed width bears on it", scenario, partial(_with_widths, factor))
+    for how, factor in WIDTHS.items():
+        yield Variant(
+            change=f"assumed widths {how}",
+            idle="no assumed spread bears on it",
+            scenario=scenario,
+            of_case=partial(_with_widths, factor),
+            plain_change=f"assumed spreads {how}",
+        )
     yield _independent(scenario)
     for trial in scenario.model.trial_correlations:
         if any(_uncorrelated_errors(scenario, trial, case) for case in scenario.cases):
@@ -56,6 +64,7 @@ def _other_forms(scenario: Scenario) -> Iterator[Variant]:
     files_changed = bool(scenario.other_forms) and not _loads_the_same(scenario)
     for option, choice in scenario.other_forms:
         change = f"{option} = {choice}"
+        plain_change = FORMS[option][choice]
         idle = f"the choice of {option} does not bear on it"
         try:
             if files_changed or scenario.reload is None:
@@ -63,11 +72,11 @@ def _other_forms(scenario: Scenario) -> Iterator[Variant]:
                 raise InputError(cause, code="changed-file", remedy="load it again", subject=scenario.name)
             other = replace(scenario.reload({option: choice}), settings=scenario.settings)
         except InputError as error:
-            yield Variant(change, idle, scenario, partial(_refuse, error.problems))
+            yield Variant(change, idle, scenario, partial(_refuse, error.problems), plain_change)
         else:
             cases = {case.name: case for case in other.cases}
             skipped = {each.case: each.problems for each in other.skipped}
-            yield Variant(change, idle, other, partial(_in_other_form, cases, skipped))
+            yield Variant(change, idle, other, partial(_in_other_form, cases, skipped), plain_change)
 
 
 def _loads_the_same(scenario: Scenario) -> bool:

@@ -6,7 +6,6 @@ import numpy as np
 
 from fugunc.engine.sampling import FEWEST_DRAWS, SampleLayout, power_of_two_within
 from fugunc.estimators import intervals, ranks
-from fugunc.messages.phrases import listed
 from fugunc.models.declaration import Array
 from fugunc.results.rows import RankingRow
 from fugunc.scenario import bounds
@@ -45,7 +44,8 @@ class Ranking:
         rows = []
         for case in self.scenario.cases:
             if (place := self._place.get(case.name)) is None:
-                note, none = f"not ranked: it has no {listed(case.screening_plan.missing(self.hazard))}", math.nan
+                missing = self.scenario.model.in_words(*case.screening_plan.missing(self.hazard))
+                note, none = f"not ranked: it lacks {missing}", math.nan
                 rows.append(RankingRow(case.name, none, none, none, none, none, none, note, none, none))
             else:
                 (p5, p50, p95), (chance, low, high) = spread[place], above[place]

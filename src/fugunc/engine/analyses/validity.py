@@ -34,7 +34,9 @@ def rows(case: Case, values: Values) -> list[WarningRow]:
 
 
 def _in_draws(case: Case, check: Check, how_often: str) -> Problem:
-    return replace(check.problem, cause=f"{how_often} of the draws{_not_drawn(case, check)}, {check.problem.cause}")
+    cause = f"{how_often} of the draws{_not_drawn(case, check)}, {check.cause}"
+    plain = f"{check.plain} This is so {how_often} of the draws." if check.plain else ""
+    return replace(check.problem, cause=cause, plain=plain)
 
 
 def _percent(share: float) -> str:

@@ -73,7 +73,7 @@ def scaling(case: Case, output: str) -> Scaling:
     elif not loads:
         return Scaling(Follows.OTHERWISE, "nothing is applied")
     if not capped.issubset(loads):
-        return Scaling(Follows.OTHERWISE, "a min or max keeps the exposure from following the rate")
+        return Scaling(Follows.OTHERWISE, "a limit on a distribution keeps the exposure from following the rate")
     if measured and all(case.origin(name) == "series" for name in loads):
         return Scaling(Follows.SERIES, remark="rate_factor is a multiple of the series, every day of it")
     if measured:

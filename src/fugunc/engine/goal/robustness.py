@@ -83,9 +83,15 @@ def _without_idle_nesting(scenario: Scenario) -> Scenario:
 
 def _blank(variant: Variant, chance: ExceedanceRow, call: VerdictRow, note: str) -> RobustnessRow:
     return RobustnessRow(
-        call.case, call.output, call.threshold, variant.change,
-        stated_probability=chance.probability, stated_verdict=call.verdict, note=note,
-    )  # fmt: skip
+        call.case,
+        call.output,
+        call.threshold,
+        variant.change,
+        stated_probability=chance.probability,
+        stated_verdict=call.verdict,
+        note=note,
+        plain_change=variant.plain_change or variant.change,
+    )
 
 
 def _row(

@@ -122,8 +122,8 @@ _COMPARTMENTS = tuple(
     for name in ("air", "water", "soil", "sediment")
 )
 _ROUTES = [("air", "water"), ("air", "soil"), ("water", "sediment")]
-_TRANSFER_ONLY = "water_area and soil_area set only the transfers. No volume or load follows them."
-_RAIN_ONLY = "rain_velocity sets only the washout of vapour. Runoff and aerosol deposition do not follow it."
+_TRANSFER_ONLY = "The areas of water and soil set only the transfers. No volume or load follows them."
+_RAIN_ONLY = "The rate of rain sets only the washout of vapour. Runoff and aerosol deposition do not follow it."
 
 EQC = Environment(
     title="the EQC region of EPA's EPI Suite",

@@ -29,6 +29,7 @@ def advice(environment: Environment, case: CaseFacts) -> Iterator[Problem]:
             remedy=f"area sets only the amount applied, so scale it together with {', '.join(volumes + contacts)}",
             subject="area",
             names=(*volumes, *contacts),
+            plain=f"The treated area is out of step with {case.in_words(*apart)}, so the load is {_effect(apart)}.",
         )
     for name in contacts if resized else ():
         ratio = scale[name] / scale["area"]
@@ -39,6 +40,8 @@ def advice(environment: Environment, case: CaseFacts) -> Iterator[Problem]:
                 cause=f"{name} is out of step with area, so transfer across it is too {speed} for a place of this size",
                 remedy="scale it with area",
                 subject=name,
+                plain=f"The treated area is out of step with {case.in_words(name)}, so transfer across that "
+                f"is too {speed} for a place of this size.",
             )
     if "area" in case.varied:
         yield Problem(
@@ -48,6 +51,9 @@ def advice(environment: Environment, case: CaseFacts) -> Iterator[Problem]:
             remedy="to vary the load, vary application_rate",
             subject="area",
             names=("application_rate",),
+            plain="The treated area varies, but sets only the amount applied. The load is diluted in "
+            "the draws where the area is small for the volumes, and concentrated where it is "
+            "large.",
         )
 
 

@@ -1,4 +1,4 @@
-"""Whether the verdict survives its assumptions: what becomes of each case, and one sentence on it."""
+"""Whether the verdict survives its assumptions: what becomes of each case, and a few sentences on it."""
 
 import itertools
 from collections.abc import Iterable, Sequence
@@ -18,7 +18,7 @@ class Outcome:
     """Of one case under one change."""
 
     case: str
-    change: str
+    change: str  # in plain words
     stated: str
     verdict: str
     other_calls: int  # levels with another verdict than was stated
@@ -33,7 +33,7 @@ def worst(verdicts: Iterable[str]) -> str:
 def _outcome(rows: Sequence[RobustnessRow]) -> Outcome:
     return Outcome(
         rows[0].case,
-        rows[0].change,
+        rows[0].plain_change,
         worst(row.stated_verdict for row in rows),
         worst(row.verdict for row in rows),
         sum(row.verdict not in (row.stated_verdict, NOT_ASSESSED) for row in rows),
@@ -71,15 +71,19 @@ def sentence(lookup: Lookup) -> str:
         return ""
     tried = list(dict.fromkeys(each.change for each in every if not each.idle and each.verdict != NOT_ASSESSED))
     if differing := list(filter(differs, every)):
-        clauses = [f"{_fate(differing, many)}: the goal is {_what_changes(differing, many)}"]
+        clauses = [_fate(differing, many), *_what_changes(differing, many)]
     else:
         clauses = [_survival(every, tried, many)]
         clauses += dict.fromkeys(each[0].idle for each in by_change.values() if all(one.idle for one in each))
     if unknown := [each for each in every if each.verdict == NOT_ASSESSED]:
         clauses.append(f"it could not be assessed with {_changes(unknown, many)}")
     if held := sorted({name for each in every for name in each.held}):
-        clauses.append(f"the width of {listed(held)} could not be changed")
-    return f"{'; '.join(clauses)}."
+        clauses.append(spread_held(lookup, held))
+    return " ".join(f"{clause[0].upper()}{clause[1:]}." for clause in clauses)
+
+
+def spread_held(lookup: Lookup, inputs: Iterable[str]) -> str:
+    return f"the spread of {listed(f'the {lookup.name(name)}' for name in inputs)} could not be changed"
 
 
 def _survival(every: Sequence[Outcome], tried: Sequence[str], many: bool) -> str:
@@ -103,9 +107,9 @@ def _fate(differing: Sequence[Outcome], many: bool) -> str:
     return f"{text} in {count(len({each.case for each in chosen}), 'case')}" if many else text
 
 
-def _what_changes(differing: Sequence[Outcome], many: bool) -> str:
+def _what_changes(differing: Sequence[Outcome], many: bool) -> list[str]:
     groups = {words: [each for each in differing if each.verdict == verdict] for verdict, words in _WORDS.items()}
-    return ", and ".join(f"{words} with {_changes(group, many)}" for words, group in groups.items() if group)
+    return [f"the goal is {words} with {_changes(group, many)}" for words, group in groups.items() if group]
 
 
 def _changes(outcomes: Sequence[Outcome], many: bool) -> str:

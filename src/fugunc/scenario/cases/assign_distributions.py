@@ -53,7 +53,15 @@ def on_inputs(entries: Entries, plan: Plan, start: Mapping[str, float]) -> tuple
         variable = _entry(entries, plan, Slot(VARIABILITY, name), unloaded)
         if uncertain and variable and not variable.relative and uncertain.layer < variable.layer:
             cause = f"{variable.place} replaces {uncertain.place}, as the two cannot be combined"
-            warnings.append(Problem("replaced-distribution", cause, subject=name))
+            warnings.append(
+                Problem(
+                    "replaced-distribution",
+                    cause,
+                    subject=name,
+                    plain=f"The variability of {plan.model.in_words(name)} replaces its uncertainty, as the two "
+                    "distributions cannot be combined.",
+                )
+            )
             uncertain = None
         if uncertain:
             falling[Slot(UNCERTAINTY, name)] = uncertain

@@ -34,7 +34,13 @@ def benchmark(
             raise InputError("this model has no hazard to rank cases by", code="no-hazard", remedy="remove the option")
         if arguments.cases is not None and not _matching(name, cases):
             cause = f"{name} is not among these cases, so they are not ranked"
-            notices.append(Problem("cases-not-ranked", cause).at(place))
+            notices.append(
+                Problem(
+                    "cases-not-ranked",
+                    cause,
+                    plain="The cases are not ranked, as the benchmark is not among those that were run.",
+                ).at(place)
+            )
             return None
         case = _case_named(name, cases)
         _check_hazard(case, hazard)

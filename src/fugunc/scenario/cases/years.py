@@ -128,7 +128,15 @@ def laid_over(entries: Entries, found: FromSeries) -> tuple[Entries, list[Proble
             if not entry.from_set:
                 raise _clash(entry, years)
             cause = f"{years.place} replaces {entry.place}"
-            warnings.append(Problem("replaced-distribution", cause, subject=slot.name))
+            warnings.append(
+                Problem(
+                    "replaced-distribution",
+                    cause,
+                    subject=slot.name,
+                    plain="An input takes its values from the years of a series, in place of the general "
+                    "distribution for it.",
+                )
+            )
             del merged[other]
     return merged | found.entries, warnings
 
@@ -149,4 +157,11 @@ def warnings(series: Mapping[str, Series]) -> Iterator[Problem]:
                 f"its series has only {count(len(each.years), 'year')}, too few for a 1-in-{each.return_period:g}-year "
                 "value; the highest year is screened in its place, as VVWM does, and is likely too low"
             )
-            yield Problem("short-series", cause, subject=name)
+            yield Problem(
+                "short-series",
+                cause,
+                subject=name,
+                plain=f"A series has only {count(len(each.years), 'year')}, too few for a "
+                f"1-in-{each.return_period:g}-year value. Its highest year is screened in that value's "
+                "place, and is likely too low.",
+            )

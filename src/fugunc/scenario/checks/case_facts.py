@@ -22,6 +22,7 @@ def facts_of(case: Case) -> CaseFacts:
         value=partial(_value, case),
         value_if=partial(_value_if, case),
         is_estimate=partial(_is_estimate, case),
+        in_words=plan.model.in_words,
     )
 
 

@@ -31,20 +31,34 @@ def on_values(case: Case, written: WrittenCase, in_use: Collection[str]) -> Iter
             "empty-row",
             "its row has no values, so it runs on [inputs] alone",
             remedy="delete the row if it is a heading or a footnote",
+            plain="A row of the table of cases has no values, so it was run with the values that all cases share.",
         )
     else:
         for name in written.blank:
             if name in case.given and name not in written.given and name not in case.origins and name in in_use:
                 yield Problem(
-                    "blank-cell", f"the table has no {name} for it, so the value under [inputs] is used", subject=name
+                    "blank-cell",
+                    f"the table has no {name} for it, so the value under [inputs] is used",
+                    subject=name,
+                    plain=f"The table of cases has a blank for {plan.model.in_words(name)}, so the value that "
+                    "all cases share was used.",
                 )
     if idle := [name for name in written.given if name not in in_use]:
         yield Problem(
-            "unused-input", f"no output rests on its {listed(idle)}, {_why_idle(case, idle)}", subject=listed(idle)
+            "unused-input",
+            f"no output rests on its {listed(idle)}, {_why_idle(case, idle)}",
+            subject=listed(idle),
+            plain=f"No result rests on the value given for {plan.model.in_words(*idle)}.",
         )
     for name in plan.leading_to(case.outputs):
         if plan.origin(name) == "estimated":
-            yield Problem("estimated-input", f"{name} is only an estimate, {plan.steps[name].formula}", subject=name)
+            yield Problem(
+                "estimated-input",
+                f"{name} is only an estimate, {plan.steps[name].formula}",
+                subject=name,
+                plain=f"The value of {plan.model.in_words(name)} was not measured, but estimated by a "
+                "regression on other properties.",
+            )
 
 
 def _why_idle(case: Case, idle: Collection[str]) -> str:
@@ -64,6 +78,8 @@ def on_distributions(case: Case, written: WrittenCase, entries: Entries, scenari
                 f"the distribution of {each.name} has values of its own, so the case's {each.name} sets only the "
                 "screening value",
                 subject=each.name,
+                plain=f"The value given for {plan.model.in_words(each.name)} sets only the screening value. "
+                "The draws come from a distribution that does not follow it.",
             )
         elif each.name in plan.steps:
             parents = listed(name for name in plan.parents[each.name] if name in plan.model.inputs)
@@ -71,6 +87,8 @@ def on_distributions(case: Case, written: WrittenCase, entries: Entries, scenari
                 "parents-not-followed",
                 f"the distribution of {each.name} is not relative, so in the draws it no longer follows {parents}",
                 subject=each.name,
+                plain=f"In the draws {plan.model.in_words(each.name)} has a distribution of its own, and "
+                "does not follow the values that it is otherwise computed from.",
             )
     moved = plan.following(each.name for each in case.varied)
     for each in case.varied:
@@ -80,6 +98,8 @@ def on_distributions(case: Case, written: WrittenCase, entries: Entries, scenari
                 f"the distribution of {each.name} has values of its own, so it does not move {listed(still)}",
                 remedy="give a relative one (orders, gsd or cv), which does",
                 subject=each.name,
+                plain=f"The distribution of {plan.model.in_words(each.name)} does not move "
+                f"{plan.model.in_words(*still)}.",
             )
     used = [each.entry.as_written for each in case.possible]
     for entry in entries.values():
@@ -88,4 +108,6 @@ def on_distributions(case: Case, written: WrittenCase, entries: Entries, scenari
                 "unused-distribution",
                 f"the distribution of {entry.name} is not used, as no output of this case rests on a value of it",
                 subject=entry.name,
+                plain=f"The distribution of {plan.model.in_words(entry.name)} is not used, as no result "
+                "rests on a value of it.",
             )

@@ -56,13 +56,17 @@ def _warnings(case: Case, correlation: Correlation, trial: "_Trial") -> Iterator
             f"{pair[0].name} and {pair[1].name} have a rank correlation of {drawn:.2f} in the draws, not the stated "
             f"{correlation.rank:g}"
         )
+        plain = (
+            f"In the draws {case.plan.model.in_words(pair[0].name, pair[1].name)} have a rank correlation of "
+            f"{drawn:.2f}, not the stated {correlation.rank:g}."
+        )
         subject = listed(each.name for each in pair)
         follows = listed(f"{name} also follows {listed(found)}" for name, found in parents.items())
         if abs(drawn - alone) <= TOLERANCE < abs(alone - correlation.rank):
-            yield Problem("rank-not-met", f"{differs}, as resampled values have ties", subject=subject)
+            yield Problem("rank-not-met", f"{differs}, as resampled values have ties", subject=subject, plain=plain)
         elif correlation.from_set:
             cause = f"{differs}: the set correlates only their own errors, and {follows}"
-            yield Problem("rank-not-met", cause, subject=subject)
+            yield Problem("rank-not-met", cause, subject=subject, plain=plain)
         else:
             remedy = _against_dilution(parents, pair)
             raise InputError(f"{differs}, since {follows}", code="diluted-correlation", remedy=remedy, subject=subject)

@@ -17,6 +17,7 @@ from fugunc.scenario.scenario import Case, VariedInput
 # A statistic has moved if it is off by either share: of its value, or of the range from p5 to p95.
 _OF_VALUE, _OF_RANGE = 0.05, 0.03
 _PROBABILITIES = {"p5": 0.05, "median": 0.5, "p95": 0.95}
+_IN_WORDS = {"p5": "5th percentile", "p95": "95th percentile"}
 _SCORES = np.linspace(-6.5, 6.5, 261)  # a mean is summed over normal scores, which reach far into a heavy tail
 
 
@@ -41,6 +42,8 @@ def _fixed_yet_moving(case: Case, entries: Entries) -> Iterator[Problem]:
             f'{name} is "fixed", yet it follows {listed(moving)} in the draws',
             remedy=f"to hold it, fix {listed(moving)} too",
             subject=name,
+            plain=f"Although {case.plan.model.in_words(name)} was stated to be fixed, it follows "
+            f"{case.plan.model.in_words(*moving)} in the draws.",
         )
 
 
@@ -59,6 +62,10 @@ def _replaced_by_set(case: Case, varied: VariedInput) -> Iterator[Problem]:
             remedy=f'to keep your value, write {name} = {{ dist = "fixed" }} or a relative spread '
             f"under [{entry.table}]",
             subject=name,
+            plain=f"The value given for {case.plan.model.in_words(name)}, "
+            f"{_amount(case.screening[name], unit)}, is not used in the draws. They come from a "
+            f"general distribution, whose 5th to 95th percentile is {low:.3g} to "
+            f"{_amount(high, unit)}.",
         )
 
 
@@ -74,7 +81,9 @@ def _moved_by_truncation(case: Case, varied: VariedInput) -> Iterator[Problem]:
         stated, found = _statistic(whole, centre, key), _statistic(drawn, centre, key)
         if abs(found - stated) > min(_OF_VALUE * abs(stated) or math.inf, _OF_RANGE * spread):
             name, shown_unit = varied.name, unit
+            label = case.plan.model.in_words(varied.name)
             if _on_logarithm(drawn):
+                label = f"the logarithm of {label}"
                 name, shown_unit = f"log_{name}", ""
                 stated, found = math.log10(stated), math.log10(found)
             digits = next((n for n in range(3, 9) if f"{stated:.{n}g}" != f"{found:.{n}g}"), 9)
@@ -84,6 +93,9 @@ def _moved_by_truncation(case: Case, varied: VariedInput) -> Iterator[Problem]:
                 f"{_amount(stated, shown_unit, digits)} to {_amount(found, shown_unit, digits)} in the draws",
                 remedy="if that is not meant, widen min and max or narrow the distribution",
                 subject=varied.name,
+                plain=f"Truncation moves the {_IN_WORDS.get(key, key)} of {label} from the stated "
+                f"{_amount(stated, shown_unit, digits)} to {_amount(found, shown_unit, digits)} in the "
+                "draws.",
             )
 
 

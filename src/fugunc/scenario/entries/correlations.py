@@ -189,7 +189,15 @@ def applied(case: Case, correlations: Sequence[Correlation]) -> Case:
         for first, second in permutations(correlation.slots):
             if first in drawn and second not in drawn:
                 cause = f"it has no distribution of {second.name}, so {drawn[first]} is not correlated with that"
-                warnings.append(Problem("correlation-not-applied", cause, subject=drawn[first]))
+                warnings.append(
+                    Problem(
+                        "correlation-not-applied",
+                        cause,
+                        subject=drawn[first],
+                        plain=f"The stated correlation of {case.plan.model.in_words(drawn[first], second.name)} is "
+                        "not applied, as only the first has a distribution.",
+                    )
+                )
     return replace(case, own_slots=frozenset(own), warnings=tuple(warnings))
 
 

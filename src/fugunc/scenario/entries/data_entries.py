@@ -197,7 +197,13 @@ def _fitted(entry: Entry, keys: EntryKeys, observed: list[Observation], words: s
     data = fitting.Censored(*observations.limits_of(observed))
     compared = comparison.compare(data, [family])
     for reason in compared.left_out:
-        notices.append(Problem("family-left-out", f"left out of the average: {reason}").at(entry.place))
+        notices.append(
+            Problem(
+                "family-left-out",
+                f"left out of the average: {reason}",
+                plain="A family of distributions was left out of the average that was fitted to measurements.",
+            ).at(entry.place)
+        )
     fit = Average(compared.fits)
     if family in comparison.GROUPS:
         weighted = (f"{each.family} {weight:.2g}" for each, weight in zip(fit.fits, fit.weights, strict=True))

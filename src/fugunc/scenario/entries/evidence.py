@@ -211,4 +211,6 @@ def warnings(case: Case) -> Iterator[Problem]:
                 f"its {name} is outside the range of the data behind the spread of {each.name} "
                 f"(evidence {each.entry.evidence}), so that spread is an extrapolation",
                 subject=each.name,
+                plain=f"The spread of {case.plan.model.in_words(each.name)} is an extrapolation, as "
+                f"{case.plan.model.in_words(name)} is outside the range of the data behind it.",
             )

@@ -122,7 +122,12 @@ class DistributionLayers:
             )
         earlier, later = sorted((uncertain, variable), key=lambda entry: entry.layer)
         del self.entries[Slot(earlier.table, name)]
-        note = Problem("distribution-replaced", f"replaces {earlier.place}, as the two cannot be combined")
+        note = Problem(
+            "distribution-replaced",
+            f"replaces {earlier.place}, as the two cannot be combined",
+            plain="An input had both an uncertainty and a variability that cannot be combined, so only "
+            f"its {later.table} is drawn.",
+        )
         self.notices.append(note.at(later.place))
 
     def with_layer(self, layer: Layer) -> "DistributionLayers":

@@ -109,7 +109,10 @@ def test_a_derived_endpoint_and_a_fugacity_level_follow():
 def test_the_ranking_says_which_hazard_is_a_bound():
     cases = [{"name": "exact"}, {"name": "limit", "lc50": ">1 mg/L"}]
     ranking = run(level(1, cases=cases, options={"benchmark": "exact"})).ranking
-    assert list(ranking.note) == ["the benchmark", "its hazard is an upper bound, as lc50 is a limit"]
+    assert list(ranking.note) == [
+        "the benchmark",
+        "its hazard is an upper bound, as only a limit is known for the LC50",
+    ]
 
 
 def test_the_direction_comes_from_the_model():

@@ -136,7 +136,7 @@ def test_no_rate_factor_where_the_output_does_not_follow_the_load():
 def test_no_rate_factor_where_a_max_holds_the_exposure():
     capped = worm(variability={"soil_concentration": {"orders": 0.5, "max": "2 mg/kg"}})
     row = one(fugunc.run(capped, sensitivity=False).exceedance)
-    assert math.isnan(row.rate_factor) and "min or max" in row.note
+    assert math.isnan(row.rate_factor) and "a limit on a distribution" in row.note
 
 
 def test_precision_adds_draws_until_it_is_met():

@@ -33,7 +33,7 @@ SCENARIOS = {
     "level2": level(2, {"temperature": "10 degC"}, uncertainty=SPREAD),
     "level3": level(
         3,
-        {"rain_velocity": "2e-4 m/h", "water_area": "2e10 m2", "vapor_pressure": "0.01 Pa"},
+        {"rain_velocity": "2e-4 m/h", "water_area": "2e10 m2", "vapor_pressure": "0.01 Pa", "melting_point": "300 K"},
         options={"environment": "eqc"},
         uncertainty=SPREAD,
     ),
@@ -60,7 +60,7 @@ def test_a_run_has_plain_words_for_the_reader(name):
     lookup = Lookup.of(fugunc.run(scenario, robustness=name in SCENARIOS, **QUICK))
     assert with_code(lookup) == []
     assert all(row.plain for row in lookup.across(WarningRow))
-    assert len(remarks.for_reader(lookup)) <= remarks.MOST_POINTS + 1
+    assert len(remarks.for_reader(lookup)) <= max(remarks.MOST_POINTS, len(lookup.about.cautions) + 5) + 1
 
 
 @pytest.mark.parametrize("folder", ["format-1", "format-2"])
@@ -80,6 +80,14 @@ def test_no_model_declares_a_code_name_for_the_reader():
         texts += [check.plain for check in model.checks]
         assert all(check.plain for check in model.checks)
     assert [text for text in texts if CODE.search(text)] == []
+
+
+def test_a_half_life_that_raises_a_doubt_is_not_called_unused():
+    def codes(half_life):
+        return [note.code for note in fugunc.load(worm({"half_life_soil": half_life})).notices]
+
+    assert "unused-input" in codes("10 d")
+    assert "unused-input" not in codes("1000 d")
 
 
 def test_a_warning_is_said_once_with_its_cases():

@@ -72,9 +72,10 @@ def _from_format_2(tree: xr.DataTree) -> None:
 
 
 def _with_plain_changes(robustness: xr.Dataset) -> xr.Dataset:
-    words = [old_wording.CHANGES.get(change, change) for change in robustness["change_text"].values]
+    words = [old_wording.CHANGES.get(change, change) for change in robustness["change"].values.tolist()]
+    codes = np.tile(np.arange(len(words), dtype=np.int32), (robustness.sizes["case"], 1))
     return robustness.assign(
-        plain_change=(DIMENSIONS, robustness["change"].values),
+        plain_change=(DIMENSIONS, codes),
         plain_change_text=("plain_change_code", np.array(words, object)),
     )
 

@@ -8,7 +8,7 @@ from os import PathLike
 from typing import Any
 
 from fugunc.errors import InputError
-from fugunc.messages.doubts import UNUSED_COLUMN, Doubt
+from fugunc.messages.doubts import OUTSIDE_MODEL, UNUSED_COLUMN, Doubt
 from fugunc.messages.phrases import printable
 from fugunc.reading import text
 from fugunc.reading.notices import Notices
@@ -57,7 +57,6 @@ def _load(document: ScenarioDocument, arguments: LoadArguments, notices: Notices
         built = build_cases(sections, document, arguments.skip_invalid or arguments.reloading)
     if not arguments.other_options:
         unused.check(sections, built.cases, document)
-    notices += unused.notes(sections, built.inputs_used, document)
 
     # The draws: their columns, and how those are correlated.
     correlated = _correlations(sections, built.cases, arguments, notices)
@@ -75,6 +74,9 @@ def _load(document: ScenarioDocument, arguments: LoadArguments, notices: Notices
     from_reading = [each for each in notices if isinstance(each, Doubt)]
     notes = [each for each in notices if not isinstance(each, Doubt)]
     cases = with_doubts(cases, sections, from_reading)
+    # An input that shows the case to be outside the model, such as a long half-life, is not idle.
+    telling = {doubt.subject for case in cases for doubt in case.doubts if doubt.code == OUTSIDE_MODEL}
+    notes += unused.notes(sections, {*built.inputs_used, *telling}, document)
 
     return Scenario(
         name=document.name,

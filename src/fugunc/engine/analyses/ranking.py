@@ -51,7 +51,9 @@ class Ranking:
                 (p5, p50, p95), (chance, low, high) = spread[place], above[place]
                 note = "the benchmark" if place == benchmark else fewer
                 if bound := bounds.of_screening(case, [self.hazard]).get(self.hazard):
-                    note = "; ".join(filter(None, [note, f"its hazard is {bound.note}"]))
+                    limits = self.scenario.model.in_words(*bound.by_limit)
+                    as_bound = f"its hazard is {bounds.KINDS[bound.direction]}, as only a limit is known for {limits}"
+                    note = "; ".join(filter(None, [note, as_bound]))
                 relative = screening[place] / screening[benchmark]
                 row = RankingRow(case.name, relative, rank[place], p5, p50, p95, chance, note, low, high)
                 row.bound = bound.direction if bound else ""

@@ -8,7 +8,7 @@ from fugunc.report.lookup import Lookup
 from fugunc.results.rows import WarningRow
 
 MOST_POINTS = 10
-_KEPT_FOR_CAUTIONS = 4  # of those points, however many warnings there are
+_FEWEST_WARNINGS = 5  # that are shown, however many cautions there are
 
 # The readers of files know no labels. These are their notes that bear on the result, by code.
 _OF_FILES = {
@@ -28,8 +28,8 @@ def for_reader(lookup: Lookup) -> list[str]:
     warnings = _warnings(lookup, found)
     cautions = lookup.about.cautions
 
-    shown = warnings[: MOST_POINTS - min(len(cautions), _KEPT_FOR_CAUTIONS)]
-    shown += cautions[: MOST_POINTS - len(shown)]
+    # The cautions stand nowhere else, so none is left out.
+    shown = [*warnings[: max(MOST_POINTS - len(cautions), _FEWEST_WARNINGS)], *cautions]
     unworded = {problem for _, problem in found if not _wording(lookup, problem)}
     if left := len(warnings) + len(cautions) - len(shown) + len(unworded):
         shown.append(_pointer(lookup, left, unworded, after_others=bool(shown)))
@@ -64,7 +64,7 @@ def _over_cases(lookup: Lookup, by_case: Mapping[str, Sequence[str]]) -> str:
 
 def _pointer(lookup: Lookup, left: int, unworded: Iterable[Problem], after_others: bool) -> str:
     what = count(left, "further remark" if after_others else "remark")
-    text = f"The annexes of the full report have {what} on this run."
+    text = f"The annexes of the full report and the file warnings.csv have {what} on this run."
     subjects = sorted({problem.subject for problem in unworded} & lookup.about.quantities.keys())
     if subjects:
         labels = listed((f"the {lookup.name(name)}" for name in subjects), most=5)

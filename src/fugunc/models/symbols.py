@@ -1,0 +1,198 @@
+"""The symbols by which a report's equations call the quantities."""
+
+import re
+from collections.abc import Mapping
+from typing import NamedTuple
+
+
+class Symbol(NamedTuple):
+    base: str
+    subscript: str = ""
+
+
+GAS_CONSTANT = "R"  # a formula states its value, and no quantity may take its symbol
+_LONGEST_SUBSCRIPT = 34  # characters; three of them fit the width of a page
+
+_MEDIA = {
+    "air": "air",
+    "aerosol": "aer",
+    "biota": "biota",
+    "porewater": "pw",
+    "sediment": "sed",
+    "soil": "soil",
+    "suspended_solids": "ss",
+    "water": "w",
+    "worm": "worm",
+}
+
+# Each symbol is written base_subscript.
+_BY_NAME = {
+    # The chemical
+    "koc": "K_oc",
+    "kow": "K_ow",
+    "kd": "K_d",
+    "kaw": "K_aw",
+    "kbw": "K_bw",
+    "henry": "H",
+    "molecular_weight": "MW",
+    "vapor_pressure": "P_v",
+    "solubility": "S",
+    "melting_point": "T_m",
+    "bcf": "BCF",
+    "bcf_error": "ε_BCF",
+    # The use
+    "application_rate": "AR",
+    "applications": "n",
+    "application_interval": "Δt",
+    "interception": "f_int",
+    "accumulation": "MAF",
+    "area": "A",
+    "applied": "m_app",
+    "emitted": "E",
+    "duration": "t_end",
+    # The soil and the worm
+    "bulk_density": "ρ_b",
+    "depth": "z",
+    "organic_carbon": "f_oc",
+    "water_content": "θ",
+    "porosity": "φ",
+    "temperature": "T",
+    "cs": "C_s",
+    "lipid_fraction": "f_lip",
+    "worm_water_fraction": "f_w,worm",
+    "worm_uptake_error": "ε_uptake",
+    "averaging_period": "t_avg",
+    "twa_factor": "f_twa",
+    # Diet and effects
+    "diet": "C_diet",
+    "diet_fraction": "PD",
+    "mineau_factor": "x",
+    "lc50": "LC50",
+    "lc50_max": "LC50_max",
+    "lethality_index": "LI",
+    "lethality_index_min": "LI_min",
+    "hazard": "Hazard",
+    # Fugacity
+    "fugacity": "f",
+    "amount": "m",
+    "vz": "VZ",
+    "persistence": "τ",
+    "suspended_solids_content": "SS",
+    "deposition": "G_dep",
+    "soil_diffusion": "G_diff",
+    "air_side_velocity": "U_air",
+    "water_side_velocity": "U_w",
+    "rain_velocity": "U_rain",
+    "soil_boundary_velocity": "U_air,soil",
+    "runoff_velocity": "U_runoff",
+    "erosion_velocity": "U_erosion",
+    "settling_velocity": "U_settling",
+    "resuspension_velocity": "U_resusp",
+    "water_peak_time": "t_peak",
+}
+
+# {a} and {b} stand for media, {x} for any word, and {animal} for a receptor, which its label names.
+_BY_PATTERN = {
+    "{a}_concentration": "C_{a}",
+    "{a}_concentration_{x}": "C_{a},{x}",
+    "{a}_density": "ρ_{a}",
+    "{a}_volume": "V_{a}",
+    "{a}_volume_fraction": "v_{a}",
+    "{a}_lipid_fraction": "f_lip,{a}",
+    "{a}_organic_carbon": "f_oc,{a}",
+    "{a}_porosity": "φ_{a}",
+    "{a}_water_content": "θ_{a}",
+    "{a}_fraction": "p_{a}",
+    "{a}_area": "A_{a}",
+    "{a}_{b}_area": "A_{a},{b}",
+    "{a}_velocity": "U_{a}",
+    "{a}_{b}_velocity": "U_{a},{b}",
+    "{a}_diffusivity": "B_{a}",
+    "{a}_film_thickness": "δ_{a}",
+    "{a}_residence_time": "τ_{a}",
+    "z_{a}": "Z_{a}",
+    "z_bulk_{a}": "Z_bulk {a}",
+    "vz_{a}": "VZ_{a}",
+    "l_{a}": "L_{a}",
+    "d_{a}_{b}": "D_{a}→{b}",
+    "amount_{a}": "m_{a}",
+    "emission_{a}": "E_{a}",
+    "fugacity_{a}": "f_{a}",
+    "half_life_{a}": "DT50_{a}",
+    "rate_{a}": "k_{a}",
+    "loss_{a}": "k_loss,{a}",
+    "{a}_peak": "C_{a},peak",
+    "{a}_twa": "C_{a},twa",
+    "{a}_mean_{x}": "C_{a},{x}",
+    "{a}_{x}_share": "s_{a},{x}",
+    "{a}_mean_{x}_share": "s_{a},{x}",
+    "{a}_{x}_fugacity": "f_{a},{x}",
+    "{a}_mean_{x}_fugacity": "f_{a},{x}",
+    "cs_twa": "C_s,twa",
+    "diet_twa": "C_diet,twa",
+    "{x}_ld50": "LD50_{x}",
+    "{x}_lc50": "LC50_{x}",
+    "{x}_ec50": "EC50_{x}",
+    "{x}_noec": "NOEC_{x}",
+    "{x}_noaec": "NOAEC_{x}",
+    "{x}_noael": "NOAEL_{x}",
+    "{x}_test_weight": "BW_test {x}",
+    "intake_{animal}": "FIR_{animal}",
+    "dose_{animal}_twa": "Dose_{animal},twa",
+    "dose_{animal}": "Dose_{animal}",
+    "ld50_{animal}": "LD50_{animal}",
+    "noael_{animal}": "NOAEL_{animal}",
+}
+_PLACEHOLDERS = {
+    "a": f"(?P<a>{'|'.join(_MEDIA)})",
+    "b": f"(?P<b>{'|'.join(_MEDIA)})",
+    "x": "(?P<x>[a-z0-9]+)",
+    "animal": r"\w+",
+}
+
+
+def assign(labels: Mapping[str, str]) -> dict[str, Symbol]:
+    """A different symbol for each quantity.
+
+    Parameters
+    ----------
+    labels
+        The label of each quantity, by its name.
+
+    Examples
+    --------
+    >>> list(assign({"kow": "Kow", "wind": "Wind speed", "gust": "Wind speed"}).values())[1:]
+    [Symbol(base='S', subscript='wind'), Symbol(base='S', subscript='wind,2')]
+    """
+    assigned = {GAS_CONSTANT: Symbol(GAS_CONSTANT)} if GAS_CONSTANT not in labels else {}
+    for name in sorted(labels, key=lambda name: name not in _BY_NAME):  # the field's own symbols come first
+        base, subscript = _usual(name, labels[name]) or _from_label(labels[name])
+        if len(subscript) > _LONGEST_SUBSCRIPT:
+            subscript = "".join(word[0] for word in subscript.split())[:_LONGEST_SUBSCRIPT]
+        symbol, count = Symbol(base, subscript), 1
+        while symbol in assigned.values():
+            count += 1
+            symbol = Symbol(base, f"{subscript},{count}".lstrip(","))
+        assigned[name] = symbol
+    return assigned if GAS_CONSTANT in labels else {name: assigned[name] for name in labels}
+
+
+def _usual(name: str, label: str) -> Symbol | None:
+    if name in _BY_NAME:
+        return Symbol(*_BY_NAME[name].split("_"))
+    if label.endswith(" RQ"):
+        return Symbol("RQ", label.removesuffix(" RQ").lower())
+    for pattern, written in _BY_PATTERN.items():
+        if found := re.fullmatch(pattern.format_map(_PLACEHOLDERS), name):
+            parts = {key: _MEDIA.get(word, word) for key, word in found.groupdict().items()}
+            base, subscript = written.split("_")
+            return Symbol(base, subscript.format(animal=label.partition(", ")[0].lower(), **parts))
+    return None
+
+
+def _from_label(label: str) -> Symbol:
+    """The initial of the label's noun, with the words that qualify it below."""
+    subject, *qualifiers = re.split(r", | (?:of|in|on|for|from|to) ", label, maxsplit=1)
+    *adjectives, noun = subject.split() or ["X"]
+    base = noun if noun.isupper() else noun[0].upper()
+    return Symbol(base, " ".join([*adjectives, *qualifiers]).lower())

@@ -1,0 +1,1 @@
+"""Typeset equations, made from the formulas that a result stores."""

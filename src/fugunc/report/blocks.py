@@ -4,6 +4,7 @@ from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Literal, TypeAlias
 
+from fugunc.report.equations.calculation import Calculation
 from fugunc.report.listings import Listing, note_mark
 
 if TYPE_CHECKING:  # it imports matplotlib
@@ -103,7 +104,9 @@ class ReferenceList:
     items: Sequence[str]
 
 
-Block: TypeAlias = Heading | Paragraph | Bullets | Box | TableBlock | Pictures | Preformatted | ReferenceList
+Block: TypeAlias = (
+    Heading | Paragraph | Bullets | Box | TableBlock | Pictures | Preformatted | ReferenceList | Calculation
+)
 
 
 @dataclass(frozen=True)

@@ -25,7 +25,6 @@ from fugunc.messages.words import (
 from fugunc.report.lookup import MOST_CASES_SHOWN, Lookup, descending
 from fugunc.report.sentences import findings
 from fugunc.results.rows import (
-    CalculationRow,
     ExceedanceRow,
     InputRow,
     Learns,
@@ -387,22 +386,6 @@ def correlations(lookup: Lookup) -> Listing:
     return Listing(
         "Correlations; all other pairs are independent",
         ["Inputs", "Spearman rank#", "Within", "Source"],
-        rows,
-    )
-
-
-def calculation(lookup: Lookup, case: str) -> Listing:
-    rows = [
-        [
-            lookup.label(row.quantity),
-            f"{row.quantity} = {row.formula}",
-            with_unit(number(row.value, 5), row.unit),
-        ]
-        for row in lookup.rows(CalculationRow, case)
-    ]
-    return Listing(
-        "The screening calculation, in the units of the table of inputs",
-        ["Quantity", "Equation", "Value#"],
         rows,
     )
 

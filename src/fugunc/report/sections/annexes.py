@@ -27,6 +27,7 @@ from fugunc.report.blocks import (
     pictures,
     shown,
 )
+from fugunc.report.equations import calculation
 from fugunc.report.listings import Listing
 from fugunc.report.lookup import Lookup
 from fugunc.report.sentences import findings
@@ -230,8 +231,13 @@ def _species(lookup: Lookup, figures: Figures) -> Iterator[Block]:
 
 
 def _equations(lookup: Lookup) -> Iterator[Block]:
-    yield paragraph("Each draw goes through these same equations.")
-    yield from _per_case(lookup, listings.calculation)
+    yield paragraph(
+        "Each draw goes through these same equations. The key gives the inputs, and each step names the quantity that "
+        "it gives, with its screening value. The equations hold in the units shown."
+    )
+    for case in lookup.featured:
+        if (worked := calculation.of_case(lookup, case)).steps:
+            yield worked
 
 
 def _stability(lookup: Lookup, figures: Figures) -> Iterator[Block]:

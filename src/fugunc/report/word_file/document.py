@@ -24,8 +24,10 @@ from fugunc.report.blocks import (
     Strong,
     TableBlock,
 )
+from fugunc.report.equations.calculation import Calculation
 from fugunc.report.figures.gallery import Picture
 from fugunc.report.word_file import container, picture_sizes
+from fugunc.report.word_file.equations import add_calculation
 from fugunc.report.word_file.tables import add_table
 from fugunc.report.word_file.text import add_bookmark, add_caption, add_link, add_paragraph, storable
 
@@ -79,6 +81,8 @@ class _Writer:
                 self._box(block)
             case TableBlock():
                 add_table(self.document, block, next(self._tables))
+            case Calculation():
+                add_calculation(self.document, block, next(self._tables))
             case Pictures():
                 for picture in block.pictures:
                     self._picture(picture)

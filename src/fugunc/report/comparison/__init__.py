@@ -1,0 +1,1 @@
+"""Sets runs side by side: what changed between them, their verdicts and their curves."""

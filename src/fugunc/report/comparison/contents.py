@@ -1,0 +1,102 @@
+"""What a comparison says, on its page, in a notebook and in the terminal."""
+
+from collections.abc import Sequence
+
+from fugunc.messages.phrases import listed
+from fugunc.report.blocks import Block, Box, Heading, Report, TableBlock, TableColumn, paragraph, shown
+from fugunc.report.comparison import facts, side_by_side
+from fugunc.report.comparison.changes import Change, Step
+from fugunc.report.comparison.runs import NamedRun
+from fugunc.report.sentences import opening
+
+_MOST_DOUBTS = 3
+_MOST_CHANGES = 200
+_MOST_CHANGES_PRINTED = 20
+_UNLIKE = {
+    "Model": "models",
+    "Goal": "protection goals",
+    "Case": "cases",
+    "Output": "outputs",
+    "Level of concern": "levels of concern",
+}
+_TERMS = (
+    "Each run is one assessment, which draws the uncertain and variable inputs many times and counts how often an "
+    "output reaches its level of concern. The protection goal says how often is acceptable. An open doubt is a question "
+    "about the inputs or the model that the assessor has not answered."
+)
+
+
+def title(runs: Sequence[NamedRun]) -> str:
+    titles = {run.lookup.title for run in runs}
+    return f"Comparison of {len(runs)} runs" + (f": {titles.pop()}" if len(titles) == 1 else "")
+
+
+def report(runs: Sequence[NamedRun], steps: Sequence[Step], figure: Block) -> Report:
+    body = [*_what_changed(steps), Heading("Chances and verdicts", anchor="chances", in_menu="Chances")]
+    body.append(paragraph(_TERMS))
+    goals = {facts.goal(run.lookup) for run in runs}
+    if len(goals) == 1:
+        body.append(paragraph(opening.goal_sentence(runs[0].lookup)))
+    else:
+        body += [paragraph(f"{run.name}: {opening.goal_sentence(run.lookup)}") for run in runs]
+    body += shown(side_by_side.tables(runs)) or [paragraph("No run set an output against a level of concern.")]
+    return Report(title(runs), particulars=[], first_page=[*_answer(runs, steps), figure], body=body)
+
+
+def summary(runs: Sequence[NamedRun], steps: Sequence[Step]) -> list[Block]:
+    return [*_answer(runs, steps), *_what_changed(steps), *side_by_side.tables(runs)]
+
+
+def lines(runs: Sequence[NamedRun], steps: Sequence[Step]) -> list[str]:
+    found = [*map(_verdict, runs), *_cautions(steps)]
+    for step in steps:
+        found += ["", f"{step.title}:"]
+        for change in list(step.changes)[:_MOST_CHANGES_PRINTED]:
+            found.append(f"  {_subject(step, change)}, {change.kind.lower()}: {change.before} -> {change.after}")
+        found += [f"  {text}" for text in (*_more(step, _MOST_CHANGES_PRINTED), *step.remarks())]
+    return found
+
+
+def _answer(runs: Sequence[NamedRun], steps: Sequence[Step]) -> list[Block]:
+    return shown([Box("answer", [_verdict(run) for run in runs]), Box("warnings", _cautions(steps))])
+
+
+def _verdict(run: NamedRun) -> str:
+    said = opening.of(run.lookup, most_doubts=_MOST_DOUBTS)
+    parts = (said.verdict, said.governing, *said.doubts, said.not_counted)
+    return f"{run.name}: {' '.join(filter(None, parts))}"
+
+
+def _cautions(steps: Sequence[Step]) -> list[str]:
+    found = []
+    for step in steps:
+        kinds = {change.kind for change in step.changes}
+        if unlike := [words for kind, words in _UNLIKE.items() if kind in kinds]:
+            found.append(
+                f"“{step.earlier.name}” and “{step.later.name}” have different {listed(unlike)}, so they do not answer "
+                "the same question."
+            )
+    return found
+
+
+def _what_changed(steps: Sequence[Step]) -> list[Block]:
+    titles = ("What", "Change in", "Before", "After")
+    columns = [TableColumn(each, of_numbers=False, of_verdicts=False) for each in titles]
+    blocks: list[Block] = [Heading("What changed", anchor="changes", in_menu="What changed")]
+    for step in steps:
+        rows = []
+        for change in list(step.changes)[:_MOST_CHANGES]:
+            rows.append([_subject(step, change), change.kind, change.before, change.after])
+        blocks.append(TableBlock(step.title, columns, rows, notes=[]) if rows else Heading(step.title, 2))
+        blocks.append(paragraph(" ".join([*_more(step, _MOST_CHANGES), *step.remarks()])))
+    return shown(blocks)
+
+
+def _subject(step: Step, change: Change) -> str:
+    where = step.where(change)
+    return f"{change.subject} (for {where})" if where else change.subject
+
+
+def _more(step: Step, most: int) -> list[str]:
+    rest = len(step.changes) - most
+    return [f"The file changes.csv has {rest:,} more."] if rest > 0 else []

@@ -94,7 +94,7 @@ def test_other_data_are_found_where_their_number_and_file_are_the_same(tmp_path)
     runs = []
     for last in (9, 12):
         (tmp_path / "depths.csv").write_text(f"depth (cm)\n4\n5\n6\n7\n8\n{last}\n")
-        entry = {"dist": "lognormal", "data": str(tmp_path / "depths.csv"), "column": "depth (cm)"}
+        entry = {"dist": "empirical", "data": str(tmp_path / "depths.csv"), "column": "depth (cm)"}
         runs.append(run(scenario(variability={"depth": entry})))
     assert "Data" in set(fugunc.compare(runs).changes.kind)
 
@@ -139,3 +139,12 @@ def test_too_few_runs_and_absent_files_are_refused(results, code):
     with pytest.raises(fugunc.InputError) as raised:
         fugunc.compare(results)
     assert raised.value.problems[0].code == code
+
+
+def test_a_limit_stays_a_bound_and_an_open_doubt_stays_with_its_verdict(base):
+    limit = run(scenario({"bird_noaec": ">10 mg/kg"}, uncertainty={"application_rate": {"gsd": 3}}))
+    no_spread = run(scenario({"application_rate": "0.001 kg/ha"}, uncertainty={"worm_lc50": {"gsd": 2}}))
+    compared = fugunc.compare({"base": base, "limit": limit, "no spread": no_spread})
+    assert ">10 mg/kg (given)" in set(compared.changes.after)
+    assert "chance &lt;" in compared._repr_html_()
+    assert "met, in doubt" in compared._repr_html_()

@@ -119,12 +119,22 @@ class Step:
             before, after = getattr(old, table, ""), getattr(new, table, "")
             if before != after and not (old and new and self._only_reworded(table, old, new)):
                 yield Change(kind, label, _spread(before, old), _spread(after, new))
+            elif old and new and self._has_other_posterior(table, old, new):
+                yield Change("Data", label, _spread(before, old), _spread(after, new))
         if old and new:
             if old.source != new.source:
                 yield Change("Source of the spread", label, old.source or NONE, new.source or NONE)
             both_keep_it = not (self.earlier.predates_doubts or self.later.predates_doubts)
             if both_keep_it and old.value_source != new.value_source:
                 yield Change("Source of the value", label, old.value_source or NONE, new.value_source or NONE)
+
+    def _has_other_posterior(self, table: str, old: InputRow, new: InputRow) -> bool:
+        """Its draws are not stored, so only the percentiles tell; and those may move with the sampling."""
+        entry = facts.entries(self.later, new.case).get((table, new.input), {})
+        samplings = {(run.lookup.tree.attrs["seed"], run.lookup.about.samples) for run in (self.earlier, self.later)}
+        if entry.get("dist") != "posterior" or len(samplings) > 1:
+            return False
+        return not _alike((old.p5, old.p50, old.p95), (new.p5, new.p50, new.p95))
 
     def _only_reworded(self, table: str, old: InputRow, new: InputRow) -> bool:
         """As when its limits are written in another unit: the same keys, and the same percentiles."""

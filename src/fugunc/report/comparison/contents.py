@@ -58,7 +58,10 @@ def lines(runs: Sequence[NamedRun], steps: Sequence[Step]) -> list[str]:
 
 
 def _answer(runs: Sequence[NamedRun], steps: Sequence[Step]) -> list[Block]:
-    return shown([Box("answer", [_verdict(run) for run in runs]), Box("warnings", _cautions(steps))])
+    last = runs[-1]
+    headline = f"The last run is “{last.name}”. {opening.of(last.lookup).verdict}"
+    lead_in = " ".join([*_cautions(steps), "The runs follow in order."])
+    return [Box("answer", [headline, lead_in, *map(_verdict, runs)])]
 
 
 def _verdict(run: NamedRun) -> str:

@@ -21,8 +21,8 @@ _UNLIKE = {
 }
 _TERMS = (
     "Each run is one assessment, which draws the uncertain and variable inputs many times and counts how often an "
-    "output reaches its level of concern. The protection goal says how often is acceptable. An open doubt is a question "
-    "about the inputs or the model that the assessor has not answered."
+    "output reaches its level of concern. The protection goal says how often is acceptable. An open doubt is a "
+    "question about the inputs or the model that the assessor has not answered."
 )
 
 

@@ -44,7 +44,7 @@ class ComparedCurves:
             return f"it did not calculate the {lead.lookup.name(output)}"
         if lookup.unit(output) != lead.lookup.unit(output):
             return "its output is in another unit"
-        if case not in lookup.tree["details"]["case"].values:
+        if case not in lookup.tree["details"].variables["case"].values:
             return f"it kept no curves for {case}"
         return ""
 

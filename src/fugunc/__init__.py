@@ -12,20 +12,20 @@ from fugunc.version import __version__
 if TYPE_CHECKING:
     from fugunc import equations, plots
     from fugunc.api import check, open_result, run, salib_problem, screen
-    from fugunc.comparison import Comparison, compare
+    from fugunc.comparison import RunComparison, compare
     from fugunc.loading import load
     from fugunc.models.custom import Input, Model, Output
     from fugunc.result import Result
     from fugunc.scenario.scenario import Scenario
 
 __all__ = [
-    "Comparison",
     "FuguncWarning",
     "Input",
     "InputError",
     "Model",
     "Output",
     "Result",
+    "RunComparison",
     "RunError",
     "Scenario",
     "__version__",
@@ -43,7 +43,7 @@ __all__ = [
 # Imported on first use, so that `fugunc --help` starts at once.
 _HOMES = {
     **dict.fromkeys(("check", "open_result", "run", "salib_problem", "screen"), "api"),
-    **dict.fromkeys(("Comparison", "compare"), "comparison"),
+    **dict.fromkeys(("RunComparison", "compare"), "comparison"),
     "load": "loading",
     **dict.fromkeys(("Input", "Model", "Output"), "models.custom"),
     "Result": "result",

@@ -9,7 +9,7 @@ import pandas as pd
 
 from fugunc.errors import InputError
 from fugunc.report.comparison import contents, side_by_side
-from fugunc.report.comparison.changes import Change, Step
+from fugunc.report.comparison.changes import Change, RunPair
 from fugunc.report.comparison.runs import NamedRun, distinct_names
 from fugunc.report.lookup import Lookup
 from fugunc.result import Result
@@ -20,7 +20,7 @@ from fugunc.results.csv_text import write_csv
 ResultOrPath = Result | str | PathLike[str]
 
 
-class Comparison:
+class RunComparison:
     """Several runs in order, and what changed from each to the next. Get one from `fugunc.compare`.
 
     Attributes
@@ -33,12 +33,12 @@ class Comparison:
 
     def __init__(self, runs: Sequence[NamedRun]) -> None:
         self._runs = runs
-        self._steps = [Step(earlier, later) for earlier, later in itertools.pairwise(runs)]
+        self._pairs = [RunPair(earlier, later) for earlier, later in itertools.pairwise(runs)]
         self.table = pd.DataFrame(list(side_by_side.rows(runs)), columns=list(side_by_side.COLUMNS))
         rows = []
-        for step in self._steps:
-            for change, cases in step.changes.items():
-                rows += [[step.earlier.name, step.later.name, case, *change] for case in cases or [""]]
+        for pair in self._pairs:
+            for change, cases in pair.changes.items():
+                rows += [[pair.earlier.name, pair.later.name, case, *change] for case in cases or [""]]
         self.changes = pd.DataFrame(rows, columns=["earlier", "later", "case", *Change._fields])
 
     def save(self, folder: str | PathLike[str], docx: bool = False) -> Path:
@@ -77,22 +77,22 @@ class Comparison:
                 with (staging / name).open("w", encoding="utf-8", newline="") as file:
                     write_csv(file, list(frame.columns), frame.itertuples(index=False))
             figure = ComparedCurves(self._runs).block(staging / "figures")
-            page.write_files(contents.report(self._runs, self._steps, figure), staging, docx)
+            page.write_files(contents.report(self._runs, self._pairs, figure), staging, docx)
         return folder
 
     def __str__(self) -> str:
-        return "\n".join(contents.lines(self._runs, self._steps))
+        return "\n".join(contents.lines(self._runs, self._pairs))
 
     def __repr__(self) -> str:
-        return f"<fugunc.Comparison of {len(self._runs)} runs>\n{self}"
+        return f"<fugunc.RunComparison of {len(self._runs)} runs>\n{self}"
 
     def _repr_html_(self) -> str:
         from fugunc.report import page
 
-        return page.fragment(contents.summary(self._runs, self._steps))
+        return page.fragment(contents.summary(self._runs, self._pairs))
 
 
-def compare(results: Sequence[ResultOrPath] | Mapping[str, ResultOrPath]) -> Comparison:
+def compare(results: Sequence[ResultOrPath] | Mapping[str, ResultOrPath]) -> RunComparison:
     """Set two or more runs side by side, such as the steps of a refinement.
 
     Parameters
@@ -103,7 +103,7 @@ def compare(results: Sequence[ResultOrPath] | Mapping[str, ResultOrPath]) -> Com
 
     Returns
     -------
-    Comparison
+    RunComparison
         The chances and verdicts, and what changed from each run to the next.
 
     Raises
@@ -127,7 +127,7 @@ def compare(results: Sequence[ResultOrPath] | Mapping[str, ResultOrPath]) -> Com
     else:
         paths = [None if isinstance(each, Result) else Path(each) for each in given]
         names = distinct_names([lookup.title for lookup in lookups], paths)
-    return Comparison([NamedRun(name, lookup) for name, lookup in zip(names, lookups, strict=True)])
+    return RunComparison([NamedRun(name, lookup) for name, lookup in zip(names, lookups, strict=True)])
 
 
 def _opened(given: ResultOrPath) -> Lookup:

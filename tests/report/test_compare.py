@@ -143,7 +143,9 @@ def test_too_few_runs_and_absent_files_are_refused(results, code):
 
 def test_a_limit_stays_a_bound_and_an_open_doubt_stays_with_its_verdict(base):
     limit = run(scenario({"bird_noaec": ">10 mg/kg"}, uncertainty={"application_rate": {"gsd": 3}}))
-    no_spread = run(scenario({"application_rate": "0.001 kg/ha"}, uncertainty={"worm_lc50": {"gsd": 2}}))
+    muted = {"application_rate": "0.001 kg/ha", "worm_lc50": "300 mg/kg"}
+    only_worms_vary = {"worm_lc50": {"gsd": 2}}
+    no_spread = run(scenario(muted, uncertainty=only_worms_vary, analysis={"outputs": [RQ, "rq_worm_acute_soil"]}))
     compared = fugunc.compare({"base": base, "limit": limit, "no spread": no_spread})
     assert ">10 mg/kg (given)" in set(compared.changes.after)
     assert "chance &lt;" in compared._repr_html_()

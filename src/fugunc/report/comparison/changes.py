@@ -26,7 +26,7 @@ class Change(NamedTuple):
 
 
 @dataclass(frozen=True)
-class Step:
+class RunPair:
     earlier: NamedRun
     later: NamedRun
 

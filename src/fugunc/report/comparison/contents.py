@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from fugunc.messages.phrases import listed
 from fugunc.report.blocks import Block, Box, Heading, Report, TableBlock, TableColumn, paragraph, shown
 from fugunc.report.comparison import facts, side_by_side
-from fugunc.report.comparison.changes import Change, Step
+from fugunc.report.comparison.changes import Change, RunPair
 from fugunc.report.comparison.runs import NamedRun
 from fugunc.report.sentences import opening
 
@@ -31,8 +31,8 @@ def title(runs: Sequence[NamedRun]) -> str:
     return f"Comparison of {len(runs)} runs" + (f": {titles.pop()}" if len(titles) == 1 else "")
 
 
-def report(runs: Sequence[NamedRun], steps: Sequence[Step], figure: Block) -> Report:
-    body = [*_what_changed(steps), Heading("Chances and verdicts", anchor="chances", in_menu="Chances")]
+def report(runs: Sequence[NamedRun], pairs: Sequence[RunPair], figure: Block) -> Report:
+    body = [*_what_changed(pairs), Heading("Chances and verdicts", anchor="chances", in_menu="Chances")]
     body.append(paragraph(_TERMS))
     goals = {facts.goal(run.lookup) for run in runs}
     if len(goals) == 1:
@@ -40,27 +40,27 @@ def report(runs: Sequence[NamedRun], steps: Sequence[Step], figure: Block) -> Re
     else:
         body += [paragraph(f"{run.name}: {opening.goal_sentence(run.lookup)}") for run in runs]
     body += shown(side_by_side.tables(runs)) or [paragraph("No run set an output against a level of concern.")]
-    return Report(title(runs), particulars=[], first_page=[*_answer(runs, steps), figure], body=body)
+    return Report(title(runs), particulars=[], first_page=[*_answer(runs, pairs), figure], body=body)
 
 
-def summary(runs: Sequence[NamedRun], steps: Sequence[Step]) -> list[Block]:
-    return [*_answer(runs, steps), *_what_changed(steps), *side_by_side.tables(runs)]
+def summary(runs: Sequence[NamedRun], pairs: Sequence[RunPair]) -> list[Block]:
+    return [*_answer(runs, pairs), *_what_changed(pairs), *side_by_side.tables(runs)]
 
 
-def lines(runs: Sequence[NamedRun], steps: Sequence[Step]) -> list[str]:
-    found = [*map(_verdict, runs), *_cautions(steps)]
-    for step in steps:
-        found += ["", f"{step.title}:"]
-        for change in list(step.changes)[:_MOST_CHANGES_PRINTED]:
-            found.append(f"  {_subject(step, change)}, {change.kind.lower()}: {change.before} -> {change.after}")
-        found += [f"  {text}" for text in (*_more(step, _MOST_CHANGES_PRINTED), *step.remarks())]
+def lines(runs: Sequence[NamedRun], pairs: Sequence[RunPair]) -> list[str]:
+    found = [*map(_verdict, runs), *_cautions(pairs)]
+    for pair in pairs:
+        found += ["", f"{pair.title}:"]
+        for change in list(pair.changes)[:_MOST_CHANGES_PRINTED]:
+            found.append(f"  {_subject(pair, change)}, {change.kind.lower()}: {change.before} -> {change.after}")
+        found += [f"  {text}" for text in (*_more(pair, _MOST_CHANGES_PRINTED), *pair.remarks())]
     return found
 
 
-def _answer(runs: Sequence[NamedRun], steps: Sequence[Step]) -> list[Block]:
+def _answer(runs: Sequence[NamedRun], pairs: Sequence[RunPair]) -> list[Block]:
     last = runs[-1]
     headline = f"The last run is “{last.name}”. {opening.of(last.lookup).verdict}"
-    lead_in = " ".join([*_cautions(steps), "The runs follow in order."])
+    lead_in = " ".join([*_cautions(pairs), "The runs follow in order."])
     return [Box("answer", [headline, lead_in, *map(_verdict, runs)])]
 
 
@@ -70,36 +70,36 @@ def _verdict(run: NamedRun) -> str:
     return f"{run.name}: {' '.join(filter(None, parts))}"
 
 
-def _cautions(steps: Sequence[Step]) -> list[str]:
+def _cautions(pairs: Sequence[RunPair]) -> list[str]:
     found = []
-    for step in steps:
-        kinds = {change.kind for change in step.changes}
+    for pair in pairs:
+        kinds = {change.kind for change in pair.changes}
         if unlike := [words for kind, words in _UNLIKE.items() if kind in kinds]:
             found.append(
-                f"“{step.earlier.name}” and “{step.later.name}” have different {listed(unlike)}, so they do not answer "
+                f"“{pair.earlier.name}” and “{pair.later.name}” have different {listed(unlike)}, so they do not answer "
                 "the same question."
             )
     return found
 
 
-def _what_changed(steps: Sequence[Step]) -> list[Block]:
+def _what_changed(pairs: Sequence[RunPair]) -> list[Block]:
     titles = ("What", "Change in", "Before", "After")
     columns = [TableColumn(each, of_numbers=False, of_verdicts=False) for each in titles]
     blocks: list[Block] = [Heading("What changed", anchor="changes", in_menu="What changed")]
-    for step in steps:
+    for pair in pairs:
         rows = []
-        for change in list(step.changes)[:_MOST_CHANGES]:
-            rows.append([_subject(step, change), change.kind, change.before, change.after])
-        blocks.append(TableBlock(step.title, columns, rows, notes=[]) if rows else Heading(step.title, 2))
-        blocks.append(paragraph(" ".join([*_more(step, _MOST_CHANGES), *step.remarks()])))
+        for change in list(pair.changes)[:_MOST_CHANGES]:
+            rows.append([_subject(pair, change), change.kind, change.before, change.after])
+        blocks.append(TableBlock(pair.title, columns, rows, notes=[]) if rows else Heading(pair.title, 2))
+        blocks.append(paragraph(" ".join([*_more(pair, _MOST_CHANGES), *pair.remarks()])))
     return shown(blocks)
 
 
-def _subject(step: Step, change: Change) -> str:
-    where = step.where(change)
+def _subject(pair: RunPair, change: Change) -> str:
+    where = pair.where(change)
     return f"{change.subject} (for {where})" if where else change.subject
 
 
-def _more(step: Step, most: int) -> list[str]:
-    rest = len(step.changes) - most
+def _more(pair: RunPair, most: int) -> list[str]:
+    rest = len(pair.changes) - most
     return [f"The file changes.csv has {rest:,} more."] if rest > 0 else []

@@ -113,7 +113,11 @@ def _correlations(scenario: Scenario) -> list[StatedCorrelation]:
 
     return [
         StatedCorrelation(
-            between=list(pair), table=each.slots[0].table, rank=each.rank, source=each.source or "no source given"
+            between=list(pair),
+            table=each.slots[0].table,
+            rank=each.rank,
+            source=each.source or "no source given",
+            assumed=each.assumed,
         )
         for each in scenario.correlations
         for pair in dict.fromkeys(tuple(name_in(case, slot) for slot in each.slots) for case in scenario.cases)

@@ -344,8 +344,7 @@ def inputs(lookup: Lookup, case: str) -> Listing:
             lines.append(f"5th to 95th percentile: {_span(row.p5, row.p95)}")
         if row.source:
             lines.append(f"Source{', with an ASSUMPTION' if row.assumed else ''}{listing.mark(row.source)}")
-        symbol = f"\n({row.input})" if label.lower().replace(" ", "_") != row.input else ""  # as the equations call it
-        listing.rows.append([label + symbol, value, origin, "\n".join(filter(None, [*lines, row.note])) or "fixed"])
+        listing.rows.append([label, value, origin, "\n".join(filter(None, [*lines, row.note])) or "fixed"])
     return listing
 
 

@@ -16,6 +16,7 @@ class StatedCorrelation(BaseModel):
     table: str
     rank: float
     source: str
+    assumed: bool = False
 
 
 class ColumnRecord(BaseModel):

@@ -409,6 +409,13 @@ class InputRow(Row):
     assumed: Internal[bool]  # its source says so
     sign: Internal[str] = ""  # where the value is a limit
     value_source: str = ""  # of the value, given or default; ``source`` is that of its distributions
+    # Each kind of spread apart, for the report. Formats 1 and 2 have none of these.
+    uncertainty_shape: Internal[str] = ""  # in plain words, with no parameters
+    uncertainty_source: Internal[str] = ""
+    uncertainty_assumed: Internal[bool] = False
+    variability_shape: Internal[str] = ""
+    variability_source: Internal[str] = ""
+    variability_assumed: Internal[bool] = False
 
 
 @dataclass(slots=True)

@@ -4,10 +4,12 @@ import math
 
 import numpy as np
 
+from fugunc.distributions.marginals import Parametric, Resampled
 from fugunc.engine.sampling import SampleLayout, Sampler
 from fugunc.engine.simulation import following_inputs, simulate
 from fugunc.estimators.percentiles import quantiles
 from fugunc.models.declaration import Values
+from fugunc.reading.text import as_choice
 from fugunc.results.rows import InputRow
 from fugunc.scenario.entries.entry import UNCERTAINTY, VARIABILITY
 from fugunc.scenario.scenario import Case, VariedInput
@@ -39,7 +41,7 @@ def _row(sampler: Sampler, case: Case, name: str, values: Values, *, used: bool,
     follows_parents = moves and not drawn.isdisjoint(case.plan.parents.get(name, ()))
     described = {each.entry.table: each.entry.description for each in chain}
     sources = dict.fromkeys(each.entry.source or "no source given" for each in chain)
-    return InputRow(
+    row = InputRow(
         case=case.name,
         input=name,
         unit=case.plan.model.inputs[name].unit,
@@ -59,6 +61,39 @@ def _row(sampler: Sampler, case: Case, name: str, values: Values, *, used: bool,
         sign=case.given[name].sign if name in case.given else "",
         value_source=case.value_source(name),
     )
+    for each in chain:
+        if each.entry.table == UNCERTAINTY:
+            row.uncertainty_shape = _shape(each)
+            row.uncertainty_source = each.entry.source
+            row.uncertainty_assumed = each.entry.assumed
+        else:
+            row.variability_shape = _shape(each)
+            row.variability_source = each.entry.source
+            row.variability_assumed = each.entry.assumed
+    return row
+
+
+def _shape(varied: VariedInput) -> str:
+    """What kind of distribution it is, for a reader who needs no parameters."""
+    entry, marginal = varied.entry, varied.distribution.marginal
+    if entry.years:
+        return f"one of the years {entry.years.labels[0]} to {entry.years.labels[-1]}"
+    if entry.chains is not None:
+        return "from a Bayesian fit"
+    if entry.evidence:
+        return "as typical of such values" if entry.assumed else "as seen in other chemicals"
+    if isinstance(marginal, Resampled):
+        return f"drawn from {len(marginal.values):,} values"
+    if entry.from_data:
+        values = entry.written["values"]
+        assert isinstance(values, list)
+        shape = f"fitted to {len(values):,} values"
+    else:
+        shape = as_choice(str(entry.written.get("dist", "lognormal")))
+        shape = "PERT" if shape == "pert" else shape
+        if isinstance(marginal, Parametric) and marginal.of_logarithm:
+            shape += " on a log scale"
+    return f"{shape}, truncated" if varied.distribution.truncated else shape
 
 
 def _as_written(case: Case, name: str, chain: list[VariedInput]) -> str:

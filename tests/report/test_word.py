@@ -15,7 +15,7 @@ from matplotlib.textpath import text_to_path
 
 import fugunc
 from fugunc.report import contents
-from fugunc.report.blocks import Box, Heading, Paragraph, Preformatted, Report, TableBlock, TableColumn
+from fugunc.report.blocks import Annex, Box, Heading, Link, Paragraph, Preformatted, Report, TableBlock, TableColumn
 from fugunc.report.lookup import Lookup
 from fugunc.report.word_file import document
 from fugunc.report.word_file.widths import column_widths
@@ -27,7 +27,8 @@ NAME = "<b>&=1+1"
 def result():
     cases = [{"name": name, "kow": kow} for name, kow in ((NAME, 1e6), ("α-HCH", 1e4), ("農薬", 1e3), ("2,4-D", 10))]
     analysis = {"samples": 1024, "sensitivity_samples": 512, "detail_cases": [NAME]}
-    return fugunc.run(worm(title=NAME, cases=cases, uncertainty={"kd": {"orders": 1}}, analysis=analysis))
+    scenario = worm(title=NAME, cases=cases, uncertainty={"kd": {"orders": 1}}, analysis=analysis)
+    return fugunc.run(scenario | {"report": {"detail": "full"}})
 
 
 @pytest.fixture(scope="module")
@@ -47,23 +48,27 @@ def page(folder):
 
 def html_passages(page):
     """The text of each heading, paragraph, bullet, caption and cell, less what is for a browser only."""
-    body = re.sub(r'<nav>.*?</nav>|<p class="note narrow">.*?</p>', "", page.split("<body>")[1], flags=re.S)
+    body = re.sub(r'<nav>.*?</nav>|<p class="note narrow">.*?</p>', "", page.split("</head>")[1], flags=re.S)
     pieces = re.split(r"</(?:h\d|p|li|t[hd]|figcaption|pre)>", body.replace("<br>", " "))
     return [text for piece in pieces if (text := " ".join(html.unescape(re.sub("<[^>]*>", "", piece)).split()))]
 
 
 def word_passages(word):
-    texts = (re.sub(r"^(Table|Figure) \d+: ", "", each.text) for each in word.element.xpath("//w:p"))
-    # The headline table has a caption only where tables are numbered.
-    return [" ".join(text.split()) for text in texts if text not in ("", "The main results")]
+    return [" ".join(each.text.split()) for each in word.element.xpath("//w:p") if each.text]
 
 
 def styled(word, name):
     return [each for each in word.paragraphs if each.style.name == name]
 
 
-def written(*blocks, title="Title"):
-    document.write(Report(title, Paragraph(["Lede"]), blocks), Path("made.docx"))
+def room_for(line):
+    """The width of a cell that holds it. DejaVu Sans, which comes with matplotlib, is an eighth wider than Arial."""
+    margins = 8
+    return text_to_path.get_text_width_height_descent(line, FontProperties(size=8.5), False)[0] / 1.125 + margins
+
+
+def written(*blocks, title="Title", **others):
+    document.write(Report(title, [], [], blocks, **others), Path("made.docx"))
     return docx.Document("made.docx")
 
 
@@ -73,19 +78,21 @@ def test_it_has_every_sentence_and_number_of_the_html_in_order(word, page):
 
 def test_a_result_of_the_first_format_gives_a_word_file_too(cli):
     assert cli("report", DATA / "format-1", "--docx", "--out", "out").exit_code == 0
-    assert word_passages(docx.Document("out/report.docx")) == html_passages(Path("out/report.html").read_text("utf-8"))
+    before_annexes = Path("out/report.html").read_text("utf-8").split("<details")[0]
+    assert word_passages(docx.Document("out/report.docx"))[:-1] == html_passages(before_annexes)
 
 
 def test_a_name_stays_text(word):
-    assert word.core_properties.title == styled(word, "Title")[0].text == word.tables[1].cell(1, 0).text == NAME
-    assert NAME in [each.text for each in styled(word, "Heading 2")]
+    assert word.core_properties.title == styled(word, "Title")[0].text == NAME
+    assert NAME in [table.cell(1, 0).text for table in word.tables]
+    assert any(f": {NAME}. " in each.text for each in styled(word, "Caption"))
 
 
 def test_characters_that_xml_cannot_hold_are_spelled_out():
     name = "a\x00\x0b\x1b\ud800\uffffb"
     table = TableBlock(name, [TableColumn(name, False, False)], [[name]], [name])
     word = written(Heading(name), Paragraph([name]), Box("warnings", [name]), table, Preformatted(name), title=name)
-    assert word_passages(word).count(r"a\x00\x0b\x1b\ud800\uffffb") == 9
+    assert " ".join(word_passages(word)).count(r"a\x00\x0b\x1b\ud800\uffffb") == 9
 
 
 @pytest.mark.parametrize("title", ["long " * 100, "long" * 100])
@@ -94,17 +101,30 @@ def test_a_title_may_be_longer_than_a_property(title):
     assert word.paragraphs[0].text == title and word.core_properties.title == title[:254] + "…"
 
 
-def test_headings_lists_and_links_are_real(word, page):
+def test_headings_and_lists_are_real(word, page):
     for style, tag in (("Heading 1", "h2"), ("Heading 2", "h3")):
         headings = map(html.unescape, re.findall(f"<{tag}[^>]*>(.*?)</{tag}>", page))
         assert [each.text for each in styled(word, style)] == list(headings) and word.styles[style].builtin
     bullet = word.styles["List Bullet"]
-    assert bullet.element.xpath("w:pPr/w:numPr")
-    assert sum(bullet in (each.style, each.style.base_style) for each in word.paragraphs) == page.count("<li>")
-    links = set(word.element.xpath("//w:hyperlink/@w:anchor"))
-    assert links and links <= set(word.element.xpath("//w:bookmarkStart/@w:name"))
+    assert bullet.element.xpath("w:pPr/w:numPr") and word.styles["Reference"].element.xpath("w:pPr/w:numPr")
+    bullets = sum(bullet in (each.style, each.style.base_style) for each in word.paragraphs)
+    others = sum(len(styled(word, name)) for name in ("Verdict", "Answer", "Reference"))
+    assert bullets + others == page.count("<li>")
     used = word.element.xpath("//w:pStyle/@w:val | //w:rStyle/@w:val | //w:tblStyle/@w:val")
     assert set(used) <= {style.style_id for style in word.styles}
+
+
+@pytest.mark.parametrize("is_full", [True, False])
+def test_a_link_to_an_annex_is_plain_text_where_the_annex_is_left_out(is_full):
+    word = written(Paragraph([Link("the annex", "a")]), annexes=[Annex("Annex A", "a", [])], is_full=is_full)
+    links = word.element.xpath("//w:hyperlink/@w:anchor")
+    assert links == word.element.xpath("//w:bookmarkStart/@w:name") and len(links) == is_full
+    assert word.paragraphs[1].text == "the annex"
+
+
+def test_a_figure_takes_the_width_of_the_text_unless_it_is_tall(word):
+    for shape in word.inline_shapes:
+        assert shape.width.mm == pytest.approx(160, abs=0.1) or (shape.width.mm < 160 and shape.height.mm > 104)
 
 
 def test_captions_are_numbered_by_fields_and_stay_with_their_table_or_figure(word, page):
@@ -147,9 +167,13 @@ def test_a_verdict_stays_on_one_line_in_the_html(page):
 def test_verdicts_and_the_chances_beside_them_have_room_in_a_crowded_table(column, line):
     columns, row = [TableColumn("Text", False, False)] * 8 + [column], ["x" * 300] * 8 + [f"{line}\n{line}"]
     widths = column_widths(TableBlock("", columns, [row], []), 450)
-    # DejaVu Sans, which comes with matplotlib, is about an eighth wider than Arial.
-    needed = text_to_path.get_text_width_height_descent(line, FontProperties(size=8.5), False)[0] / 1.125
-    assert sum(widths) == pytest.approx(450) and widths[-1] >= needed + 10  # the cell's margins
+    assert sum(widths) == pytest.approx(450) and widths[-1] >= room_for(line)
+
+
+def test_a_label_takes_two_lines_at_most_beside_long_text():
+    row = ["Highest 21-day mean concentration in water"] + ["some words " * 40] * 3
+    widths = column_widths(TableBlock("", [TableColumn("Text", False, False)] * 4, [row], []), 450)
+    assert widths[0] >= max(room_for("Highest 21-day mean"), room_for("concentration in water"))
 
 
 def test_it_has_page_numbers_and_a_language_and_nothing_of_the_template(word, folder):
@@ -167,8 +191,11 @@ def test_a_rerun_gives_the_same_bytes(result, folder, monkeypatch):
 
 
 def test_the_report_can_be_described_without_its_figures(result, word):
-    tables = [block for block in contents.describe(Lookup(result.tree), {}).blocks if isinstance(block, TableBlock)]
-    assert len(tables) == len(word.tables)
+    report = contents.describe(Lookup(result.tree), {})
+    blocks = [*report.first_page, *report.body]
+    for annex in report.annexes:
+        blocks += annex.blocks
+    assert sum(isinstance(block, TableBlock) for block in blocks) == len(word.tables)
 
 
 def test_python_docx_is_imported_only_for_a_word_file():

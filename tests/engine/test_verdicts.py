@@ -104,7 +104,7 @@ def test_each_rq_that_lacks_an_input_has_one_row_that_names_it():
     missing = rows.query("verdict == 'not assessed'").set_index("output")
     assert len(missing) == 14 and missing.index.is_unique and missing["p_met"].isna().all()
     assert missing.loc["rq_mammal_15g_chronic_dose", "note"] == "needs mammal_noael"
-    assert re.search("Not assessed: 14 outputs.*mammal_noael", repr(result))
+    assert re.search("chronic risk to.* not assessed, because.*mammal NOAEL", repr(result))
 
 
 def test_levels_of_our_own_or_the_users_are_marked():

@@ -9,6 +9,8 @@ from helpers import WORM, chance_over, write
 from playwright.sync_api import expect
 from pytest import approx
 
+import fugunc
+
 expect.set_options(timeout=60_000)
 
 COLUMNS = Path(__file__).parents[1] / "data" / "columns"
@@ -193,3 +195,14 @@ def test_a_series_and_toxicity_data_are_brought(page):
     )
     expect(page.locator("#density-fish_lc50")).to_contain_text("fitted to 8 values")
     assert "of the 12 years" in settled(page)
+
+
+def test_a_source_and_an_author_are_typed_and_reach_the_scenario(page):
+    filled(page)
+    page.fill("#source-inputs-kow", "Study 1")
+    page.fill("#value-report-author", "The assessor")
+    page.select_option("#value-report-detail", "full")
+    expect(page.locator("#toml pre")).to_contain_text('detail = "full"')
+    settled(page)
+    scenario = fugunc.load(downloaded(page, "scenario"))
+    assert scenario.cases[0].value_source("kow") == "Study 1" and scenario.report.author == "The assessor"

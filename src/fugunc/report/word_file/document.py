@@ -133,5 +133,7 @@ class _Writer:
         shape = add_paragraph(self.document, "Figure").add_run().add_picture(io.BytesIO(picture.png.read_bytes()))
         scale = picture_sizes.scale(shape.width.mm, shape.height.mm, self.room_for_picture)
         shape.width, shape.height = Emu(round(shape.width * scale)), Emu(round(shape.height * scale))
+        for side in ("distL", "distR"):  # else LibreOffice pushes it into the margin
+            shape._inline.set(side, "0")
         shape._inline.docPr.set("descr", storable(picture.caption))
         add_caption(self.document, "Figure", next(self._figures), picture.caption)

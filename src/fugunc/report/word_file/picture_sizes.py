@@ -10,6 +10,7 @@ MOST_HEIGHT = 205.0  # leaves room on the page for a heading and the caption
 _USUAL_HEIGHT = 105.0
 _LEAST_SCALE = 0.85  # figures are lettered in 9 points, as the captions are
 _PAGE_HEIGHT = 257.0  # within the margins
+_TEXT_WIDTH: float = TEXT_WIDTH.mm
 
 
 def scale(width: float, height: float, room: float = MOST_HEIGHT) -> float:
@@ -19,7 +20,7 @@ def scale(width: float, height: float, room: float = MOST_HEIGHT) -> float:
     (1.25, 1.0, 0.85, 0.8)
     """
     wanted = max(_USUAL_HEIGHT / height, _LEAST_SCALE)
-    return min(wanted, TEXT_WIDTH.mm / width, room / height)
+    return min(wanted, _TEXT_WIDTH / width, room / height)
 
 
 def room_on_first_page(report: Report) -> float:
@@ -39,5 +40,5 @@ def room_on_first_page(report: Report) -> float:
 def _height(text: str, points: float) -> float:
     """Of a paragraph, taking a letter as a little over half as wide as the type is high."""
     size = points * 25.4 / 72
-    lines = math.ceil(len(text) * 0.54 * size / TEXT_WIDTH.mm)
+    lines = math.ceil(len(text) * 0.54 * size / _TEXT_WIDTH)
     return (1.25 * lines + 0.4) * size

@@ -90,3 +90,10 @@ def test_an_older_result_gives_its_ranges_and_no_code(stored):
     found = Section(fugunc.open_result(Path(__file__).parents[1] / "data" / stored / "results.nc"))
     assert re.match(r"(Uncertain|Variable).*: 90% from ", found.tables[0].rows[0][2])
     assert not re.search(CODE, " ".join([found.text, *(cell for row in found.tables[0].rows for cell in row)]))
+
+
+def test_cases_with_their_own_sources_cite_them_all():
+    given = {name: value for name, value in INPUTS.items() if name != "kow"}
+    cases = [{"name": f"Use {n}", "kow": {"value": 1000 * n, "source": f"Study {n}"}} for n in (1, 2)]
+    found = section(inputs=given, cases=cases)
+    assert found.rows["Kow"][2] == f"Value: {found.cited('Study 1')}, {found.cited('Study 2')}"

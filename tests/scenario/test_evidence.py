@@ -130,7 +130,9 @@ def test_the_report_shows_the_models_error_and_the_share_that_is_assumed():
     index = one(result.sensitivity, scale="log10", input="worm_uptake_error").st
     assert index == approx(math.log10(3.7) ** 2 / (math.log10(3.7) ** 2 + 0.27**2 + 0.41**2), abs=0.03)
     page = (result.save("out") / "report.html").read_text("utf-8")
-    assert float(re.search(r"About (\d+)% of the variance of [^.]* rests on spreads", page)[1]) == approx(100 * index, abs=1)
+    assert float(re.search(r"About (\d+)% of the variance of [^.]* rests on spreads", page)[1]) == approx(
+        100 * index, abs=1
+    )
     assert "is in none of the numbers" not in page and RQ in result.draws
 
 

@@ -119,7 +119,7 @@ def exceedance(lookup: Lookup, case: str, output: str) -> str:
         f"The curve gives the chance that {_subject(lookup, case, output)} reaches each value.",
         _level_lines(lookup, case, output),
         reading,
-        "The dotted line is the screening value, and the narrow band is the numerical error of the curve.",
+        "The dotted line is the screening value, and any band along the curve is its numerical error.",
         _limit(lookup, case, output),
     )
 

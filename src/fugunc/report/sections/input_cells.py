@@ -130,14 +130,17 @@ def source(rows: Sequence[InputRow], references: References) -> str:
 def _source_of_value(rows: Sequence[InputRow], references: References) -> str:
     too_many = len({row.value_source for row in rows}) > _MOST_SOURCES
     by_case = differs(rows)
-    found = []
+    marks = []
+    others = []
     for origin, cited in dict.fromkeys((row.origin, row.value_source) for row in rows):
         mark = "cited case by case in the table of cases" if cited and too_many else cite(cited, references)
         if origin == "given" and mark:
-            found.append(f"Value: {mark}")
+            marks.append(mark)
         elif origin == "given" and by_case:
-            found.append("The assessor's table of cases")
+            others.append("The assessor's table of cases")
         else:
-            found.append(f"{ORIGINS[origin]} {mark}".strip())
-    found = list(dict.fromkeys(found))
+            others.append(f"{ORIGINS[origin]} {mark}".strip())
+    found = list(dict.fromkeys(others))
+    if marks:
+        found.insert(0, f"Value: {', '.join(dict.fromkeys(marks))}")
     return found[0] if len(found) == 1 else "By case: " + "; ".join(each[0].lower() + each[1:] for each in found)

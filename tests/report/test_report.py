@@ -128,12 +128,12 @@ def test_the_sentences_have_the_tables_numbers(saved):
 
 def test_many_chemicals_lead_with_their_ranking(saved):
     result = saved("forest")[0]
-    ranking, verdict = words_of(result, "first_page")[:2]
+    ranking, verdict, hazard = words_of(result, "first_page")[:3]
     failing = set(result.verdict.query("verdict == 'not met'")["case"])
     assert numbers(verdict) == [17, len(failing), 15 - len(failing), 2]
     top, second = one(result.ranking, rank=15), one(result.ranking, rank=14)
     assert f"{top.case} is the most hazardous" in ranking and f"followed by {second.case}" in ranking
-    assert numbers(ranking) == approx([15, top.relative_hazard, 95, 16 - top.rank_p5], rel=0.005)
+    assert numbers(f"{ranking} {hazard}") == approx([15, top.relative_hazard, 95, 16 - top.rank_p5], rel=0.005)
     left_out = opening.of(Lookup.of(result)).not_assessed
     assert "17 of" not in left_out and "for Dodecane and Chlorpyrifos-methyl" in left_out
 

@@ -157,7 +157,7 @@ class OutputSpec(Quantity):
         for level in self.levels:
             if math.isclose(level.value, threshold):
                 return level
-        return Level(threshold, "set in the scenario", "the scenario's own thresholds")
+        return Level(threshold, "set in the scenario", "The assessor's own level of concern")
 
 
 @overload

@@ -290,6 +290,7 @@ def _repetition(lookup: Lookup) -> Iterator[Block]:
         yield paragraph("It was run from Python, with ", Code("fugunc.run"), ".")
     yield TableBlock.of(listings.doubts(lookup))
     yield warnings(lookup)
+    yield TableBlock.of(listings.skipped(lookup))
     yield Heading("Scenario", 2)
     text = attrs["scenario_text"] or json.dumps(json.loads(attrs["scenario"]), indent=1)
     rest = "\n… the whole scenario is in results.nc" if len(text) > _MOST_SCENARIO_CHARACTERS else ""

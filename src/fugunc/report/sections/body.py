@@ -21,7 +21,7 @@ from fugunc.report.lookup import Lookup
 from fugunc.report.references import References
 from fugunc.report.sections import body_tables, first_page, inputs, remarks
 from fugunc.report.sentences import findings, opening, years
-from fugunc.results.rows import VerdictRow
+from fugunc.results.rows import SkippedRow, VerdictRow
 
 _METHOD_OF_INDICES = (
     "Saltelli, A. and others (2010). Variance based sensitivity analysis of model output. Design and estimator for "
@@ -97,7 +97,13 @@ def _method(lookup: Lookup, references: References) -> Iterator[Block]:
             f"For the goal, what is uncertain was drawn {about.nested_samples[0]:,} times, and what varies was drawn "
             "anew within each. The confidence is the share of those draws in which the goal holds."
         )
-    if lookup.drivers(lookup.lead_case, lookup.by_concern(lookup.lead_case)[0]):
+    output = lookup.by_concern(lookup.lead_case)[0]
+    if lookup.effects(lookup.lead_case, output):
+        sentences.append(
+            "The influence of an input is its share of the variance of the result. What correlated inputs cause "
+            "together is divided between them, as Shapley effects."
+        )
+    elif lookup.drivers(lookup.lead_case, output):
         sentences.append(
             "The influence of an input is its share of the variance of the result, with its interactions "
             f"{references.cite(_METHOD_OF_INDICES)}."
@@ -137,7 +143,8 @@ def _changes(lookup: Lookup) -> Iterator[Block]:
 
 def _limits(lookup: Lookup) -> Iterator[Block]:
     yield TableBlock.of(body_tables.doubts([*first_page.doubts_left_over(lookup), *lookup.confirmed_doubts]))
-    yield TableBlock.of(listings.skipped(lookup))
+    if skipped := [row.case for row in lookup.across(SkippedRow)]:
+        yield paragraph(f"These cases were skipped, because their inputs were invalid: {listed(skipped, most=20)}.")
     sentences = [findings.model_error(lookup), years.tail(lookup, lookup.lead_case)]
     if lookup.anything_varies:
         sentences.insert(

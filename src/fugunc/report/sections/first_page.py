@@ -16,6 +16,7 @@ from fugunc.report.sentences import opening
 
 _MOST_DOUBTS = 3  # so that the figure stays on the page
 _NOT_STATED = "Not stated"
+_FOR_A_VERDICT = "For a verdict, give a toxicity value or a level of concern that counts, and run the assessment again."
 
 
 def particulars(lookup: Lookup) -> list[tuple[str, str]]:
@@ -31,7 +32,7 @@ def blocks(lookup: Lookup, figures: Figures) -> Iterator[Block]:
     parts = {
         "How to read this.": [_terms(lookup)],
         "What drives it.": [said.driver],
-        "What to do next.": [said.rate, said.study],
+        "What to do next.": [said.rate, said.study] if lookup.governing else [_FOR_A_VERDICT],
         "What it leaves out.": [said.not_counted, said.not_assessed],
     }
     for lead_in, sentences in parts.items():

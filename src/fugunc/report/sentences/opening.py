@@ -25,6 +25,7 @@ class Opening:
     doubts: list[str]
     governing: str
     ranking: str = ""
+    hazard: str = ""
     driver: str = ""
     any_level: str = ""
     not_counted: str = ""
@@ -36,7 +37,8 @@ class Opening:
     def answer(self) -> list[str]:
         """Whether the use passes, and how sure that is."""
         chances = f"{self.governing} {self.any_level}".strip()
-        return [line for line in (self.ranking, self.verdict, *self.doubts, chances, self.robustness) if line]
+        lines = (self.ranking, self.verdict, *self.doubts, self.hazard, chances, self.robustness)
+        return [line for line in lines if line]
 
     def lines(self) -> list[str]:
         rest = (self.driver, self.rate, self.study, self.not_counted, self.not_assessed)
@@ -51,17 +53,19 @@ def of(lookup: Lookup, for_terminal: bool = False, most_doubts: int = _MOST_DOUB
             doubts=doubts,
             governing=main_output(lookup, lookup.featured[0]),
             ranking=ranking.sentence(lookup),
+            hazard=ranking.hazard_of_first(lookup),
             driver=driver(lookup, lookup.lead_case),
             not_counted=_not_counted(lookup),
             not_assessed=not_assessed.sentence(lookup),
         )
     row = lookup.governing[0]
-    which = f"The case of most concern is {row.case}. " if lookup.about.benchmark else ""
+    which = f"Against the goal, the case of most concern is {row.case}. " if lookup.about.benchmark else ""
     return Opening(
         verdict=_verdict(lookup),
         doubts=doubts,
         governing=which + governing(lookup, row),
         ranking=ranking.sentence(lookup),
+        hazard=ranking.hazard_of_first(lookup),
         driver=driver(lookup, row.case),
         any_level=any_level(lookup, row.case),
         not_counted=_not_counted(lookup),
@@ -203,9 +207,9 @@ def governing(lookup: Lookup, row: VerdictRow) -> str:
             f"The goal asks for {stated_percent(row.needed)} confidence that {output} reaches {_level(lookup, row)} "
             f"for no more than {stated_percent(goal.share)} of {row.share_of}. The confidence is {odds}."
         ]
-    sentences.append(f"Its screening value is {_screening(summary)}.")
+    sentences.append(f"The screening value is {_screening(summary)}.")
     if row.caveat:
-        sentences.append(f"It {row.caveat}.")
+        sentences.append(f"This result {row.caveat}.")
     sentences.append(years.reached(lookup, row))
     return " ".join(filter(None, sentences))
 

@@ -14,9 +14,9 @@ _RUNNERS_UP = 2
 
 def sentence(lookup: Lookup) -> str:
     """By hazard where there is a benchmark; or else by concern, or by the median of the main output."""
-    ranked = [row for row in lookup.across(RankingRow) if not math.isnan(row.rank)]
-    if len(ranked) > 1:
-        return _by_hazard(lookup, sorted(ranked, key=lambda row: -row.rank))
+    if ranked := _by_hazard(lookup):
+        runners_up = listed(row.case for row in ranked[1 : 1 + _RUNNERS_UP])
+        return f"Of the {len(ranked):,} cases ranked, {ranked[0].case} is the most hazardous, followed by {runners_up}."
     if len(lookup.cases) < _FEWEST_CASES:
         return ""
     if len(lookup.governing) > 1:
@@ -33,24 +33,32 @@ def sentence(lookup: Lookup) -> str:
     )
 
 
-def _by_hazard(lookup: Lookup, highest_first: list[RankingRow]) -> str:
-    top, *others = highest_first
-    total = len(highest_first)
-    benchmark = lookup.about.benchmark
-    text = (
-        f"Of the {total:,} cases that could be ranked, {top.case} is the most hazardous at its screening values, "
-        f"followed by {listed(row.case for row in others[:_RUNNERS_UP])}."
-    )
-    if top.case == benchmark:
-        text += " It is also the benchmark."
-    else:
-        text += f" Its hazard is {number(top.relative_hazard)} times that of the benchmark, {benchmark}."
+def _by_hazard(lookup: Lookup) -> list[RankingRow]:
+    """The highest first, and none where there is nothing to compare."""
+    ranked = [row for row in lookup.across(RankingRow) if not math.isnan(row.rank)]
+    return sorted(ranked, key=lambda row: -row.rank) if len(ranked) > 1 else []
+
+
+def hazard_of_first(lookup: Lookup) -> str:
+    """What the ranking by hazard means, and how sure its first place is."""
+    ranked = _by_hazard(lookup)
+    if not ranked:
+        return ""
+    top, benchmark = ranked[0], lookup.about.benchmark
+    sentences = []
     if lookup.about.hazard:
-        text += f" Hazard here is the {lookup.about.hazard}."
+        sentences.append(f"Hazard here is the {lookup.about.hazard}.")
+    if top.case == benchmark:
+        sentences.append(f"{top.case} is also the benchmark.")
+    else:
+        times = number(top.relative_hazard)
+        sentences.append(
+            f"At its screening values, {top.case} has {times} times the hazard of the benchmark, {benchmark}."
+        )
     if lookup.anything_varies:
-        lowest_place = math.ceil(total + 1 - top.rank_p5)
-        place = "first" if lowest_place <= 1 else f"among the first {lowest_place:,}"
-        text += f" With a chance of at least 95%, {top.case} ranks {place}."
+        lowest_place = math.ceil(len(ranked) + 1 - top.rank_p5)
+        place = "the most hazardous" if lowest_place <= 1 else f"among the {lowest_place:,} most hazardous"
+        sentences.append(f"With a chance of at least 95%, it is {place}.")
     if any(row.sign and row.used for row in lookup.across(InputRow)):
-        text += " Where a toxicity value is a limit, the ranking takes the limit as its value."
-    return text
+        sentences.append("Where a toxicity value is a limit, the ranking takes the limit as its value.")
+    return " ".join(sentences)

@@ -15,7 +15,7 @@ def reached(lookup: Lookup, verdict: VerdictRow) -> str:
     if row is None:
         return ""
     years = f"{row.years_reached:,.0f} of the {count(int(row.years), 'year')}"
-    return f"With the other inputs at their screening values, it reaches that level in {years}."
+    return f"With no allowance for uncertainty, the level is reached in {years}."
 
 
 def _worse_than_all(years: int) -> str:

@@ -6,6 +6,7 @@ import numpy as np
 
 from fugunc.engine.sampling import FEWEST_DRAWS, SampleLayout, power_of_two_within
 from fugunc.estimators import intervals, ranks
+from fugunc.messages.bounds import KINDS
 from fugunc.models.declaration import Array
 from fugunc.results.rows import RankingRow
 from fugunc.scenario import bounds
@@ -52,7 +53,7 @@ class Ranking:
                 note = "the benchmark" if place == benchmark else fewer
                 if bound := bounds.of_screening(case, [self.hazard]).get(self.hazard):
                     limits = self.scenario.model.in_words(*bound.by_limit)
-                    as_bound = f"its hazard is {bounds.KINDS[bound.direction]}, as only a limit is known for {limits}"
+                    as_bound = f"its hazard is {KINDS[bound.direction]}, as only a limit is known for {limits}"
                     note = "; ".join(filter(None, [note, as_bound]))
                 relative = screening[place] / screening[benchmark]
                 row = RankingRow(case.name, relative, rank[place], p5, p50, p95, chance, note, low, high)

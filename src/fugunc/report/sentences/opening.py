@@ -164,7 +164,7 @@ def _doubts(lookup: Lookup, for_terminal: bool, most: int) -> list[str]:
         where = f" ({doubt.place})" if doubt.place else ""
         found.append(f"Doubt: {doubt}" if for_terminal else f"Open doubt{where}: {doubt.cause}")
     if len(doubts) > most:
-        found.append(f"The table of doubts has {len(doubts) - most:,} more that are open.")
+        found.append(f"The table of doubts has {count(len(doubts) - most, 'more open doubt')}.")
     if doubts and for_terminal:
         found.append(
             "If the scenario is right as it is, close a doubt with an entry [[confirmed]] that has its code, "

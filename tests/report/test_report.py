@@ -112,6 +112,7 @@ def test_the_sentences_have_the_tables_numbers(saved):
         approx(100 * verdict.p_met, abs=0.5),
         approx(row.screening, abs=0.005),
     ]
+    assert said.rate.endswith("The rate assessed was 2.00 lb/acre.")
     assert 0.9 * verdict.rate < numbers(said.rate)[0] <= verdict.rate  # never up
     shown = table(result, "The main results").rows[0]
     assert numbers(" ".join(shown[:4])) == approx([15, row.screening, row.p5, row.p95, 1], rel=0.03)  # two digits
@@ -121,7 +122,7 @@ def test_the_sentences_have_the_tables_numbers(saved):
     assert {"kd": "from Kd", "kow": "from Kow"}[top.input] in said.driver
     assert numbers(said.driver)[-1] == approx(100 * top.effect, abs=2.5)
     body = words_of(result, "body")
-    assert any("rests on spreads that are wholly or partly assumed" in text for text in body)
+    assert any("rests on spreads that are wholly or partly assumed" in text for text in words_of(result, "first_page"))
     row, shares = one(sites, output=output), next(text for text in body if "for between" in text)
     assert numbers(shares) == approx([15, 1, 100 * row.p5, 100 * row.p95, 90, 100 * row.p50], abs=0.5)
 
@@ -130,7 +131,8 @@ def test_many_chemicals_lead_with_their_ranking(saved):
     result = saved("forest")[0]
     ranking, verdict, hazard = words_of(result, "first_page")[:3]
     failing = set(result.verdict.query("verdict == 'not met'")["case"])
-    assert numbers(verdict) == [17, len(failing), 15 - len(failing), 2]
+    assert numbers(verdict) == [17, len(failing), 15 - len(failing), 2] and all(case in verdict for case in failing)
+    assert table(result, "Hazard relative").rows[0][2] == "1"
     top, second = one(result.ranking, rank=15), one(result.ranking, rank=14)
     assert f"{top.case} is the most hazardous" in ranking and f"followed by {second.case}" in ranking
     assert numbers(f"{ranking} {hazard}") == approx([15, top.relative_hazard, 95, 16 - top.rank_p5], rel=0.005)
@@ -148,7 +150,7 @@ def test_the_sections_come_in_order_with_the_cautions_that_apply(saved):
     assert "count the same equilibrium twice" in " ".join(words_of(fugunc.run(worm(options={})), "body"))
 
 
-CODE = re.compile(r"[a-z\d]_[a-z\d]|\[\[?[a-z]+\]|\w = |--[a-z]|\bk(?:ow|oc|d)\b|\bl[cd]50\b|porewater|\bgsd\b")
+CODE = re.compile(r"[a-z\d]_[a-z\d]|\[\[?[a-z]+\]|(?<!log10) = |--[a-z]|\bk(?:ow|oc|d)\b|\bl[cd]50\b|porewater|\bgsd\b")
 FILE_NAME = re.compile(r"[\w-]+\.(?:csv|xlsx|nc|html)")
 
 

@@ -308,14 +308,15 @@ def studies(lookup: Lookup, case: str) -> Listing:
 
 def ranking(lookup: Lookup) -> Listing:
     every = sorted(lookup.across(RankingRow), key=lambda row: descending(row.rank))
-    columns = ["Case", "Relative hazard#", "Rank#", "90% range of the rank#", "Chance above the benchmark#"]
+    beyond_last = 1 + sum(not math.isnan(row.rank) for row in every)  # ranking.csv counts from the least hazardous
+    columns = ["Case", "Relative hazard#", "Place#", "90% range of the place#", "Chance above the benchmark#"]
     caption = "Hazard relative to the benchmark" + (
         f": the highest {MOST_CASES_SHOWN}" if len(every) > MOST_CASES_SHOWN else ""
     )
     listing = Listing(caption, columns, [])
     listing.caption += listing.mark(
-        f"The benchmark is {lookup.about.benchmark}. Rank 1 is the least hazardous. The hazard and the rank are at the "
-        "screening values, and the cases were ranked anew in each draw for the rank's range."
+        f"The benchmark is {lookup.about.benchmark}. Place 1 is the most hazardous. The hazard and the place are at "
+        "the screening values. For the range, the cases were ranked anew in each draw."
     )
     for row in every[:MOST_CASES_SHOWN]:
         above = (
@@ -323,9 +324,15 @@ def ranking(lookup: Lookup) -> Listing:
             if row.case == lookup.about.benchmark
             else chance(row.p_above_benchmark, row.p_above_low, row.p_above_high)
         )
-        spread = _span(row.rank_p5, row.rank_p95, exact)
+        spread = _span(beyond_last - row.rank_p95, beyond_last - row.rank_p5, exact)
         listing.rows.append(
-            [row.case + listing.mark(row.note), number(row.relative_hazard), exact(row.rank), spread, above]
+            [
+                row.case + listing.mark(row.note),
+                number(row.relative_hazard),
+                exact(beyond_last - row.rank),
+                spread,
+                above,
+            ]
         )
     return listing
 

@@ -125,7 +125,8 @@ def _results(lookup: Lookup, figures: Figures) -> Iterator[Block]:
 
 def _drivers(lookup: Lookup, figures: Figures) -> Iterator[Block]:
     case = lookup.lead_case
-    yield paragraph(findings.assumed(lookup, case, lookup.by_concern(case)[0]))
+    if lookup.drivers(case, lookup.by_concern(case)[0]):
+        yield paragraph("Only an input that has a spread can have a share. One with none may matter just as much.")
     yield pictures(figures, "drivers")
 
 

@@ -74,7 +74,7 @@ def rates(lookup: Lookup, case: str) -> Listing:
         return listing
     if len(rows) > _MOST_RATES:
         listing.caption += f": the lowest {_MOST_RATES}"
-    note = "The rate on the first page is a little lower, so that it holds whatever the numerical error."
+    note = "These are best estimates. The rate on the first page is lower, to allow for their numerical error."
     if any(math.isnan(row.rate) for row in rows):
         note += " A figure with × is a multiple of the load or the concentrations that were assessed."
     listing.caption += listing.mark(note)

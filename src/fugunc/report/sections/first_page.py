@@ -12,7 +12,7 @@ from fugunc.report.blocks import (
     pictures,
 )
 from fugunc.report.lookup import Lookup
-from fugunc.report.sentences import opening
+from fugunc.report.sentences import findings, opening
 
 _MOST_DOUBTS = 3  # so that the figure stays on the page
 _NOT_STATED = "Not stated"
@@ -27,11 +27,12 @@ def particulars(lookup: Lookup) -> list[tuple[str, str]]:
 
 def blocks(lookup: Lookup, figures: Figures) -> Iterator[Block]:
     said = opening.of(lookup, most_doubts=_MOST_DOUBTS)
+    case = lookup.lead_case
     yield Box("answer", said.answer())
     yield pictures(figures, "answer")
     parts = {
         "How to read this.": [_terms(lookup)],
-        "What drives it.": [said.driver],
+        "What drives it.": [said.driver, findings.assumed(lookup, case, lookup.by_concern(case)[0])],
         "What to do next.": [said.rate, said.study] if lookup.governing else [_FOR_A_VERDICT],
         "What it leaves out.": [said.not_counted, said.not_assessed],
     }
@@ -50,6 +51,8 @@ def _terms(lookup: Lookup) -> str:
         screening += " The ranges and chances come from giving the inputs a spread."
     if not lookup.governing and not lookup.not_counted:
         return screening
+    if all(lookup.unit(row.output) for row in lookup.governing or lookup.not_counted):
+        return f"A level of concern is the value that a result should stay below. {screening}"
     return (
         "A risk quotient (RQ) or index is an exposure divided by a toxicity value. Its level of concern is the value "
         f"from which harm is of concern. {screening}"

@@ -15,6 +15,7 @@ from fugunc.results.rows import SummaryRow, VerdictRow
 
 _MOST_DOUBTS = 12
 _MOST_NOT_COUNTED = 3
+_MOST_FAILING = 10
 
 
 @dataclass(frozen=True)
@@ -59,13 +60,14 @@ def of(lookup: Lookup, for_terminal: bool = False, most_doubts: int = _MOST_DOUB
             not_assessed=not_assessed.sentence(lookup),
         )
     row = lookup.governing[0]
-    which = f"Against the goal, the case of most concern is {row.case}. " if lookup.about.benchmark else ""
+    hazard = ranking.hazard_of_first(lookup)
+    which = f"The goal is judged apart from that ranking, and there {row.case} is of most concern. " if hazard else ""
     return Opening(
         verdict=_verdict(lookup),
         doubts=doubts,
         governing=which + governing(lookup, row),
         ranking=ranking.sentence(lookup),
-        hazard=ranking.hazard_of_first(lookup),
+        hazard=hazard,
         driver=driver(lookup, row.case),
         any_level=any_level(lookup, row.case),
         not_counted=_not_counted(lookup),
@@ -110,17 +112,24 @@ def driver(lookup: Lookup, case: str) -> str:
 def _no_verdict(lookup: Lookup) -> str:
     if lookup.not_counted:
         return "There is no verdict, because none of the levels of concern that were assessed counts towards it."
-    return "There is no verdict, because no result was set against a level of concern. That takes a toxicity value."
+    return "There is no verdict, because no result was set against a level of concern."
 
 
 def _verdict(lookup: Lookup) -> str:
     text = _verdict_of_cases(lookup) if len(lookup.cases) > 1 else _verdict_of_one_case(lookup.governing[0].verdict)
     if doubts := lookup.open_doubts:
         text += f", but {count(len(doubts), 'open doubt')} could change that"
-    sentences = [f"{text}.", years.too_few(lookup)]
+    sentences = [f"{text}.", _which_fail(lookup), years.too_few(lookup)]
     if math.isnan(lookup.governing[0].doubts):
         sentences.append("This result is older than the checks for doubts; run its scenario again to have them made.")
     return " ".join(filter(None, sentences))
+
+
+def _which_fail(lookup: Lookup) -> str:
+    failing = [row.case for row in lookup.governing if row.verdict == NOT_MET]
+    if not failing or len(failing) == len(lookup.cases):
+        return ""
+    return f"It is not met for {listed(failing, most=_MOST_FAILING)}."
 
 
 def _verdict_of_one_case(verdict: str) -> str:
@@ -198,16 +207,18 @@ def governing(lookup: Lookup, row: VerdictRow) -> str:
             f"The chance that {output} reaches {_level(lookup, row)} is {odds}, and the goal allows {allowed}."
         ]
         if not goal.stated:
-            sentences.append(f"(The {allowed} is fugunc's default, and no regulator's.)")
+            sentences.append(f"(The {allowed} is the software's default, and no regulator's.)")
     else:
         odds = bounded_chance(
             row.p_met, row.low, row.high, opposite(summary.bound), unlike=row.needed, in_sentence=True
         )
         sentences = [
             f"The goal asks for {stated_percent(row.needed)} confidence that {output} reaches {_level(lookup, row)} "
-            f"for no more than {stated_percent(goal.share)} of {row.share_of}. The confidence is {odds}."
+            f"for no more than {stated_percent(goal.share)} of {row.share_of}. The confidence in that is {odds}."
         ]
     sentences.append(f"The screening value is {_screening(summary)}.")
+    if row.verdict == NOT_MET and not summary.bound and summary.screening < row.threshold:
+        sentences.append("That is below the level, so it is the spread that fails the goal.")
     if row.caveat:
         sentences.append(f"This result {row.caveat}.")
     sentences.append(years.reached(lookup, row))
@@ -230,7 +241,10 @@ def any_level(lookup: Lookup, case: str) -> str:
     odds = bounded_chance(overall.p_any, overall.low, overall.high, bound, in_sentence=True)
     if len(levels) == 1:
         return f"Over all {levels[0].share_of} together, the chance that this level is reached is {odds}."
-    return f"Of the {len(levels):,} levels that the verdict counts, the chance that at least one is reached is {odds}."
+    return (
+        f"The verdict rests on {len(levels):,} such comparisons, and the chance that at least one  "
+        f"level is reached is {odds}."
+    )
 
 
 def _not_counted(lookup: Lookup) -> str:

@@ -78,8 +78,15 @@ def _met_at(lookup: Lookup, rows: Sequence[VerdictRow], where: str) -> str:
     text = f"{verb}{where} at {_amount(first)} or less{proviso}. The {lookup.name(first.output)} sets that limit"
     sound = next((row for row in rows if not row.caveat), first)
     if sound is first:
-        return f"{text}."
+        return f"{text}.{_assessed(first)}"
     return f"{text}, but it {first.caveat}; the other outputs allow {_amount(sound)}."
+
+
+def _assessed(row: VerdictRow) -> str:
+    """The rate of the scenario, in the same unit."""
+    if math.isnan(row.rate) or not 0 < row.rate_factor < math.inf:
+        return ""
+    return f" The rate assessed was {with_unit(number(row.rate / row.rate_factor), row.rate_unit)}."
 
 
 def _amount(row: VerdictRow) -> str:

@@ -15,9 +15,9 @@ _AS_GOOD = 0.02  # about the numerical error of these chances
 _MOST_OUTPUTS = 3
 
 _RESULT_OF_A_STUDY: dict[str, str] = {
-    Learns.VALUE: "an exact {input}",
-    Learns.CENTRAL_VALUE: "an exact central value of the {input}",
-    Learns.FIT: "an exact median and spread of the {input}",
+    Learns.VALUE: "the {input} known exactly",
+    Learns.CENTRAL_VALUE: "the central value of the {input} known exactly",
+    Learns.FIT: "the median and spread of the {input} known exactly",
 }
 
 
@@ -73,7 +73,7 @@ def _if_not_met(lookup: Lookup, best_first: Sequence[StudyRow]) -> str:
     chance = best.p_all_met_after
     if chance < _NEGLIGIBLE:
         point = f"No single study can meet the goal{lookup.for_case(best.case)}."
-        return f"{point} The chance is below 1% for each input. {_obstacle(lookup, best.case)}"
+        return f"{point} Whichever input were known exactly, the chance of a pass would be under 1%. {_obstacle(lookup, best.case)}"
     if chance < _UNLIKELY:
         return (
             f"A single study is unlikely to change {verdict}. "
@@ -93,7 +93,7 @@ def _obstacle(lookup: Lookup, case: str) -> str:
     deciding = lookup.deciding(case)
     by_level = [lookup.rows(StudyRow, case, output=row.output, threshold=row.threshold) for row in deciding]
     if beyond_help := [rows[0] for rows in by_level if max(each.p_met_after for each in rows) < _NEGLIGIBLE]:
-        return f"Whichever input is studied, {_outputs(lookup, beyond_help)} would almost surely still fail."
+        return f"After any one study, {_outputs(lookup, beyond_help)} would almost surely still fail."
 
     best = max(by_level[0], key=lambda each: each.p_met_after)
     after_best = [each for rows in by_level for each in rows if each.input == best.input]

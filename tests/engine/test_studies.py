@@ -166,7 +166,7 @@ def test_the_promise_of_a_study_holds_when_the_study_is_made(level, goal, openin
     scenario = worm(**spreads, thresholds={RQ: level}, goal=goal)
     result = run(scenario)
     met = met_once_studied(scenario, "kow")
-    assert advice(result).startswith(opening) and "an exact Kow" in advice(result)
+    assert advice(result).startswith(opening) and "Kow known exactly" in advice(result)
     assert promised(result) == approx(1 - met if "overturn" in opening else met, abs=0.02)
 
 

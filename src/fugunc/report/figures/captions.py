@@ -76,7 +76,7 @@ def _outputs(shown: AnswerRows) -> str:
         return f"The {words.within(first.label)} is set against its {levels} of concern."
     if shown.total > len(shown.rows):
         return f"These are the {len(shown.rows)} results of most concern, of {shown.total} that have a level."
-    return "Each result is set against its level of concern, with the one of most concern at the top."
+    return "Each result is set against its level of concern, with the one that governs the verdict at the top."
 
 
 def _cases(lookup: Lookup, shown: AnswerRows) -> str:

@@ -73,7 +73,8 @@ def _if_not_met(lookup: Lookup, best_first: Sequence[StudyRow]) -> str:
     chance = best.p_all_met_after
     if chance < _NEGLIGIBLE:
         point = f"No single study can meet the goal{lookup.for_case(best.case)}."
-        return f"{point} Whichever input were known exactly, the chance of a pass would be under 1%. {_obstacle(lookup, best.case)}"
+        reason = "Whichever input were known exactly, the chance of a pass would be under 1%."
+        return f"{point} {reason} {_obstacle(lookup, best.case)}"
     if chance < _UNLIKELY:
         return (
             f"A single study is unlikely to change {verdict}. "

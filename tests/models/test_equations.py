@@ -21,6 +21,7 @@ def functions_of_steps():
     models = [model for _, _, model in declarations()]
     for uptake in MODELS["earthworm"].options["uptake"]:
         models.append(MODELS["earthworm"].with_defaults(uptake=uptake, estimate=True, derive_noael=True))
+    models += [MODELS["earthworm"].with_defaults(ionisation=kind) for kind in ("acid", "base")]
     for model in models:
         for step in model.steps:
             if isinstance(step.function, partial):

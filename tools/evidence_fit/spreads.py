@@ -46,6 +46,13 @@ def without_data() -> list[Spread]:
         normal(
             "episuite", "koc", OPERA_REPORTS["koc"][0], 0, "assumption: EPI Suite predicts Koc as well as OPERA does"
         ),
+        normal(
+            "from-pka",
+            "koc",
+            OPERA_REPORTS["koc"][0],
+            0,
+            "assumption: the regression for acids and bases predicts Koc as well as OPERA does",
+        ),
     ]
 
 

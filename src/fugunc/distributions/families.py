@@ -10,7 +10,8 @@ from fugunc.errors import InputError
 
 Z95, Z975 = float(scipy.special.ndtri(0.95)), float(scipy.special.ndtri(0.975))
 CENTRES = ("median", "mean", "mode")  # the screening value where left out
-RELATIVE_SPREADS = ("orders", "gsd", "cv")
+FACTOR_SPREADS = ("orders", "gsd")  # they spread the logarithm
+RELATIVE_SPREADS = (*FACTOR_SPREADS, "cv")
 
 Parameterisations = dict[tuple[str, ...], Callable[..., Parametric]]
 

@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import Any
 
-from fugunc.distributions.families import CENTRES, FAMILIES
+from fugunc.distributions.families import CENTRES, FACTOR_SPREADS, FAMILIES
 from fugunc.messages.phrases import listed
 from fugunc.models.declaration import InputSpec
 from fugunc.reading.text import as_choice
@@ -35,6 +35,8 @@ def kinds(spec: InputSpec) -> dict[str, Kind]:
     for family, ways in FAMILIES.items():
         if not spec.whole and (family != "beta" or spec.bounds.high <= 1):
             for way in ways:
+                if spec.is_logarithm and not set(way).isdisjoint(FACTOR_SPREADS):
+                    continue
                 start = {"dist": family} | {key: _STARTS[key] for key in way if key in _STARTS}
                 # The centre comes after the spread, as it may be left to the input's value.
                 fields = dict.fromkeys([*sorted(way, key=CENTRES.__contains__), "min", "max", "source"])

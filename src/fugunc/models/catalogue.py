@@ -1,10 +1,10 @@
 """The built-in models by name, with their options."""
 
 from collections.abc import Callable, Iterator, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cache
 
-from fugunc.models import aquatic, earthworm
+from fugunc.models import aquatic, earthworm, ionisation
 from fugunc.models.declaration import Declaration, InputSpec
 from fugunc.models.fugacity import levels
 from fugunc.models.fugacity.eqc import EQC
@@ -32,6 +32,11 @@ CHOICES: dict[str, dict[str | bool, str]] = {
         False: "A missing mammal NOAEL is not derived from the NOAEC.",
         True: "A missing mammal NOAEL is the NOAEC / 20, as in T-REX.",
     },
+    "ionisation": {
+        "none": "The chemical is neutral.",
+        "acid": "An acid, whose sorption and volatility follow its pKa and the soil pH.",
+        "base": "A base, whose sorption follows its pKa, and its volatility the soil pH too.",
+    },
     "environment": {"forest": "The sprayed forest of Zitko & McLeese (1980).", "eqc": "The standard EQC region."},
 }
 # The rival equations, as a sentence names them after "with".
@@ -57,6 +62,14 @@ class BuiltIn:
         return self.declare(**defaults | ({"receptors": DEFAULT_RECEPTORS} if self.has_receptors else {}) | chosen)
 
 
+def _with_ionisation(neutral: BuiltIn) -> BuiltIn:
+    def declare(**chosen: object) -> Declaration:
+        choice = str(chosen.pop("ionisation"))
+        return ionisation.with_option(neutral.declare(**chosen), choice)
+
+    return replace(neutral, declare=declare, options={**neutral.options, "ionisation": ionisation.CHOICES})
+
+
 def _level(level: int) -> BuiltIn:
     return BuiltIn(
         lambda environment, estimate: levels.declare(level, ENVIRONMENTS[environment], estimate),
@@ -65,19 +78,21 @@ def _level(level: int) -> BuiltIn:
 
 
 MODELS = {
-    "earthworm": BuiltIn(
-        earthworm.declare,
-        {
-            "uptake": tuple(earthworm.UPTAKE),
-            "soil_basis": tuple(earthworm.SOIL_BASIS),
-            "estimate": (False, True),
-            "derive_noael": (False, True),
-        },
-        has_receptors=True,
-        forms=("uptake",),
+    "earthworm": _with_ionisation(
+        BuiltIn(
+            earthworm.declare,
+            {
+                "uptake": tuple(earthworm.UPTAKE),
+                "soil_basis": tuple(earthworm.SOIL_BASIS),
+                "estimate": (False, True),
+                "derive_noael": (False, True),
+            },
+            has_receptors=True,
+            forms=("uptake",),
+        )
     ),
     "aquatic": BuiltIn(aquatic.declare, {}),
-    **{f"level{level}": _level(level) for level in (1, 2, 3, 4)},
+    **{f"level{level}": _with_ionisation(_level(level)) for level in (1, 2, 3, 4)},
 }
 
 

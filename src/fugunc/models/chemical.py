@@ -30,6 +30,10 @@ from fugunc.models.equations.properties import (
 
 GAS_CONSTANT_WORDS = f"with R = {GAS_CONSTANT:.5e} atm m3/(mol K)"
 MG_PER_KG = 1e6
+ABOVE_SOLUBILITY = "above-solubility"
+NEUTRAL_IN_SOIL = "The chemical is neutral and organic, and partitions by Kow and Kd alone."
+NEUTRAL_IN_ALL_MEDIA = "The chemical is neutral and organic, and partitions by Kow, Koc and Henry's constant alone."
+ASSUMED_NEUTRAL = (NEUTRAL_IN_SOIL, NEUTRAL_IN_ALL_MEDIA)
 
 KOW = InputSpec(
     "kow",
@@ -174,7 +178,7 @@ def solubility_check(concentration: str, medium: str, bears_on: tuple[str, ...])
     return Check(
         (concentration, "solubility"),
         np.greater,
-        code="above-solubility",
+        code=ABOVE_SOLUBILITY,
         subject=concentration,
         cause=f"the concentration in {medium} is above the solubility, which the model does not allow for",
         impossible=True,

@@ -113,6 +113,7 @@ class InputSpec(Quantity):
     medium: str = ""  # decides what ppm means: soil, water, diet, tissue or dose
     forms: tuple[UnitForm, ...] = ()
     log_bounds: Bounds | None = None  # set where log_<name> is accepted too
+    is_logarithm: bool = False  # as a pH is, so a factor on it has no meaning
     whole: bool = False
     load: str = ""  # "applied" or "measured": linear outputs scale with these
     rival: str = ""  # another input that says the same thing
@@ -180,6 +181,7 @@ class Step:
     applies: Callable[[Mapping[str, float]], bool] | None = None  # sees given values; NaN where varied
     estimate: bool = False
     caution: str = ""
+    evidence: str = ""  # the kind that has its error, where several equations give the same input
 
 
 def step(
@@ -320,6 +322,8 @@ class Declaration:
     gains_from_threads: bool = False  # it is safe in them, and spends its time in NumPy, which lets others run
     species: tuple[Species, ...] = ()
     refused: Mapping[str, Problem] = field(default_factory=dict)  # input: why it must not be given
+    required: Mapping[str, str] = field(default_factory=dict)  # input: the option that needs it in every case
+    ionisation: str = ""  # "acid" or "base", where the equations are for one
 
     @cached_property
     def inputs(self) -> dict[str, InputSpec]:

@@ -213,7 +213,7 @@ INPUTS = (
 _TO_KD = step(KD, np.multiply, "koc × organic_carbon", ["koc", "organic_carbon"])
 _TO_POREWATER = step(POREWATER, porewater_from_soil, "cs / kbw", ["cs", "kbw"])
 _ASSUMPTIONS = (
-    "The chemical is neutral and organic, and partitions by Kow and Kd alone.",
+    chemical.NEUTRAL_IN_SOIL,
     "Soil, pore water and worms are at equilibrium. Worms neither metabolise nor excrete the chemical.",
     "An application is spread evenly through the mixing depth. Exposure is the peak, or for chronic "
     "RQs the highest mean over the averaging period where one is given.",

@@ -6,13 +6,13 @@ All logarithms are to base 10.
 
 import math
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import combinations
 
 from fugunc.messages.doubts import CONTRADICTION, Doubt
 from fugunc.messages.phrases import listed
 from fugunc.messages.words import exact, number, with_unit
-from fugunc.models import ranges
+from fugunc.models import ionisation, ranges
 from fugunc.models.declaration import CaseFacts
 from fugunc.models.equations.properties import henry_from_vapor_pressure
 
@@ -64,7 +64,15 @@ def _relations(values: Mapping[str, float], case: CaseFacts) -> list[Relation]:
     known = [KOC_ON_KOW, SOLUBILITY_ON_KOW, KOC_ON_SOLUBILITY]
     if "kd" in values:
         known.append(_kd_on_kow(case))
-    return [each for each in known if each.leader in values and each.follower in values]
+    return [_allowing_for_ions(each, case) for each in known if each.leader in values and each.follower in values]
+
+
+def _allowing_for_ions(relation: Relation, case: CaseFacts) -> Relation:
+    """The lines are for neutral chemicals, so sorption may be as much further from them as its estimate is."""
+    if relation.follower not in ("koc", "kd") or (koc := ionisation.estimated_koc(case)) is None:
+        return relation
+    allowance = KOC_ON_KOW.distance({"kow": case.value("kow"), "koc": koc})
+    return replace(relation, usual=relation.usual + allowance, limit=relation.limit + allowance)
 
 
 def _kd_on_kow(case: CaseFacts) -> Relation:
@@ -134,6 +142,8 @@ def _distance_doubts(values: Mapping[str, float], relations: Sequence[Relation],
         own = [each for each in relations if name in (each.leader, each.follower)]
         return _misfit(values, own), name != "kow"
 
+    is_ionised = ionisation.NEUTRAL_FRACTION.name in case.available
+    or_ionised = "" if is_ionised else ", or the chemical may be ionised"
     for relation in broken:
         pair = (relation.leader, relation.follower)
         in_use = [name for name in pair if name in case.in_use]
@@ -143,7 +153,7 @@ def _distance_doubts(values: Mapping[str, float], relations: Sequence[Relation],
         yield Doubt(
             CONTRADICTION,
             f"The {_stated(relation.follower, values)} does not fit the {_stated(relation.leader, values)}, for which "
-            f"real chemicals show about {expected}. One of them may be wrong, or the chemical may be ionised.",
+            f"real chemicals show about {expected}. One of them may be wrong{or_ionised}.",
             f"Check {listed(pair)}, and their units, against the source. If both are right, confirm them.",
             subject=max(in_use, key=suspicion),
         )

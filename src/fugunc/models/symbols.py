@@ -38,6 +38,13 @@ _BY_NAME = {
     "vapor_pressure": "P_v",
     "solubility": "S",
     "melting_point": "T_m",
+    "pka": "pK_a",
+    "soil_ph": "pH",
+    "neutral_fraction": "f_n",
+    "neutral_fraction_at_solids": "f_n,solids",
+    "koc_neutral": "K_oc,n",
+    "koc_ion": "K_oc,ion",
+    "apparent_henry": "H_app",
     "bcf": "BCF",
     "bcf_error": "ε_BCF",
     # The use

@@ -111,7 +111,7 @@ _SUMMARY = {
     4: ("IV, kinetic", "Each dose starts in the air, all at once. None falls straight on water."),
 }
 _ASSUMPTIONS = (
-    "The chemical is neutral and organic, and partitions by Kow, Koc and Henry's constant alone.",
+    chemical.NEUTRAL_IN_ALL_MEDIA,
     "Each compartment is evenly mixed. Organisms are at equilibrium with water, with no metabolism.",
 )
 

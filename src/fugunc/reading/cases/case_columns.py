@@ -27,7 +27,7 @@ from fugunc.reading.cases.headers import (
     domain_key,
     is_of_an_export,
 )
-from fugunc.reading.cases.ionisation import Ionisation
+from fugunc.reading.cases.ionisation import Ionisation, waits_for_the_option
 from fugunc.reading.cases.side_columns import SideColumns
 from fugunc.reading.notices import ColumnFate, Fate
 from fugunc.reading.tables import Table, as_text, is_missing, squeezed
@@ -60,6 +60,7 @@ class CaseColumns:
         self._vocabulary = vocabulary
         self._mapping = mapping
         self._taken = mapping.model.inputs if mapping.model else all_inputs()
+        self._required = mapping.model.required if mapping.model else {}
         self.problems = Problems()
         self._keys = [squeezed(header) for header in table.headers]
         self.exported = not EXPORT_HEADERS.isdisjoint(self._keys)
@@ -88,10 +89,9 @@ class CaseColumns:
         self._leave_either_endpoint()
         self.domains = self._find_domain_flags()
         self.origins = self._find_origins()
-        self.ionisation = Ionisation(table, [*self._unassigned(), *self._later_inputs()])
-        self._meanings |= self.ionisation.meanings
+        self.ionisation = self._find_ionisation()
         self.side_columns.find(self._unassigned())
-        self.needed = mapping.rests_on(list(self.inputs.values()))
+        self.needed = self._needed_inputs()
         self._leave_later_inputs()
         self._check_units()
         self._refuse_slips()
@@ -237,6 +237,8 @@ class CaseColumns:
         """Whether release 1 ran without this column, so that a fault in it is a doubt and no error."""
         if index in self.lines or index in self._in_release_1 or self._refused_by_release_1(index):
             return False
+        if index in self.inputs and self.inputs[index].spec.name in self._required:
+            return False
         return any(column.spec.name in self._taken for column in self._in_release_1.values())
 
     def pass_over(self, index: int, reason: str) -> None:
@@ -247,7 +249,16 @@ class CaseColumns:
         self.origins.pop(index, None)
         if column := self.inputs.pop(index, None):
             self.guesses[index] = [column]
-            self.needed = self._mapping.rests_on(list(self.inputs.values()))
+            self.needed = self._needed_inputs()
+
+    def _needed_inputs(self) -> set[str]:
+        return {*self._mapping.rests_on(list(self.inputs.values())), *self._required}
+
+    def _find_ionisation(self) -> Ionisation:
+        found = Ionisation(self.table, self._unassigned(), self.inputs, self._mapping.model)
+        self.inputs |= found.input_column
+        self._meanings |= found.meanings
+        return found
 
     def _given_inputs(self) -> set[str]:
         specs = [column.spec for column in self.inputs.values()]
@@ -257,7 +268,7 @@ class CaseColumns:
         mapped = self._given_inputs()
         for index in self._unassigned():
             column = self._vocabulary.column(self.table.headers[index])
-            if column is None:
+            if column is None or waits_for_the_option(column, self._mapping.model):
                 continue
             if self._vocabulary.is_later_input(column) and column.spec.name not in self._taken:
                 self._of_other_models.add(index)  # it stays free for what release 2 made of it

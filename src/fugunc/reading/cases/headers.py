@@ -137,15 +137,15 @@ _UNIT_IMPLIED = {"molecular_weight": "g/mol"}  # no database gives it in another
 
 
 @cache
-def _built_in() -> set[tuple[str, str]]:
-    return {(name, spec.label) for _, _, model in declarations() for name, spec in model.inputs.items()}
+def _built_in() -> set[InputSpec]:
+    return {spec for _, _, model in declarations() for spec in model.inputs.values()}
 
 
 def _known_by_label(inputs: Mapping[str, InputSpec], frozen: Mapping[str, str]) -> dict[str, str]:
     """The label of each input that a release knew: those of its list, and those of a user's own model."""
     labels = {name: label for name, label in frozen.items() if name in inputs}
     for name, spec in inputs.items():
-        if (name, spec.label) not in _built_in():
+        if spec not in _built_in():
             labels[name] = spec.label
     return labels
 

@@ -18,6 +18,7 @@ _OPTIONS = {
     "soil_basis": "Basis of the soil concentration",
     "estimate": "Estimates from solubility",
     "derive_noael": "Mammal NOAEL",
+    "ionisation": "Ionisation",
 }
 _ORIGINS = {"median": "the median of its distribution", "series": "from the series", "derived": "calculated"}
 

@@ -147,6 +147,7 @@ class CaseBuilder:
     def _screen(self, inputs: _Inputs) -> _Screening:
         plan = self._plan(inputs.given, {})
         outputs = tuple(name for name in self.wanted if name in self.model.outputs and name in plan)
+        self._check_required(plan)
         self._check_complete(plan, outputs)
         self._check_molar_units(plan)
 
@@ -254,6 +255,11 @@ class CaseBuilder:
         forms |= {slot.name: entry.form for slot, entry in assigned.items() if not entry.relative}
         seen = {name: value.value for name, value in given.items()}
         return self._planner.plan(forms, seen | {slot.name: math.nan for slot in assigned if slot.name in forms})
+
+    def _check_required(self, plan: Plan) -> None:
+        if missing := [name for name in self.model.required if name not in plan]:
+            remedy = "give it" if len(missing) == 1 else "give them"
+            raise _missing_inputs(f"{self.model.required[missing[0]]} needs {listed(missing)}", remedy, missing)
 
     def _check_complete(self, plan: Plan, outputs: Sequence[str]) -> None:
         everything = len(self.wanted) >= len(self.model.outputs)

@@ -87,6 +87,8 @@ def _is_outside(value: float, spec: InputSpec, plausible: Plausible) -> bool:
 
 def _meanings(value: float, given: GivenValue, spec: InputSpec) -> Iterator[Meaning]:
     """The likeliest first."""
+    if spec.is_logarithm:
+        return
     if spec.log_bounds and given.logarithm:
         yield Meaning("it is not a logarithm", given.number, "If it is not a logarithm, give it as {name}.")
     elif spec.log_bounds and given.number in spec.log_bounds:

@@ -180,7 +180,7 @@ def _band_of(log_kow: float) -> int:
 
 def _for_origin(entry: Entry, spec: InputSpec, plan: Plan, stated: Mapping[str, str]) -> Entry | None:
     if spec.name in plan.steps:
-        origin = _WHEN_COMPUTED.get(spec.name)
+        origin = plan.steps[spec.name].evidence or _WHEN_COMPUTED.get(spec.name)
     else:
         origin = stated.get(spec.name) or stated.get(spec.stands_in_for) or origins.LITERATURE
     if spec.name not in _WHEN_COMPUTED and not spec.stands_in_for:

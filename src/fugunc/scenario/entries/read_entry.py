@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from dataclasses import replace
 from pathlib import Path
 
-from fugunc.distributions.families import FAMILIES
+from fugunc.distributions.families import FACTOR_SPREADS, FAMILIES
 from fugunc.errors import InputError
 from fugunc.messages.phrases import listed, printable, shown, suggest
 from fugunc.models.declaration import InputSpec
@@ -49,6 +49,12 @@ def read_entry(
             f"{spec.name} is a whole number",
             code="unsuitable-distribution",
             remedy='use dist = "empirical" with whole values',
+        )
+    if spec.is_logarithm and (factors := [key for key in FACTOR_SPREADS if key in keys]):
+        raise InputError(
+            f"{spec.name} is a logarithm already, so it takes no {listed(factors, 'or')}",
+            code="unsuitable-distribution",
+            remedy='give a spread in its own units, such as { dist = "normal", sd = 0.3 }',
         )
     if kind in FAMILIES:
         keys.allow(parametric_entries.keys_of(kind), f"a {kind}")

@@ -11,7 +11,7 @@ from fugunc.version import __version__
 
 if TYPE_CHECKING:
     from fugunc import equations, plots
-    from fugunc.api import check, open_result, run, salib_problem, screen
+    from fugunc.api import calibrate, check, open_result, run, salib_problem, screen
     from fugunc.comparison import RunComparison, compare
     from fugunc.loading import load
     from fugunc.models.custom import Input, Model, Output
@@ -29,6 +29,7 @@ __all__ = [
     "RunError",
     "Scenario",
     "__version__",
+    "calibrate",
     "check",
     "compare",
     "equations",
@@ -42,7 +43,7 @@ __all__ = [
 
 # Imported on first use, so that `fugunc --help` starts at once.
 _HOMES = {
-    **dict.fromkeys(("check", "open_result", "run", "salib_problem", "screen"), "api"),
+    **dict.fromkeys(("calibrate", "check", "open_result", "run", "salib_problem", "screen"), "api"),
     **dict.fromkeys(("RunComparison", "compare"), "comparison"),
     "load": "loading",
     **dict.fromkeys(("Input", "Model", "Output"), "models.custom"),

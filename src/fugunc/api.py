@@ -21,7 +21,7 @@ from fugunc.report.lookup import Lookup
 from fugunc.result import Result, figures_begun, write_report
 from fugunc.results import folder, storage, tables
 from fugunc.results.rows import InputRow, WarningRow
-from fugunc.scenario import bounds, schema
+from fugunc.scenario import bounds, observed, schema
 from fugunc.scenario.doubts import limit_values
 from fugunc.scenario.load import Source
 from fugunc.scenario.scenario import Case, Scenario
@@ -53,6 +53,7 @@ def screen(scenario: Scenario | Source, *, strict: bool = False) -> xr.Dataset:
     1.7
     """
     scenario = loaded(scenario)
+    warn(observed.not_used(scenario.observations))
     tell_doubts(scenario.open_doubts(with_draws=False) + limit_values.open_at_screening(scenario), strict)
     bounds_by_case = {case.name: bounds.of_screening(case) for case in scenario.cases}
     variables = {}
@@ -172,6 +173,7 @@ def run(
 
     scenario = _with_settings(
         loaded(scenario),
+        "run",
         samples=samples,
         sensitivity_samples=sensitivity_samples,
         seed=seed,
@@ -190,9 +192,62 @@ def run(
     return Result(tree)
 
 
-def _with_settings(scenario: Scenario, **changes: object) -> Scenario:
+def calibrate(
+    scenario: Scenario | Source, *, samples: int | None = None, seed: int | None = None, strict: bool = False
+) -> xr.DataTree:
+    """Narrow the uncertain inputs with the scenario's ``[[observations]]``. Nothing is written.
+
+    Parameters
+    ----------
+    scenario
+        A `Scenario`, or what `load` takes.
+    samples, seed
+        Each replaces the key of that name under ``[analysis]``. At least 4,096 draws are made.
+    strict
+        Whether an open doubt is an error. Observations that conflict with the prior raise one.
+
+    Returns
+    -------
+    xarray.DataTree
+        The groups ``posterior``, ``prior`` and ``observed_data``, and the attributes ``ess``, ``pareto_k`` and
+        ``stages``. Saved by ``to_netcdf(path, engine="h5netcdf")``, it is a file that ArviZ opens and that an entry
+        with ``dist = "posterior"`` reads.
+
+    Raises
+    ------
+    InputError
+        For a mistake in the scenario, and for observations that the prior cannot reach.
+
+    Examples
+    --------
+    >>> import fugunc
+    >>> scenario = {
+    ...     "model": "earthworm",
+    ...     "options": {"uptake": "soil"},
+    ...     "inputs": {"soil_concentration": "2 mg/kg", "kow": 1e4, "kd": "50 L/kg"},
+    ...     "uncertainty": {"kow": {"gsd": 2}, "kd": {"gsd": 1.5}},
+    ...     "observations": [{"output": "worm_concentration", "values": ["2 mg/kg", "<1 mg/kg"], "gsd": 2}],
+    ... }
+    >>> list(fugunc.calibrate(scenario)["posterior"].data_vars)
+    ['kow', 'kd']
+    """
+    from fugunc.engine.calibration.calibration import Calibration
+    from fugunc.engine.run import posterior_notices
+
+    scenario = loaded(scenario)
+    if scenario.with_observed_outputs:
+        scenario = scenario.with_observed_outputs()
+    scenario = _with_settings(scenario, "calibrate", samples=samples, seed=seed)
+    calibration = Calibration(scenario)
+    tell_doubts(scenario.open_doubts() + calibration.doubts, strict)
+    tree = calibration.tree()
+    warn(posterior_notices(scenario) + calibration.notices)
+    return tree
+
+
+def _with_settings(scenario: Scenario, place: str, **changes: object) -> Scenario:
     chosen = schema.normalised({key: value for key, value in changes.items() if value is not None})
-    settings = schema.validate(schema.Settings, scenario.settings.model_dump() | chosen, "run")
+    settings = schema.validate(schema.Settings, scenario.settings.model_dump() | chosen, place)
     return replace(scenario, settings=settings)
 
 

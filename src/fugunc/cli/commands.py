@@ -157,10 +157,11 @@ def screen(
 ) -> None:
     """Show the deterministic screening values."""
     from fugunc.models.declaration import reaches
-    from fugunc.scenario import bounds
+    from fugunc.scenario import bounds, observed
     from fugunc.scenario.doubts import limit_values
 
     loaded = fugunc.load(scenario, cases=cases, sheet=sheet, skip_invalid=skip_invalid)
+    warn(observed.not_used(loaded.observations))
     tell_doubts(loaded.open_doubts(with_draws=False) + limit_values.open_at_screening(loaded), strict)
     specs = loaded.model.outputs
     rows = [(case.name, name, specs[name].unit, case.screening[name]) for case in loaded.cases for name in case.outputs]

@@ -18,7 +18,7 @@ from fugunc.messages.phrases import listed
 from fugunc.messages.problems import Problem
 from fugunc.results.rows import SkippedRow
 from fugunc.results.tables import TableCollector
-from fugunc.scenario import confirmations
+from fugunc.scenario import confirmations, observed
 from fugunc.scenario.scenario import Case, Scenario
 
 Progress = Callable[[str, int, int], None]  # is told the stage, the jobs done and the number of all
@@ -49,6 +49,7 @@ class Analysis:
         scenario = self.scenario
         settings = scenario.settings
         self.notices += posterior_notices(scenario)
+        self.notices += observed.not_used(scenario.observations)
         sizes.check_memory(scenario, with_sensitivity)
         self.notices += sizes.rounding_notes(scenario, with_sensitivity)
 

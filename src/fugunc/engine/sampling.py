@@ -28,7 +28,7 @@ _REMEMBERED_QUANTILES = 4  # sets of them, in one column
 class Stream(IntEnum):
     """Each use of random numbers has its own, so that turning one off changes no other."""
 
-    DRAWS, ORDER, SOBOL, SHAPLEY, OUTER, INNER, POSTERIOR = range(7)
+    DRAWS, ORDER, SOBOL, SHAPLEY, OUTER, INNER, POSTERIOR, CALIBRATION = range(8)
 
 
 def power_of_two_within(limit: int) -> int:

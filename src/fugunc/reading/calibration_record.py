@@ -58,3 +58,5 @@ class CalibrationRecord(_Stored):
     """The observations to which a file's draws were calibrated."""
 
     observations: tuple[ObservedTable, ...] = Field(min_length=1)
+    #: Those to which its prior had been calibrated before.
+    earlier: tuple[ObservedTable, ...] = ()

@@ -39,7 +39,20 @@ def load(
     arguments = LoadArguments(distributions=distributions, cases=cases, sheet=sheet, skip_invalid=skip_invalid)
     scenario = _load(document, arguments, notices)
     # By full paths, as the working folder may be another by then.
-    return replace(scenario, reload=partial(_reload, document.with_full_paths(), arguments.with_full_paths()))
+    document = document.with_full_paths()
+    arguments = arguments.with_full_paths()
+    scenario = replace(scenario, reload=partial(_reload, document, arguments))
+
+    asked = scenario.settings.outputs
+    observed = [table.output.lower() for table in scenario.observations]
+    if asked is None or set(observed) <= set(asked):
+        return scenario
+    return replace(scenario, with_observed_outputs=partial(_with_outputs, document, arguments, [*asked, *observed]))
+
+
+def _with_outputs(document: ScenarioDocument, arguments: LoadArguments, outputs: list[str]) -> Scenario:
+    content = document.content | {"analysis": document.content["analysis"] | {"outputs": outputs}}
+    return _load(replace(document, content=content), arguments, Notices())
 
 
 def _reload(document: ScenarioDocument, arguments: LoadArguments, options: Mapping[str, str]) -> Scenario:
@@ -88,6 +101,7 @@ def _load(document: ScenarioDocument, arguments: LoadArguments, notices: Notices
         goal=sections.goal,
         report=file.report,
         confirmations=sections.confirmations,
+        observations=sections.observations,
         slots=slots,
         correlations=tuple(correlated),
         copula=copula,

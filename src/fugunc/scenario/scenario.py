@@ -3,6 +3,7 @@
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 from functools import cached_property
+from pathlib import Path
 from typing import Any, NamedTuple
 
 from fugunc.distributions.marginals import Distribution
@@ -15,6 +16,7 @@ from fugunc.reading.notices import ColumnFate
 from fugunc.reading.values import GivenValue
 from fugunc.scenario.entries.entry import Entry
 from fugunc.scenario.goal import Goal
+from fugunc.scenario.observed import ObservedOutput
 from fugunc.scenario.schema import ReportSection, Settings
 
 
@@ -157,6 +159,7 @@ class Scenario:
     goal: Goal = field(default_factory=Goal)
     report: ReportSection = field(default_factory=lambda: ReportSection.model_validate({}))
     confirmations: tuple[Confirmation, ...] = ()
+    observations: tuple[ObservedOutput, ...] = ()
     benchmark: str | None = None
     skipped: tuple[Skipped, ...] = ()
     notices: tuple[Problem, ...] = ()
@@ -166,11 +169,18 @@ class Scenario:
     columns: tuple[ColumnFate, ...] = ()  # of every table that was read
     other_forms: tuple[tuple[str, str], ...] = ()  # of the model, as an option and its choice
     reload: "Callable[[Mapping[str, str]], Scenario] | None" = None  # with these options changed
+    # Loads it again with the observed outputs, where [analysis] outputs leaves one of them out.
+    with_observed_outputs: "Callable[[], Scenario] | None" = None
 
     @property
     def case_names(self) -> list[str]:
         """The names of the valid cases, in the order in which they were given."""
         return [case.name for case in self.cases]
+
+    @property
+    def posterior_paths(self) -> set[Path]:
+        """The files of the posteriors that it reads."""
+        return {each.entry.posterior_path for case in self.cases for each in case.possible if each.entry.posterior_path}
 
     def open_doubts(self, with_draws: bool = True) -> list[Doubt]:
         """Grouped by kind. Without draws, as for the screening values alone, no spread can be lost."""

@@ -129,6 +129,22 @@ class ConfirmedSection(Section):
     case: Annotated[str | None, BeforeValidator(_as_text)] = Field(None, description="Only this case; all if left out")
 
 
+class ObservationsSection(Section):
+    """An entry of [[observations]]."""
+
+    output: Annotated[str, BeforeValidator(_word)] = Field(description="The output that was measured")
+    values: Annotated[list[Any], BeforeValidator(_many)] = Field(
+        min_length=1, max_length=limits.DATA_VALUES, description="Each with its unit; `<` marks a non-detect"
+    )
+    gsd: float = Field(
+        allow_inf_nan=False, description="The error of one value, as a geometric standard deviation above 1"
+    )
+    case: Annotated[str | None, BeforeValidator(_as_text)] = Field(
+        None, description="The case that was sampled, if there are several"
+    )
+    source: str = Field("", description="The study, for the report")
+
+
 class CorrelationSection(Section):
     between: Names = Field(min_length=2, max_length=2)
     rank: float = Field(ge=-1, le=1)
@@ -190,6 +206,7 @@ class ScenarioFile(Distributions):
     thresholds: Table = {}
     goal: GoalSection | None = None
     confirmed: list[ConfirmedSection] = []
+    observations: list[ObservationsSection] = []
     analysis: Settings = Settings.model_validate({})
     report: ReportSection = ReportSection.model_validate({})
 

@@ -11,7 +11,7 @@ from fugunc.reading.cases.case_columns import ColumnMapping
 from fugunc.reading.cases.case_table import WrittenCase
 from fugunc.reading.notices import Notices
 from fugunc.reading.values import GivenValue
-from fugunc.scenario import confirmations, goal, model_choice, schema
+from fugunc.scenario import confirmations, goal, model_choice, observed, schema
 from fugunc.scenario.cases import written_cases
 from fugunc.scenario.cases.series import SeriesReader
 from fugunc.scenario.document import LoadArguments, ScenarioDocument
@@ -32,6 +32,7 @@ class Sections:
     outputs: tuple[str, ...]  # that are asked for
     goal: Goal
     confirmations: tuple[Confirmation, ...]
+    observations: tuple[observed.ObservedOutput, ...]
     settings: schema.Settings
     layers: list[Layer]  # the distribution sets, and last the scenario's own tables
     distributions: DistributionLayers
@@ -68,6 +69,10 @@ def read_sections(
     with problems.at():
         confirmed = confirmations.read(file.confirmed, document.place)
     with problems.at():
+        # Under other options the model may lack an observed output.
+        written = [] if arguments.other_options else file.observations
+        observations = observed.read(written, model, document.place, notices)
+    with problems.at():
         layers = _layers(file, document, arguments, notices)
         distributions = _laid_over_each_other(layers, model, notices)
     series = SeriesReader(model, document.folder, notices)
@@ -87,6 +92,7 @@ def read_sections(
         outputs=outputs,
         goal=protection_goal,
         confirmations=confirmed,
+        observations=observations,
         settings=settings,
         layers=layers,
         distributions=distributions,

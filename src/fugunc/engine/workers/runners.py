@@ -70,7 +70,9 @@ class _RemoteRunner:
 
     def __call__(self, scenario: Scenario, spec: JobSpec, jobs: Jobs) -> Iterator[JobResult]:
         size = self.chunk_size or self._size(spec, len(jobs))
-        light = replace(scenario, cases=(), resolved={}, text="", skipped=(), notices=(), reload=None)
+        light = replace(
+            scenario, cases=(), resolved={}, text="", skipped=(), notices=(), reload=None, with_observed_outputs=None
+        )
         chunks = (jobs[start : start + size] for start in range(0, len(jobs), size))
         futures = (self.submit(run_jobs, light, spec, chunk, __version__) for chunk in chunks)
         for future in _ahead(futures, 2 * self.workers + 1):

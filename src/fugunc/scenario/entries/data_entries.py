@@ -259,6 +259,7 @@ def _posterior(entry: Entry, keys: EntryKeys) -> Entry:
         entry,
         description=f"{chains.size:,} posterior draws of {variable} from {path.name}",
         distribution=Distribution(Resampled(draws)),
+        posterior_path=path.absolute(),
         posterior_file=posterior_file.fingerprint(path),
         chains=chains,
     )

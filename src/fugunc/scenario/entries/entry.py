@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
+from pathlib import Path
 
 from fugunc.distributions import fitting
 from fugunc.distributions.marginals import Distribution
@@ -40,6 +41,7 @@ class Entry:
     form: UnitForm | None = None
     parameter_error: fitting.ParameterError | None = None
     species_fit: SpeciesFit | None = None
+    posterior_path: Path | None = None
     from_data: bool = False
     assumed: bool = False  # its width is a judgement
     evidence: str = ""  # the kind that its spread was fitted to

@@ -1,0 +1,1 @@
+"""Narrows the uncertain inputs with measured values of the outputs."""

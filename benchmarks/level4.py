@@ -32,7 +32,7 @@ def matrices(network):
 
 
 def with_fugunc(network):
-    peak, _, mean, _ = kinetics.peaks(network, kinetics.Dosing(0, np.float64(1), np.float64(1)), 1, 2)
+    peak, _, mean, _ = kinetics.peaks(network, kinetics.Dosing(np.float64(1), np.float64(1)), {0: np.float64(1)}, 1, 2)
     return np.array([peak, mean])
 
 

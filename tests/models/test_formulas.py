@@ -28,6 +28,7 @@ RECEPTORS = (
     *(Receptor(f"other_{taxon}", taxon, taxon, 12.5) for taxon in ALLOMETRY),
     Receptor("fed", "Given intake", "mammal", 20, GIVEN_INTAKE),
 )
+SPLIT = ", and the dose split by the shares of the spray"
 PER_DAY = {"mol/(atm h)": 24, "mol/(atm d)": 1, "mol/(atm yr)": 1 / 365}
 
 
@@ -57,6 +58,10 @@ class Draws(dict):
             value = self.computed(unprinted[-1])
         elif spec and spec.whole:
             value = self.random.permutation(DRAWS) % 4 + 1.0
+        elif name == "spray_to_air":
+            value = self.computed(self.model.steps_giving[name][0])
+        elif name.startswith("spray_to_"):  # their sum is at most 1
+            value = self.random.uniform(0, 0.5, DRAWS) ** 4
         elif spec and spec.bounds.high <= 1:
             value = self.random.uniform(0.05, 0.95, DRAWS)
         else:
@@ -69,6 +74,8 @@ class Draws(dict):
         return course is not None and name.startswith(tuple(curve.name for curve in course.curves.values()))
 
     def computed(self, step):
+        if "landing" in step.needs:  # the first step splits the dose, and the last puts it all in air
+            self["landing"] = self.computed(self.model.steps_giving["landing"][0 if SPLIT in step.formula else -1])
         return step.function(*(self[need] for need in step.needs))
 
 
@@ -184,11 +191,10 @@ def highest(curve, times):
     best = int(np.argmax(curve(times)))
     around = times[max(best - 1, 0)], times[best + 1]
     found = minimize_scalar(lambda t: -curve(np.array([t]))[0], bounds=around, options={"xatol": 1e-10})
-    return -found.fun, found.x
+    return max((-found.fun, found.x), (curve(times)[best], times[best]))  # it may be at an application
 
 
-def peaks_of_one_draw(rates, names, dose_times):
-    dose = np.eye(len(names))[names.index("air")]
+def peaks_of_one_draw(rates, names, dose_times, dose):
     water, sediment = names.index("water"), names.index("sediment")
 
     def amounts(times):
@@ -217,9 +223,14 @@ def peaks_of_one_draw(rates, names, dose_times):
 
 def level4(step, draws):
     rates = balance(step, draws) / by_compartment(draws, "vz")[:, None, :]
+    names = compartments(draws)
+    doses = np.tile(np.eye(len(names))[names.index("air")], (DRAWS, 1))
+    for place, name in enumerate(named(draws, "spray_to")):
+        if SPLIT in step.formula and name in draws.model.quantities:
+            doses[:, place] = draws[name]
+    cases = zip(rates, draws["applications"], draws["application_interval"], doses, strict=True)
     found = [
-        peaks_of_one_draw(matrix, compartments(draws), interval * np.arange(count))
-        for matrix, count, interval in zip(rates, draws["applications"], draws["application_interval"], strict=True)
+        peaks_of_one_draw(matrix, names, interval * np.arange(count), dose) for matrix, count, interval, dose in cases
     ]
     # A peak is flat, so its time is known to fewer digits than its height.
     tolerances = [[1e-4 if quantity.unit == "d" else 1e-7] for quantity in step.gives]
@@ -255,6 +266,7 @@ IN_WORDS = {
     "emitted / Σ (vz × loss rate)": level2,
     **{f"{LEVEL3}, with D = {d} per day": level3 for d in ("d / 365", "d × 24")},
     **{f"{LEVEL4}, with D = {d} per day": level4 for d in ("d / 365", "d × 24")},
+    **{f"{LEVEL4}, with D = {d} per day{SPLIT}": level4 for d in ("d / 365", "d × 24")},
     "the highest mean over averaging_period of Σ exp(−rate_soil × time since the application), over its peak": (
         highest_soil_mean
     ),

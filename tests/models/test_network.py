@@ -134,11 +134,12 @@ def chain(first, second, losses):
     )
 
 
-ONCE = kinetics.Dosing(0, np.float64(1), np.float64(1))
+ONCE = kinetics.Dosing(np.float64(1), np.float64(1))
+IN_AIR = {0: np.float64(1)}
 
 
 def test_equal_rates():
-    peak, time, _, _ = kinetics.peaks(chain(0.5, 0.5, [0, 0, 0.5]), ONCE, 1, 2)
+    peak, time, _, _ = kinetics.peaks(chain(0.5, 0.5, [0, 0, 0.5]), ONCE, IN_AIR, 1, 2)
     assert (peak, time) == approx((np.exp(-1), 2), rel=1e-6)  # water holds k t exp(-k t)
 
 
@@ -148,5 +149,5 @@ def test_rates_far_apart_or_all_but_equal(first, second):
         a, b = mpmath.mpf(first), mpmath.mpf(second)
         when = mpmath.log(a / b) / (a - b)
         highest = a / (b - a) * (mpmath.exp(-a * when) - mpmath.exp(-b * when))
-    peak, time, _, _ = kinetics.peaks(chain(first, second, [0, 0, 1]), ONCE, 1, 2)
+    peak, time, _, _ = kinetics.peaks(chain(first, second, [0, 0, 1]), ONCE, IN_AIR, 1, 2)
     assert (peak, time) == approx((float(highest), float(when)), rel=1e-3, abs=0)

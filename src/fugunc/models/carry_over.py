@@ -44,9 +44,8 @@ def in_water(case: CaseFacts, *, compartments: Sequence[str], exposure: Quantity
     persistent = [name for name in compartments if _persistence(case, name)]
     if not persistent:
         return
-    air = compartments.index("air")
-    once = case.value_if(exposure.name, {"dosing": Dosing(air, np.ones(()), np.ones(()))})
-    every_year = Dosing(air, np.array(float(YEARS_TRIED)), np.array(float(YEAR)))
+    once = case.value_if(exposure.name, {"dosing": Dosing(np.ones(()), np.ones(()))})
+    every_year = Dosing(np.array(float(YEARS_TRIED)), np.array(float(YEAR)))
     yearly = case.value_if(exposure.name, {"dosing": every_year})
     if not once < yearly * (1 - MATERIAL_SHARE):
         return

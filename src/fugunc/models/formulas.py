@@ -9,6 +9,7 @@ from fugunc.messages.words import within
 from fugunc.models.symbols import GAS_CONSTANT
 
 ESTIMATE = ", an estimate"  # ends the stored formula of a step that is one
+SPLIT_DOSE = ", and the dose split by the shares of the spray"  # ends one of Level IV where spray lands
 
 _PYTHON = {
     "solubility[mg/L]": "solubility",
@@ -87,6 +88,8 @@ def in_words(formula: str, labels: Mapping[str, str]) -> str:
     """For a formula of a built-in model that is no arithmetic."""
     for start, sentences in _IN_WORDS.items():
         if formula.startswith(start):
+            if formula.endswith(SPLIT_DOSE):
+                sentences += " Each dose is split between the compartments by the shares of the spray."
             if per_day := re.search(r"with D = d (. \d+) per day", formula):
                 return f"{sentences} Each transfer coefficient is first made daily ({per_day[1]})."
             return sentences

@@ -57,6 +57,9 @@ _BY_NAME = {
     "applied": "m_app",
     "emitted": "E",
     "duration": "t_end",
+    "spray_to_air": "f_spray,air",
+    "spray_to_water": "f_spray,w",
+    "spray_to_soil": "f_spray,soil",
     # The soil and the worm
     "bulk_density": "ρ_b",
     "depth": "z",

@@ -1,7 +1,7 @@
 """Level IV: what follows from one or several doses. Amounts are shares of one dose."""
 
 import math
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -13,10 +13,11 @@ from fugunc.models.fugacity.propagator import EXPOSURE, LOST, Propagator
 WINDOW = 4.0  # days: the 96 hours of an LC50 test
 _BLOCK = 4096  # draws solved together, so that the work stays in the processor's cache
 
+Landing = Mapping[int, Array]  # the share of each dose that starts in a compartment
+
 
 @dataclass(frozen=True)
 class Dosing:
-    compartment: int
     applications: Array
     interval: Array
 
@@ -24,10 +25,12 @@ class Dosing:
 class _Course:
     """One block of draws, through its applications."""
 
-    def __init__(self, propagator: Propagator, dosing: Dosing) -> None:
+    def __init__(self, propagator: Propagator, dosing: Dosing, landing: Landing) -> None:
         self.propagator, self.count, self.interval = propagator, dosing.applications, dosing.interval
         self.last_time = (self.count - 1) * self.interval
-        self.dose = propagator.identity()[:, dosing.compartment].copy()
+        self.dose = np.zeros_like(propagator.rates[:, 0])
+        for compartment, share in landing.items():
+            self.dose[compartment] = share
         after = [self.dose]
         for _ in range(1, int(self.count.max())):
             after.append(propagator.advance(after[-1], self.interval) + self.dose)
@@ -77,7 +80,7 @@ class _Course:
         return best
 
 
-def peaks(network: Network, dosing: Dosing, water: int, sediment: int) -> tuple[Array, ...]:
+def peaks(network: Network, dosing: Dosing, landing: Landing, water: int, sediment: int) -> tuple[Array, ...]:
     """Water's peak, its time in days, its highest mean over WINDOW, and sediment's peak, as shares of one dose.
 
     The mass balances are those of Zitko & McLeese, equation 39, with each dose put in all at once.
@@ -85,26 +88,28 @@ def peaks(network: Network, dosing: Dosing, water: int, sediment: int) -> tuple[
 
     def solve(course: _Course) -> Array:
         propagator = course.propagator
-        # Each application leaves more than the one before, so the peaks follow the last.
+        # Each application leaves more than the one before, so the peaks are at the last or after it.
         states = propagator.scan(course.after(course.count - 1))
         water_peak, delay = propagator.highest(course.weights(water), states)
         sediment_peak, _ = propagator.highest(course.weights(sediment), states)
         return np.stack([water_peak, course.last_time + delay, course.highest_mean(WINDOW, states), sediment_peak])
 
-    return tuple(_over_draws(solve, network, dosing, water))
+    return tuple(_over_draws(solve, network, dosing, landing, water))
 
 
-def highest_means(network: Network, dosing: Dosing, water: int, windows: Sequence[float]) -> tuple[Array, ...]:
+def highest_means(
+    network: Network, dosing: Dosing, landing: Landing, water: int, windows: Sequence[float]
+) -> tuple[Array, ...]:
     """Water's highest mean over each window of days, as a share of one dose, by the mass balances of ``peaks``."""
 
     def solve(course: _Course) -> Array:
         states = course.propagator.scan(course.after(course.count - 1))
         return np.stack([course.highest_mean(float(window), states) for window in windows])
 
-    return tuple(_over_draws(solve, network, dosing, water))
+    return tuple(_over_draws(solve, network, dosing, landing, water))
 
 
-def over_time(network: Network, dosing: Dosing, duration: float, points: int) -> tuple[Array, ...]:
+def over_time(network: Network, dosing: Dosing, landing: Landing, duration: float, points: int) -> tuple[Array, ...]:
     """Each compartment's share of one dose at even times from 0 to ``duration`` days, along a new last axis.
 
     The mass balances are those of ``peaks``.
@@ -125,24 +130,27 @@ def over_time(network: Network, dosing: Dosing, duration: float, points: int) ->
             amounts[point] += np.einsum("ikd,kd->id", one_step, amounts[point - 1])
         return amounts
 
-    return tuple(np.moveaxis(_over_draws(solve, network, dosing, 0), 0, -1))
+    return tuple(np.moveaxis(_over_draws(solve, network, dosing, landing, 0), 0, -1))
 
 
-def _over_draws(solve: Callable[[_Course], Array], network: Network, dosing: Dosing, watched: int) -> Array:
+def _over_draws(
+    solve: Callable[[_Course], Array], network: Network, dosing: Dosing, landing: Landing, watched: int
+) -> Array:
     constants = {pair: flow / network.holding[pair[0]] for pair, flow in (network.transfer or {}).items()}
-    parts = [*constants.values(), *network.loss, dosing.applications, dosing.interval]
+    parts = [*constants.values(), *network.loss, *landing.values(), dosing.applications, dosing.interval]
     shape = np.broadcast_shapes(*(np.shape(part) for part in parts))
     flat = np.stack([np.broadcast_to(part, shape).ravel() for part in parts]).astype(float)
     size = len(network.holding)
+    ends = np.cumsum([len(constants), size, len(landing)])
 
     def courses() -> Iterator[_Course]:
         for start in range(0, flat.shape[1], _BLOCK):
-            block = flat[:, start : start + _BLOCK]
-            transfer = np.zeros((size, size, block.shape[1]))
-            for (origin, to), rate in zip(constants, block, strict=False):
+            rates, losses, shares, (applications, interval) = np.split(flat[:, start : start + _BLOCK], ends)
+            transfer = np.zeros((size, size, len(interval)))
+            for (origin, to), rate in zip(constants, rates, strict=True):
                 transfer[to, origin] = rate
-            propagator = Propagator(transfer, block[len(constants) : -2], watched)
-            yield _Course(propagator, Dosing(dosing.compartment, block[-2], block[-1]))
+            propagator = Propagator(transfer, losses, watched)
+            yield _Course(propagator, Dosing(applications, interval), dict(zip(landing, shares, strict=True)))
 
     solved = np.concatenate([solve(course) for course in courses()], axis=-1)
     return solved.reshape(solved.shape[:-1] + shape)

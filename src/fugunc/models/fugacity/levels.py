@@ -7,6 +7,7 @@ from functools import partial
 import numpy as np
 
 from fugunc.messages.problems import Problem
+from fugunc.messages.words import within
 from fugunc.models import aquatic, carry_over, chemical, property_doubts, ranges
 from fugunc.models.declaration import (
     NON_NEGATIVE,
@@ -26,7 +27,8 @@ from fugunc.models.declaration import (
 )
 from fugunc.models.equations.concentrations import applied_amount
 from fugunc.models.equations.transfers import loss_rate
-from fugunc.models.fugacity import kinetics, network, phases, sizes
+from fugunc.models.formulas import SPLIT_DOSE
+from fugunc.models.fugacity import kinetics, network, phases, sizes, spray
 from fugunc.models.fugacity.environment import Compartment, Environment, words
 
 TIME_POINTS = 121
@@ -72,14 +74,14 @@ def fugacity_from_share(share: Array, applied: Array, vz: Array) -> Array:
     return share * applied / vz
 
 
-def single_dose(applications: Array, *, compartment: int) -> kinetics.Dosing:
+def single_dose(applications: Array) -> kinetics.Dosing:
     """One application. Its interval of a day is never reached."""
-    return kinetics.Dosing(compartment, applications, np.ones(()))
+    return kinetics.Dosing(applications, np.ones(()))
 
 
-def repeated_doses(applications: Array, application_interval: Array, *, compartment: int) -> kinetics.Dosing:
+def repeated_doses(applications: Array, application_interval: Array) -> kinetics.Dosing:
     """Equal applications, ``application_interval`` days apart."""
-    return kinetics.Dosing(compartment, applications, application_interval)
+    return kinetics.Dosing(applications, application_interval)
 
 
 def time_shown(dosing: kinetics.Dosing) -> Array:
@@ -108,7 +110,7 @@ _SUMMARY = {
         "The emission is constant and all compartments are at equilibrium.",
     ),
     3: ("III, steady state with transfer", "The emission is constant and has lasted until nothing changes."),
-    4: ("IV, kinetic", "Each dose starts in the air, all at once. None falls straight on water."),
+    4: ("IV, kinetic", "Each dose arrives all at once."),
 }
 _ASSUMPTIONS = (
     chemical.NEUTRAL_IN_ALL_MEDIA,
@@ -185,7 +187,7 @@ def declare(level: int, environment: Environment, estimate: bool) -> Declaration
         time_course=time_course,
         gains_from_threads=level == 4,
         species=(Species("lc50", water.mean_96_hours), *aquatic.species(water.means)),
-        refused=_refused_emissions(names),
+        refused=_refused_emissions(names) | (spray.refused(names) if level == 4 else {}),
     )
 
 
@@ -194,7 +196,7 @@ def _inputs(level: int, names: Sequence[str]) -> list[InputSpec]:
     if level == 1:
         return [*inputs, chemical.APPLICATION_RATE, chemical.APPLICATIONS]
     if level == 4:
-        inputs += [chemical.APPLICATION_RATE, *chemical.REPEATS]
+        inputs += [chemical.APPLICATION_RATE, *chemical.REPEATS, *spray.inputs(names)]
     else:
         inputs += [_emission(name) for name in names]
     for name in names:
@@ -355,20 +357,19 @@ def _kinetic_steps(environment: Environment, compartments: Sequence[Compartment]
     names = [compartment.name for compartment in compartments]
     air = names.index("air")
     return [
-        *_dosing_steps(air),
+        *_dosing_steps(),
+        *spray.steps(names),
         *_share_steps(environment, names),
         *_kinetic_concentration_steps(names, compartments[air]),
     ]
 
 
-def _dosing_steps(air: int) -> list[Step]:
+def _dosing_steps() -> list[Step]:
     dosing = Quantity("dosing", "", "The applications")
-    once = partial(single_dose, compartment=air)
-    repeatedly = partial(repeated_doses, compartment=air)
     return [
         _APPLIED,
-        step(dosing, once, formula="", needs=["applications"], applies=chemical.applied_once),
-        step(dosing, repeatedly, formula="", needs=["applications", "application_interval"], applies=chemical.repeated),
+        step(dosing, single_dose, formula="", applies=chemical.applied_once),
+        step(dosing, repeated_doses, formula="", applies=chemical.repeated),
         step(_DURATION, time_shown, f"time of the last application + {DAYS_SHOWN_AFTER_LAST:g}"),
     ]
 
@@ -389,10 +390,14 @@ def _share_steps(environment: Environment, names: Sequence[str]) -> list[Step]:
     ]
     means = [Quantity(f"{mean.name}_share", "", f"{mean.label}, as a share of one dose") for mean in _WATER_MEANS]
     courses = [Quantity(f"{name}_course_share", "", "") for name in names]
-    needs = ["network", "dosing"]
-    return [
+    needs = ["network", "dosing", spray.LANDING.name]
+    solved = [
         step(peaks, partial(kinetics.peaks, water=water, sediment=sediment), solution, needs),
         step(means, partial(kinetics.highest_means, water=water, windows=aquatic.WINDOWS), solution, needs),
+    ]
+    return [
+        *(replace(each, formula=solution + SPLIT_DOSE, applies=spray.is_given) for each in solved),
+        *solved,
         step(courses, partial(kinetics.over_time, points=TIME_POINTS), formula="", needs=[*needs, "duration"]),
     ]
 
@@ -414,7 +419,7 @@ def _kinetic_concentration_steps(names: Sequence[str], air: Compartment) -> list
 
 
 def _from_share(gives: Quantity, phase: str, air: Compartment) -> list[Step]:
-    fugacity = _fugacity(f"{gives.name}_fugacity", f"for {gives.name}")
+    fugacity = _fugacity(f"{gives.name}_fugacity", f"for the {within(gives.label)}")
     needs = [f"{gives.name}_share", "applied", f"vz_{phase}"]
     return [
         step(fugacity, fugacity_from_share, "{} × {} / {}".format(*needs), needs),

@@ -80,6 +80,8 @@ class DistributionLayers:
                 keys = ("cases",) if of_case else (table, key)
                 place = layer.place_of(f"[{table}] {key}", keys, subject=key)
                 with problems.at(place):
+                    if key not in known and key in self.model.refused:
+                        raise InputError.of([self.model.refused[key]])
                     if key not in known:
                         raise InputError("not an input of this model", code="unknown-input", remedy=suggest(key, known))
                     spec, logarithm = known[key]

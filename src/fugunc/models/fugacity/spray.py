@@ -14,7 +14,7 @@ _SHARES = {
     surface: InputSpec(
         f"spray_to_{surface}",
         "",
-        f"Share of the spray that lands on {surface}",
+        f"Spray fraction landing on {surface}",
         Bounds(0, 1),
         default=0.0,
         meaning=f"Share of each dose that starts in {surface} and not in air; it does not follow the areas",
@@ -22,7 +22,7 @@ _SHARES = {
     )
     for surface in ("water", "soil")
 }
-_IN_AIR = Quantity("spray_to_air", "", "Share of the spray that starts in air")
+_IN_AIR = Quantity("spray_to_air", "", "Spray fraction starting in air")
 LANDING = Quantity("landing", "", "Where each dose starts")
 
 

@@ -5,9 +5,10 @@ The record is JSON in the root attribute `calibration`. Its numbers are finite, 
 
 from typing import Annotated, Self
 
-from pydantic import BaseModel, ConfigDict, Field, model_validator
+from pydantic import BaseModel, ConfigDict, Field, TypeAdapter, model_validator
 
 ATTRIBUTE = "calibration"
+RESULT_ATTRIBUTE = "calibrations"  # of a run's results: a list, of each calibration that the run read
 
 Chance = Annotated[float, Field(ge=0, le=1)]
 
@@ -60,3 +61,21 @@ class CalibrationRecord(_Stored):
     observations: tuple[ObservedTable, ...] = Field(min_length=1)
     #: Those to which its prior had been calibrated before.
     earlier: tuple[ObservedTable, ...] = ()
+
+    @property
+    def value_count(self) -> int:
+        return sum(len(table.values) for table in self.observations)
+
+
+class UsedCalibration(CalibrationRecord):
+    """The record with what else its file says, as a run keeps it."""
+
+    file: str
+    draws: int
+    ess: float
+    #: None where the weights were not smoothed.
+    pareto_k: float | None
+    stages: int
+
+
+USED_CALIBRATIONS = TypeAdapter(list[UsedCalibration])

@@ -7,6 +7,7 @@ from fugunc.messages.problems import Problem
 from fugunc.models.declaration import Check, Values
 from fugunc.models.plan import Plan
 from fugunc.reading.cases.case_table import WrittenCase
+from fugunc.scenario.checks import calibrated_inputs
 from fugunc.scenario.checks.case_facts import facts_of
 from fugunc.scenario.entries.sets import Entries
 from fugunc.scenario.scenario import Case
@@ -70,7 +71,7 @@ def _why_idle(case: Case, idle: Collection[str]) -> str:
 def on_distributions(case: Case, written: WrittenCase, entries: Entries, scenario_layer: int) -> Iterator[Problem]:
     plan = case.screening_plan
     for each in case.varied:
-        if each.entry.relative or each.entry.layer > scenario_layer:
+        if each.entry.relative or each.entry.layer > scenario_layer or calibrated_inputs.is_as_calibrated(case, each):
             continue
         if each.name in written.given and not each.entry.around:
             yield Problem(
@@ -101,9 +102,12 @@ def on_distributions(case: Case, written: WrittenCase, entries: Entries, scenari
                 plain=f"The distribution of {plan.model.in_words(each.name)} does not move "
                 f"{plan.model.in_words(*still)}.",
             )
+    yield from calibrated_inputs.left_in_file(case, entries)
     used = [each.entry.as_written for each in case.possible]
     for entry in entries.values():
-        if not entry.fixed and not entry.from_set and entry not in used:
+        # A calibration is taken whole, though an input that is derived from this one may stand in its place.
+        is_taken_along = entry.calibrated and any(other.posterior_file == entry.posterior_file for other in used)
+        if not entry.fixed and not entry.from_set and entry not in used and not is_taken_along:
             yield Problem(
                 "unused-distribution",
                 f"the distribution of {entry.name} is not used, as no output of this case rests on a value of it",

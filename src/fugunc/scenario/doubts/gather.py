@@ -5,7 +5,7 @@ from dataclasses import replace
 
 from fugunc.messages.doubts import Doubt, settled
 from fugunc.scenario.checks.case_facts import facts_of
-from fugunc.scenario.doubts import borrowed_values, lost_spread, rate_beside_concentration
+from fugunc.scenario.doubts import borrowed_values, calibration_conflicts, lost_spread, rate_beside_concentration
 from fugunc.scenario.doubts.implausible_values import implausible_values
 from fugunc.scenario.scenario import Case
 from fugunc.scenario.sections import Sections
@@ -22,6 +22,7 @@ def with_doubts(cases: Sequence[Case], sections: Sections, from_reading: Sequenc
             *implausible_values(case),
             *case.doubts,  # from its row of a table, and from its means
             *_of_the_model(case),
+            *calibration_conflicts.doubts(case),
             *rate_beside_concentration.doubts(case, sections.thresholds),
         ]
         if several_chemicals:

@@ -16,7 +16,7 @@ from fugunc.models.declaration import Array, Declaration
 from fugunc.reading.notices import Notices
 from fugunc.reading.values import keys_of
 from fugunc.scenario import schema
-from fugunc.scenario.entries.entry import TABLES, UNCERTAINTY, is_assumed
+from fugunc.scenario.entries.entry import TABLES, UNCERTAINTY, VARIABILITY, is_assumed
 from fugunc.scenario.entries.sets import Entries, Layer
 from fugunc.scenario.scenario import Case, Correlation, Slot
 
@@ -29,6 +29,10 @@ class _NoDistribution(InputError):
     def __init__(self, cause: str, remedy: str) -> None:
         super().__init__(cause, code="no-distribution", remedy=remedy)
         self.cause = cause
+
+
+class _Calibrated(_NoDistribution):
+    """Both inputs come from one calibration, whose draws hold their dependence."""
 
 
 def by_evidence(layers: Sequence[Layer]) -> dict[str, list[str]]:
@@ -70,6 +74,8 @@ def read(layers: Sequence[Layer], entries: Entries, cases: Sequence[Case], notic
                 except _NoDistribution as absent:
                     if not layer.from_set:
                         raise
+                    if isinstance(absent, _Calibrated):
+                        continue
                     notices.append(Problem("correlation-passed-over", f"passed over, as {absent.cause}").at(place))
     problems.raise_all()
     return [correlation for correlation in found.values() if correlation.rank != 0]
@@ -109,6 +115,7 @@ def _slots_for_evidence(
 
 
 def _slots(written: schema.CorrelationSection, entries: Entries, cases: Sequence[Case]) -> tuple[Slot, Slot]:
+    _check_not_calibrated(written, cases)
     first, second = (_candidates(key, entries, cases) for key in written.between)
     tables = [table for table in TABLES if table in first and table in second]
     if not tables:
@@ -138,6 +145,35 @@ def _slots(written: schema.CorrelationSection, entries: Entries, cases: Sequence
     return first[table], second[table]
 
 
+def _check_not_calibrated(written: schema.CorrelationSection, cases: Sequence[Case]) -> None:
+    """Only the variability of a calibrated input can be correlated."""
+    keys = keys_of(cases[0].plan.model.inputs)
+    if len(keys.keys() & written.between) < 2:
+        return
+    files: dict[str, set[str]] = {}
+    variable = set()
+    for key in written.between:
+        name = keys[key][0].name
+        stand_ins = {other for other, spec in cases[0].plan.model.inputs.items() if spec.stands_in_for == name}
+        drawn = [each.entry for case in cases for each in case.possible if each.name in (name, *stand_ins)]
+        files[key] = {entry.posterior_file for entry in drawn if entry.calibrated}
+        if any(entry.table == VARIABILITY for entry in drawn):
+            variable.add(key)
+    calibrated = [key for key in written.between if files[key]]
+    if not calibrated or (variable == set(written.between) and written.within != UNCERTAINTY):
+        return
+    first, second = files.values()
+    if first & second:
+        raise _Calibrated(
+            f"{listed(calibrated)} were calibrated together, so their draws hold their dependence already",
+            "remove this correlation",
+        )
+    raise _NoDistribution(
+        f"{calibrated[0]} was calibrated, and takes no other dependence",
+        "state this correlation in the scenario that is calibrated, and take both inputs from its file",
+    )
+
+
 def _candidates(key: str, entries: Entries, cases: Sequence[Case]) -> dict[str, Slot]:
     """The column that an input draws from, in each table where it has one."""
     keys = keys_of(cases[0].plan.model.inputs)
@@ -148,6 +184,7 @@ def _candidates(key: str, entries: Entries, cases: Sequence[Case]) -> dict[str, 
         raise InputError(cause, code="unknown-input", remedy=remedy, subject=key)
     name = keys[key][0].name
     drawn = [each for case in cases for each in case.possible if name in (each.name, each.slot.name)]
+    drawn = [each for each in drawn if not each.entry.calibrated]
     if any(each.entry.years for each in drawn):
         drawn = [each for each in drawn if not each.entry.years]
         if not drawn:
@@ -157,7 +194,7 @@ def _candidates(key: str, entries: Entries, cases: Sequence[Case]) -> dict[str, 
     if any(each.entry.posterior_file for each in drawn):
         raise _NoDistribution(f"{key} has a posterior, which takes no other dependence", "fit the two inputs together")
     # With those of the scenario that no case uses, so that adding a case changes no other.
-    unused = {slot for slot, entry in entries.items() if slot.name == name and not entry.fixed}
+    unused = {slot for slot, entry in entries.items() if slot.name == name and not (entry.fixed or entry.calibrated)}
     slots = {each.slot for each in drawn} or unused
     if not slots:
         raise _NoDistribution(f"{key} has no distribution", "give it one, or remove this correlation")

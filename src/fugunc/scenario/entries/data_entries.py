@@ -1,5 +1,6 @@
 """An entry that comes from data: resampled, fitted, or the draws of a posterior."""
 
+import math
 import re
 from collections.abc import Mapping
 from contextlib import nullcontext
@@ -12,16 +13,17 @@ from fugunc.distributions.averaging import Average
 from fugunc.distributions.marginals import Distribution, Resampled
 from fugunc.distributions.species_sensitivity import SpeciesFit, SpeciesValue
 from fugunc.errors import InputError, at
-from fugunc.messages.phrases import listed, shown, suggest
+from fugunc.messages.phrases import count, listed, printable, shown, suggest
 from fugunc.messages.problems import Problem
 from fugunc.reading import posterior_file, tables, units, values
 from fugunc.reading.measurements import data_table, logarithms, observations, remedies
 from fugunc.reading.measurements.data_request import DataRequest, Where
 from fugunc.reading.measurements.observations import Observation, Placed
 from fugunc.reading.notices import Notices
+from fugunc.reading.posterior_file import CalibratedVariable
 from fugunc.reading.text import as_choice, path_in
 from fugunc.scenario.entries import species_names
-from fugunc.scenario.entries.entry import VARIABILITY, Entry
+from fugunc.scenario.entries.entry import UNCERTAINTY, VARIABILITY, Entry
 from fugunc.scenario.entries.entry_keys import EntryKeys
 
 _ROLES = ("column", "left", "right", "unit_column", "sign_column", "nondetect", "limit_column", "one_per", "ignore")
@@ -249,17 +251,62 @@ def _posterior(entry: Entry, keys: EntryKeys) -> Entry:
         raise InputError(
             f'say what unit the draws are in, such as unit = "{spec.unit}"', code="missing-unit", remedy="add that key"
         )
+    calibrated = posterior_file.calibrated(path, variable, select, chains)
+    if calibrated:
+        _check_calibrated(entry, keys, calibrated)
     for extreme in (float(chains.min()), float(chains.max())):
         with at(f"{path.name}, a draw of {variable} = {extreme:g}"):
             values.checked(values.convert(extreme, unit, spec, logarithm), spec)
     conversion = units.conversion(unit or spec.unit, spec)
     keys.forms.add(conversion.form)
     draws = (10.0**chains if logarithm else chains).ravel() * conversion.factor + conversion.offset
-    return replace(
+    entry = replace(
         entry,
         description=f"{chains.size:,} posterior draws of {variable} from {path.name}",
         distribution=Distribution(Resampled(draws)),
         posterior_path=path.absolute(),
         posterior_file=posterior_file.fingerprint(path),
         chains=chains,
+    )
+    return _as_calibrated(entry, calibrated) if calibrated else entry
+
+
+def _check_calibrated(entry: Entry, keys: EntryKeys, calibrated: CalibratedVariable) -> None:
+    """A calibration knows what its draws are, so an entry that says otherwise is a slip."""
+    spec = keys.spec
+    if entry.table != UNCERTAINTY:
+        raise InputError(
+            "a calibration says how well an input is known, and not how it varies",
+            code="calibrated-variability",
+            remedy="move this entry to [uncertainty]",
+        )
+    if keys.logarithm:
+        raise InputError(
+            "the draws of a calibration are no logarithms",
+            code="not-a-logarithm",
+            remedy=f"name this entry {spec.name}",
+        )
+    stored_unit = spec.unit if calibrated.unit is None else calibrated.unit
+    stated = units.conversion(keys.text("unit") or spec.unit, spec)
+    is_own_unit = math.isclose(stated.factor, 1) and not stated.offset and not stated.form
+    if not is_own_unit or stored_unit not in (spec.unit, spec.unit or "1"):
+        has_unit = stored_unit not in ("", "1")
+        remedy = f'write unit = "{spec.unit}"' if spec.unit else "remove unit"
+        raise InputError(
+            f"the draws of {calibrated.name} in {calibrated.calibration.file} "
+            + (f"are in {stored_unit}" if has_unit else "have no unit"),
+            code="wrong-unit",
+            remedy=remedy if calibrated.name == spec.name else "check variable and unit",
+        )
+
+
+def _as_calibrated(entry: Entry, calibrated: CalibratedVariable) -> Entry:
+    calibration = calibrated.calibration
+    sources = dict.fromkeys(printable(table.source) for table in calibration.observations if table.source)
+    return replace(
+        entry,
+        description=f"calibrated to {count(calibration.value_count, 'measurement')}, in {calibration.file}",
+        source=entry.source or "; ".join(sources),
+        chains=None,
+        calibrated=calibrated,
     )

@@ -9,6 +9,7 @@ from fugunc.distributions.marginals import Distribution
 from fugunc.distributions.species_sensitivity import SpeciesFit
 from fugunc.messages.problems import Place
 from fugunc.models.declaration import Array, UnitForm
+from fugunc.reading.posterior_file import CalibratedVariable
 
 UNCERTAINTY, VARIABILITY = TABLES = ("uncertainty", "variability")
 YEARS = "the years"  # names the column that every series draws its year from
@@ -48,7 +49,8 @@ class Entry:
     valid: tuple[str, float, float] | None = None  # an input, and the values of it that the evidence covers
     general: "Entry | None" = None  # what was written, where this was made from it for one case
     posterior_file: str = ""  # the fingerprint of its content
-    chains: Array | None = None
+    chains: Array | None = None  # to diagnose; a calibration's are shuffled draws, which pass whatever their worth
+    calibrated: CalibratedVariable | None = None
     years: Years | None = None
 
     @property

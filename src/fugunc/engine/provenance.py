@@ -8,7 +8,7 @@ from dataclasses import asdict
 from functools import cache
 from importlib import metadata
 
-from fugunc.engine.analyses import calculation, nested
+from fugunc.engine.analyses import calculation, calibrated_inputs, nested
 from fugunc.engine.jobs import JobSpec
 from fugunc.messages.phrases import printable
 from fugunc.messages.problems import Problem
@@ -39,6 +39,7 @@ def attributes(
         "scenario_text": scenario.text,
         "versions": _versions(),
         "about": _about(scenario, spec, featured, notices).model_dump_json(),
+        **calibrated_inputs.attributes(scenario.cases),
     }
 
 

@@ -6,7 +6,7 @@ import xarray as xr
 
 from fugunc.distributions import posterior
 from fugunc.engine import featured, provenance, sizes
-from fugunc.engine.analyses import calculation, curves, species
+from fugunc.engine.analyses import calculation, calibrated_inputs, curves, species
 from fugunc.engine.analyses.ranking import Ranking
 from fugunc.engine.case_runs import CaseRun, run_cases
 from fugunc.engine.draw_store import DrawStore
@@ -76,7 +76,7 @@ class Analysis:
         stated_verdicts = {}
         doubts = []
         for position, run in enumerate(self._run_cases("Running", spec, scenario.cases)):
-            self._tables.add(position, run.rows())
+            self._tables.add(position, [*run.rows(), *calibrated_inputs.rows(run.case)])
             standings.append(featured.standing(run.case, run.outputs.summary, run.verdicts.assessed))
             doubts += [(run.case.name, doubt) for doubt in run.doubts]
             if spec.details:

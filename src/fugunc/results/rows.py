@@ -377,6 +377,20 @@ class SpeciesCurveRow(Row):
 
 
 @dataclass(slots=True)
+class CalibrationRow(Row):
+    table = "calibration"
+
+    input: Key[str]
+    unit: Key[str]
+    prior_p5: float
+    prior_p50: float
+    prior_p95: float
+    p5: float  # of its uncertainty alone, as are the prior's
+    p50: float
+    p95: float
+
+
+@dataclass(slots=True)
 class ConvergenceRow(Row):
     table = "convergence"
 

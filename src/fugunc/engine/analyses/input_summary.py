@@ -78,6 +78,8 @@ def _shape(varied: VariedInput) -> str:
     entry, marginal = varied.entry, varied.distribution.marginal
     if entry.years:
         return f"one of the years {entry.years.labels[0]} to {entry.years.labels[-1]}"
+    if entry.calibrated:
+        return "calibrated to measurements"
     if entry.chains is not None:
         return "from a Bayesian fit"
     if entry.evidence:

@@ -14,6 +14,7 @@ from fugunc.estimators.goal import MET, NOT_ASSESSED, NOT_MET
 from fugunc.messages.doubts import Doubt, by_kind
 from fugunc.messages.phrases import listed, suggest
 from fugunc.messages.words import exact, from_name, with_unit, within
+from fugunc.reading.calibration_record import RESULT_ATTRIBUTE, USED_CALIBRATIONS, UsedCalibration
 from fugunc.results import tables
 from fugunc.results.about import About
 from fugunc.results.rows import (
@@ -183,6 +184,11 @@ class Lookup:
         """No distribution leads to it, so it has a value and no chances."""
         exact = all(row.low == row.high for row in self.rows(ExceedanceRow, case, output=output))
         return exact and math.isnan(self.summary(case, output).screening_percentile)
+
+    @cached_property
+    def calibrations(self) -> list[UsedCalibration]:
+        """Those that inputs were taken from."""
+        return USED_CALIBRATIONS.validate_json(self.tree.attrs.get(RESULT_ATTRIBUTE, "[]"))
 
     @cached_property
     def anything_varies(self) -> bool:

@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 
 from fugunc.messages.phrases import listed
+from fugunc.report import calibration
 from fugunc.report.blocks import Block, Box, Heading, Report, TableBlock, TableColumn, paragraph, shown
 from fugunc.report.comparison import facts, side_by_side
 from fugunc.report.comparison.changes import Change, RunPair
@@ -79,7 +80,20 @@ def _cautions(pairs: Sequence[RunPair]) -> list[str]:
                 f"“{pair.earlier.name}” and “{pair.later.name}” have different {listed(unlike)}, so they do not answer "
                 "the same question."
             )
+        if "Calibration" in kinds:
+            found.append(_calibration(pair))
     return found
+
+
+def _calibration(pair: RunPair) -> str:
+    def calibrated(run: NamedRun) -> str:
+        data = "; and to ".join(map(calibration.measurements, run.lookup.calibrations))
+        return f"In “{run.name}”, uncertain inputs are calibrated to {data}."
+
+    if pair.earlier.lookup.calibrations and pair.later.lookup.calibrations:
+        return f"{calibrated(pair.earlier)} “{pair.later.name}” rests on another calibration."
+    without, other = sorted((pair.earlier, pair.later), key=lambda run: bool(run.lookup.calibrations))
+    return f"{calibrated(other)} In “{without.name}”, none is."
 
 
 def _what_changed(pairs: Sequence[RunPair]) -> list[Block]:

@@ -7,6 +7,7 @@ from typing import Any
 from fugunc.messages.phrases import count, listed
 from fugunc.messages.words import exact, stated_percent, with_unit
 from fugunc.models.catalogue import CHOICES, MODELS
+from fugunc.report import calibration
 from fugunc.report.comparison.runs import NamedRun
 from fugunc.report.lookup import Lookup
 from fugunc.results.rows import DoubtRow, InputRow, SeriesRow
@@ -69,6 +70,10 @@ def of_run(run: NamedRun) -> Facts:
         pair = sorted(each.between)
         subject = f"{listed(map(lookup.label, pair))}, within {each.table}"
         facts["Correlation", each.table, *pair] = _worded(subject, f"rank {exact(each.rank)} ({each.source})")
+    if lookup.calibrations:
+        text = "; ".join(f"to {calibration.measurements(each)}" for each in lookup.calibrations)
+        content = [each.model_dump(exclude={"file"}) for each in lookup.calibrations]
+        facts["Calibration",] = Fact("Uncertain inputs", text, content)
     if lookup.about.benchmark:
         facts["Benchmark",] = _worded("Benchmark of the ranking", lookup.about.benchmark)
     return facts

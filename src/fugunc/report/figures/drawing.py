@@ -5,7 +5,7 @@ from pathlib import Path
 
 from matplotlib.figure import Figure
 
-from fugunc.report.figures import answer, bars, curves, interactions, species, style
+from fugunc.report.figures import answer, bars, calibration, curves, interactions, species, style
 from fugunc.report.figures.selection import FigureSpec
 from fugunc.report.lookup import Lookup
 
@@ -16,6 +16,11 @@ def _made(lookup: Lookup, chosen: FigureSpec) -> Figure:
         figure, panels = style.blank(chosen.height, len(inputs), min(len(inputs), 2))
         for name, ax in zip(inputs, panels, strict=True):
             style.fewer_ticks(curves.density_panel(lookup, name, chosen.options["case"], style.prepared(ax), 28))
+    elif chosen.function == "calibration":
+        quantities = chosen.options["panels"]
+        figure, panels = style.blank(chosen.height, len(quantities), columns=2, width=chosen.width)
+        for quantity, ax in zip(quantities, panels, strict=True):
+            calibration.panel(quantity, style.prepared(ax))
     else:
         figure, (ax,) = style.blank(chosen.height, width=chosen.width)
         (module,) = (each for each in (answer, bars, curves, interactions, species) if hasattr(each, chosen.function))

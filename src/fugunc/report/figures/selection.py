@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from fugunc.report import species
+from fugunc.report import calibration, species
 from fugunc.report.figures import answer_rows, captions
 from fugunc.report.figures.sizes import (
     LONGEST_STEM,
@@ -22,7 +22,7 @@ from fugunc.report.lookup import MOST_CASES_SHOWN, Lookup
 from fugunc.results.rows import InputRow, RankingRow, SensitivityRow, SeriesRow, TimeCourseRow, VariabilityRow
 
 _MOST_PANELS = 8
-_ACROSS_THE_PAGE = ("answer", "results", "drivers")
+_ACROSS_THE_PAGE = ("answer", "results", "drivers", "calibration")
 
 
 @dataclass(frozen=True)
@@ -54,6 +54,7 @@ class Selection:
         # These come last, so that the files of the others keep the numbers that they have always had.
         self._answer()
         self._drivers()
+        self._calibration()
 
     def _add(
         self, section: str, name: str, caption: str, function: str, *names: str, height: float = 3.4, **options: Any
@@ -80,6 +81,12 @@ class Selection:
             caption = captions.drivers(self.lookup, case, output)
             height = 0.75 + 0.2 * min(len(found), MOST_DRIVERS)
             self._add("drivers", "drivers", caption, "drivers", output, case=case, height=height)
+
+    def _calibration(self) -> None:
+        if panels := calibration.panels(self.lookup):
+            caption = calibration.caption(self.lookup)
+            height = 1.2 * ((len(panels) + 1) // 2)
+            self._add("calibration", "calibration", caption, "calibration", panels=panels, height=height)
 
     def _overview(self) -> None:
         lookup, output = self.lookup, self.lookup.lead_output

@@ -30,6 +30,7 @@ from fugunc.report.blocks import (
 from fugunc.report.equations import calculation
 from fugunc.report.listings import Listing
 from fugunc.report.lookup import Lookup
+from fugunc.report.sections import calibration
 from fugunc.report.sentences import findings
 from fugunc.results.rows import ExceedanceRow, SensitivityRow, SeriesRow, SummaryRow, WarningRow
 
@@ -43,6 +44,7 @@ def annexes(lookup: Lookup, figures: Figures) -> list[Annex]:
         ("Full results", "full-results", _full_results(lookup, figures)),
         ("Sensitivity", "sensitivity", _sensitivity(lookup, figures)),
         ("Inputs in full", "all-inputs", _inputs(lookup, figures)),
+        ("Calibration in full", "all-calibration", calibration.in_full(lookup)),
         ("Species sensitivity", "species", _species(lookup, figures)),
         ("Equations and the screening calculation", "equations", _equations(lookup)),
         ("Numerical accuracy", "accuracy", _stability(lookup, figures)),

@@ -19,7 +19,7 @@ from fugunc.report.blocks import (
 )
 from fugunc.report.lookup import Lookup
 from fugunc.report.references import References
-from fugunc.report.sections import body_tables, first_page, inputs, remarks
+from fugunc.report.sections import body_tables, calibration, first_page, inputs, remarks
 from fugunc.report.sentences import findings, opening, years
 from fugunc.results.rows import SkippedRow, VerdictRow
 
@@ -35,6 +35,12 @@ def blocks(lookup: Lookup, figures: Figures) -> list[Block]:
         ("The question and the goal", "question", "Goal", _question(lookup, references)),
         ("Inputs", "inputs", "Inputs", inputs.blocks(lookup, references)),
         ("Method", "method", "Method", _method(lookup, references)),
+        (
+            "Calibration to measurements",
+            "calibration",
+            "Calibration",
+            calibration.in_short(lookup, figures, references),
+        ),
         ("Results", "results", "Results", _results(lookup, figures)),
         ("What drives the results", "drivers", "Drivers", _drivers(lookup, figures)),
         ("What would change the verdict", "changes", "What would change it", _changes(lookup)),

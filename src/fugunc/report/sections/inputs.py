@@ -12,7 +12,7 @@ from fugunc.report.listings import Listing
 from fugunc.report.lookup import Lookup
 from fugunc.report.references import References
 from fugunc.report.sections import input_cells as cells
-from fugunc.results.rows import InputRow
+from fugunc.results.rows import CalibrationRow, InputRow
 
 # What fits the table of values by case, in under half a page.
 _MOST_ACROSS = 7
@@ -127,6 +127,8 @@ def _correlations(lookup: Lookup, used: list[UsedInput], references: References)
         else:
             claim = f"{what} {pair} {verb} correlated: {way}, with a rank correlation of {exact(each.rank)}"
         sentences.append(f"{claim} {mark}".strip() + ".")
+    if len({row.input for row in lookup.across(CalibrationRow)}) > 1:
+        sentences.append("Inputs that were calibrated together are drawn together, which keeps their correlation.")
     if sum(each.has_spread for each in used) > 1:
         sentences.append(
             "No other correlation was stated." if sentences else "No correlation was stated between inputs."

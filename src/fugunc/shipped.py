@@ -22,7 +22,7 @@ def described(kind: Literal["examples", "distributions"]) -> dict[str, str]:
 
 
 def copy_example(name: str, folder: Path) -> list[Path]:
-    """Copy an example and the tables that it names. Returns the copies, the scenario first."""
+    """Copy an example, the tables that it names and its later steps. Returns the copies, the scenario first."""
     examples = shipped("examples")
     scenario = examples.get(name.lower())
     if scenario is None:
@@ -36,6 +36,8 @@ def copy_example(name: str, folder: Path) -> list[Path]:
         for table in sorted(scenario.parent.glob("*.csv"))
         if f'"{table.name}"' in text and not _same(table, folder / table.name)
     ]
+    # A later step reads a file that the user has yet to make, so it is no example of its own.
+    missing += sorted((scenario.parent / scenario.stem).glob("*.toml"))
     for source in missing:
         if (folder / source.name).exists() or (folder / source.name).is_symlink():
             raise InputError(

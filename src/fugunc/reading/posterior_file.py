@@ -108,8 +108,10 @@ def calibrated(path: Path, variable: str, select: Mapping[str, object], chains: 
         return None
     try:
         pareto_k = float(attributes["pareto_k"])
+        record = CalibrationRecord.model_validate_json(attributes[ATTRIBUTE])
         calibration = UsedCalibration(
-            observations=CalibrationRecord.model_validate_json(attributes[ATTRIBUTE]).observations,
+            observations=record.observations,
+            earlier=record.earlier,
             file=path.name,
             draws=chains.size,
             ess=float(attributes["ess"]),

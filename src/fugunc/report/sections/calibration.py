@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from fugunc.messages.phrases import listed, printable
+from fugunc.messages.phrases import count, listed, printable
 from fugunc.messages.words import ABSENT, exact, rounded_share, within
 from fugunc.report import calibration
 from fugunc.report.blocks import Block, Figures, TableBlock, paragraph, pictures
@@ -28,6 +28,8 @@ def in_short(lookup: Lookup, figures: Figures, references: References) -> Iterat
         "That is, possible values were drawn from the spreads first stated (the prior), and weighted by how well the "
         "model then agrees with the measurements. This run draws from the outcome (the posterior).",
     ]
+    if earlier := sum(len(table.values) for each in lookup.calibrations for table in each.earlier):
+        sentences.append(f"The prior had itself been calibrated, to {count(earlier, 'earlier measurement')}.")
     if len(tables) == 1:
         (table,) = tables
         sentences.append(

@@ -13,14 +13,14 @@ def doubts(case: Case) -> Iterator[Doubt]:
     """Whichever case was observed: the conflict has moved the inputs that the cases share."""
     in_use = {each.entry.posterior_file: each.entry.calibrated for each in case.varied if each.entry.calibrated}
     for calibrated in in_use.values():
-        tables = calibrated.calibration.observations
+        tables = [*calibrated.calibration.earlier, *calibrated.calibration.observations]
         several_cases = len({table.case for table in tables}) > 1
         for table in tables:
             if table.conflicts:
-                yield _doubt(table, names_case=several_cases)
+                yield conflict_doubt(table, names_case=several_cases)
 
 
-def _doubt(table: ObservedTable, names_case: bool) -> Doubt:
+def conflict_doubt(table: ObservedTable, names_case: bool = False) -> Doubt:
     label = within(table.label or from_name(table.output))
     where = f" for {table.case}" if names_case else ""
     side = "lower" if table.p_at_limits < 0.5 else "higher"

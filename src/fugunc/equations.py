@@ -76,6 +76,8 @@ from fugunc.models.equations.wildlife import (
     food_intake_fraction,
     noael_from_noaec,
 )
+from fugunc.models.equations.worm_kinetics import kinetic_worm_mean, kinetic_worm_peak, steady_state_share
+from fugunc.models.equations.years_of_use import earlier_years_factor, soil_background, tillage_dilution
 
 __all__ = [
     "absorption_and_deposition",
@@ -95,11 +97,14 @@ __all__ = [
     "bulk_sediment_capacity",
     "bulk_soil_capacity",
     "bulk_water_capacity",
+    "earlier_years_factor",
     "film_transport",
     "food_intake_fraction",
     "henry_from_vapor_pressure",
     "highest_mean_over_peak",
     "jager_uptake",
+    "kinetic_worm_mean",
+    "kinetic_worm_peak",
     "koc_from_solubility",
     "koc_of_anion",
     "koc_of_both_forms",
@@ -119,12 +124,15 @@ __all__ = [
     "porewater_from_soil",
     "porewater_uptake",
     "rate_from_half_life",
+    "soil_background",
     "soil_concentration_from_rate",
     "soil_concentration_under_crop",
     "soil_uptake",
     "solids_capacity",
     "solids_capacity_in_water",
     "solids_concentration_from_fugacity",
+    "steady_state_share",
+    "tillage_dilution",
     "two_film_transfer",
     "two_route_uptake",
     "volatilisation_from_soil",

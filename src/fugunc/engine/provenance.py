@@ -68,7 +68,7 @@ def _about(scenario: Scenario, spec: JobSpec, featured: Sequence[str], notices: 
         cases=len(cases),
         main_output=model.main_output,
         quantities={name: _label(model, name) for name in model.quantities if name in used or name in model.inputs},
-        assumptions=list(model.assumptions),
+        assumptions=model.assumptions_of([case.screening_plan.leading_to(case.outputs) for case in alike]),
         cautions=list(dict.fromkeys(filter(None, (text for case in alike for text in calculation.cautions(case))))),
         shares=dict(model.shares),
         species_affected=affected,

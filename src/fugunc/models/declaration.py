@@ -115,6 +115,7 @@ class InputSpec(Quantity):
     log_bounds: Bounds | None = None  # set where log_<name> is accepted too
     is_logarithm: bool = False  # as a pH is, so a factor on it has no meaning
     whole: bool = False
+    infinity: str = ""  # what inf stands for, where it is allowed beside the bounds
     load: str = ""  # "applied" or "measured": linear outputs scale with these
     rival: str = ""  # another input that says the same thing
     stands_in_for: str = ""  # takes that input's relative distribution when given in its place
@@ -200,6 +201,11 @@ def step(
     return Step(quantities, tuple(names), function, formula, applies, estimate, caution)
 
 
+def series_of(name: str) -> str:
+    """The key by which a step's ``applies`` sees that an input comes from a series."""
+    return f"series of {name}"
+
+
 def outputs_of(steps: Iterable[Step]) -> tuple[OutputSpec, ...]:
     """The outputs that the steps give, in order and each once."""
     outputs: list[OutputSpec] = []
@@ -238,6 +244,16 @@ class Check:
 
 
 @dataclass(frozen=True)
+class Refusal:
+    """Inputs that the model has no answer for: an error where ``broken`` is true, if only in one draw."""
+
+    needs: tuple[str, ...]
+    applies: Callable[[Mapping[str, float]], bool]  # sees the given values
+    broken: Callable[..., Flags | bool]
+    problem: Problem
+
+
+@dataclass(frozen=True)
 class CaseFacts:
     """What a model may know of a case, to warn that an input does not do what it seems to."""
 
@@ -253,6 +269,7 @@ class CaseFacts:
     value_if: Callable[[str, Values], float]  # the same, with some quantities replaced
     is_estimate: Callable[[str], bool]  # whether something available rests on a regression
     in_words: Callable[..., str]  # as Declaration.in_words
+    series: Collection[str] = ()  # the given inputs that come from one
 
 
 Advice = Callable[[CaseFacts], Iterable[Problem]]
@@ -278,6 +295,15 @@ class Ordering:
     greater: str
     reason: str
     in_draws: bool = True
+
+
+@dataclass(frozen=True)
+class Refinement:
+    """An assumption that is made only in a case whose outputs rest on ``quantity``."""
+
+    quantity: str
+    assumption: str
+    instead_of: str = ""  # one of the model's usual assumptions
 
 
 @dataclass(frozen=True)
@@ -313,8 +339,10 @@ class Declaration:
     advice: tuple[Advice, ...] = ()
     doubts: tuple[DoubtCheck, ...] = ()
     orderings: tuple[Ordering, ...] = ()
+    refusals: tuple[Refusal, ...] = ()
     trial_correlations: tuple[TrialCorrelation, ...] = ()
     assumptions: tuple[str, ...] = ()
+    refinements: tuple[Refinement, ...] = ()
     hazard: str | None = None  # the quantity that cases are ranked by
     hazard_meaning: str = ""  # for the report, where its label does not say it
     shares: Mapping[str, str] = field(default_factory=dict)  # compartment: its output, adding up to 1
@@ -342,6 +370,27 @@ class Declaration:
     def in_words(self, *names: str) -> str:
         """Quantities inside a sentence, as in "the Kow and the mixing depth"."""
         return listed(f"the {within(self.quantities[name].label)}" for name in names)
+
+    def assumptions_of(self, in_use_by_case: Sequence[Collection[str]]) -> list[str]:
+        """A usual assumption is left out only where every case replaces it."""
+        found = list(self.assumptions)
+        for refinement in self.refinements:
+            is_used = [refinement.quantity in in_use for in_use in in_use_by_case]
+            if any(is_used):
+                found.append(refinement.assumption)
+            if all(is_used) and refinement.instead_of in found:
+                found.remove(refinement.instead_of)
+        return found
+
+    def broken_by(self, given: Mapping[str, float], values: Values) -> list[Problem]:
+        """Why these screening values or draws are refused."""
+        problems = []
+        for refusal in self.refusals:
+            if not refusal.applies(given) or any(need not in values for need in refusal.needs):
+                continue
+            if np.any(refusal.broken(*(values[need] for need in refusal.needs))):
+                problems.append(refusal.problem)
+        return problems
 
     def means_of(self, name: str) -> dict[str, Mean]:
         return {other: mean for other, mean in self._means.items() if mean.of == name}

@@ -8,7 +8,17 @@ from typing import cast
 import numpy as np
 
 from fugunc.arrays import Flags
-from fugunc.models import chemical, property_doubts, ranges, soil_doubts, soil_means, sources, wildlife
+from fugunc.models import (
+    carry_over,
+    chemical,
+    kinetic_worm,
+    property_doubts,
+    ranges,
+    soil_doubts,
+    soil_means,
+    sources,
+    wildlife,
+)
 from fugunc.models.declaration import (
     BY_MASS,
     BY_VOLUME,
@@ -209,12 +219,14 @@ INPUTS = (
     ),
     soil_means.PERIOD,
     *MEANS,
+    *carry_over.INPUTS,
+    *kinetic_worm.INPUTS,
 )
 _TO_KD = step(KD, np.multiply, "koc × organic_carbon", ["koc", "organic_carbon"])
 _TO_POREWATER = step(POREWATER, porewater_from_soil, "cs / kbw", ["cs", "kbw"])
 _ASSUMPTIONS = (
     chemical.NEUTRAL_IN_SOIL,
-    "Soil, pore water and worms are at equilibrium. Worms neither metabolise nor excrete the chemical.",
+    kinetic_worm.AT_EQUILIBRIUM,
     "An application is spread evenly through the mixing depth. Exposure is the peak, or for chronic "
     "RQs the highest mean over the averaging period where one is given.",
     "Eating worms is the only route of exposure: no granules, drinking water or skin contact.",
@@ -274,7 +286,7 @@ def _with_its_error(uptake: Step) -> Step:
 
 def _accumulation_steps() -> list[Step]:
     """One application, several that add up, or several that decay."""
-    total = Quantity("accumulation", "", "Applications' worth present after the last")
+    total = carry_over.ACCUMULATION
     once = step(total, np.positive, "applications", ["applications"], applies=chemical.applied_once)
     without_decay = replace(
         once,
@@ -289,7 +301,8 @@ def _accumulation_steps() -> list[Step]:
         caution="Decay in soil acts between applications. Unless an averaging period is given, chronic RQs too "
         "take the peak after the last.",
     )
-    return [once, without_decay, with_decay]
+    one_year = [once, without_decay, with_decay]
+    return [*carry_over.steps(one_year), *one_year]
 
 
 def _soil_steps() -> list[Step]:
@@ -353,7 +366,7 @@ def _uptake_checks(uptake: str) -> list[Check]:
             plain="The worm holds more chemical than its lipid weighs, which partitioning into lipid cannot give.",
         )
         return [above_lipid]
-    compared = (WORM.name, "kow", POREWATER.name, "worm_density")
+    compared = (kinetic_worm.EQUILIBRIUM.name, "kow", POREWATER.name, "worm_density")
     form = 'the default, uptake = "two-route",' if uptake == "two-route" else f'uptake = "{uptake}", like the default,'
     use_jager = 'set uptake = "jager" under [options]'
     polar = Check(
@@ -364,6 +377,7 @@ def _uptake_checks(uptake: str) -> list[Check]:
         cause=f"the chemical is polar, and {form} understates polar chemicals, as it leaves out the worm's water",
         remedy=use_jager,
         tolerated=0.5,
+        bears_on=(WORM.name,),
         equation_of=WORM.name,
         plain="The chemical is polar. The equation for uptake leaves out the worm's water, so it "
         "understates the residue of such a chemical.",
@@ -377,6 +391,7 @@ def _uptake_checks(uptake: str) -> list[Check]:
         "this kd most is in the soil's water",
         remedy=use_jager,
         tolerated=0.5,
+        bears_on=(WORM.name,),
         equation_of=WORM.name,
         plain="The residue in worms is too high. The equation for uptake puts all of the chemical "
         "on the soil's solids, but with this Kd most is in the soil's water.",
@@ -391,6 +406,7 @@ def declare(
     decay_inputs, decay_step = chemical.degradation("soil")
     per_volume = SOIL_BASIS[soil_basis]
     into_worms = _with_its_error(UPTAKE[uptake])
+    kinetics = kinetic_worm.KineticWorm(into_worms)
     steps = [
         *chemical.derivations(estimate),
         decay_step,
@@ -399,14 +415,14 @@ def declare(
         *_soil_steps(),
         *_porewater_steps(),
         per_volume,
-        into_worms,
+        *kinetics.steps(WORM),
         *soil_means.steps(PEAKS, per_volume, _TO_POREWATER, into_worms),
     ]
     if derive_noael:
         steps.append(wildlife.DERIVED_NOAEL)
     steps += wildlife.steps(receptors)
 
-    advice = [chemical.temperature_advice("the soil's air"), soil_means.advice]
+    advice = [chemical.temperature_advice("the soil's air"), soil_means.advice, carry_over.advice, kinetics.advice]
     if any(receptor.taxon == "mammal" for receptor in receptors):
         advice.append(wildlife.noael_advice)
 
@@ -420,10 +436,14 @@ def declare(
             chemical.solubility_check(POREWATER.name, "pore water", bears_on=(POREWATER.name, SOIL.name)),
             chemical.kow_check(1, 8, "the range advised for partitioning into earthworms (Jager 1998)"),
             *_uptake_checks(uptake),
+            carry_over.CHECK,
         ),
         doubts=(property_doubts.contradictions, *soil_doubts.CHECKS),
         advice=tuple(advice),
         orderings=(Ordering("water_content", "porosity", "soil cannot hold more water than it has pores"),),
+        refinements=(kinetic_worm.REFINEMENT, carry_over.REFINEMENT),
+        refusals=(*carry_over.REFUSALS, kinetic_worm.REFUSAL),
+        time_course=kinetic_worm.TIME_COURSE,
         trial_correlations=chemical.TRIAL_CORRELATIONS,
         assumptions=_ASSUMPTIONS,
     )

@@ -19,6 +19,12 @@ _PYTHON = {
     "^": "**",
 }
 
+_KINETIC_WORM = (
+    "The worm gains the elimination rate times the exposure, and loses the sum of the elimination and metabolism rates "
+    "times its residue. The exposure is the background plus 1 for each application so far, and each part decays "
+    "exponentially at the degradation rate in soil. The worm starts at steady state with the background."
+)
+
 # By how the stored formula starts.
 _IN_WORDS = {
     "as given": "Given by the assessor.",
@@ -36,6 +42,12 @@ _IN_WORDS = {
         "The highest mean over the averaging period, divided by the peak, of the sum of what is left of each "
         "application. Each decays exponentially at the degradation rate in soil."
     ),
+    "the highest mean with the background": (
+        "The highest mean over the averaging period, divided by the peak, of the sum of what is left of the background "
+        "and of each of the last year's applications. Each decays exponentially at the degradation rate in soil."
+    ),
+    "the peak of W": f"The highest residue over time. {_KINETIC_WORM}",
+    "the highest running mean": "The highest mean over the averaging period of the same residue over time.",
     "time of the last application + 30": "The time of the last application, plus 30 days.",
 }
 

@@ -22,8 +22,8 @@ PERIOD = InputSpec(
 USUAL_PERIOD = 21  # days, for the chronic RQs of birds and mammals
 SUFFIX = "_twa"
 FACTOR = Quantity("twa_factor", "", "Time-weighted average over peak")
-_SOIL, _POREWATER, _WORM = (f"{where}_concentration" for where in ("soil", "porewater", "worm"))
-_ASKING = (PERIOD.name, _SOIL + SUFFIX, _POREWATER + SUFFIX, _WORM + SUFFIX)
+SOIL, POREWATER, WORM = (f"{where}_concentration" for where in ("soil", "porewater", "worm"))
+_ASKING = (PERIOD.name, SOIL + SUFFIX, POREWATER + SUFFIX, WORM + SUFFIX)
 
 
 def averaged(given: Mapping[str, float]) -> bool:
@@ -51,8 +51,9 @@ def decays(given: Mapping[str, float]) -> bool:
     return "half_life_soil" in given or "rate_soil" in given
 
 
-def _on_means(plain: Step, gives: Quantity, varying: Sequence[str]) -> Step:
+def on_means(plain: Step, gives: Quantity) -> Step:
     """The same equation with means in place of peaks, which is exact as it is linear in them."""
+    varying = (SOIL, "cs", POREWATER)
     formula = plain.formula
     for name in varying:
         formula = re.sub(rf"\b{name}\b", name + SUFFIX, formula)
@@ -64,7 +65,6 @@ def steps(peaks: Sequence[InputSpec], per_volume: Step, to_porewater: Step, upta
     """``peaks`` are the concentrations in soil, pore water and worms."""
     soil, porewater, worm = map(of, peaks)
     (cs,) = per_volume.gives
-    varying = (_SOIL, cs.name, _POREWATER)
 
     def declines(given: Mapping[str, float]) -> bool:
         return PERIOD.name in given and decays(given)
@@ -80,18 +80,19 @@ def steps(peaks: Sequence[InputSpec], per_volume: Step, to_porewater: Step, upta
             FACTOR,
             highest_mean_over_peak,
             "the highest mean over averaging_period of Σ exp(−rate_soil × time since the application), over its peak",
+            ["rate_soil", PERIOD.name, "applications", "application_interval"],
             applies=lambda given: declines(given) and chemical.repeated(given),
         ),
         step(FACTOR, no_decline, "1", applies=lambda given: not declines(given)),
-        _on_means(per_volume, replace(cs, name=cs.name + SUFFIX, label=f"{cs.label}, time-weighted average"), varying),
+        on_means(per_volume, replace(cs, name=cs.name + SUFFIX, label=f"{cs.label}, time-weighted average")),
         # A mean that is given, as by a series, is carried through the equations. Any other follows its peak.
         replace(
-            _on_means(to_porewater, porewater, varying),
-            applies=lambda given: soil.name in given and _POREWATER not in given,
+            on_means(to_porewater, porewater),
+            applies=lambda given: soil.name in given and POREWATER not in given,
         ),
         replace(
-            _on_means(uptake, worm, varying),
-            applies=lambda given: (soil.name in given or porewater.name in given) and _WORM not in given,
+            on_means(uptake, worm),
+            applies=lambda given: (soil.name in given or porewater.name in given) and WORM not in given,
         ),
         *(
             step(mean, np.multiply, f"{peak.name} × {FACTOR.name}", [peak.name, FACTOR.name], applies=averaged)

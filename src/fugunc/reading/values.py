@@ -96,6 +96,8 @@ def checked(given: GivenValue, spec: InputSpec) -> GivenValue:
             hint = f'if this is a percentage, write "{given.number:g} %"'
         elif spec.log_bounds and given.number in spec.log_bounds:
             hint = f"if this is a logarithm, name it log_{spec.name}"
+        elif spec.infinity:
+            hint = f"correct the value, or write inf for {spec.infinity}"
         allowed = f"{spec.bounds} {spec.unit}".strip()
         raise InputError(f"{spec.name} must be {allowed}", code="out-of-bounds", subject=spec.name, remedy=hint)
     if spec.log_bounds and math.log10(given.value) not in spec.log_bounds:
@@ -120,7 +122,16 @@ def check_may_be_limit(spec: InputSpec) -> None:
     )
 
 
+def infinite(written: object, spec: InputSpec) -> GivenValue | None:
+    """The value inf, as a number or as text, for an input that may have it."""
+    if spec.infinity and str(written).strip().lower() in ("inf", "+inf"):
+        return GivenValue(math.inf, form=None, number=math.inf, unit="")
+    return None
+
+
 def read(written: object, spec: InputSpec, logarithm: bool = False) -> GivenValue:
+    if given := infinite(written, spec):
+        return given
     sign, rest = numbers.split_limit(written)
     if sign:
         check_may_be_limit(spec)

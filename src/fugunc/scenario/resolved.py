@@ -1,5 +1,6 @@
 """The resolved scenario: a dict that loads as the same scenario, with no other file."""
 
+import math
 from typing import Any
 
 from fugunc.messages.doubts import UNUSED_COLUMN
@@ -18,6 +19,8 @@ def resolved_scenario(document: ScenarioDocument, sections: Sections) -> dict[st
     *set_tables, own_tables = sections.distributions.written
     resolved = {key: value for key, value in document.content.items() if key not in (*TABLES, "columns")}
     resolved |= own_tables
+    if "inputs" in resolved:
+        resolved["inputs"] = _with_inf_as_text(resolved["inputs"])
     resolved["distributions"] = [_set(layer, tables) for layer, tables in zip(set_layers, set_tables, strict=True)]
     resolved["cases"] = [_case(case) for case in sections.cases if not case.problems]
     if confirmed := resolved.get("confirmed"):
@@ -27,6 +30,13 @@ def resolved_scenario(document: ScenarioDocument, sections: Sections) -> dict[st
     if sections.series.shared:
         resolved[SERIES] = sections.series.written()
     return resolved
+
+
+def _with_inf_as_text(written: object) -> object:
+    """JSON has no infinity."""
+    if isinstance(written, dict):
+        return {key: _with_inf_as_text(value) for key, value in written.items()}
+    return "inf" if written == math.inf else written
 
 
 def _set(layer: Layer, tables: dict[str, Any]) -> dict[str, Any]:

@@ -83,14 +83,19 @@ def mean_over_peak(rate_soil: Numbers, averaging_period: Numbers) -> Numbers:
 
 
 def highest_mean_over_peak(
-    rate_soil: Numbers, averaging_period: Numbers, applications: Numbers, application_interval: Numbers
+    rate_soil: Numbers,
+    averaging_period: Numbers,
+    applications: Numbers,
+    application_interval: Numbers,
+    background: Numbers = 0,
 ) -> Numbers:
     """Highest time-weighted average of repeated applications, over the peak after the last.
 
     Between applications a window's mean moves one way, so the best window opens at an application. One that closes
     before the last application never wins. The formula is::
 
-        C(t) = Σ exp(−rate_soil × time since the application), over the applications so far
+        C(t) = background × exp(−rate_soil × t)
+               + Σ exp(−rate_soil × time since the application), over the applications so far
         highest mean of C(t) over averaging_period / highest C(t)
 
     Parameters
@@ -103,6 +108,8 @@ def highest_mean_over_peak(
         Number of equal applications, a whole number.
     application_interval : float or ndarray
         Time between applications, d.
+    background : float or ndarray, default 0
+        ``soil_background``: what earlier years have left just before the first application.
 
     Returns
     -------
@@ -128,12 +135,16 @@ def highest_mean_over_peak(
     def integral(days: Numbers) -> Numbers:
         return days * mean_over_peak(rate_soil, days)
 
+    def just_after(count: Numbers) -> Numbers:
+        left: Numbers = background * np.exp(-rate_soil * np.maximum(count - 1, 0) * application_interval)
+        return accumulation_factor(count, application_interval, rate_soil) + left
+
     best: Numbers = 0.0
     later_ones: Numbers = 0.0  # what the applications after the window's opening add to its integral
     most_in_window = int(min(np.max(applications), math.ceil(np.max(averaging_period / application_interval))))
     for later in range(most_in_window):
         if later:
             later_ones = later_ones + integral(np.maximum(averaging_period - later * application_interval, 0))
-        present = accumulation_factor(np.maximum(applications - later, 0), application_interval, rate_soil)
+        present = just_after(np.maximum(applications - later, 0))
         best = np.maximum(best, np.where(later < applications, present * integral(averaging_period) + later_ones, 0))
-    return best / averaging_period / accumulation_factor(applications, application_interval, rate_soil)
+    return best / averaging_period / just_after(applications)

@@ -246,6 +246,8 @@ def _check_limit(column: InputColumn, needed: bool) -> None:
 
 def _value(cell: Cell, column: InputColumn, unit_in_row: str, marks: numbers.Marks) -> GivenValue:
     spec = column.spec
+    if infinite := values.infinite(cell, spec):
+        return infinite
     if unit_in_row and column.unit and units.conversion(unit_in_row, spec) != units.conversion(column.unit, spec):
         raise InputError(
             f"its row is in {unit_in_row} but its header in {column.unit}",

@@ -10,8 +10,8 @@ import numpy as np
 from fugunc.errors import InputError
 from fugunc.messages.doubts import Doubt
 from fugunc.messages.phrases import listed
-from fugunc.messages.problems import Problem
-from fugunc.models.declaration import Check, Declaration, ModelError
+from fugunc.messages.problems import Place, Problem
+from fugunc.models.declaration import Check, Declaration, ModelError, series_of
 from fugunc.models.plan import Plan, Planner
 from fugunc.reading.cases.case_table import WrittenCase
 from fugunc.reading.origins import PREDICTED
@@ -127,7 +127,7 @@ class CaseBuilder:
         from_series = years.of_case(series, given, self.model, self.scenario_layer)
         given |= from_series.given
         entries, replaced = years.laid_over(stated_entries, from_series)
-        medians = assign_distributions.medians(entries, self._plan(given, {}))
+        medians = assign_distributions.medians(entries, self._plan(given, {}, series))
         given |= medians
 
         stated_origins = {**self.stated_origins, **written.origins}
@@ -145,7 +145,7 @@ class CaseBuilder:
         )
 
     def _screen(self, inputs: _Inputs) -> _Screening:
-        plan = self._plan(inputs.given, {})
+        plan = self._plan(inputs.given, {}, inputs.series)
         outputs = tuple(name for name in self.wanted if name in self.model.outputs and name in plan)
         self._check_required(plan)
         self._check_complete(plan, outputs)
@@ -157,6 +157,8 @@ class CaseBuilder:
             found = plan.evaluate([*outputs, *beside], inputs.start)
         except ModelError as error:
             raise InputError.of(error.problems) from None
+        if refused := self.model.broken_by(inputs.start, found):
+            raise InputError.of(each.at(Place(each.subject, ("inputs", each.subject))) for each in refused)
         values = {name: float(value) for name, value in found.items() if _is_number(value)}
         for name in outputs:
             if not math.isfinite(values[name]) and not self.model.outputs[name].undefined:
@@ -168,7 +170,7 @@ class CaseBuilder:
     def _assign_distributions(self, inputs: _Inputs, screening: _Screening) -> _Distributions:
         assigned, warnings = assign_distributions.on_inputs(inputs.entries, screening.plan, inputs.start)
         assigned = evidence.for_case(assigned, screening.plan, inputs.start, inputs.stated_origins)
-        plan = self._plan(inputs.given, assigned)
+        plan = self._plan(inputs.given, assigned, inputs.series)
         for name in screening.outputs:
             if name not in plan:
                 missing = plan.missing(name)
@@ -250,10 +252,11 @@ class CaseBuilder:
                 )
         return given
 
-    def _plan(self, given: Mapping[str, GivenValue], assigned: Entries) -> Plan:
+    def _plan(self, given: Mapping[str, GivenValue], assigned: Entries, series: Collection[str]) -> Plan:
         forms = {name: value.form for name, value in given.items()}
         forms |= {slot.name: entry.form for slot, entry in assigned.items() if not entry.relative}
         seen = {name: value.value for name, value in given.items()}
+        seen |= {series_of(name): math.nan for name in series}
         return self._planner.plan(forms, seen | {slot.name: math.nan for slot in assigned if slot.name in forms})
 
     def _check_required(self, plan: Plan) -> None:

@@ -23,6 +23,7 @@ def facts_of(case: Case) -> CaseFacts:
         value_if=partial(_value_if, case),
         is_estimate=partial(_is_estimate, case),
         in_words=plan.model.in_words,
+        series=[name for name, origin in case.origins.items() if origin == "series"],
     )
 
 

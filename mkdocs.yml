@@ -24,6 +24,7 @@ nav:
       - Spreads from evidence: evidence.md
       - How a table is read: tables.md
       - Exposure over time: series.md
+      - Refining the exposure: exposure.md
       - Doubts: doubts.md
       - Reading the results: results.md
       - Working in Python: python.md

@@ -184,3 +184,10 @@ def test_a_group_of_fields_shows_the_problems_of_its_keys(drafts, text, keys):
     draft = opened(drafts, text)
     (line,) = draft.problems_beside(*keys)
     assert draft.path.name not in line
+
+
+def test_level_4_takes_a_share_of_the_spray(drafts):
+    draft = drafts.example("forest-kinetic")
+    assert "Spray fraction landing on water" in page(drafts, draft)["form"]
+    edit(draft, "value", "inputs", "spray_to_water", value="4 %")
+    assert draft.scenario.cases[0].screening["spray_to_air"] == pytest.approx(0.96)

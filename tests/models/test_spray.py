@@ -171,8 +171,8 @@ def test_an_uncertain_share_has_its_index_and_its_assumption():
     indices = result.sensitivity.query("output == 'lethality_index' and threshold.isna()")
     assert len(indices) and indices.st.to_numpy() == approx(1, abs=0.15)
     about = Lookup.of(result).about
-    said = " ".join([*about.assumptions, *about.cautions])
-    assert "given for water starts there" in said and "None falls straight on water" not in said
+    said = " ".join(about.assumptions)
+    assert "start where they land" in said and "None falls straight on water" not in said
     assert not [each.label for each in about.quantities.values() if "_" in each.label]
 
 

@@ -110,7 +110,7 @@ _SUMMARY = {
         "The emission is constant and all compartments are at equilibrium.",
     ),
     3: ("III, steady state with transfer", "The emission is constant and has lasted until nothing changes."),
-    4: ("IV, kinetic", "Each dose arrives all at once."),
+    4: ("IV, kinetic", spray.ALL_IN_AIR),
 }
 _ASSUMPTIONS = (
     chemical.NEUTRAL_IN_ALL_MEDIA,
@@ -180,6 +180,7 @@ def declare(level: int, environment: Environment, estimate: bool) -> Declaration
         ),
         orderings=(phases.LC50_ORDER, *environment.orderings),
         assumptions=(*_ASSUMPTIONS, assumption, *environment.assumptions),
+        refinements=(spray.REFINEMENT,) if level == 4 else (),
         trial_correlations=chemical.TRIAL_CORRELATIONS,
         hazard=phases.HAZARD.name,
         hazard_meaning="lethality index times the bioconcentration factor",

@@ -6,7 +6,7 @@ import numpy as np
 
 from fugunc.messages.problems import Problem
 from fugunc.models import ranges
-from fugunc.models.declaration import Array, Bounds, InputSpec, ModelError, Plausible, Quantity, Step, step
+from fugunc.models.declaration import Array, Bounds, InputSpec, ModelError, Plausible, Quantity, Refinement, Step, step
 
 _ROUND_OFF = 1e-12  # of shares that add up to 1
 
@@ -24,6 +24,13 @@ _SHARES = {
 }
 _IN_AIR = Quantity("spray_to_air", "", "Spray fraction starting in air")
 LANDING = Quantity("landing", "", "Where each dose starts")
+ALL_IN_AIR = "Each dose starts in the air, all at once. None falls straight on water."
+REFINEMENT = Refinement(
+    _IN_AIR.name,
+    "Where spray fractions are given, those shares of each dose start where they land, and the "
+    "rest starts in the air, all at once. The shares do not follow the areas.",
+    instead_of=ALL_IN_AIR,
+)
 
 
 def inputs(compartments: Sequence[str]) -> list[InputSpec]:
@@ -61,11 +68,6 @@ def steps(compartments: Sequence[str]) -> list[Step]:
     surfaces = [surface for surface in _SHARES if surface in compartments]
     landed = [_SHARES[surface].name for surface in surfaces]
     places = [air, *map(compartments.index, surfaces)]
-    on_surfaces = (
-        f"The share of each dose that is given for {' or '.join(surfaces)} starts there, and the rest starts in the "
-        "air. The shares do not follow the areas."
-    )
-    only_air = "Where no share of the spray is given, each dose starts in the air. None falls straight on water."
 
     def split(*shares: Array) -> dict[int, Array]:
         """The share in air, and then those that land, each at its place."""
@@ -77,6 +79,6 @@ def steps(compartments: Sequence[str]) -> list[Step]:
 
     return [
         step(_IN_AIR, share_in_air, " − ".join(["1", *landed]), landed, applies=is_given),
-        step(LANDING, split, formula="", needs=[_IN_AIR.name, *landed], caution=on_surfaces),
-        step(LANDING, all_in_air, formula="", caution=only_air),
+        step(LANDING, split, formula="", needs=[_IN_AIR.name, *landed]),
+        step(LANDING, all_in_air, formula=""),
     ]

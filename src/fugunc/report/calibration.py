@@ -121,5 +121,5 @@ def soundness(calibration: UsedCalibration) -> str:
         return f"{text} Their weights needed no smoothing, so there is no Pareto k."
     return (
         f"{text} Pareto k, which tells whether a few draws carry too much of the weight, is "
-        f"{calibration.pareto_k:z.2f}; up to 0.7 is reliable."
+        f"{calibration.pareto_k:z.2f}; any value up to 0.7 is reliable."
     )

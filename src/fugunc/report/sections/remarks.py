@@ -14,6 +14,7 @@ _FEWEST_WARNINGS = 5  # that are shown, however many cautions there are
 _OF_FILES = {
     "outside-domain": "The prediction of the {subject} is outside the range in which its method, OPERA, applies.",
     "possibly-ionised": "By its pKa the chemical may be mostly ionised, and the model is for neutral chemicals.",
+    "observations-not-used": "Field measurements are listed, but count only where inputs are calibrated to them.",
     "unconverged-chains": "A distribution comes from a Bayesian fit that has not converged.",
     "unchecked-convergence": "A distribution comes from a Bayesian fit whose convergence could not be checked.",
     "small-effective-sample": "A distribution comes from a Bayesian fit with too few draws, so its tails are rough.",

@@ -10,7 +10,7 @@ from pathlib import Path
 
 import pandas as pd
 import pytest
-from helpers import ROOT, doubtful, files, level, worm
+from helpers import ROOT, doubtful, files, level, one, worm
 
 import fugunc
 from fugunc.models import catalogue
@@ -40,6 +40,27 @@ def test_the_tutorial_from_start_to_end(cli):
         else:
             exec(text, {})
     assert {"results/mine/report.html", "results/uses/report.html", "curve.png"} <= set(files("."))
+
+
+def test_the_calibration_page_from_start_to_end(cli):
+    for _, commands in blocks("docs/calibration.md", "sh"):
+        for command in commands.splitlines():
+            quick = ["--no-report", "--no-sensitivity"] if command.startswith("fugunc run") else []
+            done = cli(*shlex.split(command)[1:], *quick)
+            assert done.exit_code == 0, done.stderr
+    assert "are calibrated to 6 measurements" in done.stdout
+    before, after = pd.read_csv("compared/comparison.csv").itertuples()
+    assert (before.verdict, after.verdict) == ("not met", "met")
+    assert round(before.probability, 2) == 0.39 and after.probability < 0.001
+    result = fugunc.open_result("after/results.nc")
+    assert round(one(result.summary, output="worm_concentration").p50, 1) == 1.3
+    assert result.warnings.empty and result.doubts.empty
+
+    # The second scenario differs from the first only as the page says.
+    first, second = (tomllib.loads(Path(f"field-study{end}.toml").read_text("utf-8")) for end in ("", "-calibrated"))
+    observations, entries = (tomllib.loads(text) for _, text in blocks("docs/calibration.md", "toml"))
+    assert observations["observations"][0].items() <= first.pop("observations")[0].items()
+    assert second == first | entries | {key: second[key] for key in ("title", "report")}
 
 
 def test_the_python_page():

@@ -22,5 +22,6 @@ def panel(shown: BeforeAndAfter, ax: Axes) -> None:
         extent += shown.observed.values
     ax.use_sticky_edges = False
     style.scale(ax, "x", extent)
+    style.fewer_ticks(ax)
     style.rows_axis(ax, labels)
     ax.set_title(style.text(shown.title, 38), loc="left", fontsize=style.SMALL)

@@ -33,7 +33,7 @@ def in_short(lookup: Lookup, figures: Figures, references: References) -> Iterat
     if len(tables) == 1:
         (table,) = tables
         sentences.append(
-            f"For the site that was measured, the predicted {within(calibration.label(lookup, table))}, as a median "
+            f"For the use that was measured, the predicted {within(calibration.label(lookup, table))}, as a median "
             f"with its 90% range, went from {calibration.span(table.prior, table.unit)} to "
             f"{calibration.span(table.posterior, table.unit)}."
         )
@@ -61,7 +61,7 @@ def in_full(lookup: Lookup) -> Iterator[Block]:
         return
     yield paragraph(
         "Each range is a median with its middle 90%. That of an input is of its uncertainty alone, since calibration "
-        "does not narrow what varies. A prediction is for the site and the use that were measured, with all the inputs "
+        "does not narrow what varies. A prediction is for the use that was measured, with all the inputs "
         "that were calibrated. It allows for what varies between sites, and not for the error of measuring."
     )
     yield TableBlock.of(_inputs(lookup))

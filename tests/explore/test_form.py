@@ -8,7 +8,7 @@ from explore.form_steps import bring, edit, field, opened, page
 
 import fugunc
 from fugunc.errors import InputError
-from fugunc.explore import edits
+from fugunc.explore import edits, spreads
 from fugunc.explore.form import Form
 from fugunc.explore.runs import Runs
 from fugunc.models.catalogue import CHOICES, MODELS
@@ -191,3 +191,16 @@ def test_level_4_takes_a_share_of_the_spray(drafts):
     assert "Spray fraction landing on water" in page(drafts, draft)["form"]
     edit(draft, "value", "inputs", "spray_to_water", value="4 %")
     assert draft.scenario.cases[0].screening["spray_to_air"] == pytest.approx(0.96)
+
+
+def test_the_form_offers_ionisation_and_no_factor_on_a_logarithm(drafts):
+    draft = drafts.example("oxyfluorfen")
+    assert "ionisation" in page(drafts, draft)["form"]
+    edit(draft, "option", "options", "ionisation", value="acid")
+    assert draft.scenario is None
+    edit(draft, "value", "inputs", "pka", value="4.5")
+    edit(draft, "value", "inputs", "soil_ph", value="7")
+    assert draft.scenario.model.ionisation == "acid"
+    offered = spreads.kinds(field(draft, "pka").spec)
+    assert "normal mean sd" in offered
+    assert "lognormal median orders" not in offered

@@ -103,7 +103,7 @@ def test_only_what_has_no_chemicals_is_called_an_assumption():
     assumed = {name for name, spread in SPREADS.items() if spread.assumed}
     assert assumed == {name for name, spread in SPREADS.items() if "assumption" in spread.source}
     assert assumed == {name for name, errors in ERRORS.items() if errors.n == 0}
-    assert assumed == {"literature kow", "literature koc", "episuite koc"}
+    assert assumed == {"literature kow", "literature koc", "episuite koc", "from-pka koc"}
 
 
 def test_a_measured_kow_is_not_counted_twice_in_the_fish(public):

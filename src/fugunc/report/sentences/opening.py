@@ -242,7 +242,7 @@ def any_level(lookup: Lookup, case: str) -> str:
     if len(levels) == 1:
         return f"Over all {levels[0].share_of} together, the chance that this level is reached is {odds}."
     return (
-        f"The verdict rests on {len(levels):,} such comparisons, and the chance that at least one  "
+        f"The verdict rests on {len(levels):,} such comparisons, and the chance that at least one "
         f"level is reached is {odds}."
     )
 

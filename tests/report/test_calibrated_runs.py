@@ -112,6 +112,15 @@ def test_taking_only_some_variables_is_warned_of():
     assert list(result.warnings["code"]) == ["partial-calibration"]
 
 
+def test_an_input_is_taken_along_with_one_that_is_derived_from_it():
+    inputs = {"kd": None, "koc": "10000 L/kg", "organic_carbon": 0.01}
+    observations = [{"output": "worm_concentration", "values": ["8 mg/kg"], "gsd": 1.4}]
+    priors = worm(inputs, uncertainty={"koc": {"gsd": 2}, "kd": {"gsd": 1.5}}, observations=observations)
+    fugunc.calibrate(priors, samples=4096).to_netcdf("posterior.nc", engine="h5netcdf")
+    assert fugunc.run(worm(inputs, uncertainty={"koc": KD, "kd": KD}), **QUICK).warnings.empty
+    assert "would have no effect" in refusal(worm(inputs | {"kd": "100 L/kg"}, uncertainty={"koc": KD, "kd": KD}))
+
+
 def test_entries_that_belie_the_file_are_refused():
     write_calibration()
     assert "are in L/kg" in refusal(scenario(uncertainty={"kow": KOW, "kd": KD | {"unit": "m3/kg"}}))

@@ -6,6 +6,7 @@ from dataclasses import replace
 from fugunc.errors import Problems
 from fugunc.messages.phrases import listed
 from fugunc.messages.problems import Problem
+from fugunc.scenario.checks import calibrated_inputs
 from fugunc.scenario.document import ScenarioDocument
 from fugunc.scenario.entries import evidence
 from fugunc.scenario.entries.entry import Entry
@@ -30,6 +31,8 @@ def _unused_distributions(sections: Sections, cases: Sequence[Case]) -> Iterator
     for case in cases:
         used.update(each.entry.as_written for each in case.possible)
     for entry in sections.distributions.entries.values():
+        if entry.calibrated and any(calibrated_inputs.is_held_by_another(case, entry) for case in cases):
+            continue
         if not entry.from_set and not entry.fixed and entry not in used:
             yield Problem(
                 "unused-distribution",

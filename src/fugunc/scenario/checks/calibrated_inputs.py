@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from fugunc.messages.phrases import listed
 from fugunc.messages.problems import Problem
 from fugunc.messages.words import from_name, within
+from fugunc.scenario.entries.entry import Entry
 from fugunc.scenario.entries.sets import Entries
 from fugunc.scenario.scenario import Case, VariedInput
 
@@ -17,6 +18,14 @@ def is_as_calibrated(case: Case, varied: VariedInput) -> bool:
     upstream = case.screening_plan.leading_to([varied.name])
     parents = [each for each in case.varied if each.name in upstream and each.name != varied.name]
     return all(each.entry.posterior_file == varied.entry.posterior_file for each in parents)
+
+
+def is_held_by_another(case: Case, entry: Entry) -> bool:
+    """An input that is derived from this one comes from the same calibration, whose draws allow for both."""
+    if entry.calibrated is None:
+        return False
+    of_file = [each.name for each in case.possible if each.entry.posterior_file == entry.posterior_file]
+    return entry.name in case.screening_plan.leading_to([name for name in of_file if name in case.screening_plan])
 
 
 def left_in_file(case: Case, entries: Entries) -> Iterator[Problem]:

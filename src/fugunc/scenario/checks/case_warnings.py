@@ -105,9 +105,9 @@ def on_distributions(case: Case, written: WrittenCase, entries: Entries, scenari
     yield from calibrated_inputs.left_in_file(case, entries)
     used = [each.entry.as_written for each in case.possible]
     for entry in entries.values():
-        # A calibration is taken whole, though an input that is derived from this one may stand in its place.
-        is_taken_along = entry.calibrated and any(other.posterior_file == entry.posterior_file for other in used)
-        if not entry.fixed and not entry.from_set and entry not in used and not is_taken_along:
+        if calibrated_inputs.is_held_by_another(case, entry):
+            continue
+        if not entry.fixed and not entry.from_set and entry not in used:
             yield Problem(
                 "unused-distribution",
                 f"the distribution of {entry.name} is not used, as no output of this case rests on a value of it",

@@ -9,7 +9,7 @@ import tomllib
 from dataclasses import replace
 
 import pytest
-from helpers import DATA, doubts_of, level, refusal, screened, write
+from helpers import DATA, doubts_of, level, refusal, screened, worm, write
 from pytest import approx
 
 import fugunc
@@ -324,6 +324,13 @@ def test_an_input_that_came_later_is_read_only_by_its_name_and_on_request(monkey
         source = Source(with_column(header, 0.8))
         (case,) = case_table.read(source, replace(mapping, newer_than_release_2=True), Notices())
         assert ("interception" in case.given) == is_read
+
+
+def test_a_table_of_later_inputs_alone_is_read_as_it_could_not_run_before():
+    path = table({"name": ["a", "b"], "years_of_use": [1, 3]})
+    scenario = fugunc.load(worm({"half_life_soil": "365 d"}), cases=path)
+    first, third = (case.screening["soil_concentration"] for case in scenario.cases)
+    assert third / first == approx(1 + 1 / 2 + 1 / 4)
 
 
 def test_what_makes_a_scenario_newer_than_release_2():

@@ -340,7 +340,8 @@ class CaseColumns:
     def _leave_later_inputs(self) -> None:
         """An old table may have such a header by chance, so it changes the result only on the user's word."""
         later = self._later_inputs()
-        if self._mapping.newer_than_release_2 or not later.keys().isdisjoint(self.lines):
+        never_ran = later.keys() == self.inputs.keys() and self.series is None  # a table with no input was refused
+        if never_ran or self._mapping.newer_than_release_2 or not later.keys().isdisjoint(self.lines):
             return
         for index, column in later.items():
             if column.spec.name in self.needed:

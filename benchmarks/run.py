@@ -1,6 +1,6 @@
 """Checks that both sides agree, then prints how many times as long the first takes as the second.
 
-python benchmarks/run.py [waiting] [sobol] [level4] [scale] [workers] [memory]
+python benchmarks/run.py [waiting] [sobol] [level4] [worm] [scale] [workers] [memory]
 """
 
 import os
@@ -39,15 +39,15 @@ PEAK_MEMORY = (
 )
 
 
-def seconds(work):
-    start = time.perf_counter()
+def seconds(work, clock):
+    start = clock()
     work()
-    return time.perf_counter() - start
+    return clock() - start
 
 
-def compare(name, first, second, factor=1.0, rounds=ROUNDS):
+def compare(name, first, second, factor=1.0, rounds=ROUNDS, clock=time.perf_counter):
     """Side by side, in turns."""
-    pairs = [(seconds(first), seconds(second)) for _ in range(rounds)]
+    pairs = [(seconds(first, clock), seconds(second, clock)) for _ in range(rounds)]
     ratios = [factor * one / other for one, other in pairs]
     times = " and ".join(f"{statistics.median(side):.3g} s" for side in zip(*pairs, strict=True))
     print(f"{name}: {statistics.median(ratios):.3g} ({min(ratios):.3g} to {max(ratios):.3g}); {times}", flush=True)
@@ -93,6 +93,41 @@ def kinetic():
         "solve_ivp loop / fugunc, per draw", lambda: level4.with_solve_ivp(few), lambda: level4.with_fugunc(many), 32
     )
     compare("batched expm / fugunc, per draw", lambda: level4.with_expm(many), lambda: level4.with_fugunc(many))
+
+
+WORM = """\
+model = "earthworm"
+[inputs]
+application_rate = "1 kg/ha"
+applications = 3
+application_interval = "7 d"
+depth = "5 cm"
+half_life_soil = "30 d"
+averaging_period = "21 d"
+kd = "100 L/kg"
+log_kow = 4
+bird_noaec = "50 mg/kg"
+mammal_noael = "5 mg/kg/day"
+[uncertainty]
+kow = { gsd = 2 }
+kd = { gsd = 2 }
+half_life_soil = { gsd = 2 }
+"""
+
+
+def kinetic_worm():
+    """Whole runs with their Sobol indices. The kinetic one also has two more uncertain inputs and a time course."""
+    equilibrium, with_rates = tomllib.loads(WORM), tomllib.loads(WORM)
+    rates = {"worm_elimination_rate": "0.2 1/d", "worm_metabolism_rate": "0.05 1/d"}
+    with_rates["inputs"] |= rates
+    with_rates["uncertainty"] |= {name: {"gsd": 2} for name in rates}
+    fugunc.run(equilibrium)
+    compare(
+        "Kinetic worm / equilibrium, in CPU time",
+        lambda: fugunc.run(with_rates),
+        lambda: fugunc.run(equilibrium),
+        clock=time.process_time,
+    )
 
 
 def waiting():
@@ -225,6 +260,7 @@ if __name__ == "__main__":
         "waiting": waiting,
         "sobol": sobol,
         "level4": kinetic,
+        "worm": kinetic_worm,
         "scale": scale,
         "workers": workers,
         "memory": memory,

@@ -116,7 +116,8 @@ def page():
             "\nA value outside its range is used, but raises the doubt `implausible-value`. A load or a degradation "
             "rate of 0 raises none. Areas, volumes and residence times have no range, as a site can be of any size.\n",
             table("Outputs", ["Output", "Meaning", "Unit", "Levels of concern", "Model or level"], outputs),
-            "\nLevel IV also gives `time_course`. An output exists when its inputs and its compartment do.\n",
+            "\nLevel IV and the kinetic worm also give `time_course`. "
+            "An output exists when its inputs and its compartment do.\n",
         ]
     )
 

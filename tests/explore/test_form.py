@@ -204,3 +204,13 @@ def test_the_form_offers_ionisation_and_no_factor_on_a_logarithm(drafts):
     offered = spreads.kinds(field(draft, "pka").spec)
     assert "normal mean sd" in offered
     assert "lognormal median orders" not in offered
+
+
+def test_the_form_has_the_years_of_use_and_the_worms_rates(drafts):
+    form = page(drafts, drafts.empty("earthworm"))["form"]
+    for name in ("years_of_use", "tillage_depth", "worm_elimination_rate", "worm_metabolism_rate"):
+        assert name in form
+    draft = drafts.example("oxyfluorfen")
+    edit(draft, "value", "inputs", "half_life_soil", value="300 d")
+    edit(draft, "value", "inputs", "years_of_use", value="inf")
+    assert draft.scenario.cases[0].screening["years_of_use"] == float("inf")

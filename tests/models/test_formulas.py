@@ -13,6 +13,7 @@ from functools import partial
 
 import numpy as np
 import pytest
+from brute_force import integrated
 from scipy.integrate import quad
 from scipy.linalg import expm
 from scipy.optimize import minimize_scalar
@@ -54,6 +55,8 @@ class Draws(dict):
         unprinted = [each for each in self.model.steps_giving.get(name, []) if not each.formula]
         if self.is_course(name):
             value = self.random.uniform(0.1, 1, (DRAWS, 3))
+        elif name == "background":  # never more than endless applications would leave
+            value = self.random.uniform(0.1, 1, DRAWS) / np.expm1(self["rate_soil"] * self["application_interval"])
         elif unprinted:  # no number, but other values packed for a solver; the last takes the most of them
             value = self.computed(unprinted[-1])
         elif spec and spec.whole:
@@ -251,6 +254,21 @@ def highest_soil_mean(step, draws):
     return list(map(of_one, *(draws[need] for need in step.needs))), 1e-8
 
 
+def by_integration(read):
+    """One set of draws serves every variant of the model, so that each is integrated only once."""
+    names = ["averaging_period", "worm_elimination_rate", "worm_metabolism_rate", "rate_soil", "background"]
+
+    def reading(step, draws):
+        shared = Draws(draws.model)
+        every_input = {name: shared[name] for name in [*names, "applications", "application_interval"]}
+        draws.update(every_input)
+        schedule = ["applications", "application_interval"] if "applications" in step.needs else []
+        found = map(integrated, *(draws[name] for name in [*names, *schedule]))
+        return list(map(read, found)), 1e-6
+
+    return reading
+
+
 def last_application_plus_30(step, draws):
     schedules = zip(draws["applications"], draws["application_interval"], strict=True)
     return [interval * np.arange(count)[-1] + 30 for count, interval in schedules], ROUND_OFF
@@ -261,7 +279,13 @@ LEVEL4 = (
     "from amounts(t) = Σ exp(A × time since the application) × dose, over the applications so far, "
     "where A holds the rates D / vz and the loss rates"
 )
+KINETIC_WORM = "of W, where dW/dt = worm_elimination_rate × (E − W) − worm_metabolism_rate × W"
 IN_WORDS = {
+    f"the peak {KINETIC_WORM}": by_integration(lambda found: found.residue_peak),
+    f"the highest running mean over averaging_period {KINETIC_WORM}": by_integration(lambda found: found.residue_mean),
+    "the highest mean with the background over averaging_period, over its peak": by_integration(
+        lambda found: found.exposure_mean / found.exposure_peak
+    ),
     "as given": lambda step, draws: (GIVEN_INTAKE, 0),
     "emitted / Σ (vz × loss rate)": level2,
     **{f"{LEVEL3}, with D = {d} per day": level3 for d in ("d / 365", "d × 24")},

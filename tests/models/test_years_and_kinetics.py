@@ -5,7 +5,7 @@ import math
 
 import numpy as np
 import pytest
-from helpers import RQ, SCREENING, WORM_TOML, doubts_of, screened, worm, write
+from helpers import RQ, SCREENING, WORM_TOML, doubts_of, one, screened, worm, write
 from pytest import approx
 from scipy import stats
 
@@ -197,7 +197,7 @@ def test_the_time_course_of_one_application():
     course = fugunc.run(scenario, **QUICK).time_course
     time = course["time"].to_numpy()
     expected = RESIDUE * 0.1 * time * np.exp(-0.1 * time)
-    assert set(course["compartment"]) == {"worm"}
+    assert set(course["compartment"]) == {"worms"}
     assert course["screening"].to_numpy() == approx(expected)
     assert course["p95"].to_numpy() == approx(expected * 2**1.645, rel=0.05)
     assert fugunc.run(use(THREE), **QUICK).time_course.empty
@@ -213,3 +213,20 @@ def test_the_assumptions_follow_what_is_in_use():
     for words in ("every 365 days", "one compartment"):
         assert words in refined
         assert words not in plain
+
+
+def test_the_rate_that_passes_is_that_of_every_application_in_every_year():
+    spread = {"worm_elimination_rate": {"gsd": 2}, "half_life_soil": {"gsd": 1.5}}
+    settings = QUICK | {"samples": 4096}
+    (factor,) = fugunc.run(use(TILLED, RATES, uncertainty=spread), **settings).overall["rate_factor"]
+    lowered = use(TILLED, RATES, {"application_rate": f"{factor} kg/ha"}, uncertainty=spread)
+    (chance,) = fugunc.run(lowered, **settings).overall["p_any"]
+    assert chance == approx(0.05, abs=0.01)
+
+
+def test_sobol_indices_find_the_rate_that_matters():
+    """Without decay the residue is ke / (ke + km), which for km far above ke is a plain ratio."""
+    rates = {"worm_elimination_rate": "0.001 1/d", "worm_metabolism_rate": "100 1/d"}
+    spread = {"worm_elimination_rate": {"gsd": 4}, "worm_metabolism_rate": {"gsd": 2}}
+    indices = fugunc.run(worm(rates, uncertainty=spread), samples=256, robustness=False).sensitivity
+    assert one(indices, scale="log10", input="worm_elimination_rate").s1 == approx(0.8, abs=0.02)

@@ -26,7 +26,7 @@ PRINTED_DIGITS = 5e-4  # up to ten factors, each printed to five digits
 FUNCTIONS = {"exp": math.exp, "ln": math.log, "log_10": math.log10, "min": min, "max": max}
 SIGNS = {"×": "*", "−": "-", "+": "+", ",": ",", "=": "=", "(": "(", ")": ")"}
 ANY_ENTRY = KeyEntry(Symbol("y"), "Result", "0", "")
-TOLD_IN_WORDS = ("solves", "from amounts", "the highest mean", "time of the last", "as given")
+TOLD_IN_WORDS = ("solves", "from amounts", "the highest", "the peak", "time of the last", "as given")
 
 
 def tag(node):
@@ -89,7 +89,7 @@ def value_of(equation, values):
 
 
 def printed_number(printed):
-    return float(printed.split()[0].replace(",", ""))
+    return float(printed.split()[0].replace(",", "").replace("∞", "inf"))
 
 
 def check(result, written):
@@ -123,6 +123,11 @@ EMISSION = {"emission_air": "10 kg/h", "emission_water": "3 kg/h"}
 
 
 def scenarios():
+    soil = {"application_rate": "1 kg/ha", "depth": "5 cm", "kd": "100 L/kg", "kow": 1e4, "half_life_soil": "200 d"}
+    repeated = {"applications": 3, "application_interval": "14 d", "averaging_period": "21 d", "tillage_depth": "20 cm"}
+    kinetic = {"worm_elimination_rate": "0.2 1/d", "worm_metabolism_rate": "0.05 1/d"}
+    yield pytest.param({"model": "earthworm", "inputs": soil | repeated | kinetic | {"years_of_use": 5}}, id="kinetic")
+    yield pytest.param({"model": "earthworm", "inputs": soil | {"years_of_use": "inf"}}, id="plateau")
     for uptake in MODELS["earthworm"].options["uptake"]:
         yield pytest.param({"model": "earthworm", "options": {"uptake": uptake}, "inputs": WORM}, id=uptake)
     yield pytest.param({"model": "aquatic", "inputs": FISH | {"water_concentration": "9 ug/L"}}, id="aquatic")

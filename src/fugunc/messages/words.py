@@ -60,6 +60,8 @@ def exact(value: float) -> str:
     >>> exact(0.05), exact(1.0), exact(1e-7), exact(29400)
     ('0.05', '1', '1e-7', '29,400')
     """
+    if value == math.inf:
+        return "∞"
     mantissa, e, exponent = number(value, 6).partition("e")
     return (mantissa.rstrip("0").rstrip(".") if "." in mantissa else mantissa) + e + exponent
 

@@ -53,7 +53,7 @@ _PEAK = Quantity("kinetic_peak", "", "Applications' worth in earthworms at their
 _MEAN = Quantity("kinetic_mean", "", "Applications' worth in earthworms, time-weighted average")
 _DURATION = Quantity("days_shown", "d", "Length of the time course")
 _CURVE = Quantity("worm_course", "mg/kg", "earthworms")
-TIME_COURSE = TimeCourse("time_course", {"worm": _CURVE}, _DURATION.name, points=101)
+TIME_COURSE = TimeCourse("time_course", {"worms": _CURVE}, _DURATION.name, points=101)
 
 _RATES = (ELIMINATION.name, METABOLISM.name)
 _ONCE = (*_RATES, "rate_soil", BACKGROUND.name)

@@ -109,7 +109,7 @@ def highest_mean_over_peak(
     application_interval : float or ndarray
         Time between applications, d.
     background : float or ndarray, default 0
-        ``soil_background``: what earlier years have left just before the first application.
+        ``soil_background`` of the same use: what earlier years have left just before the first application.
 
     Returns
     -------

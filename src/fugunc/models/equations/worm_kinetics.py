@@ -131,7 +131,7 @@ def kinetic_worm_peak(
     rate_soil : float or ndarray
         First-order rate constant in soil, 1/d. It may be 0.
     background : float or ndarray, default 0
-        ``soil_background``, with which the worm starts at steady state.
+        ``soil_background`` of the same use. The worm starts at steady state with it.
     applications : float or ndarray, default 1
         Number of equal applications, a whole number.
     application_interval : float or ndarray, default 0
@@ -190,7 +190,7 @@ def kinetic_worm_mean(
     rate_soil : float or ndarray
         First-order rate constant in soil, 1/d. It may be 0.
     background : float or ndarray, default 0
-        ``soil_background``, with which the worm starts at steady state.
+        ``soil_background`` of the same use. The worm starts at steady state with it.
     applications : float or ndarray, default 1
         Number of equal applications, a whole number.
     application_interval : float or ndarray, default 0

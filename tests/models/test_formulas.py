@@ -92,7 +92,7 @@ OPERATORS = {
     ast.Pow: operator.pow,
     ast.USub: operator.neg,
 }
-FUNCTIONS = {"exp": np.exp, "ln": np.log, "log10": np.log10, "min": np.minimum}
+FUNCTIONS = {"exp": np.exp, "ln": np.log, "log10": np.log10, "min": np.minimum, "max": np.maximum}
 CONVERSIONS = {"solubility[mg/L]": "solubility", "solubility[µmol/L]": "(solubility / molecular_weight × 1000)"}
 
 

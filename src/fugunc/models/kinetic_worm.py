@@ -102,7 +102,8 @@ def _over_time(concentration: Numbers, peak: Numbers, duration: Numbers, *rates_
     """Residue in mg/kg of wet worm, with a last axis of time."""
     days = np.linspace(0, duration, TIME_COURSE.points)
     residue = residue_on(days, *(np.expand_dims(each, -1) for each in rates_and_use))
-    return np.expand_dims(concentration / peak, -1) * residue
+    course: Numbers = np.expand_dims(concentration / peak, -1) * residue
+    return course
 
 
 @dataclass(frozen=True)

@@ -54,7 +54,7 @@ class _Worm:
         state = _State(0.0, self.background + 1, self.background * self.elimination / self.loss, 0.0)
         yield state
         for done in range(1, int(np.max(self.applications))):
-            is_due = done < self.applications
+            is_due = np.where(done < self.applications, 1.0, 0.0)
             state = self.after(state, self.interval * is_due)
             state = state._replace(exposure=state.exposure + is_due)
             yield state

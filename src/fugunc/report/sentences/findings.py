@@ -68,7 +68,7 @@ def model_error(lookup: Lookup) -> str:
 def _share(lookup: Lookup, case: str) -> str:
     level = next(iter(lookup.verdicts(case)), None)
     row = level and lookup.row(VariabilityRow, case, output=level.output, threshold=level.threshold)
-    if not row or not row.both_kinds:
+    if not row or not row.both_kinds or row.p5 == row.p95:
         return ""
     at_limit = " These shares take the limit as the endpoint's value." if lookup.bound(case, row.output) else ""
     output = f"{lookup.name(row.output)}{lookup.for_case(case)}"

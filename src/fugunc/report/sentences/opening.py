@@ -102,11 +102,16 @@ def driver(lookup: Lookup, case: str) -> str:
     if not drivers:
         return ""
     start = f"The spread of the {lookup.name(output)}{lookup.for_case(case)} comes above all from"
-    names = listed([lookup.name(row.input).replace(" + ", " together with ") for row in drivers], most=4)
+    names = listed([_together(lookup, row.input) for row in drivers], most=4)
     if len(drivers) > 1:
         return f"{start} {names}, whose shares are too close to rank."
     share = "nearly all" if drivers[0].share > 0.95 else f"about {5 * round(20 * drivers[0].share)}%"
     return f"{start} {names}, which accounts for {share} of its variance."
+
+
+def _together(lookup: Lookup, factor: str) -> str:
+    first, *others = map(lookup.name, factor.split("+"))
+    return f"{first} together with {listed(others)}" if others else first
 
 
 def _no_verdict(lookup: Lookup) -> str:

@@ -32,7 +32,7 @@ def test_a_higher_fixed_rate_is_always_above():
 def test_the_forest_is_ranked_as_its_draws_are():
     result = fugunc.run("forest", samples=2048, sensitivity=False)
     rows = result.ranking.set_index("case")
-    assert rows.loc[["Dodecane", "Chlorpyrifos-methyl"], "note"].str.contains("no lc50").all()
+    assert rows.loc[["Dodecane", "Chlorpyrifos-methyl"], "note"].str.contains("lacks the LC50").all()
     assert one(result.summary, case="Dodecane", output="water_concentration").p50 > 0
     assert rows.loc["Phosphamidon", "rank"] < rows.loc["Nonylphenol", "rank"] < rows.loc["Fenitrothion", "rank"]
     hazard = (result.draws["lethality_index"] * result.draws["bcf"]).dropna("case")

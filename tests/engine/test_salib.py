@@ -42,7 +42,7 @@ def test_second_order_indices_agree_with_the_closed_form_of_ishigami():
 def test_the_report_has_the_heat_map():
     folder = fugunc.run(ishigami_scenario(sensitivity_samples=512)).save("out")
     assert len(list(folder.glob("figures/*interactions-linear*.svg"))) == 1
-    assert "Second-order Sobol indices" in (folder / "report.html").read_text("utf-8")
+    assert "second-order Sobol index" in (folder / "report.html").read_text("utf-8")
 
 
 def test_second_order_changes_no_other_index_and_is_0_for_an_input_with_no_effect():

@@ -92,7 +92,7 @@ def test_the_command_lists_and_draws_the_species(cli):
 
 def test_the_report_is_rebuilt_from_the_stored_result():
     path = Path(write("tox.csv", TABLE))
-    run(scenario(data=str(path), column="LC50")).save("first", report=False)
+    run(scenario(data=str(path), column="LC50") | {"report": {"detail": "full"}}).save("first", report=False)
     path.unlink()
     result = fugunc.open_result("first/results.nc")
     result.save("again", docx=True)

@@ -16,6 +16,7 @@ from matplotlib.textpath import text_to_path
 import fugunc
 from fugunc.report import contents
 from fugunc.report.blocks import Annex, Box, Heading, Link, Paragraph, Preformatted, Report, TableBlock, TableColumn
+from fugunc.report.equations.calculation import Calculation
 from fugunc.report.lookup import Lookup
 from fugunc.report.word_file import document
 from fugunc.report.word_file.widths import column_widths
@@ -49,7 +50,8 @@ def page(folder):
 def html_passages(page):
     """The text of each heading, paragraph, bullet, caption and cell, less what is for a browser only."""
     body = re.sub(r'<nav>.*?</nav>|<p class="note narrow">.*?</p>', "", page.split("</head>")[1], flags=re.S)
-    pieces = re.split(r"</(?:h\d|p|li|t[hd]|figcaption|pre)>", body.replace("<br>", " "))
+    body = re.sub("<math.*?</math>", "", body, flags=re.S)  # the equations have tests of their own
+    pieces = re.split(r"</(?:h\d|p|li|t[hd]|figcaption|pre|div)>", body.replace("<br>", " "))
     return [text for piece in pieces if (text := " ".join(html.unescape(re.sub("<[^>]*>", "", piece)).split()))]
 
 
@@ -195,7 +197,7 @@ def test_the_report_can_be_described_without_its_figures(result, word):
     blocks = [*report.first_page, *report.body]
     for annex in report.annexes:
         blocks += annex.blocks
-    assert sum(isinstance(block, TableBlock) for block in blocks) == len(word.tables)
+    assert sum(isinstance(block, TableBlock | Calculation) for block in blocks) == len(word.tables)
 
 
 def test_python_docx_is_imported_only_for_a_word_file():

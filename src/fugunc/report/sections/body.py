@@ -86,7 +86,7 @@ def _method(lookup: Lookup, references: References) -> Iterator[Block]:
     about = lookup.about
     version = json.loads(lookup.tree.attrs["versions"]).get("fugunc", "")
     program = references.cite(
-        f"fugunc {version}, a program for probabilistic uncertainty analysis of fugacity-based risk screening. Its "
+        f"fugunc {version}, a program for the uncertainty analysis of fugacity-based risk screening. Its "
         "manual gives each equation with its source."
     )
     sentences = [f"The model is: {about.model}. It was run with the program fugunc {program}."]

@@ -150,6 +150,8 @@ class OutputSpec(Quantity):
     caveat: str = ""  # what it does that makes it a poor guide; the overall verdict then counts it only on request
     longest_mean: float = math.inf  # the days over which its exposure may be averaged: 1 for an acute RQ
     risk: tuple[str, str] | None = None  # which it measures, and to whom, such as ("acute", "birds")
+    # Its place among many RQs: what they measure, the animal and the food, as ("Acute dose RQ", "20 g bird", "Seeds").
+    grid: tuple[str, str, str] | None = None
 
     @property
     def thresholds(self) -> tuple[float, ...]:
@@ -346,6 +348,7 @@ class Declaration:
     hazard: str | None = None  # the quantity that cases are ranked by
     hazard_meaning: str = ""  # for the report, where its label does not say it
     shares: Mapping[str, str] = field(default_factory=dict)  # compartment: its output, adding up to 1
+    food_chain: Mapping[str, str] = field(default_factory=dict)  # a trophic level's label: its output; lowest first
     time_course: TimeCourse | None = None
     gains_from_threads: bool = False  # it is safe in them, and spends its time in NumPy, which lets others run
     species: tuple[Species, ...] = ()

@@ -215,7 +215,7 @@ def noael_advice(case: CaseFacts) -> Iterator[Problem]:
         )
 
 
-def _quotient(
+def quotient(
     name: str,
     label: str,
     levels: tuple[Level, ...],
@@ -244,9 +244,9 @@ def _for_term(
     levels = levels or LEVELS[term]
     risk = (term, at_risk)
     if term == "acute":
-        return [_quotient(name, label, levels, exposure, endpoint, risk)]
-    on_peak = _quotient(name, label, levels, exposure, endpoint, risk, longest_mean=longest_mean)
-    on_mean = _quotient(name, label, levels, exposure + soil_means.SUFFIX, endpoint, risk, longest_mean=longest_mean)
+        return [quotient(name, label, levels, exposure, endpoint, risk)]
+    on_peak = quotient(name, label, levels, exposure, endpoint, risk, longest_mean=longest_mean)
+    on_mean = quotient(name, label, levels, exposure + soil_means.SUFFIX, endpoint, risk, longest_mean=longest_mean)
     return [
         replace(on_mean, applies=soil_means.averaged),
         replace(on_peak, applies=lambda given: not soil_means.averaged(given)),
@@ -271,7 +271,7 @@ def _intake(receptor: Receptor) -> Step:
     return step(intake, equation, formula, ["worm_water_fraction"])
 
 
-def _adjusted_endpoints(receptor: Receptor) -> dict[str, Step]:
+def adjusted_endpoints(receptor: Receptor) -> dict[str, Step]:
     name, label, weight = receptor.name, receptor.label, receptor.weight
     ld50 = Quantity(f"ld50_{name}", "mg/kg", f"{label}, adjusted LD50")
     if receptor.taxon != "mammal":
@@ -294,7 +294,7 @@ def _dose_steps(receptor: Receptor) -> list[Step]:
     name = receptor.name
     dose = OutputSpec(f"dose_{name}", "mg/kg/day", f"{receptor.label}, daily dose", linear=True, medium="dose")
     found = [_intake(receptor), *_product(dose, "diet", f"intake_{name}")]
-    for term, adjustment in _adjusted_endpoints(receptor).items():
+    for term, adjustment in adjusted_endpoints(receptor).items():
         (endpoint,) = adjustment.gives
         found.append(adjustment)
         found += _for_term(
@@ -323,7 +323,7 @@ def _diet_quotients(taxon: str) -> list[Step]:
 
 
 def _worm_quotients() -> list[Step]:
-    tissue = _quotient(
+    tissue = quotient(
         name="rq_worm_acute",
         label="Earthworm, acute tissue RQ",
         levels=levels_of_concern.WORM_TISSUE,
@@ -334,7 +334,7 @@ def _worm_quotients() -> list[Step]:
         "does. The earthworm soil RQ compares soil with soil.",
         caveat="compares tissue with an LC50 in soil",
     )
-    acute_soil = _quotient(
+    acute_soil = quotient(
         name="rq_worm_acute_soil",
         label="Earthworm, acute soil RQ",
         levels=levels_of_concern.WORM_SOIL,

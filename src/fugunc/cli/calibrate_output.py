@@ -14,7 +14,7 @@ from fugunc.messages.phrases import listed
 from fugunc.messages.words import number
 from fugunc.reading.calibration_record import ATTRIBUTE, CalibrationRecord, Prediction
 from fugunc.scenario.entries.entry import UNCERTAINTY
-from fugunc.scenario.scenario import Scenario
+from fugunc.scenario.scenario import Scenario, VariedInput
 
 _PERCENTILE_HEADERS = ["Prior p5#", "p50#", "p95#", "Posterior p5#", "p50#", "p95#"]
 
@@ -75,21 +75,27 @@ def say_entries(tree: xr.DataTree, scenario: Scenario, path: str) -> None:
 
 
 def _other_changes(scenario: Scenario, by_case: dict[str | None, list[str]]) -> Iterator[str]:
-    calibrated = {name for names in by_case.values() for name in names}
-    calibrated_slots = set()
-    under_other_names = set()
+    replaced: list[VariedInput] = []
+    kept: list[VariedInput] = []
     for case in scenario.cases:
-        for each in case.varied:
-            if each.name in calibrated and each.entry.table == UNCERTAINTY:
-                calibrated_slots.add(each.slot)
-                if each.entry.name not in calibrated and not each.entry.from_set:
-                    under_other_names.add(each.entry.name)
-    if under_other_names:
-        yield f"They replace the entry of {listed(sorted(under_other_names))} too."
+        calibrated = {*by_case.get(None, []), *by_case.get(case.name, [])}
+        for each in case.possible:
+            if each.entry.table == UNCERTAINTY:
+                (replaced if each.name in calibrated else kept).append(each)
+
+    # An entry that no case uses any more is refused, as when every case has one of its own.
+    idle = {each.entry.as_written for each in replaced} - {each.entry.as_written for each in kept}
+    in_scenario = [entry.name for entry in idle if not entry.from_set and entry.place.keys[:1] == (UNCERTAINTY,)]
+    if names := sorted(set(in_scenario) - set(by_case.get(None, []))):
+        yield f"Remove the {'entries' if len(names) > 1 else 'entry'} of {listed(names)} from [uncertainty]."
+
+    replaced_slots = {each.slot for each in replaced}
+    kept_slots = {each.slot for each in kept}
     for correlation in scenario.correlations:
-        if not correlation.from_set and calibrated_slots.issuperset(correlation.slots):
+        slots = set(correlation.slots)
+        if not correlation.from_set and slots & replaced_slots and not slots <= kept_slots:
             yield f"Remove the [[correlations]] between {listed(correlation.names)}, which the file's draws now hold."
-    if any(case is not None for case in by_case):
+    if scenario.columns and any(case is not None for case in by_case):
         yield "A case that is a row of a table must be written as [[cases]] to take entries of its own."
 
 

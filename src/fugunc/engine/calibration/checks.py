@@ -78,14 +78,22 @@ def check_new(table: ObservedTable, earlier: Sequence[ObservedTable]) -> None:
 
 
 def _repeats(table: ObservedTable, earlier: ObservedTable) -> bool:
-    """Also where values were since added or taken away, or the case was renamed."""
-    now, then = _counted(table), _counted(earlier)
-    if table.output != earlier.output or not (now <= then or then <= now):
+    """Also where values were since added or taken away, or the case was renamed.
+
+    Two studies may have a value in common by chance, and often have the same limit. Their sources tell them apart.
+    """
+    now = _counted(table)
+    then = _counted(earlier)
+    common = now & then
+    if table.output != earlier.output or not common:
         return False
-    only_limits = all(nondetect for _, nondetect in now & then)
-    if only_limits:  # one laboratory has the same limit in every study
-        return table.case == earlier.case and table.source == earlier.source
-    return now == then or table.source == earlier.source or not table.source
+    has_detected = not all(nondetect for _, nondetect in common)
+    if has_detected and now == then:
+        return True
+    has_own_source = table.source not in ("", earlier.source)
+    if has_own_source:
+        return has_detected and common == then and then.total() > 1
+    return table.case == earlier.case or (has_detected and common in (now, then))
 
 
 def _counted(table: ObservedTable) -> Counter[tuple[str, bool]]:

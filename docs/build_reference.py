@@ -4,7 +4,14 @@ from pathlib import Path
 
 from fugunc.messages.words import exact
 from fugunc.models.catalogue import ENVIRONMENTS, MODELS, declarations
-from fugunc.scenario.schema import ConfirmedSection, GoalSection, ReportSection, SeriesSection, Settings
+from fugunc.scenario.schema import (
+    ConfirmedSection,
+    GoalSection,
+    ObservationsSection,
+    ReportSection,
+    SeriesSection,
+    Settings,
+)
 
 INTRODUCTION = """\
 # Scenario reference
@@ -96,6 +103,11 @@ def page():
                 "`[[confirmed]]`",
                 ["Key of an entry", "Meaning"],
                 [(f"`{key}`", field.description) for key, field in ConfirmedSection.model_fields.items()],
+            ),
+            table(
+                "`[[observations]]`",
+                ["Key of an entry", "Meaning"],
+                [(f"`{key}`", field.description) for key, field in ObservationsSection.model_fields.items()],
             ),
             table(
                 "`[series]`",

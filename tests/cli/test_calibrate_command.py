@@ -30,7 +30,7 @@ def test_arviz_opens_the_file(cli):
     assert list(opened["observed_data"]["worm_concentration"].values) == [1.2, 2]
     assert list(opened["observed_data"]["worm_concentration_nondetect"].values) == [False, True]
     assert float(opened["prior"]["kd"].median()) == approx(50, rel=1e-3)
-    xr.testing.assert_identical(xr.load_datatree("posterior.nc"), fugunc.calibrate(scenario, seed=3, samples=8192))
+    xr.testing.assert_identical(xr.load_datatree("posterior.nc"), fugunc.calibrate("study.toml", seed=3, samples=8192))
     assert re.search(r"kd +L/kg +25\.6\d +50\.00 +97\.\d\d", printed)  # 50 × 1.5 to the power of ±1.645
 
 
@@ -60,7 +60,8 @@ PASTED = {
     "from a set": field_study(distributions=["literature-1-order"], uncertainty={}),
     "stand-in": field_study(uncertainty={"koc": {"gsd": 2}}),
     "derived": field_study(
-        inputs=SOIL | {"koc": "2500 L/kg", "foc": 0.02}, uncertainty={"foc": {"gsd": 1.5}, "kd": {"gsd": 1.5}}
+        inputs=SOIL | {"koc": "2500 L/kg", "organic_carbon": 0.02},
+        uncertainty={"organic_carbon": {"gsd": 1.5}, "kd": {"gsd": 1.5}},
     ),
     "one case observed": field_study(observed(case=NORTH), cases=OWN_SOILS),
     "one correlated case observed": field_study(observed(case=NORTH), cases=OWN_SOILS, correlations=CORRELATED),

@@ -154,12 +154,11 @@ def test_the_intervals_of_200_made_up_studies_hold_the_truth_nine_times_in_ten()
         values = worm * 1.3 ** random.normal() * 1.4 ** random.normal(size=3)
         written = [value if value > 2 else "<2 mg/kg" for value in values]
         scenario = field_study(observed(written), variability={"soil_concentration": {"gsd": 1.3}})
-        posterior = fugunc.calibrate(scenario, samples=4096, seed=seed)["posterior"]
+        posterior = fugunc.calibrate(scenario, samples=8192, seed=seed)["posterior"]
         kows = posterior["kow"].values
         kds = posterior["kd"].values
         ranks = np.array([(kows < kow).mean(), (kds < kd).mean(), (0.02 * kows / kds < worm).mean()])
         held.append((ranks > 0.05) & (ranks < 0.95))
-    print("COVERAGE", np.mean(held, axis=0))
     assert np.mean(held, axis=0) == approx(0.9, abs=0.05)
 
 
@@ -217,7 +216,7 @@ def refusal(scenario, **options):
 
 
 TWO_CASES = [{"name": "north"}, {"name": "south"}]
-DERIVED_KD = {"soil_concentration": "2 mg/kg", "kow": 1e4, "koc": "2500 L/kg", "foc": 0.02}
+DERIVED_KD = {"soil_concentration": "2 mg/kg", "kow": 1e4, "koc": "2500 L/kg", "organic_carbon": 0.02}
 
 
 @pytest.mark.parametrize(
@@ -249,7 +248,7 @@ DERIVED_KD = {"soil_concentration": "2 mg/kg", "kow": 1e4, "koc": "2500 L/kg", "
         ),
         (field_study(observed(["1"], output="rq_bird_chronic_diet")), "missing-input", "[[observations]] 1", "give"),
         (
-            field_study(inputs=DERIVED_KD, variability={"foc": {"gsd": 1.5}}),
+            field_study(inputs=DERIVED_KD, variability={"organic_carbon": {"gsd": 1.5}}),
             "moving-centre",
             "[uncertainty] kd",
             "fixed",
@@ -296,8 +295,13 @@ def test_a_posterior_takes_new_observations_and_never_the_same_twice(tmp_path):
     second = from_file(tree, tmp_path / "second.nc")
     for prior, values in ((first, ["2000 ug/kg", 1.2]), (first, MEASURED), (first, [1.2, 3]), (second, [1.2, 2.0])):
         assert refusal(field_study(observed(values), uncertainty=prior)).code == "observations-used-twice"
-    sharp = field_study(observed([1.7], gsd=1.002), uncertainty=first)
+
+
+def test_a_posterior_has_only_so_many_draws_for_a_second_calibration(tmp_path):
+    first = from_file(fugunc.calibrate(field_study(observed([1.2, 2.0])), samples=4096), tmp_path / "first.nc")
+    sharp = field_study(observed([1.65], gsd=1.015), uncertainty=first)
     assert "small-effective-sample" in told(fugunc.calibrate, sharp, samples=4096)
+    assert "original priors" in refusal(field_study(observed([1.65], gsd=1.001), uncertainty=first)).remedy
 
 
 def test_run_and_screen_use_no_observation_and_keep_them():

@@ -72,3 +72,11 @@ def test_an_unknown_key_of_the_report_can_be_removed(drafts):
     assert Form(draft).strays == [("report", "day")]
     edit(draft, "discard", "report", "day")
     assert draft.scenario
+
+
+def test_observations_survive_an_edit(drafts):
+    observations = '[[observations]]\noutput = "worm_concentration"\nvalues = ["1 mg/kg", "<0.5 mg/kg"]\ngsd = 1.4\n'
+    draft = opened(drafts, SCENARIO + observations)
+    edit(draft, "value", "inputs", "depth", value="10 cm")
+    assert written(draft, "inputs")["depth"] == "10 cm" and observations in draft.text
+    assert draft.scenario.observations[0].values == (1, 0.5)

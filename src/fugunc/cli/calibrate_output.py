@@ -25,7 +25,9 @@ def say_comparison(tree: xr.DataTree) -> None:
     for case, name in _variables(tree):
         percentiles = []
         for group in ("prior", "posterior"):
-            draws = tree[group][name] if case is None else tree[group][name].sel(case=case)
+            draws = tree[group].dataset[name]
+            if case is not None:
+                draws = draws.sel(case=case)
             percentiles += [number(value, 4) for value in np.percentile(draws.values, [5, 50, 95])]
         rows.append([case or "", name, _unit(tree, name), *percentiles])
     first = 0 if any(row[0] for row in rows) else 1

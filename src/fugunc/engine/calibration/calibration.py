@@ -19,6 +19,7 @@ from fugunc.messages.phrases import listed
 from fugunc.messages.problems import Place, Problem
 from fugunc.models.declaration import Array
 from fugunc.reading.calibration_record import ATTRIBUTE, CalibrationRecord, ObservedTable
+from fugunc.scenario.doubts.calibration_conflicts import conflict_doubt
 from fugunc.scenario.scenario import Scenario
 from fugunc.version import __version__
 
@@ -60,8 +61,7 @@ class Calibration:
         """The open ones, on observations that conflict with the prior."""
         found = []
         for case in dict.fromkeys(record.case for record in self._records):
-            conflicting = [each for each in self._records if each.case == case and each.conflicts]
-            conflicts = [likelihood.conflict_doubt(each, names_case=False) for each in conflicting]
+            conflicts = [conflict_doubt(each) for each in self._records if each.case == case and each.conflicts]
             found += [(case, doubt) for doubt in settled(conflicts, case, self._scenario.confirmations)]
         return [doubt for doubt in by_kind(found, len(self._scenario.cases)) if doubt.is_open]
 
@@ -104,11 +104,8 @@ class Calibration:
         """Those that the prior was itself calibrated to."""
         found: list[ObservedTable] = []
         for entry in self._prior.entries:
-            if entry.posterior_path:
-                with xr.open_dataset(entry.posterior_path, engine="h5netcdf") as root:
-                    if ATTRIBUTE in root.attrs:
-                        record = CalibrationRecord.model_validate_json(root.attrs[ATTRIBUTE])
-                        found += [*record.earlier, *record.observations]
+            if entry.calibrated:
+                found += [*entry.calibrated.calibration.earlier, *entry.calibrated.calibration.observations]
         return tuple(dict.fromkeys(found))
 
     def _predicted(self, scores: Array) -> list[Array]:
@@ -150,10 +147,13 @@ class Calibration:
     def _out_of_reach(self, reason: str) -> InputError:
         suspects = [record for record in self._records if record.conflicts] or self._records
         outputs = list(dict.fromkeys(record.output for record in suspects))
+        remedy = "check their values, unit and gsd, and widen the priors if those are right"
+        if any(entry.posterior_file for entry in self._prior.entries):
+            remedy += "; a prior from a file has only so many draws, so calibrate the original priors to all the data"
         return InputError(
             f"no posterior was found for the observations of {listed(outputs)}: {reason}",
             code="unreachable-observations",
-            remedy="check their values, unit and gsd, and widen the priors if those are right",
+            remedy=remedy,
             subject=outputs[0],
             names=outputs,
             place=Place(f"{self._scenario.name}, [[observations]]", ("observations",)),
@@ -176,7 +176,7 @@ class Calibration:
             draws = posterior[entry.name].values.reshape(self._prior_scores.shape[1], -1)
             fewest = min(_effective_values(column) for column in draws.T if np.isfinite(column).all())
             if fewest < LOWEST_ESS:
-                cause = f"in effect only {fewest:.0f} of this file's draws agree with the observations, so it is rough"
+                cause = f"in effect only {fewest:.0f} of this file's draws remain, so the new posterior is rough"
                 remedy = "calibrate the original priors to all the observations at once, or give the file more draws"
                 self.notices.append(Problem("small-effective-sample", cause, remedy, entry.name).at(entry.place))
 

@@ -3,10 +3,8 @@
 import numpy as np
 from scipy import special
 
-from fugunc.messages.doubts import CONTRADICTION, Doubt
-from fugunc.messages.phrases import printable
 from fugunc.messages.problems import Problem
-from fugunc.messages.words import from_name, number, with_unit, within
+from fugunc.messages.words import number
 from fugunc.models.declaration import Array
 from fugunc.reading.calibration_record import ObservedTable, Prediction
 from fugunc.scenario.observed import ObservedOutput
@@ -29,7 +27,7 @@ def log_likelihood(table: ObservedOutput, predicted: Array) -> Array:
 def _logarithm(predicted: Array) -> Array:
     """An output of 0 or less agrees with every non-detect and with no detected value."""
     with np.errstate(divide="ignore"):
-        return np.log(np.maximum(predicted, 0))  # type: ignore[no-any-return]
+        return np.log(np.maximum(predicted, 0))
 
 
 def _chance_of_lower_mean(values: list[float], gsd: float, predicted: Array) -> float:
@@ -64,22 +62,6 @@ def compared_with_prior(table: ObservedOutput, case: Case, predicted: Array) -> 
         prior=prediction(predicted),
         posterior=prediction(predicted),
     )
-
-
-def conflict_doubt(table: ObservedTable, names_case: bool) -> Doubt:
-    label = within(table.label or from_name(table.output))
-    where = f" for {table.case}" if names_case else ""
-    side = "lower" if table.p_at_limits < 0.5 else "higher"
-    expected = with_unit(f"{number(table.prior.p5, 2)} to {number(table.prior.p95, 2)}", table.unit)
-    cause = (
-        f"The measurements of the {label}{where} are far {side} than the model predicted before it was calibrated "
-        f"(90% from {expected}). The calibrated inputs are a compromise between the two, and may be wrong."
-    )
-    remedy = (
-        "Check the units of the measurements, whether they are of the same thing as the output, and whether the "
-        "spreads before calibration were too narrow. Then calibrate again."
-    )
-    return Doubt(CONTRADICTION, printable(cause), remedy, subject=table.output)
 
 
 def warnings(table: ObservedOutput, predicted: Array) -> list[Problem]:

@@ -152,16 +152,20 @@ def _check_not_calibrated(written: schema.CorrelationSection, cases: Sequence[Ca
         return
     files: dict[str, set[str]] = {}
     variable = set()
+    cases_with_prior = []
     for key in written.between:
         name = keys[key][0].name
         stand_ins = {other for other, spec in cases[0].plan.model.inputs.items() if spec.stands_in_for == name}
         drawn = [each.entry for case in cases for each in case.possible if each.name in (name, *stand_ins)]
+        cases_with_prior.append({case.name for case in cases if _has_prior(case, {name, *stand_ins})})
         files[key] = {entry.posterior_file for entry in drawn if entry.calibrated}
         if any(entry.table == VARIABILITY for entry in drawn):
             variable.add(key)
     calibrated = [key for key in written.between if files[key]]
     if not calibrated or (variable == set(written.between) and written.within != UNCERTAINTY):
         return
+    if set.intersection(*cases_with_prior):
+        return  # it still holds in a case that was not calibrated
     first, second = files.values()
     if first & second:
         raise _Calibrated(
@@ -172,6 +176,11 @@ def _check_not_calibrated(written: schema.CorrelationSection, cases: Sequence[Ca
         f"{calibrated[0]} was calibrated, and takes no other dependence",
         "state this correlation in the scenario that is calibrated, and take both inputs from its file",
     )
+
+
+def _has_prior(case: Case, names: set[str]) -> bool:
+    entries = [each.entry for each in case.possible if each.name in names]
+    return any(entry.table == UNCERTAINTY and not entry.calibrated for entry in entries)
 
 
 def _candidates(key: str, entries: Entries, cases: Sequence[Case]) -> dict[str, Slot]:

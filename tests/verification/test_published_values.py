@@ -6,6 +6,7 @@ from fugunc import equations
 from fugunc.models import catalogue, wildlife
 from fugunc.models.fugacity import forest
 from fugunc.verification import zitko
+from fugunc.verification.value import Erratum, Value, summary
 
 
 def differing(values):
@@ -60,6 +61,23 @@ def test_the_three_statements_on_level_4():
         approx(4.95, abs=0.005),
         approx(97, abs=0.5),
     ]
+
+
+def test_the_summary_counts_each_kind_of_agreement_apart():
+    slip = Erratum("a slip", corrected=20, factor=1.01)
+    values = [
+        Value("", "rounds", printed=2.0, ours=2.04, digits=2, factor=1.5),
+        Value("", "misses a digit", printed=2.0, ours=2.06, digits=2, factor=1.05),
+        Value("", "has only a factor", printed=2.0, ours=2.9, factor=1.5),
+        Value("", "is explained", printed=2.0, ours=20, digits=2, erratum=slip),
+        Value("", "is not explained", printed=2.0, ours=2.06, digits=2, erratum=slip),
+    ]
+    verdicts = ["agrees", "agrees within 5%", "agrees within a factor of 1.5", "a slip", "DIFFERS"]
+    assert [each.verdict for each in values] == verdicts
+    assert summary(values) == (
+        "5 values: 1 agree to the printed digits, 2 agree only within a factor or a percentage, "
+        "1 differ for a known cause, 1 DIFFER"
+    )
 
 
 def test_verify_exits_0(cli):

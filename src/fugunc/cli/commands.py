@@ -264,12 +264,11 @@ def report(
 def verify() -> None:
     """Recompute the published values, and show them beside the printed ones."""
     from fugunc import verification
+    from fugunc.verification.value import summary
 
     found = verification.compare_all()
     rows = [[each.source, each.item, exact(each.printed), number(each.ours, 5), each.verdict] for each in found]
     terminal.table(["Source", "Value", "Printed#", "Ours#", "Verdict"], rows)
-    agreeing, failing = sum(each.agrees for each in found), sum(not each.accepted for each in found)
-    explained = len(found) - agreeing - failing
-    terminal.say(f"\n{len(found)} values: {agreeing} agree, {explained} differ for a known cause, {failing} DIFFER")
-    if failing:
+    terminal.say(f"\n{summary(found)}")
+    if not all(each.accepted for each in found):
         raise typer.Exit(1)

@@ -1,5 +1,6 @@
 """US EPA's earthworm appendices, its T-REX and T-HERPS checks, and two runs of its EPI Suite."""
 
+import math
 from collections.abc import Iterator, Mapping
 
 from fugunc.shipped import shipped
@@ -97,7 +98,8 @@ def _wildlife() -> Iterator[Value]:
         "rq_mammal_15g_acute_dose": 0.058460069,
         "rq_mammal_15g_chronic_dose": 3.117870325,
     }.items():
-        yield Value("EPA, T-REX", name, printed, ours[name], factor=1 + 1e-9 / printed)
+        digits = 10 + math.floor(math.log10(printed))  # they are printed to nine decimals
+        yield Value("EPA, T-REX", name, printed, ours[name], digits, factor=1 + 1e-9 / printed)
     ours = screened(
         {
             "model": "earthworm",

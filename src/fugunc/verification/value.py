@@ -1,7 +1,7 @@
 """One published value beside ours."""
 
 import math
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
 
@@ -28,13 +28,17 @@ class Value:
     erratum: Erratum | None = None
 
     @property
-    def agrees(self) -> bool:
+    def rounds_to_printed(self) -> bool:
         if not self.digits:
-            return _within(self.ours, self.printed, self.factor)
+            return False
         # A value on the very edge may have been rounded either way.
         return any(
             float(f"{self.ours * nudge:.{self.digits - 1}e}") == self.printed for nudge in (1 - 1e-12, 1 + 1e-12)
         )
+
+    @property
+    def agrees(self) -> bool:
+        return self.rounds_to_printed or _within(self.ours, self.printed, self.factor)
 
     @property
     def accepted(self) -> bool:
@@ -42,12 +46,24 @@ class Value:
 
     @property
     def verdict(self) -> str:
+        if self.rounds_to_printed:
+            return "agrees"
         if self.agrees:
-            if self.digits or self.factor < 1.0001:
-                return "agrees"
             margin = f"{100 * (self.factor - 1):.2g}%" if self.factor < 1.2 else f"a factor of {self.factor:g}"
             return f"agrees within {margin}"
         return self.erratum.cause if self.erratum and self.accepted else "DIFFERS"
+
+
+def summary(values: Sequence[Value]) -> str:
+    """How many values have each kind of verdict. Each is counted once."""
+    rounding = sum(each.rounds_to_printed for each in values)
+    agreeing = sum(each.agrees for each in values)
+    accepted = sum(each.accepted for each in values)
+    return (
+        f"{len(values)} values: {rounding} agree to the printed digits, "
+        f"{agreeing - rounding} agree only within a factor or a percentage, "
+        f"{accepted - agreeing} differ for a known cause, {len(values) - accepted} DIFFER"
+    )
 
 
 def _within(ours: float, expected: float, factor: float) -> bool:

@@ -15,7 +15,7 @@ from fugunc.messages.problems import Problem
 from fugunc.messages.words import within
 from fugunc.models.declaration import Declaration
 from fugunc.reading.text import tidy
-from fugunc.results.about import About, ColumnRecord, GoalRecord, Label, ReportRecord, StatedCorrelation
+from fugunc.results.about import About, ColumnRecord, GoalRecord, GridPlace, Label, ReportRecord, StatedCorrelation
 from fugunc.results.migration import FORMAT_VERSION
 from fugunc.scenario.scenario import Case, Scenario, Slot
 from fugunc.version import __version__
@@ -91,9 +91,20 @@ def _about(scenario: Scenario, spec: JobSpec, featured: Sequence[str], notices: 
             dict.fromkeys(e.name for case in cases for e in case.varied if model.inputs[e.name].model_error)
         ),
         lists_unassessed=True,
+        grid=_grid(model),
+        food_chain=dict(model.food_chain),
         columns=[ColumnRecord(**asdict(each)) for each in scenario.columns],
         report=_report(scenario),
     )
+
+
+def _grid(model: Declaration) -> dict[str, GridPlace]:
+    places = {}
+    for name, output in model.outputs.items():
+        if output.grid:
+            kind, animal, food = output.grid
+            places[name] = GridPlace(kind=kind, animal=animal, food=food)
+    return places
 
 
 def _report(scenario: Scenario) -> ReportRecord:

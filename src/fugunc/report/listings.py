@@ -23,7 +23,7 @@ from fugunc.messages.words import (
     with_unit,
 )
 from fugunc.report.lookup import MOST_CASES_SHOWN, Lookup, descending
-from fugunc.report.sentences import findings
+from fugunc.report.sentences import findings, many_quotients
 from fugunc.results.rows import (
     ExceedanceRow,
     InputRow,
@@ -88,6 +88,16 @@ def _by_concern(lookup: Lookup, table: type[OfOutput], case: str) -> list[OfOutp
     return sorted(lookup.rows(table, case), key=lambda row: order.get(row.output, len(order)))
 
 
+def _of_foremost(lookup: Lookup, table: type[OfOutput], case: str, listing: Listing) -> list[OfOutput]:
+    """The rows for a table that would run to pages if it had all of a grid's RQs. Its caption then says so."""
+    rows = _by_concern(lookup, table, case)
+    if not lookup.has_grid(case):
+        return rows
+    listing.caption += listing.mark("Each kind of RQ is shown by the one of most concern. The CSV tables have all.")
+    foremost = lookup.foremost(case)
+    return [row for row in rows if row.output in foremost]
+
+
 def chance_of(lookup: Lookup, row: ExceedanceRow) -> str:
     bound = lookup.bound(row.case, row.output)
     if lookup.is_fixed(row.case, row.output):
@@ -115,10 +125,17 @@ def doubts(lookup: Lookup) -> Listing:
 def main_results(lookup: Lookup) -> list[tuple[str, str]]:
     """Cases and outputs: each that has a level, or for many cases each one's worst."""
     if len(lookup.cases) <= len(lookup.featured):
-        return [(case, output) for case in lookup.featured for output in lookup.by_concern(case)]
+        return [(case, output) for case in lookup.featured for output in lookup.foremost(case)]
     if lookup.governing:
         return [(row.case, row.output) for row in lookup.governing]
     return [(row.case, row.output) for row in lookup.leading(lookup.lead_output)]
+
+
+def beyond_main_results(lookup: Lookup) -> str:
+    """How many RQs the main results leave to a grid, and how many of those fail."""
+    if len(lookup.cases) > len(lookup.featured):
+        return ""
+    return " ".join(filter(None, (many_quotients.others(lookup, case) for case in lookup.featured)))
 
 
 def middle_range(row: SummaryRow) -> str:
@@ -144,6 +161,8 @@ def headline(lookup: Lookup, most: int = MOST_CASES_SHOWN) -> Listing:
     first = 0 if len(lookup.cases) > 1 else 1
     shown = len(cases) < len(lookup.cases) or len(pairs) > most
     caption = f"The {len(rows)} of most concern; the CSV tables have all." if shown else ""
+    if not shown and (others := beyond_main_results(lookup)):
+        caption = f"{others} The CSV tables have all."
     return Listing(caption, columns[first:], [row[first:] for row in rows], verdict_column="Goal")
 
 
@@ -222,7 +241,7 @@ def exceedance(lookup: Lookup, case: str) -> Listing:
     listing = Listing(
         "The chance of reaching each level of concern", ["Output", "Level#", "Chance#", "95% interval#"], []
     )
-    for row in _by_concern(lookup, ExceedanceRow, case):
+    for row in _of_foremost(lookup, ExceedanceRow, case, listing):
         odds = bounded_chance(row.probability, row.low, row.high, lookup.bound(case, row.output))
         listing.rows.append(
             [lookup.label_with_unit(row.output), exact(row.threshold), odds, percent_span(row.low, row.high)]
@@ -268,7 +287,7 @@ def sensitivity(lookup: Lookup, case: str) -> Listing:
 def variability(lookup: Lookup, case: str) -> Listing:
     columns = ["Output", "Level#", "Share of", "5th#", "Median#", "95th#"]
     listing = Listing("The share that reaches each level, by percentile of the uncertainty", columns, [])
-    for row in _by_concern(lookup, VariabilityRow, case):
+    for row in _of_foremost(lookup, VariabilityRow, case, listing):
         name = lookup.label_with_unit(row.output) + listing.mark(row.note)
         listing.rows.append([name, exact(row.threshold), row.share_of, *map(percent, (row.p5, row.p50, row.p95))])
     return listing
@@ -298,7 +317,8 @@ def studies(lookup: Lookup, case: str) -> Listing:
         known = [f"{row.p_all_met_after:.0%}" for row in shown]
         listing.rows.append(["Overall verdict", "all counted", lookup.call(case, overall), *known])
     after = {(row.output, row.threshold, row.input): row.p_met_after for row in rows}
-    for output, threshold in dict.fromkeys((row.output, row.threshold) for row in rows):
+    foremost = [row for row in _of_foremost(lookup, StudyRow, case, listing) if not math.isnan(row.p_met_after)]
+    for output, threshold in dict.fromkeys((row.output, row.threshold) for row in foremost):
         level = levels[output, threshold]
         label = lookup.label_with_unit(output) + listing.mark("" if level.counted else "not counted in the verdict")
         known = [f"{after[output, threshold, row.input]:.0%}" for row in shown]

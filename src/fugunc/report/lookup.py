@@ -32,6 +32,7 @@ from fugunc.results.rows import (
 from fugunc.results.tables import R
 
 MOST_CASES_SHOWN = 30
+_MOST_WITHOUT_GRID = 8  # RQs
 OF_CONCERN = 0.01  # a chance of exceeding below this is left to the tables
 
 
@@ -205,9 +206,30 @@ class Lookup:
         present = self.outputs(case)
         return [self.about.main_output if self.about.main_output in present else present[0]]
 
+    def has_grid(self, case: str) -> bool:
+        """Whether its RQs are too many to list, and have places in a grid."""
+        if not self.about.grid:
+            return False
+        return sum(name in self.about.grid for name in self.by_concern(case)) > _MOST_WITHOUT_GRID
+
+    def foremost(self, case: str) -> list[str]:
+        """As `by_concern`, but of the RQs in a grid only the first of each kind."""
+        if not self.has_grid(case):
+            return self.by_concern(case)
+        first_of_kind: dict[str, str] = {}
+        for name in self.by_concern(case):
+            place = self.about.grid.get(name)
+            first_of_kind.setdefault(place.kind if place else name, name)
+        return list(first_of_kind.values())
+
+    def food_chain(self, case: str) -> dict[str, str]:
+        """The trophic levels whose concentrations were asked for, if they are two or more."""
+        present = {level: name for level, name in self.about.food_chain.items() if name in self.outputs(case)}
+        return present if len(present) > 1 else {}
+
     def of_concern(self, case: str, most: int) -> list[str]:
         """At least the one that governs."""
-        first, *others = self.by_concern(case)
+        first, *others = self.foremost(case)
         likely = {row.output for row in self.rows(ExceedanceRow, case) if row.probability >= OF_CONCERN}
         return [first, *(name for name in others if name in likely)][:most]
 

@@ -11,6 +11,12 @@ class Label(BaseModel):
     risk: tuple[str, str] | None = None  # of an RQ: which it measures, and to whom
 
 
+class GridPlace(BaseModel):
+    kind: str  # of RQ
+    animal: str
+    food: str
+
+
 class StatedCorrelation(BaseModel):
     between: list[str]
     table: str
@@ -68,3 +74,5 @@ class About(BaseModel):
     report: ReportRecord = ReportRecord()
     hazard: str = ""  # what the cases are ranked by
     lists_unassessed: bool = False  # format 1 did not
+    grid: dict[str, GridPlace] = {}  # by output, where a model has many RQs
+    food_chain: dict[str, str] = {}  # a trophic level's label: its output; lowest first

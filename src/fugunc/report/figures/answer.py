@@ -25,7 +25,10 @@ _BOUND_IN_LABEL = {"": "", bounds.UPPER: " (at most)", bounds.LOWER: " (at least
 
 def answer(lookup: Lookup, *, ax: Axes) -> Axes:
     """Each result or case against its levels of concern, or each case against the benchmark."""
-    shown = answer_rows.of(lookup)
+    return draw_rows(answer_rows.of(lookup), ax)
+
+
+def draw_rows(shown: AnswerRows, ax: Axes) -> Axes:
     style.prepared(ax)
     values = []
     for place, row in enumerate(shown.rows):

@@ -52,9 +52,17 @@ def of(lookup: Lookup) -> AnswerRows:
 
 def _outputs(lookup: Lookup) -> AnswerRows:
     every = lookup.by_concern(lookup.lead_case)
-    shown = every[:MOST_ANSWER_ROWS]
+    shown = lookup.foremost(lookup.lead_case)[:MOST_ANSWER_ROWS]
     rows = [_row(lookup, lookup.lead_case, output, lookup.label_with_unit(output)) for output in shown]
     return AnswerRows("outputs", rows, len(every), _axis(lookup, shown), "Goal")
+
+
+def food_chain(lookup: Lookup, case: str) -> AnswerRows:
+    """The highest trophic level is the first row."""
+    chain = lookup.food_chain(case)
+    rows = [_row(lookup, case, output, level) for level, output in reversed(chain.items())]
+    unit = lookup.unit(next(iter(chain.values())))
+    return AnswerRows("outputs", rows, len(rows), f"Concentration ({unit})", "Goal")
 
 
 def _cases(lookup: Lookup) -> AnswerRows:

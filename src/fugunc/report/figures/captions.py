@@ -2,12 +2,15 @@
 
 import math
 
+from fugunc.estimators.goal import NOT_MET
 from fugunc.messages import words
-from fugunc.messages.bounds import KINDS, bounded, bounded_chance
+from fugunc.messages.bounds import KINDS, NEITHER, bounded, bounded_chance
 from fugunc.messages.phrases import count, listed
 from fugunc.report.figures.answer_rows import AnswerRows
 from fugunc.report.figures.sizes import MOST_DRIVERS, MOST_INPUTS
 from fugunc.report.lookup import MOST_CASES_SHOWN, Lookup
+from fugunc.report.sentences import many_quotients
+from fugunc.report.wildlife.grid_cells import AT_THE_LIMITS, GridPanel
 from fugunc.results.rows import (
     ExceedanceRow,
     InputRow,
@@ -51,7 +54,7 @@ def answer(lookup: Lookup, shown: AnswerRows) -> str:
     if shown.kind == "hazards":
         sentences = _hazards(lookup, shown)
     else:
-        sentences = [_cases(lookup, shown) if shown.kind == "cases" else _outputs(shown)]
+        sentences = [_cases(lookup, shown) if shown.kind == "cases" else _outputs(lookup, shown)]
         if any(row.has_range for row in rows):
             sentences.append(
                 "A diamond is the screening value, and a bar covers the middle 90% of the possible values."
@@ -67,13 +70,15 @@ def answer(lookup: Lookup, shown: AnswerRows) -> str:
     return _joined(*sentences)
 
 
-def _outputs(shown: AnswerRows) -> str:
+def _outputs(lookup: Lookup, shown: AnswerRows) -> str:
     first = shown.rows[0]
     if not first.levels and not first.other_levels:
         return f"This is the {words.within(first.label)}, which was not set against a level of concern."
     if shown.total == 1:
         levels = "levels" if len(first.levels + first.other_levels) > 1 else "level"
         return f"The {words.within(first.label)} is set against its {levels} of concern."
+    if lookup.has_grid(lookup.lead_case) and len(shown.rows) == len(lookup.foremost(lookup.lead_case)):
+        return many_quotients.others(lookup, lookup.lead_case)
     if shown.total > len(shown.rows):
         return f"These are the {len(shown.rows)} results of most concern, of {shown.total} that have a level."
     return "Each result is set against its level of concern, with the one that governs the verdict at the top."
@@ -281,6 +286,55 @@ def joint_probability(lookup: Lookup, case: str) -> str:
     return (
         f"The curve gives the chance that at least each share of species is affected{lookup.for_case(case)}. The "
         "closer it keeps to the two axes, the lower the risk. The band is the numerical error of the curve."
+    )
+
+
+def grid(lookup: Lookup, case: str, panels: list[GridPanel]) -> str:
+    cells = [cell for panel in panels for cell in panel.cells.values()]
+    placed = [name for name in lookup.by_concern(case) if name in lookup.about.grid]
+    sentences = [f"These are all {len(cells)} RQs of animals on their foods{lookup.for_case(case)}."]
+    if len(cells) < len(placed):
+        sentences = [
+            f"These are {len(cells)} of the {len(placed)} RQs{lookup.for_case(case)}, for the animals of most concern."
+        ]
+    if failing := [cell for cell in cells if cell.judged.counted and cell.judged.verdict == NOT_MET]:
+        which = "dark cell fails" if len(failing) == 1 else f"{len(failing)} dark cells fail"
+        sentences.append(f"The {which} the goal, and the {lookup.name(placed[0])} is of most concern.")
+    else:
+        sentences.append(f"The {lookup.name(placed[0])} is of most concern.")
+    if any(cell.chance for cell in cells):
+        sentences.append(
+            "A cell has the screening RQ, and then the chance of reaching its lowest level of concern that counts. "
+            "The headings give that level."
+        )
+        if lookup.about.goal.share is not None:
+            sentences.append("The chance is for one site, year or species picked at random; the goal is on a share.")
+    else:
+        sentences.append("A cell has the screening RQ, and the headings give the lowest level of concern that counts.")
+    limits = {lookup.summary(case, cell.judged.output).screening_bound for cell in cells}
+    if limits - {"", NEITHER}:
+        sentences.append("An RQ with < or > rests on an input that is a limit, so it and its chance are bounds.")
+    if NEITHER in limits:
+        sentences.append(f"A value with {AT_THE_LIMITS} is at the limits given, and could be higher or lower.")
+    return _joined(*sentences)
+
+
+def food_chain(lookup: Lookup, case: str) -> str:
+    found = {level: lookup.summary(case, name) for level, name in lookup.food_chain(case).items()}
+
+    def at(level: str) -> str:
+        row = found[level]
+        value = bounded(words.with_unit(words.number(row.screening), row.unit), row.screening_bound, in_sentence=True)
+        return f"{words.within(level)} ({value})"
+
+    lowest, *_, highest = sorted(found, key=lambda level: found[level].screening)
+    varies = not all(lookup.is_fixed(case, row.output) for row in found.values())
+    return _joined(
+        f"This is the concentration up the food chain{lookup.for_case(case)}, whose base is at the bottom.",
+        f"The screening value is highest in {at(highest)}, and lowest in {at(lowest)}."
+        if found[highest].screening > found[lowest].screening
+        else "",
+        "A diamond is the screening value" + (", and a bar covers the middle 90% of the draws." if varies else "."),
     )
 
 

@@ -8,6 +8,7 @@ from matplotlib.figure import Figure
 from fugunc.report.figures import answer, bars, calibration, curves, interactions, species, style
 from fugunc.report.figures.selection import FigureSpec
 from fugunc.report.lookup import Lookup
+from fugunc.report.wildlife import pictures
 
 
 def _made(lookup: Lookup, chosen: FigureSpec) -> Figure:
@@ -23,7 +24,8 @@ def _made(lookup: Lookup, chosen: FigureSpec) -> Figure:
             calibration.panel(quantity, style.prepared(ax))
     else:
         figure, (ax,) = style.blank(chosen.height, width=chosen.width)
-        (module,) = (each for each in (answer, bars, curves, interactions, species) if hasattr(each, chosen.function))
+        modules = (answer, bars, curves, interactions, species, pictures)
+        (module,) = (each for each in modules if hasattr(each, chosen.function))
         function = getattr(module, chosen.function)
         function(lookup, *chosen.names, ax=ax, **chosen.options)
     return figure

@@ -15,10 +15,12 @@ from fugunc.report.figures.sizes import (
     PAGE_WIDTH,
     WIDTH,
     answer_height,
+    grid_height,
     rows_height,
     species_height,
 )
 from fugunc.report.lookup import MOST_CASES_SHOWN, Lookup
+from fugunc.report.wildlife import grid_cells
 from fugunc.results.rows import InputRow, RankingRow, SensitivityRow, SeriesRow, TimeCourseRow, VariabilityRow
 
 _MOST_PANELS = 8
@@ -55,6 +57,8 @@ class Selection:
         self._answer()
         self._drivers()
         self._calibration()
+        self._food_chain()
+        self._grid()
 
     def _add(
         self, section: str, name: str, caption: str, function: str, *names: str, height: float = 3.4, **options: Any
@@ -88,6 +92,19 @@ class Selection:
             height = 1.2 * ((len(panels) + 1) // 2)
             self._add("calibration", "calibration", caption, "calibration", panels=panels, height=height)
 
+    def _food_chain(self) -> None:
+        case = self.lookup.lead_case
+        if levels := len(self.lookup.food_chain(case)):
+            caption = captions.food_chain(self.lookup, case)
+            self._add("results", "food-chain", caption, "food_chain", case=case, height=0.85 + 0.17 * levels)
+
+    def _grid(self) -> None:
+        case = self.lookup.lead_case
+        if self.lookup.has_grid(case):
+            panels = grid_cells.panels(self.lookup, case)
+            height = grid_height(len(panels), sum(len(panel.rows) for panel in panels))
+            self._add("results", "grid", captions.grid(self.lookup, case, panels), "grid", case=case, height=height)
+
     def _overview(self) -> None:
         lookup, output = self.lookup, self.lookup.lead_output
         cases = [row.case for row in lookup.leading(output)]
@@ -103,14 +120,15 @@ class Selection:
     def _distributions(self, case: str, outputs: list[str]) -> None:
         lookup = self.lookup
         quotients = [name for name in lookup.by_concern(case) if not lookup.unit(name)][:MOST_CASES_SHOWN]
-        if len(quotients) > 2:
+        if len(quotients) > 2 and not lookup.has_grid(case):
             height = rows_height(len(quotients), 0.34)
             self._add("refined", "outputs", captions.outputs(lookup, case), "outputs", case=case, height=height)
         for output in outputs[:1] if case == lookup.lead_case else []:
             self._add("refined", "density", captions.density(lookup, case, output), "density", output, case=case)
         for output in outputs:
             caption = captions.exceedance(lookup, case, output)
-            if (case, output) == (lookup.lead_case, lookup.lead_output):
+            # A grid takes the curve's room in the body.
+            if (case, output) == (lookup.lead_case, lookup.lead_output) and not lookup.has_grid(case):
                 self._add("results", "exceedance", caption, "exceedance", output, case=case, height=2.7)
             else:
                 self._add("exceedance", "exceedance", caption, "exceedance", output, case=case)

@@ -9,6 +9,9 @@ if TYPE_CHECKING:  # it imports SciPy, which `fugunc --help` does without
 WIDTH = 5.0  # inches: legible on a phone
 PAGE_WIDTH = 6.5  # of the figures of the first page and the body
 MOST_ANSWER_ROWS = 15  # legible in the room that the first page has
+MOST_GRID_ROWS = 36  # in a figure that still fits a page
+MOST_GRID_COLUMNS = 6
+GRID_HEADING_ROWS = 2  # the height of a panel's headings, in rows
 MOST_DRIVERS = 8
 MOST_INPUTS = 12
 MOST_SPECIES_NAMED = 45  # in a figure that still fits a page
@@ -24,6 +27,11 @@ def rows_height(rows: int, each: float = 0.24) -> float:
 def answer_height(rows: int) -> float:
     """In inches. It shares the first page with the verdict."""
     return min(1.2 + 0.28 * rows, 3.2)
+
+
+def grid_height(panels: int, rows: int) -> float:
+    """In inches, with the legend."""
+    return 0.4 + 0.15 * (rows + GRID_HEADING_ROWS * panels)
 
 
 def species_height(found: "SpeciesSensitivity") -> float:

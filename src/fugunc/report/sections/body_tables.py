@@ -30,6 +30,7 @@ def results(lookup: Lookup) -> Listing:
     if len(pairs) > _MOST_RESULTS:
         listing.caption += f": the {_MOST_RESULTS} of most concern, of {len(pairs):,}"
     listing.caption += listing.mark("The 90% range runs from the 5th to the 95th percentile of the draws.")
+    listing.caption += listing.mark(listings.beyond_main_results(lookup))
     if has_levels and share is not None:
         listing.caption += listing.mark(
             "The chance is for one site, year or species picked at random. The goal is judged by the confidence that "

@@ -4,6 +4,7 @@ from collections.abc import Sequence
 
 from fugunc.estimators.goal import NOT_ASSESSED
 from fugunc.messages.phrases import count, listed
+from fugunc.messages.words import within
 from fugunc.report.lookup import Lookup
 from fugunc.results.rows import SkippedRow, VerdictRow
 
@@ -41,9 +42,10 @@ def _for_lack_of_values(lookup: Lookup) -> list[str]:
 
 
 def _of_group(lookup: Lookup, cases: Sequence[str], rows: Sequence[VerdictRow]) -> str:
-    subjects = _subjects(lookup, list(dict.fromkeys(row.output for row in rows)))
+    risks, outputs = _risks_and_others(lookup, list(dict.fromkeys(row.output for row in rows)))
+    subjects = [*risks, *_by_kind(lookup, outputs)]
     what = listed(subjects, most=_MOST_SUBJECTS)
-    verb = "was" if len(subjects) == 1 else "were"
+    verb = "was" if len(risks) + len(outputs) == 1 else "were"
     # A line of ``lacks`` is an input's name, and then what could stand in for it.
     lacks = dict.fromkeys(line.split()[0] for row in rows for line in row.lacks.splitlines())
     inputs = listed((lookup.name(name) for name in lacks), "or", most=8)
@@ -61,7 +63,19 @@ def _where(lookup: Lookup, cases: Sequence[str]) -> str:
     return f" in {len(cases):,} of the {len(lookup.cases):,} cases"
 
 
-def _subjects(lookup: Lookup, outputs: Sequence[str]) -> list[str]:
+def _by_kind(lookup: Lookup, outputs: Sequence[str]) -> list[str]:
+    """RQs of one kind in a grid are counted, and any other is named."""
+    groups: dict[str, list[str]] = {}
+    for name in outputs:
+        place, label = lookup.about.grid.get(name), lookup.about.quantities.get(name)
+        whom = f" of {label.risk[1]}" if label and label.risk else ""
+        groups.setdefault(f"{within(place.kind)}s{whom}" if place else name, []).append(name)
+    return [
+        f"{len(names)} {kind}" if len(names) > 1 else f"the {lookup.name(names[0])}" for kind, names in groups.items()
+    ]
+
+
+def _risks_and_others(lookup: Lookup, outputs: Sequence[str]) -> tuple[list[str], list[str]]:
     """A risk is named where none of its RQs is left. Otherwise the RQ itself is."""
     known = lookup.about.quantities
     judged = {row.output for row in lookup.across(VerdictRow)}
@@ -71,10 +85,10 @@ def _subjects(lookup: Lookup, outputs: Sequence[str]) -> list[str]:
     for name in outputs:
         risk = known[name].risk if name in known else None
         if risk is None or risk in measured:
-            single.append(f"the {lookup.name(name)}")
+            single.append(name)
         else:
             by_term.setdefault(risk[0], []).append(risk[1])
     terms: dict[str, list[str]] = {}
     for term, whom in by_term.items():
         terms.setdefault(listed(sorted(set(whom))), []).append(term)
-    return [*(f"{listed(each)} risk to {whom}" for whom, each in terms.items()), *single]
+    return [f"{listed(each)} risk to {whom}" for whom, each in terms.items()], single

@@ -10,7 +10,7 @@ from fugunc.messages.bounds import KINDS, NEITHER, bounded, bounded_chance, oppo
 from fugunc.messages.phrases import count, listed
 from fugunc.messages.words import estimate, number, stated_percent, with_unit
 from fugunc.report.lookup import Lookup
-from fugunc.report.sentences import not_assessed, ranking, rate_advice, robustness, study_advice, years
+from fugunc.report.sentences import many_quotients, not_assessed, ranking, rate_advice, robustness, study_advice, years
 from fugunc.results.rows import SummaryRow, VerdictRow
 
 _MOST_DOUBTS = 12
@@ -29,6 +29,7 @@ class Opening:
     hazard: str = ""
     driver: str = ""
     any_level: str = ""
+    in_all: str = ""
     not_counted: str = ""
     robustness: str = ""
     rate: str = ""
@@ -38,7 +39,7 @@ class Opening:
     def answer(self) -> list[str]:
         """Whether the use passes, and how sure that is."""
         chances = f"{self.governing} {self.any_level}".strip()
-        lines = (self.ranking, self.verdict, *self.doubts, self.hazard, chances, self.robustness)
+        lines = (self.ranking, self.verdict, *self.doubts, self.hazard, chances, self.in_all, self.robustness)
         return [line for line in lines if line]
 
     def lines(self) -> list[str]:
@@ -70,6 +71,7 @@ def of(lookup: Lookup, for_terminal: bool = False, most_doubts: int = _MOST_DOUB
         hazard=hazard,
         driver=driver(lookup, row.case),
         any_level=any_level(lookup, row.case),
+        in_all=many_quotients.in_all(lookup, row.case),
         not_counted=_not_counted(lookup),
         robustness=robustness.sentence(lookup),
         rate=rate_advice.rate(lookup, row.case),
@@ -257,6 +259,8 @@ def _not_counted(lookup: Lookup) -> str:
     by_output: dict[str, list[VerdictRow]] = {}
     for row in sorted(lookup.not_counted, key=lambda row: row.concern):
         by_output.setdefault(row.output, []).append(row)
+    if len(by_output) > _MOST_NOT_COUNTED and lookup.about.grid:
+        return many_quotients.not_counted(lookup)
     groups = list(by_output.values())
     sentences = [_left_out(lookup, rows) for rows in groups[:_MOST_NOT_COUNTED]]
     if others := groups[_MOST_NOT_COUNTED:]:

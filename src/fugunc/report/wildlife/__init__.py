@@ -1,0 +1,1 @@
+"""The grid of many RQs, and the food chain."""

@@ -113,9 +113,13 @@ class Plan:
             for each in self.candidates(name)
         ]
         spec = self.model.inputs.get(name)
-        if spec is None or (routes and spec.load):
+        if routes and (spec is None or spec.load):
             return routes[0]
         return [f"{name} (or {' and '.join(routes[0])})" if routes else name]
+
+    def rules_out(self, name: str) -> bool:
+        """Whether it has no meaning in this case, whatever else were given."""
+        return name not in self.model.inputs and not self.candidates(name)
 
     def candidates(self, name: str) -> list[Step]:
         """The steps that apply to this case and give the quantity, whether or not they can be fed."""

@@ -203,7 +203,8 @@ class Verdicts:
         rows = []
         for name, thresholds in self._scenario.thresholds.items():
             asked_for = wanted is None or name.lower() in wanted
-            if thresholds and asked_for and name not in self._case.outputs:
+            is_lacking = name not in self._case.outputs and not self._case.screening_plan.rules_out(name)
+            if thresholds and asked_for and is_lacking:
                 lacks = self._case.screening_plan.missing(name)
                 note = f"needs {listed(lacks)}"
                 rows.append(VerdictRow(self._case.name, name, math.nan, level="", note=note, lacks="\n".join(lacks)))

@@ -1,4 +1,4 @@
-"""Doses and risk quotients of animals that eat earthworms, as in EPA's T-REX and T-HERPS."""
+"""The intake, endpoints and RQs of wildlife, as in EPA's T-REX and T-HERPS, and the steps for eaters of earthworms."""
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
@@ -56,31 +56,7 @@ NOAEL = InputSpec(
     of_chemical=True,
     plausible=ranges.NOAEL,
 )
-_INTAKE_ONLY = (
-    "The worm's water content sets only how much wet food an animal eats. It does not change the worm's residue."
-)
-INPUTS = (
-    InputSpec(
-        "worm_water_fraction",
-        "",
-        "Worm water fraction",
-        Bounds(0, 1, high_allowed=False),
-        default=0.8,
-        default_caution=_INTAKE_ONLY,
-        given_caution=_INTAKE_ONLY,
-        plausible=ranges.WORM_WATER,
-        default_source=sources.EPA_OXAMYL,
-    ),
-    InputSpec(
-        "diet_fraction",
-        "",
-        "Share of worms in the diet",
-        FRACTION,
-        default=1.0,
-        given_caution="The part of the diet that is not worms is taken to be clean, and as wet as worms.",
-        plausible=ranges.DIET_FRACTION,
-        default_source=sources.EPA_OXYFLUORFEN,
-    ),
+ENDPOINT_INPUTS = (
     InputSpec(
         "bird_ld50",
         "mg/kg",
@@ -168,6 +144,33 @@ INPUTS = (
         plausible=ranges.MAMMAL_WEIGHT,
         default_source=sources.EPA_OXYFLUORFEN,
     ),
+)
+_INTAKE_ONLY = (
+    "The worm's water content sets only how much wet food an animal eats. It does not change the worm's residue."
+)
+INPUTS = (
+    InputSpec(
+        "worm_water_fraction",
+        "",
+        "Worm water fraction",
+        Bounds(0, 1, high_allowed=False),
+        default=0.8,
+        default_caution=_INTAKE_ONLY,
+        given_caution=_INTAKE_ONLY,
+        plausible=ranges.WORM_WATER,
+        default_source=sources.EPA_OXAMYL,
+    ),
+    InputSpec(
+        "diet_fraction",
+        "",
+        "Share of worms in the diet",
+        FRACTION,
+        default=1.0,
+        given_caution="The part of the diet that is not worms is taken to be clean, and as wet as worms.",
+        plausible=ranges.DIET_FRACTION,
+        default_source=sources.EPA_OXYFLUORFEN,
+    ),
+    *ENDPOINT_INPUTS,
     InputSpec(
         "worm_lc50",
         "mg/kg",
@@ -225,8 +228,11 @@ def quotient(
     caution: str = "",
     caveat: str = "",
     longest_mean: int = 1,
+    grid: tuple[str, str, str] | None = None,
 ) -> Step:
-    rq = OutputSpec(name, "", label, levels, linear=True, caveat=caveat, longest_mean=longest_mean, risk=risk)
+    rq = OutputSpec(
+        name, "", label, levels, linear=True, caveat=caveat, longest_mean=longest_mean, risk=risk, grid=grid
+    )
     return step(rq, np.divide, f"{exposure} / {endpoint}", [exposure, endpoint], caution=caution)
 
 
@@ -260,23 +266,25 @@ def _product(gives: Quantity, exposure: str, factor: str) -> list[Step]:
     return [step(each, np.multiply, f"{of} × {factor}", [of, factor]) for each, of in pairs]
 
 
-def _intake(receptor: Receptor) -> Step:
-    intake = Quantity(f"intake_{receptor.name}", "1/d", f"{receptor.label}, food eaten over body weight")
+def intake(receptor: Receptor, water_fraction: str, food: str = "food") -> Step:
+    """``water_fraction`` names an input. ``food`` tells apart a second intake of the same animal."""
+    prefix = "intake" if food == "food" else f"{food}_intake"
+    eaten = Quantity(f"{prefix}_{receptor.name}", "1/d", f"{receptor.label}, {food} eaten over body weight")
     if receptor.intake_fraction is not None:
-        return step(intake, partial(np.float64, receptor.intake_fraction), "as given", [])
+        return step(eaten, partial(np.float64, receptor.intake_fraction), "as given", [])
     coefficient, exponent = ALLOMETRY[receptor.taxon]
     weight = receptor.weight
     equation = partial(food_intake_fraction, coefficient=coefficient, exponent=exponent, body_weight=weight)
-    formula = f"{coefficient} × {weight:g}^{exponent} / (1 − worm_water_fraction) / {weight:g}"
-    return step(intake, equation, formula, ["worm_water_fraction"])
+    formula = f"{coefficient} × {weight:g}^{exponent} / (1 − {water_fraction}) / {weight:g}"
+    return step(eaten, equation, formula, [water_fraction])
 
 
-def adjusted_endpoints(receptor: Receptor) -> dict[str, Step]:
+def adjusted_endpoints(receptor: Receptor, mineau_factor: str = "mineau_factor") -> dict[str, Step]:
     name, label, weight = receptor.name, receptor.label, receptor.weight
     ld50 = Quantity(f"ld50_{name}", "mg/kg", f"{label}, adjusted LD50")
     if receptor.taxon != "mammal":
-        formula = f"bird_ld50 × ({weight:g} / bird_test_weight)^(mineau_factor − 1)"
-        needs = ["bird_ld50", "bird_test_weight", "mineau_factor"]
+        formula = f"bird_ld50 × ({weight:g} / bird_test_weight)^({mineau_factor} − 1)"
+        needs = ["bird_ld50", "bird_test_weight", mineau_factor]
         return {"acute": step(ld50, partial(adjusted_bird_ld50, body_weight=weight), formula, needs)}
     noael = Quantity(f"noael_{name}", "mg/kg/day", f"{label}, adjusted NOAEL")
     return {
@@ -293,7 +301,7 @@ def adjusted_endpoints(receptor: Receptor) -> dict[str, Step]:
 def _dose_steps(receptor: Receptor) -> list[Step]:
     name = receptor.name
     dose = OutputSpec(f"dose_{name}", "mg/kg/day", f"{receptor.label}, daily dose", linear=True, medium="dose")
-    found = [_intake(receptor), *_product(dose, "diet", f"intake_{name}")]
+    found = [intake(receptor, "worm_water_fraction"), *_product(dose, "diet", f"intake_{name}")]
     for term, adjustment in adjusted_endpoints(receptor).items():
         (endpoint,) = adjustment.gives
         found.append(adjustment)

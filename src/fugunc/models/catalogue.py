@@ -1,17 +1,20 @@
 """The built-in models by name, with their options."""
 
+import itertools
 from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass, replace
 from functools import cache
 
 from fugunc.models import aquatic, earthworm, ionisation
 from fugunc.models.declaration import Declaration, InputSpec
+from fugunc.models.foliar import uses as foliar
 from fugunc.models.fugacity import levels
 from fugunc.models.fugacity.eqc import EQC
 from fugunc.models.fugacity.forest import FOREST
 from fugunc.models.wildlife import DEFAULT_RECEPTORS
 
 ENVIRONMENTS = {"forest": FOREST, "eqc": EQC}
+_OPTIONS_WITH_OWN_INPUTS = ("environment", "use", "residues")
 # What each choice of each option means, for one who has not read the manual.
 CHOICES: dict[str, dict[str | bool, str]] = {
     "uptake": {
@@ -36,6 +39,19 @@ CHOICES: dict[str, dict[str | bool, str]] = {
         "none": "The chemical is neutral.",
         "acid": "An acid, whose sorption and volatility follow its pKa and the soil pH.",
         "base": "A base, whose sorption follows its pKa, and its volatility the soil pH too.",
+    },
+    "use": {
+        "spray": "A spray, which leaves residues on food and on the ground.",
+        "granules": "Granules, which are assessed by the LD50s on a square foot alone.",
+        "seed": "A seed treatment, with the treated seed as the only food.",
+    },
+    "residues": {
+        "upper": "The screening residues are EPA's upper-bound Kenaga values.",
+        "mean": "The screening residues are EPA's mean Kenaga values.",
+    },
+    "amphibians": {
+        False: "No amphibians are added to the animals.",
+        True: "Amphibians of 1.4, 37 and 238 g are assessed too, as in T-HERPS. Only for a spray.",
     },
     "environment": {"forest": "The sprayed forest of Zitko & McLeese (1980).", "eqc": "The standard EQC region."},
 }
@@ -92,19 +108,22 @@ MODELS = {
         )
     ),
     "aquatic": BuiltIn(aquatic.declare, {}),
+    "foliar": BuiltIn(
+        foliar.declare,
+        {"use": foliar.USES, "residues": ("upper", "mean"), "amphibians": (False, True), "derive_noael": (False, True)},
+        has_receptors=True,
+    ),
     **{f"level{level}": _with_ionisation(_level(level)) for level in (1, 2, 3, 4)},
 }
 
 
 def declarations() -> Iterator[tuple[str, str, Declaration]]:
-    """Every built-in model in every environment, as (model, environment, declaration)."""
+    """Every built-in model with every set of inputs that it can have, as (model, choices, declaration)."""
     for name, model in MODELS.items():
-        for environment in map(str, model.options.get("environment", ("",))):
-            yield (
-                name,
-                environment,
-                model.with_defaults(**{"environment": environment} if environment else {}),
-            )
+        options = {option: choices for option, choices in model.options.items() if option in _OPTIONS_WITH_OWN_INPUTS}
+        for choices in itertools.product(*options.values()):
+            chosen = dict(zip(options, choices, strict=True))
+            yield name, " ".join(map(str, choices)), model.with_defaults(**chosen)
 
 
 @cache

@@ -12,6 +12,18 @@ class Symbol(NamedTuple):
 
 GAS_CONSTANT = "R"  # a formula states its value, and no quantity may take its symbol
 _LONGEST_SUBSCRIPT = 34  # characters; three of them fit the width of a page
+_SHORT_FORMS = {  # for a subscript that is too long
+    " on ": ", ",
+    "amphibian": "amph",
+    "mammal": "mam",
+    "herbivorous": "herb",
+    "insectivorous": "ins",
+    "broadleaf plants": "broadleaf",
+    "small insects": "sm insects",
+    "large insects": "lg insects",
+    "treated seed": "seed",
+    "chronic": "chr",
+}
 
 _MEDIA = {
     "air": "air",
@@ -86,6 +98,31 @@ _BY_NAME = {
     "steady_share": "f_steady",
     "kinetic_peak": "W_peak",
     "kinetic_mean": "W_twa",
+    # Foliage, granules and seed
+    "first_application_rate": "AR_1",
+    "highest_rate": "AR_max",
+    "half_life_foliage": "DT50_fol",
+    "rate_foliage": "k_fol",
+    "peak_load": "L_peak",
+    "peak_load_us": "L_peak,US",
+    "rud_short_grass": "RUD_short grass",
+    "rud_tall_grass": "RUD_tall grass",
+    "rud_broadleaf": "RUD_broadleaf",
+    "rud_fruit": "RUD_fruit",
+    "rud_arthropods": "RUD_arthropods",
+    "row_spacing": "w_row",
+    "band_width": "w_band",
+    "incorporated_fraction": "f_inc",
+    "surface_load": "L_surface",
+    "seed_concentration": "C_seed",
+    "seeding_rate": "SR",
+    "food_water_fraction": "f_w,food",
+    "seed_water_fraction": "f_w,seed",
+    "insect_water_fraction": "f_w,insect",
+    "prey_water_fraction": "f_w,prey",
+    "prey_mammal_weight": "BW_prey mammal",
+    "prey_amphibian_weight": "BW_prey amphibian",
+    "amphibian_mineau_factor": "x_amphibian",
     # Diet and effects
     "diet": "C_diet",
     "diet_fraction": "PD",
@@ -161,6 +198,8 @@ _BY_PATTERN = {
     "{x}_noael": "NOAEL_{x}",
     "{x}_test_weight": "BW_test {x}",
     "intake_{animal}": "FIR_{animal}",
+    "seed_intake_{animal}": "FIR_{animal},seed",
+    "prey_intake_{animal}": "FIR_{animal}",
     "dose_{animal}_twa": "Dose_{animal},twa",
     "dose_{animal}": "Dose_{animal}",
     "ld50_{animal}": "LD50_{animal}",
@@ -190,6 +229,9 @@ def assign(labels: Mapping[str, str]) -> dict[str, Symbol]:
     assigned = {GAS_CONSTANT: Symbol(GAS_CONSTANT)} if GAS_CONSTANT not in labels else {}
     for name in sorted(labels, key=lambda name: name not in _BY_NAME):  # the field's own symbols come first
         base, subscript = _usual(name, labels[name]) or _from_label(labels[name])
+        if len(subscript) > _LONGEST_SUBSCRIPT:
+            for word, short in _SHORT_FORMS.items():
+                subscript = subscript.replace(word, short)
         if len(subscript) > _LONGEST_SUBSCRIPT:
             subscript = "".join(word[0] for word in subscript.split())[:_LONGEST_SUBSCRIPT]
         symbol, count = Symbol(base, subscript), 1

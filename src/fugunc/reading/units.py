@@ -10,6 +10,7 @@ from fugunc.messages.phrases import nearest
 from fugunc.messages.problems import Problem
 from fugunc.models.chemical import GAS_CONSTANT, HENRY
 from fugunc.models.declaration import InputSpec, UnitForm
+from fugunc.models.foliar.inputs import RESIDUE_PER_DOSE
 from fugunc.reading.text import plain
 from fugunc.reading.unit_sizes import SIZES, TEMPERATURES, Size
 
@@ -120,6 +121,8 @@ def conversion(written: str, spec: InputSpec) -> Conversion:
         )
     if spec.unit == HENRY.unit and (ratio := re.fullmatch(_RATIO, unit)):
         return _from_air_water_ratio(float(ratio[1] or 25), spec)
+    if spec.unit == RESIDUE_PER_DOSE:
+        return _residue_per_dose(unit, spec)
     if spec.unit == "K":
         return _temperature(unit, spec)
     if re.fullmatch(r"%|per ?cent|pct", unit.lower()):
@@ -184,6 +187,23 @@ def is_unit(written: str) -> bool:
 def _from_air_water_ratio(celsius: float, spec: InputSpec) -> Conversion:
     note = f"a dimensionless Henry's constant is read as air over water, and multiplied by R T at {celsius:g} °C"
     return Conversion(GAS_CONSTANT * (273.15 + celsius), note=Problem("unit-convention", note, subject=spec.name))
+
+
+def _residue_per_dose(unit: str, spec: InputSpec) -> Conversion:
+    """A concentration over a rate, with "per" or a slash between them."""
+    residue = InputSpec(spec.name, "mg/kg", spec.label, medium="diet")
+    rate = InputSpec(spec.name, "lb/acre", spec.label)
+    for divider in re.finditer(r"(?i)\bper\b|/", unit):
+        above, below = unit[: divider.start()].strip(" ()"), unit[divider.end() :].strip(" ()")
+        if fits(above, residue) and fits(below, rate):
+            of_rate = conversion(below, rate)
+            return Conversion(conversion(above, residue).factor / of_rate.factor, note=of_rate.note)
+    raise InputError(
+        f"{unit} is not a concentration per application rate",
+        code="wrong-unit",
+        subject=spec.name,
+        remedy=f"use {RESIDUE_PER_DOSE}, or mg/kg per kg/ha",
+    )
 
 
 def _remedy(spec: InputSpec) -> str:

@@ -104,6 +104,13 @@ def test_the_counts_are_those_of_the_verdict(result):
     assert drawing.svg(lookup, figure).count(b"fill: #9c3d00") == len(fail & set(lookup.about.grid)) + 1  # the key
 
 
+def test_the_first_page_shows_the_foremost_and_counts_the_others(result):
+    lookup = Lookup(result.tree)
+    (figure,) = (each for each in Selection(lookup).figures if each.section == "answer")
+    assert "Of 25 other RQs" in figure.caption
+    assert drawing.svg(lookup, figure).count(b">not met") == 3
+
+
 def test_what_is_not_counted_is_counted_and_not_named():
     result = made_up(goal={"leave_out": ["acute, listed species"]})
     at_level = result.verdict[result.verdict.threshold == 0.1]

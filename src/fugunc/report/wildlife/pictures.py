@@ -6,7 +6,8 @@ from matplotlib.axes import Axes
 from matplotlib.patches import Rectangle
 
 from fugunc.estimators.goal import MET, NOT_MET, TOO_CLOSE
-from fugunc.report.figures import answer, answer_rows, style
+from fugunc.report.figures import answer_rows, style
+from fugunc.report.figures.answer import draw_rows
 from fugunc.report.figures.sizes import GRID_HEADING_ROWS
 from fugunc.report.figures.style import GREY, INK
 from fugunc.report.lookup import Lookup
@@ -74,4 +75,4 @@ def _cell(ax: Axes, lookup: Lookup, cell: GridCell, left: float, top: float, wid
 
 def food_chain(lookup: Lookup, *, case: str, ax: Axes) -> Axes:
     """The concentration at each trophic level, the lowest level at the bottom."""
-    return answer.draw_rows(answer_rows.food_chain(lookup, case), ax)
+    return draw_rows(answer_rows.food_chain(lookup, case), ax)

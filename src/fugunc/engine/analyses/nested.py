@@ -11,7 +11,7 @@ from fugunc.engine import sampling
 from fugunc.engine.goal import populations, studies
 from fugunc.engine.sampling import CubeColumn, Points, SampleLayout, Sampler, Stream
 from fugunc.engine.simulation import levels, simulate
-from fugunc.estimators import goal, sampled_years
+from fugunc.estimators import goal, multiples, sampled_years
 from fugunc.estimators.percentiles import CURVE, quantiles
 from fugunc.models.declaration import Array, reaches
 from fugunc.results.rows import VariabilityRow
@@ -21,6 +21,7 @@ from fugunc.scenario.scenario import Case, Slot
 from fugunc.scenario.schema import Settings
 
 _BAND_DRAWS = 4096  # outer draws that the figure's band is taken from
+_BLOCK_VALUES = 2**22  # of all the outputs together, in memory at once
 _YEAR = Slot(VARIABILITY, YEARS)
 _RUN_OF_YEARS = Slot(UNCERTAINTY, YEARS)  # how the years that were seen differ from all years
 _WEIGHTS_OF_YEARS = 2  # the key of their random numbers; the outer points have 0 and 1
@@ -70,7 +71,7 @@ def run(sampler: Sampler, case: Case, with_bands: bool) -> Nested:
             for name in critical.keys() - counted.keys():
                 critical[name].append(finder.find(name, block[name], drawn, variable, allowed_share, counted=False))
         if with_bands and drawn < _BAND_DRAWS:
-            curves.append([quantiles(np.sort(block[name]), CURVE) for name in outputs])
+            curves.append(_curves_over_sites(block))
         drawn += len(block[outputs[0]])
 
     nested = Nested()
@@ -78,8 +79,9 @@ def run(sampler: Sampler, case: Case, with_bands: bool) -> Nested:
         for (name, level), share in zip(judged, np.concatenate(shares, axis=-1), strict=True):
             nested.rows.append(_row(case, name, level, share))
     if curves and _has_both_kinds(case):
-        bands = quantiles(np.sort(np.concatenate(curves, axis=1).swapaxes(1, 2)))
-        nested.bands = dict(zip(outputs, bands.swapaxes(1, 2), strict=True))
+        for name, by_block in zip(outputs, zip(*curves, strict=True), strict=True):
+            by_share = np.concatenate(by_block).T
+            nested.bands[name] = quantiles(np.sort(by_share)).T
     if allowed_share is not None:
         for name, sites in counted.items():
             critical[name] = list(finder.over_every_site(name, sites, allowed_share))
@@ -87,6 +89,19 @@ def run(sampler: Sampler, case: Case, with_bands: bool) -> Nested:
         failing = [reaches(nested.critical[name], level) for name, level in judged]
         nested.study_counts = _study_counts(case, uncertain, failing)
     return nested
+
+
+def _curves_over_sites(block: dict[str, Array]) -> list[Array]:
+    """By output, outer draw and share. Sorting is slow, so a multiple of another output takes that one's curves."""
+    scaled = multiples.among(block)
+    curves: dict[str, Array] = {}
+    for name, values in block.items():
+        if name in scaled:
+            original, factor = scaled[name]
+            curves[name] = factor * curves[original]
+        else:
+            curves[name] = quantiles(np.sort(values), CURVE)
+    return list(curves.values())
 
 
 def _counted_sites(sampler: Sampler, case: Case, outputs: Sequence[str]) -> dict[str, Points]:
@@ -157,7 +172,8 @@ def _blocks(case: Case, outputs: Sequence[str], uncertain: Points, variable: Poi
     """The outputs by outer draw and site, for as many outer draws at a time as fit in memory."""
     replicates, outer_draws = _shape(uncertain)
     _, site_count = _shape(variable)
-    step = min(outer_draws, sampling.power_of_two_within(max(sampling.BATCH // site_count, 1)))
+    draws_at_once = min(sampling.BATCH, _BLOCK_VALUES // len(outputs))
+    step = min(outer_draws, sampling.power_of_two_within(max(draws_at_once // site_count, 1)))
     # Each replicate has its own sites, so that their error does not repeat in every outer draw.
     for replicate in range(replicates):
         sites = _sliced(variable, np.s_[replicate, None, :])

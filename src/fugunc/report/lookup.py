@@ -16,7 +16,7 @@ from fugunc.messages.phrases import listed, suggest
 from fugunc.messages.words import exact, from_name, with_unit, within
 from fugunc.reading.calibration_record import RESULT_ATTRIBUTE, USED_CALIBRATIONS, UsedCalibration
 from fugunc.results import tables
-from fugunc.results.about import About
+from fugunc.results.about import About, GridPlace
 from fugunc.results.rows import (
     DoubtRow,
     ExceedanceRow,
@@ -206,6 +206,17 @@ class Lookup:
         present = self.outputs(case)
         return [self.about.main_output if self.about.main_output in present else present[0]]
 
+    @cached_property
+    def grid(self) -> dict[str, GridPlace]:
+        """By output. Where a model has one panel only, its columns are the kinds of RQ, as "Acute dose" of "RQ"."""
+        places = self.about.grid
+        if len({place.kind for place in places.values()}) > 1:
+            return places
+        return {
+            name: GridPlace(kind=f"{place.food} {place.kind}", animal=place.animal, food="")
+            for name, place in places.items()
+        }
+
     def has_grid(self, case: str) -> bool:
         """Whether its RQs are too many to list, and have places in a grid."""
         if not self.about.grid:
@@ -218,7 +229,7 @@ class Lookup:
             return self.by_concern(case)
         first_of_kind: dict[str, str] = {}
         for name in self.by_concern(case):
-            place = self.about.grid.get(name)
+            place = self.grid.get(name)
             first_of_kind.setdefault(place.kind if place else name, name)
         return list(first_of_kind.values())
 

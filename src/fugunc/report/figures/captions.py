@@ -307,6 +307,8 @@ def grid(lookup: Lookup, case: str, panels: list[GridPanel]) -> str:
             "A cell has the screening RQ, and then the chance of reaching its lowest level of concern that counts. "
             "The headings give that level."
         )
+        if not all(cell.chance for cell in cells):
+            sentences.append("An RQ with no chance beside it has no spread.")
         if lookup.about.goal.share is not None:
             sentences.append("The chance is for one site, year or species picked at random; the goal is on a share.")
     else:

@@ -67,7 +67,7 @@ def _by_kind(lookup: Lookup, outputs: Sequence[str]) -> list[str]:
     """RQs of one kind in a grid are counted, and any other is named."""
     groups: dict[str, list[str]] = {}
     for name in outputs:
-        place, label = lookup.about.grid.get(name), lookup.about.quantities.get(name)
+        place, label = lookup.grid.get(name), lookup.about.quantities.get(name)
         whom = f" of {label.risk[1]}" if label and label.risk else ""
         groups.setdefault(f"{within(place.kind)}s{whom}" if place else name, []).append(name)
     return [

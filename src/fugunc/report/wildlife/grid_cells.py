@@ -56,7 +56,7 @@ def panels(lookup: Lookup, case: str) -> list[GridPanel]:
 
 def _cells(lookup: Lookup, case: str) -> list[GridCell]:
     """In the model's order. Where there are too many rows for a page, those of least concern are left out."""
-    places = lookup.about.grid
+    places = lookup.grid
     lowest: dict[str, VerdictRow] = {}
     for row in sorted(lookup.verdicts(case), key=lambda row: (not row.counted, row.threshold)):
         lowest.setdefault(row.output, row)

@@ -59,21 +59,37 @@ def check_cells(result, folder):
         for (animal, column), cell in panel.cells.items():
             name = cell.judged.output
             shown.append(name)
-            place = lookup.about.grid[name]
+            place = lookup.grid[name]
             level = one(verdict, output=name, threshold=verdict.threshold[verdict.output == name].min())
             assert animal == place.animal
             assert (panel.title or column) == f"{place.kind}\nlevel {level.threshold:g}"
             assert column == place.food or not panel.title
             screening = one(summary, output=name).screening
-            digits = 3 if screening >= 0.001 else 2
+            digits = 3 if screening >= 0.01 else 2
             assert float(cell.screening.strip("<").replace(",", "")) == float(f"{screening:.{digits}g}")
             assert (cell.judged.verdict == "not met") == (name in failing(verdict))
+            if not cell.chance:
+                assert one(summary, output=name).p5 == one(summary, output=name).p95
+                continue
             assert float(cell.chance.strip("<>≤%")) == approx(100 * (1 - level.p_met), abs=1.001)
     assert sorted(shown) == sorted(set(verdict.output) & set(lookup.about.grid))
 
 
 def test_each_cell_is_that_of_the_tables(result, tmp_path):
     check_cells(result, tmp_path)
+
+
+@pytest.mark.parametrize("example", ["foliar"])
+def test_the_grid_of_an_example_is_that_of_its_tables(example, tmp_path):
+    check_cells(fugunc.run(example, samples=512, sensitivity=False), tmp_path)
+
+
+def test_missing_rqs_are_counted_by_kind():
+    result = fugunc.run("foliar", samples=256, sensitivity=False)
+    missing = result.verdict.output[result.verdict.verdict == "not assessed"]
+    assert all(re.fullmatch(r"rq_mammal_\w+_acute_diet", name) for name in missing)
+    said = opening.of(Lookup(result.tree)).not_assessed
+    assert said.startswith(f"{len(missing)} acute diet RQs of mammals were not assessed")
 
 
 def test_a_limit_makes_its_cells_bounds(result):

@@ -10,7 +10,7 @@ from fugunc.results.rows import ExceedanceRow, VerdictRow
 
 AT_THE_LIMITS = "*"
 _RARE = 0.01
-_TINY = 0.001  # an RQ below this has two digits, to fit its cell
+_TINY = 0.01  # an RQ below this has two digits, to fit its cell
 
 
 @dataclass(frozen=True)

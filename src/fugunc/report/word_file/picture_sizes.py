@@ -18,8 +18,11 @@ def scale(width: float, height: float, room: float = MOST_HEIGHT) -> float:
 
     >>> scale(128, 80), scale(128, 105), scale(128, 150), scale(128, 150, room=120)
     (1.25, 1.0, 0.85, 0.8)
+    >>> scale(200, 150), scale(160, 150)
+    (0.8, 1.0)
     """
-    wanted = max(_USUAL_HEIGHT / height, _LEAST_SCALE)
+    is_drawn_for_the_page = width >= _TEXT_WIDTH  # its lettering may be small already, as a grid's is
+    wanted = 1.0 if is_drawn_for_the_page else max(_USUAL_HEIGHT / height, _LEAST_SCALE)
     return min(wanted, _TEXT_WIDTH / width, room / height)
 
 

@@ -36,6 +36,9 @@ PER_DAY = {"mol/(atm h)": 24, "mol/(atm d)": 1, "mol/(atm yr)": 1 / 365}
 def variants():
     for name, built_in in MODELS.items():
         receptors = {"receptors": RECEPTORS} if built_in.has_receptors else {}
+        if built_in.foods:
+            mixed = (("zooplankton", 0.333), ("large_fish", 0.662))
+            receptors = {"receptors": (*built_in.receptors, Receptor("fed", "Fed", "bird", 20, GIVEN_INTAKE, mixed))}
         for choices in itertools.product(*built_in.options.values()):
             model = built_in.with_defaults(**dict(zip(built_in.options, choices, strict=True)), **receptors)
             yield pytest.param(model, id="-".join(map(str, (name, *choices))))
@@ -274,6 +277,12 @@ def last_application_plus_30(step, draws):
     return [interval * np.arange(count)[-1] + 30 for count, interval in schedules], ROUND_OFF
 
 
+def growth_by_temperature(step, draws):
+    celsius = np.array([0, 10, 15, 17.49, 17.5, 17.51, 25, 30])
+    draws["temperature"] = celsius + 273.15
+    return np.where(celsius < 17.5, 0.0005, 0.00251), 0
+
+
 LEVEL3 = "solves 1e6 × emission + Σ D × fugacity (in) = fugacity × (Σ D (out) + vz × loss rate)"
 LEVEL4 = (
     "from amounts(t) = Σ exp(A × time since the application) × dose, over the applications so far, "
@@ -286,6 +295,7 @@ IN_WORDS = {
     "the highest mean with the background over averaging_period, over its peak": by_integration(
         lambda found: found.exposure_mean / found.exposure_peak
     ),
+    "by the temperature: 0.0005 below 17.5 °C, and 0.00251 from there up": growth_by_temperature,
     "as given": lambda step, draws: (GIVEN_INTAKE, 0),
     "emitted / Σ (vz × loss rate)": level2,
     **{f"{LEVEL3}, with D = {d} per day": level3 for d in ("d / 365", "d × 24")},

@@ -26,7 +26,7 @@ PRINTED_DIGITS = 5e-4  # up to ten factors, each printed to five digits
 FUNCTIONS = {"exp": math.exp, "ln": math.log, "log_10": math.log10, "min": min, "max": max}
 SIGNS = {"×": "*", "−": "-", "+": "+", ",": ",", "=": "=", "(": "(", ")": ")"}
 ANY_ENTRY = KeyEntry(Symbol("y"), "Result", "0", "")
-TOLD_IN_WORDS = ("solves", "from amounts", "the highest", "the peak", "time of the last", "as given")
+TOLD_IN_WORDS = ("solves", "from amounts", "the highest", "the peak", "time of the last", "as given", "by the")
 
 
 def tag(node):
@@ -131,6 +131,8 @@ def scenarios():
     for uptake in MODELS["earthworm"].options["uptake"]:
         yield pytest.param({"model": "earthworm", "options": {"uptake": uptake}, "inputs": WORM}, id=uptake)
     yield pytest.param({"model": "aquatic", "inputs": FISH | {"water_concentration": "9 ug/L"}}, id="aquatic")
+    pond = {"kow": 1e5, "koc": "25000 L/kg", "water_concentration": "6 ug/L", "porewater_concentration": "5 ug/L"}
+    yield pytest.param({"model": "food_web", "inputs": pond | {"bird_ld50": "50 mg/kg"}}, id="food_web")
     by_level = {1: USE, 2: DECAY | EMISSION, 3: DECAY | EMISSION, 4: DECAY | USE}
     for (level, inputs), environment in itertools.product(by_level.items(), ("forest", "eqc")):
         model = MODELS[f"level{level}"].with_defaults(environment=environment)

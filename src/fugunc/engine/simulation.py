@@ -66,7 +66,7 @@ def _draw(chain: Sequence[VariedInput], points: Points, value: Any, values: Valu
 
 def _check(case: Case, values: Values, targets: Collection[str]) -> None:
     outputs = case.plan.model.outputs
-    if refused := case.plan.model.broken_by(case.start, values):
+    if refused := case.plan.model.broken_by(case.start, values, are_draws=True):
         raise InputError.of(replace(each, cause=f"in some draws {each.cause}") for each in refused)
     for name in targets:
         if not (name in outputs and outputs[name].undefined) and not np.isfinite(values[name]).all():

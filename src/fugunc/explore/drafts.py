@@ -19,10 +19,10 @@ from fugunc.explore.runs import Runs
 from fugunc.messages.doubts import Doubt
 from fugunc.messages.phrases import suggest
 from fugunc.messages.problems import Problem
-from fugunc.models.catalogue import MODELS
+from fugunc.models.catalogue import MODELS, model_named
 from fugunc.models.declaration import Declaration
 from fugunc.reading.notices import Notices
-from fugunc.reading.text import as_choice, is_file
+from fugunc.reading.text import is_file
 from fugunc.reading.values import keys_of
 from fugunc.scenario import model_choice, schema
 from fugunc.scenario.entries import sets
@@ -58,7 +58,7 @@ class Draft:
 
     @property
     def model_name(self) -> str:
-        return as_choice(str(self.content["model"]))
+        return model_named(self.content["model"])
 
     @cached_property
     def model(self) -> Declaration:

@@ -1,6 +1,7 @@
 """The built-in models by name, with their options."""
 
 import itertools
+import re
 from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass, replace
 from functools import cache
@@ -8,11 +9,14 @@ from functools import cache
 from fugunc.models import aquatic, earthworm, ionisation
 from fugunc.models.declaration import Declaration, InputSpec
 from fugunc.models.foliar import uses as foliar
+from fugunc.models.food_web import model as food_web
+from fugunc.models.food_web import organisms
 from fugunc.models.fugacity import levels
 from fugunc.models.fugacity.eqc import EQC
 from fugunc.models.fugacity.forest import FOREST
-from fugunc.models.wildlife import DEFAULT_RECEPTORS
+from fugunc.models.wildlife import ALLOMETRY, DEFAULT_RECEPTORS, Receptor
 
+_OF_RELEASE_2 = ("earthworm", "aquatic", "level1", "level2", "level3", "level4")
 ENVIRONMENTS = {"forest": FOREST, "eqc": EQC}
 _OPTIONS_WITH_OWN_INPUTS = ("environment", "use", "residues")
 # What each choice of each option means, for one who has not read the manual.
@@ -72,10 +76,13 @@ class BuiltIn:
     options: Mapping[str, tuple[str | bool, ...]]  # the choices, the default first
     has_receptors: bool = False
     forms: tuple[str, ...] = ()  # the options whose choices are rival equations, which a verdict is tried with
+    receptors: tuple[Receptor, ...] = DEFAULT_RECEPTORS  # where a scenario has none of its own
+    taxa: tuple[str, ...] = tuple(ALLOMETRY)  # that a receptor may have
+    foods: tuple[str, ...] = ()  # where each receptor needs a diet, what it may name
 
     def with_defaults(self, **chosen: object) -> Declaration:
         defaults = {name: choices[0] for name, choices in self.options.items()}
-        return self.declare(**defaults | ({"receptors": DEFAULT_RECEPTORS} if self.has_receptors else {}) | chosen)
+        return self.declare(**defaults | ({"receptors": self.receptors} if self.has_receptors else {}) | chosen)
 
 
 def _with_ionisation(neutral: BuiltIn) -> BuiltIn:
@@ -114,7 +121,21 @@ MODELS = {
         has_receptors=True,
     ),
     **{f"level{level}": _with_ionisation(_level(level)) for level in (1, 2, 3, 4)},
+    "food_web": BuiltIn(
+        food_web.declare,
+        {"derive_noael": (False, True)},
+        has_receptors=True,
+        receptors=organisms.RECEPTORS,
+        taxa=("mammal", "bird"),
+        foods=organisms.NAMES,
+    ),
 }
+
+
+def model_named(written: object) -> str:
+    """The key of MODELS, however its case, spaces and hyphens were written; otherwise the text, in lower case."""
+    letters = re.sub(r"[ _-]", "", str(written).lower())
+    return next((name for name in MODELS if name.replace("_", "") == letters), letters)
 
 
 def declarations() -> Iterator[tuple[str, str, Declaration]]:
@@ -128,4 +149,10 @@ def declarations() -> Iterator[tuple[str, str, Declaration]]:
 
 @cache
 def all_inputs() -> dict[str, InputSpec]:
-    return {name: spec for _, _, model in declarations() for name, spec in model.inputs.items()}
+    """Where models share an input, a later model never changes how that of a released one is read."""
+    found: dict[str, InputSpec] = {}
+    for model_name, _, model in declarations():
+        for name, spec in model.inputs.items():
+            if name not in found or model_name in _OF_RELEASE_2:
+                found[name] = spec
+    return found

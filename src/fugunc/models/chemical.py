@@ -33,6 +33,7 @@ MG_PER_KG = 1e6
 ABOVE_SOLUBILITY = "above-solubility"
 NEUTRAL_IN_SOIL = "The chemical is neutral and organic, and partitions by Kow and Kd alone."
 NEUTRAL_IN_ALL_MEDIA = "The chemical is neutral and organic, and partitions by Kow, Koc and Henry's constant alone."
+NEUTRAL_IN_FOOD_WEB = "The chemical is neutral and organic, and partitions by Kow and Koc alone."
 ASSUMED_NEUTRAL = (NEUTRAL_IN_SOIL, NEUTRAL_IN_ALL_MEDIA)
 
 KOW = InputSpec(

@@ -125,6 +125,8 @@ class InputSpec(Quantity):
     model_error: bool = False  # a factor for what the equations get wrong, which differs between chemicals
     endpoint: bool = False  # of toxicity: where it varies, it does so between species
     daily: bool = False  # a series of daily values may give it
+    window: int = 1  # the days over which that series is averaged, unless the scenario says otherwise
+    series_column: str = ""  # read from a file that has no column of the input's own name
     mean: Mean | None = None  # it comes from that input's series, and shares its relative distributions
     plausible: Plausible | None = None
     default_source: str = ""  # empty where the default is our own choice
@@ -253,6 +255,7 @@ class Refusal:
     applies: Callable[[Mapping[str, float]], bool]  # sees the given values
     broken: Callable[..., Flags | bool]
     problem: Problem
+    in_draws: bool = True  # or only at the screening values
 
 
 @dataclass(frozen=True)
@@ -385,10 +388,12 @@ class Declaration:
                 found.remove(refinement.instead_of)
         return found
 
-    def broken_by(self, given: Mapping[str, float], values: Values) -> list[Problem]:
+    def broken_by(self, given: Mapping[str, float], values: Values, are_draws: bool = False) -> list[Problem]:
         """Why these screening values or draws are refused."""
         problems = []
         for refusal in self.refusals:
+            if are_draws and not refusal.in_draws:
+                continue
             if not refusal.applies(given) or any(need not in values for need in refusal.needs):
                 continue
             if np.any(refusal.broken(*(values[need] for need in refusal.needs))):

@@ -48,6 +48,7 @@ _IN_WORDS = {
     ),
     "the peak of W": f"The highest residue over time. {_KINETIC_WORM}",
     "the highest running mean": "The highest mean over the averaging period of the same residue over time.",
+    "by the temperature": "It is 0.0005 a day below 17.5 °C, and 0.00251 a day from there up.",
     "time of the last application + 30": "The time of the last application, plus 30 days.",
 }
 

@@ -37,6 +37,17 @@ _MEDIA = {
     "worm": "worm",
 }
 
+_TROPHIC_LEVELS = {
+    "phytoplankton": "phyto",
+    "zooplankton": "zoo",
+    "benthic_invertebrates": "benthic",
+    "filter_feeders": "filter",
+    "small_fish": "small fish",
+    "medium_fish": "medium fish",
+    "large_fish": "large fish",
+}
+_SHORT = _MEDIA | _TROPHIC_LEVELS
+
 # Each symbol is written base_subscript.
 _BY_NAME = {
     # The chemical
@@ -132,6 +143,12 @@ _BY_NAME = {
     "lethality_index": "LI",
     "lethality_index_min": "LI_min",
     "hazard": "Hazard",
+    # The food web
+    "dissolved_oxygen": "C_ox",
+    "particulate_organic_carbon": "POC",
+    "dissolved_organic_carbon": "DOC",
+    "dissolved_share": "φ_w",
+    "growth_coefficient": "k_G,1 kg",
     # Fugacity
     "fugacity": "f",
     "amount": "m",
@@ -151,7 +168,8 @@ _BY_NAME = {
     "water_peak_time": "t_peak",
 }
 
-# {a} and {b} stand for media, {x} for any word, and {animal} for a receptor, which its label names.
+# {a} and {b} stand for media, {level} and {food} for trophic levels, {x} for any word,
+# and {animal} for a receptor, which its label names.
 _BY_PATTERN = {
     "{a}_concentration": "C_{a}",
     "{a}_concentration_{x}": "C_{a},{x}",
@@ -197,6 +215,36 @@ _BY_PATTERN = {
     "{x}_noaec": "NOAEC_{x}",
     "{x}_noael": "NOAEL_{x}",
     "{x}_test_weight": "BW_test {x}",
+    "{level}_concentration": "C_{level}",
+    "{level}_in_lipid": "C_lip,{level}",
+    "{level}_prey_in_lipid": "C_lip,prey of {level}",
+    "{level}_breathed": "C_R,{level}",
+    "{level}_weight": "W_{level}",
+    "{level}_lipid_fraction": "L_{level}",
+    "{level}_nlom_fraction": "N_{level}",
+    "{level}_water_fraction": "Wa_{level}",
+    "{level}_kbw": "K_bw,{level}",
+    "{level}_ventilation": "G_V,{level}",
+    "{level}_feeding": "G_D,{level}",
+    "{level}_gut_exchange": "F_{level}",
+    "{level}_k1": "k_1,{level}",
+    "{level}_k2": "k_2,{level}",
+    "{level}_kd": "k_D,{level}",
+    "{level}_ke": "k_E,{level}",
+    "{level}_kg": "k_G,{level}",
+    "{level}_km": "k_M,{level}",
+    "{level}_diet_total": "P_{level},all",
+    "{level}_diet_concentration": "C_D,{level}",
+    "{level}_diet_lipid": "L_D,{level}",
+    "{level}_diet_nlom": "N_D,{level}",
+    "{level}_diet_water": "Wa_D,{level}",
+    "{level}_diet_{food}": "P_{level},{food}",
+    "bcf_{level}": "BCF_{level}",
+    "baf_{level}": "BAF_{level}",
+    "bsaf_{level}": "BSAF_{level}",
+    "bmf_{level}": "BMF_{level}",
+    "eaten_by_{animal}": "C_D,{animal}",
+    "water_in_diet_{animal}": "Wa_D,{animal}",
     "intake_{animal}": "FIR_{animal}",
     "seed_intake_{animal}": "FIR_{animal},seed",
     "prey_intake_{animal}": "FIR_{animal}",
@@ -208,6 +256,8 @@ _BY_PATTERN = {
 _PLACEHOLDERS = {
     "a": f"(?P<a>{'|'.join(_MEDIA)})",
     "b": f"(?P<b>{'|'.join(_MEDIA)})",
+    "level": f"(?P<level>{'|'.join(_TROPHIC_LEVELS)})",
+    "food": f"(?P<food>sediment|{'|'.join(_TROPHIC_LEVELS)})",
     "x": "(?P<x>[a-z0-9]+)",
     "animal": r"\w+",
 }
@@ -249,7 +299,7 @@ def _usual(name: str, label: str) -> Symbol | None:
         return Symbol("RQ", label.removesuffix(" RQ").lower())
     for pattern, written in _BY_PATTERN.items():
         if found := re.fullmatch(pattern.format_map(_PLACEHOLDERS), name):
-            parts = {key: _MEDIA.get(word, word) for key, word in found.groupdict().items()}
+            parts = {key: _SHORT.get(word, word) for key, word in found.groupdict().items()}
             base, subscript = written.split("_")
             return Symbol(base, subscript.format(animal=label.partition(", ")[0].lower(), **parts))
     return None

@@ -38,6 +38,7 @@ class Receptor:
     taxon: str
     weight: float  # g
     intake_fraction: float | None = None  # wet food a day over body weight; allometric if None
+    diet: tuple[tuple[str, float], ...] = ()  # each food with its share, where the model asks for them
 
 
 DEFAULT_RECEPTORS = tuple(

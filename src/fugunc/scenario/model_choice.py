@@ -9,21 +9,23 @@ from fugunc.errors import InputError, Problems, at
 from fugunc.messages.phrases import listed, shown, suggest
 from fugunc.messages.problems import Place, Problem
 from fugunc.models import custom, wildlife
-from fugunc.models.catalogue import MODELS
+from fugunc.models.catalogue import MODELS, BuiltIn, model_named
 from fugunc.models.declaration import Bounds, Declaration, InputSpec, ModelError
+from fugunc.models.food_web.diets import DIET_TOLERANCE, adds_up
 from fugunc.reading import text, values
 from fugunc.scenario import schema
 
 _WEIGHT = InputSpec("weight", "g", "")
 _INTAKE = InputSpec("intake_fraction", "", "", Bounds(0, 10, low_allowed=False))
+_SHARE = InputSpec("diet", "", "", Bounds(0, 1))
 
 
 def declare(file: schema.ScenarioFile, place: str) -> Declaration:
     if isinstance(file.model, custom.Model):
-        _options(file, "a model of your own", choices={}, has_receptors=False, place=place)
+        _options(file, "a model of your own", built_in=None, place=place)
         with at(Place(f"{place}, model", ("model",), "model")):
             return _own_model(file.model)
-    name = text.as_choice(str(file.model))
+    name = model_named(file.model)
     if name not in MODELS:
         raise InputError(
             "there is no such model",
@@ -32,7 +34,7 @@ def declare(file: schema.ScenarioFile, place: str) -> Declaration:
             place=Place(f"{place}, model = {shown(file.model)}", ("model",), "model"),
         )
     model = MODELS[name]
-    chosen = _options(file, name, choices=model.options, has_receptors=model.has_receptors, place=place)
+    chosen = _options(file, name, built_in=model, place=place)
     return model.with_defaults(**chosen)
 
 
@@ -43,22 +45,21 @@ def _own_model(model: custom.Model) -> Declaration:
         raise InputError.of(error.problems) from None
 
 
-def _options(
-    file: schema.ScenarioFile, model: str, choices: Mapping[str, tuple[Any, ...]], has_receptors: bool, place: str
-) -> dict[str, Any]:
+def _options(file: schema.ScenarioFile, model: str, built_in: BuiltIn | None, place: str) -> dict[str, Any]:
     """What [options] and [[receptors]] choose."""
     problems = Problems()
+    choices = built_in.options if built_in else {}
     chosen = {}
     for key, value in file.options.items():
         with problems.at(Place(f"{place}, [options] {key} = {shown(value)}", ("options", key), key)):
             if key != "benchmark":
                 chosen[key] = _option(key, value, choices, model)
-    if file.receptors and not has_receptors:
+    if file.receptors and built_in and built_in.has_receptors:
+        with problems.at():
+            chosen["receptors"] = _receptors(file.receptors, built_in, place)
+    elif file.receptors:
         problem = Problem("unused-receptors", f"{model} has no receptors", "remove them", subject="receptors")
         problems.append(problem.at(Place(f"{place}, [[receptors]]", ("receptors",))))
-    elif file.receptors:
-        with problems.at():
-            chosen["receptors"] = _receptors(file.receptors, place)
     problems.raise_all()
     return chosen
 
@@ -67,7 +68,7 @@ def other_forms(file: schema.ScenarioFile) -> tuple[tuple[str, str], ...]:
     """Each rival of the equations that were chosen, as an option and its choice."""
     if isinstance(file.model, custom.Model):
         return ()
-    name = text.as_choice(str(file.model))
+    name = model_named(file.model)
     choices = MODELS[name].options
     rivals = []
     for key in MODELS[name].forms:
@@ -88,7 +89,7 @@ def _option(key: str, value: object, choices: Mapping[str, tuple[Any, ...]], mod
     return spelt[word]
 
 
-def _receptors(written: list[schema.ReceptorSection], place: str) -> list[wildlife.Receptor]:
+def _receptors(written: list[schema.ReceptorSection], model: BuiltIn, place: str) -> list[wildlife.Receptor]:
     problems = Problems()
     receptors: dict[str, wildlife.Receptor] = {}
     for number, each in enumerate(written, 1):
@@ -99,17 +100,25 @@ def _receptors(written: list[schema.ReceptorSection], place: str) -> list[wildli
             if name in receptors:
                 cause = f"two receptors would both be called {name} in the results"
                 raise InputError(cause, code="duplicate-name", remedy="rename one")
-            receptors[name] = _receptor(each, name, label)
+            receptors[name] = _receptor(each, name, label, model)
     problems.raise_all()
     return list(receptors.values())
 
 
-def _receptor(written: schema.ReceptorSection, name: str, label: str) -> wildlife.Receptor:
+def _receptor(written: schema.ReceptorSection, name: str, label: str, model: BuiltIn) -> wildlife.Receptor:
     taxon = written.taxon.strip().lower()
     if taxon not in wildlife.ALLOMETRY:
         remedy = suggest(taxon, wildlife.ALLOMETRY)
         cause = f"there is no taxon {shown(written.taxon)}"
         raise InputError(cause, code="unknown-choice", remedy=remedy, subject="taxon", names=wildlife.ALLOMETRY)
+    if taxon not in model.taxa:
+        raise InputError(
+            f"this model has no equations for the taxon {taxon}",
+            code="unknown-choice",
+            remedy=f"use {listed(model.taxa, 'or')}",
+            subject="taxon",
+            names=model.taxa,
+        )
     with at(Place(f"weight = {shown(written.weight)}", subject="weight")):
         weight = values.read(written.weight, _WEIGHT).value
     intake = None
@@ -119,7 +128,41 @@ def _receptor(written: schema.ReceptorSection, name: str, label: str) -> wildlif
     label = label.replace("_", " ").strip() or name
     if name == f"{taxon}_{weight:g}g":
         label = f"{weight:g} g {taxon}"
-    return wildlife.Receptor(name, label, taxon, weight, intake)
+    return wildlife.Receptor(name, label, taxon, weight, intake, _diet(written.diet, model.foods))
+
+
+def _diet(written: Mapping[str, object] | None, foods: tuple[str, ...]) -> tuple[tuple[str, float], ...]:
+    if not foods:
+        if written is not None:
+            raise InputError(
+                "this model sets what a receptor eats", code="unused-diet", remedy="remove diet", subject="diet"
+            )
+        return ()
+    if not written:
+        raise InputError(
+            "it has no diet",
+            code="missing-key",
+            remedy=f"add one such as diet = {{ {foods[-1]} = 1 }}, with shares of {', '.join(foods)}",
+            subject="diet",
+            names=["diet"],
+        )
+    shares = {}
+    for food, share in written.items():
+        with at(Place(f"diet, {food} = {shown(share)}", subject="diet")):
+            if food not in foods:
+                raise InputError(
+                    "not a food of a receptor", code="unknown-choice", remedy=suggest(food, foods), names=foods
+                )
+            shares[food] = values.read(share, _SHARE).value
+    total = sum(shares.values())
+    if not adds_up(total):
+        raise InputError(
+            f"the shares of its diet add up to {total:g}",
+            code="diet-not-whole",
+            remedy=f"make them add up to 1, within {DIET_TOLERANCE}",
+            subject="diet",
+        )
+    return tuple(shares.items())
 
 
 def thresholds(file: schema.ScenarioFile, model: Declaration, place: str) -> dict[str, tuple[float, ...]]:

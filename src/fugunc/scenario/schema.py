@@ -158,6 +158,7 @@ class ReceptorSection(Section):
     taxon: str
     weight: Any
     intake_fraction: Any = None
+    diet: Table | None = None
 
 
 class CaseFile(Section):
@@ -178,7 +179,9 @@ class SeriesSection(Section):
     start: str | datetime.date | None = Field(None, description="The first day, where the file has no dates")
     sheet: str | None = Field(None, description="Of a workbook")
     return_period: float = Field(10, gt=1, le=1e6, description="Of the screening value, in years")
-    window: Count = Field(1, ge=1, le=365, description="The days that the input itself is the mean over")
+    window: Count = Field(
+        1, ge=1, le=365, description="The days that the input itself is the mean over; 21 in the food web"
+    )
     source: str = Field("", description="For the report; the file and column if left out")
     read_from: str = Field("", description="With `yearly`: the file and column, as `results.nc` keeps them")
     yearly: dict[str, list[Annotated[float, Field(ge=0, allow_inf_nan=False)]]] = Field(

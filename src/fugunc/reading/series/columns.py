@@ -75,8 +75,9 @@ def _chosen(contents: Contents, request: SeriesRequest, remarks: list[Problem]) 
         )
     if contents.must_name:
         raise _which(usable, request, contents.must_name)
-    if request.default_column and _matching(contents.offers, request.default_column):
-        return [_named(contents.offers, request.default_column, request)]
+    for name in (request.default_column, request.fallback_column):
+        if name and _matching(contents.offers, name):
+            return [_named(contents.offers, name, request)]
     if len(usable) == 1:
         return usable
     known = [offer for offer in usable if offer.unit]

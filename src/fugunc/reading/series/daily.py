@@ -17,6 +17,7 @@ class SeriesRequest:
     medium: str = ""  # "water", "soil" or "tissue", where it is known
     spelling: Literal["scenario", "command"] = "scenario"
     default_column: str = ""  # read where no column is named and the file has one of this name
+    fallback_column: str = ""  # the same, where the file lacks the default column
 
     def option(self, key: str, value: str) -> str:
         """As the user would write it.

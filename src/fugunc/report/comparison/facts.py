@@ -65,6 +65,10 @@ def of_run(run: NamedRun) -> Facts:
         text = f"{animal['taxon']} of {animal['weight']}"
         if animal.get("intake_fraction") is not None:
             text += f", with an intake fraction of {animal['intake_fraction']}"
+        if diet := animal.get("diet"):
+            text += ", whose diet is " + listed(
+                (f"{share} {plain(food)}" for food, share in diet.items()), most=len(diet)
+            )
         facts["Receptor", animal["name"]] = _worded(plain(animal["name"]).capitalize(), text)
     for each in lookup.about.correlations:
         pair = sorted(each.between)

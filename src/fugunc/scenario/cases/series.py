@@ -168,6 +168,8 @@ class SeriesReader:
         return found
 
     def _series(self, name: str, entry: schema.SeriesSection, folder: Path, place: Place) -> Series:
+        if "window" not in entry.model_fields_set:
+            entry = entry.model_copy(update={"window": self.model.inputs[name].window})
         key = name, folder, entry.model_dump_json()
         if key not in self._read:
             with at(place):
@@ -192,6 +194,7 @@ class SeriesReader:
             sheet=entry.sheet,
             medium=spec.medium,
             default_column=spec.name,
+            fallback_column=spec.series_column,
         )
         found = daily_files.read(path, request, self.notices)
         (column,) = found.columns

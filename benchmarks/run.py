@@ -1,6 +1,6 @@
 """Checks that both sides agree, then prints how many times as long the first takes as the second.
 
-python benchmarks/run.py [waiting] [sobol] [level4] [worm] [scale] [workers] [memory]
+python benchmarks/run.py [waiting] [sobol] [level4] [worm] [wildlife] [scale] [workers] [memory]
 """
 
 import os
@@ -20,6 +20,7 @@ import time
 import tomllib
 import warnings
 from concurrent.futures import ThreadPoolExecutor
+from functools import partial
 from pathlib import Path
 
 import job
@@ -60,6 +61,13 @@ def python(*arguments, **settings):
 
 def command(*arguments):
     return python("-m", "fugunc", "run", *arguments)
+
+
+def peak_memory(name, arguments):
+    start = time.perf_counter()
+    peak = int(python("-c", PEAK_MEMORY, sys.executable, "-m", "fugunc", "run", *arguments)().stdout)
+    peak *= 1 if sys.platform == "darwin" else 1024
+    print(f"Peak memory / 1 GiB, {name}: {peak / 2**30:.2f}; {time.perf_counter() - start:.0f} s", flush=True)
 
 
 def agree(name, difference, limit):
@@ -128,6 +136,59 @@ def kinetic_worm():
         lambda: fugunc.run(equilibrium),
         clock=time.process_time,
     )
+
+
+WIDE_FOLIAR = """\
+model = "foliar"
+distributions = ["kenaga"]
+[options]
+amphibians = true
+[inputs]
+application_rate = "1.15 lb/acre"
+applications = 3
+application_interval = "10 d"
+bird_ld50 = "1900 mg/kg"
+bird_lc50 = "5000 mg/kg"
+bird_noaec = "172 mg/kg"
+mammal_ld50 = "2000 mg/kg"
+mammal_lc50 = "3000 mg/kg"
+mammal_noaec = "750 mg/kg"
+mammal_noael = "37.5 mg/kg/day"
+[uncertainty]
+half_life_foliage = { gsd = 2 }
+bird_ld50 = { gsd = 2 }
+bird_lc50 = { gsd = 2 }
+bird_noaec = { gsd = 2 }
+mammal_ld50 = { gsd = 2 }
+mammal_lc50 = { gsd = 2 }
+mammal_noaec = { gsd = 2 }
+mammal_noael = { gsd = 2 }
+"""
+
+
+def children_cpu_time():
+    spent = os.times()
+    return spent.children_user + spent.children_system
+
+
+def wildlife():
+    """Default runs with their Sobol indices, of the two models with the most outputs."""
+    fugunc.run("oxyfluorfen")  # so that no timed run in process has libraries to import
+    Path("wide-foliar.toml").write_text(WIDE_FOLIAR, "utf-8")
+    for name in ("foliar", "food-web", "wide-foliar.toml"):
+        compare(
+            f"{name} / oxyfluorfen, in process, in CPU time",
+            partial(fugunc.run, name),
+            partial(fugunc.run, "oxyfluorfen"),
+            clock=time.process_time,
+        )
+        compare(
+            f"{name} / oxyfluorfen, whole command, in CPU time",
+            command(name, "--out", "wildlife"),
+            command("oxyfluorfen", "--out", "earthworm"),
+            clock=children_cpu_time,
+        )
+        peak_memory(name, [name, "--out", "wildlife"])
 
 
 def waiting():
@@ -248,10 +309,7 @@ def memory():
             "--no-draws",
         ],
     }.items():
-        start = time.perf_counter()
-        peak = int(python("-c", PEAK_MEMORY, sys.executable, "-m", "fugunc", "run", *arguments)().stdout)
-        peak *= 1 if sys.platform == "darwin" else 1024
-        print(f"Peak memory / 1 GiB, {name}: {peak / 2**30:.2f}; {time.perf_counter() - start:.0f} s", flush=True)
+        peak_memory(name, arguments)
 
 
 if __name__ == "__main__":
@@ -261,6 +319,7 @@ if __name__ == "__main__":
         "sobol": sobol,
         "level4": kinetic,
         "worm": kinetic_worm,
+        "wildlife": wildlife,
         "scale": scale,
         "workers": workers,
         "memory": memory,

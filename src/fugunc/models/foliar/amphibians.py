@@ -1,11 +1,12 @@
 """Amphibians and reptiles on a sprayed field, as in EPA's T-HERPS."""
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import replace
 from functools import partial
 
 import numpy as np
 
+from fugunc.messages.problems import Place, Problem
 from fugunc.models import wildlife
 from fugunc.models.declaration import InputSpec, Numbers, Quantity, Refinement, Step, step
 from fugunc.models.equations.foliar import dose_from_whole_prey
@@ -112,3 +113,19 @@ def steps(receptors: Sequence[Receptor]) -> list[Step]:
     for food in foods:
         found += _if_eaten(feeding.diet_quotients("amphibian", food), food, heaviest)
     return found
+
+
+def problems(use: str, by_option: bool, receptors: Sequence[Receptor]) -> Iterator[Problem]:
+    """Why the amphibians that a scenario asks for cannot be assessed."""
+    cause = f'amphibians are assessed only for a spray, and this is use = "{use}"'
+    if by_option and use != "spray":
+        option = Place("[options] amphibians = true", ("options", "amphibians"), "amphibians")
+        yield Problem("unused-receptors", cause, 'set amphibians = false, or use = "spray"').at(option)
+    for number, receptor in enumerate(receptors, 1):
+        place = Place(f"[[receptors]] {number}", ("receptors", str(number)), receptor.name)
+        if receptor.taxon == "amphibian" and use != "spray":
+            remedy = 'remove this receptor, or set use = "spray" under [options]'
+            yield Problem("unused-receptors", cause, remedy).at(place)
+        elif by_option and any(receptor.name == each.name for each in RECEPTORS):
+            twice = f"amphibians = true adds a receptor that is called {receptor.name} too"
+            yield Problem("duplicate-name", twice, "rename or remove this one").at(place)

@@ -2,13 +2,12 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
+from functools import partial
 
 import numpy as np
 
-from fugunc.errors import InputError
-from fugunc.messages.problems import Place
 from fugunc.models import chemical, wildlife
-from fugunc.models.declaration import Declaration, InputSpec, Quantity, Step, outputs_of, step
+from fugunc.models.declaration import Declaration, InputSpec, Quantity, Refusal, Step, outputs_of, step
 from fugunc.models.equations.foliar import ACRE, POUND, peak_foliar_load, pounds_per_acre
 from fugunc.models.equations.properties import rate_from_half_life
 from fugunc.models.foliar import amphibians as herps
@@ -62,7 +61,7 @@ def _residue(food: Food, residues: str) -> Step:
 
 def _eating(receptors: Sequence[Receptor], fresh: Sequence[Food], seed: Food) -> list[Step]:
     """The doses and dose RQs of birds and mammals."""
-    found = []
+    found: list[Step] = []
     for receptor in receptors:
         intakes = {food: wildlife.intake(receptor, inputs.FOOD_WATER.name) for food in fresh}
         intakes[seed] = wildlife.intake(receptor, inputs.SEED_WATER.name, food="seed")
@@ -151,35 +150,20 @@ def _seed(receptors: Sequence[Receptor]) -> Declaration:
     return replace(model, assumptions=(whole_diet, _ONLY_ROUTE))
 
 
-def _amphibians(use: str, by_option: bool, receptors: Sequence[Receptor]) -> list[Receptor]:
-    option = Place("[options] amphibians = true", ("options", "amphibians"), "amphibians")
-    cause = f'amphibians are assessed only for a spray, and this is use = "{use}"'
-    if by_option and use != "spray":
-        remedy = 'set amphibians = false, or use = "spray"'
-        raise InputError(cause, code="unused-receptors", remedy=remedy, place=option)
-    added = herps.RECEPTORS if by_option else ()
-    for number, receptor in enumerate(receptors, 1):
-        place = Place(f"[[receptors]] {number}", ("receptors", str(number)), receptor.name)
-        if receptor.taxon == "amphibian" and use != "spray":
-            remedy = 'remove this receptor, or set use = "spray" under [options]'
-            raise InputError(cause, code="unused-receptors", remedy=remedy, place=place)
-        if any(receptor.name == each.name for each in added):
-            twice = f"amphibians = true adds a receptor that is called {receptor.name} too"
-            raise InputError(twice, code="duplicate-name", remedy="rename or remove this one", place=place)
-    return [*(each for each in receptors if each.taxon == "amphibian"), *added]
-
-
 def declare(
     use: str, residues: str, amphibians: bool, derive_noael: bool, receptors: Sequence[Receptor]
 ) -> Declaration:
-    cold_blooded = _amphibians(use, amphibians, receptors)
     birds_and_mammals = [receptor for receptor in receptors if receptor.taxon != "amphibian"]
     if use == "spray":
-        model = _spray(birds_and_mammals, cold_blooded, residues)
+        own = [receptor for receptor in receptors if receptor.taxon == "amphibian"]
+        model = _spray(birds_and_mammals, [*own, *herps.RECEPTORS] if amphibians else own, residues)
     elif use == "granules":
         model = _granules(birds_and_mammals)
     else:
         model = _seed(birds_and_mammals)
     if derive_noael:
-        return replace(model, steps=(wildlife.DERIVED_NOAEL, *model.steps))
-    return model
+        model = replace(model, steps=(wildlife.DERIVED_NOAEL, *model.steps))
+    # Refusals, and not errors here, so that the app can still show the form in which to mend them.
+    always = partial(Refusal, needs=(), applies=lambda given: True, broken=lambda: True)
+    refusals = [always(problem=problem) for problem in herps.problems(use, amphibians, receptors)]
+    return replace(model, refusals=(*model.refusals, *refusals))

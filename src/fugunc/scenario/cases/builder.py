@@ -158,7 +158,9 @@ class CaseBuilder:
         except ModelError as error:
             raise InputError.of(error.problems) from None
         if refused := self.model.broken_by(inputs.start, found):
-            raise InputError.of(each.at(Place(each.subject, ("inputs", each.subject))) for each in refused)
+            raise InputError.of(
+                each if each.places else each.at(Place(each.subject, ("inputs", each.subject))) for each in refused
+            )
         values = {name: float(value) for name, value in found.items() if _is_number(value)}
         for name in outputs:
             if not math.isfinite(values[name]) and not self.model.outputs[name].undefined:

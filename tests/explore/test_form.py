@@ -214,3 +214,10 @@ def test_the_form_has_the_years_of_use_and_the_worms_rates(drafts):
     edit(draft, "value", "inputs", "half_life_soil", value="300 d")
     edit(draft, "value", "inputs", "years_of_use", value="inf")
     assert draft.scenario.cases[0].screening["years_of_use"] == float("inf")
+
+
+def test_the_form_still_shows_when_amphibians_are_chosen_with_granules(drafts):
+    draft = drafts.example("foliar")
+    edit(draft, "option", "options", "amphibians", value="true")
+    edit(draft, "option", "options", "use", value="granules")
+    assert "only for a spray, and this is" in "".join(map(str, page(drafts, draft).values()))

@@ -22,6 +22,7 @@ def functions_of_steps():
     for uptake in MODELS["earthworm"].options["uptake"]:
         models.append(MODELS["earthworm"].with_defaults(uptake=uptake, estimate=True, derive_noael=True))
     models += [MODELS["earthworm"].with_defaults(ionisation=kind) for kind in ("acid", "base")]
+    models.append(MODELS["foliar"].with_defaults(amphibians=True))
     for model in models:
         for step in model.steps:
             if isinstance(step.function, partial):

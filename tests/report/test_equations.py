@@ -133,6 +133,12 @@ def scenarios():
     yield pytest.param({"model": "aquatic", "inputs": FISH | {"water_concentration": "9 ug/L"}}, id="aquatic")
     pond = {"kow": 1e5, "koc": "25000 L/kg", "water_concentration": "6 ug/L", "porewater_concentration": "5 ug/L"}
     yield pytest.param({"model": "food_web", "inputs": pond | {"bird_ld50": "50 mg/kg"}}, id="food_web")
+    toxicity = {name: value for name, value in WORM.items() if name.startswith(("bird", "mammal"))}
+    bands = USE | {"first_application_rate": "2 kg/ha", "row_spacing": "75 cm", "band_width": "20 cm"}
+    seed = {"seed_concentration": "900 mg/kg", "seeding_rate": "80 kg/ha"}
+    for use, inputs in (("spray", bands), ("granules", bands), ("seed", seed)):
+        options = {"use": use, "amphibians": use == "spray"}
+        yield pytest.param({"model": "foliar", "options": options, "inputs": inputs | toxicity}, id=f"foliar-{use}")
     by_level = {1: USE, 2: DECAY | EMISSION, 3: DECAY | EMISSION, 4: DECAY | USE}
     for (level, inputs), environment in itertools.product(by_level.items(), ("forest", "eqc")):
         model = MODELS[f"level{level}"].with_defaults(environment=environment)

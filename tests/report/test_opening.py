@@ -14,7 +14,7 @@ from fugunc.report.lookup import Lookup
 from fugunc.report.sentences import opening
 
 SMALL = {"samples": 2048, "outer_samples": 512, "inner_samples": 128}
-LOADS = ("application_rate", "emission_air", "emission_water")
+LOADS = ("application_rate", "first_application_rate", "seed_concentration", "emission_air", "emission_water")
 GIVEN = ("soil_concentration", "porewater_concentration", "worm_concentration")
 LABELS = {
     f"{code}_{endpoint.lower()}": f"{animal} {endpoint}"
@@ -59,6 +59,28 @@ def made_up(chance):
     return scenario
 
 
+def made_up_foliar(chance):
+    def size(low, high):
+        return f"{10 ** chance.uniform(low, high):.3g}"
+
+    use = chance.choice(["spray", "spray", "granules", "seed"])
+    if use == "seed":
+        inputs = {"seed_concentration": f"{size(0.5, 3.5)} mg/kg", "seeding_rate": "100 kg/ha"}
+    else:
+        inputs = {"application_rate": f"{size(-2, 0.5)} kg/ha", "applications": 2, "application_interval": "7 d"}
+        inputs |= chance.choice([{}, {"first_application_rate": f"{size(-2, 0.5)} kg/ha"}])
+    endpoint = chance.choice(["bird_ld50", "mammal_ld50"])
+    inputs[endpoint] = f"{size(1.5, 3.5)} mg/kg"
+    return {
+        "model": "foliar",
+        "options": {"use": use, "amphibians": use == "spray" and chance.random() < 0.5},
+        "inputs": inputs,
+        "distributions": chance.choice([[], ["kenaga"]]),
+        "uncertainty": {endpoint: {"gsd": 2}},
+        "analysis": dict(SMALL),
+    }
+
+
 def run(scenario):
     return fugunc.run(scenario, sensitivity=False, draws=False)
 
@@ -88,9 +110,11 @@ def assert_printed(sentence, chances):
     assert min(abs(100 * chances - float(digits))) <= (1 if bound else 0.5001 / 10 ** len(digits.partition(".")[2]))
 
 
-@pytest.mark.parametrize("seed", range(60))
-def test_every_claim_holds_when_it_is_run(seed):
-    scenario = made_up(random.Random(seed))
+@pytest.mark.parametrize(
+    ("make", "seed"), [*itertools.product([made_up], range(60)), *itertools.product([made_up_foliar], range(10))]
+)
+def test_every_claim_holds_when_it_is_run(make, seed):
+    scenario = make(random.Random(seed))
     try:
         result = run(scenario)
     except fugunc.InputError as error:
@@ -150,10 +174,12 @@ def test_every_claim_holds_when_it_is_run(seed):
     assert ("because no value was given" in missing) == bool(len(notes))
     assessed_outputs = " ".join(every.query("verdict != 'not assessed'")["output"])
     for terms, whom in re.findall(
-        r"(?i)((?:acute|chronic)(?: and chronic)?) risk to (.*?)(?=(?: and|,) (?:acute|chronic|the)| w[ae])",
+        r"(?i)((?:acute|chronic)(?: and chronic)?) risk to (.*?)(?=(?: and|,) (?:acute|chronic|the|\d)| w[ae])",
         missing,
     ):
-        for term, taxon in itertools.product(terms.lower().split(" and "), re.findall("bird|mammal|worm|fish", whom)):
+        for term, taxon in itertools.product(
+            terms.lower().split(" and "), re.findall("bird|mammal|amphibian|worm|fish", whom)
+        ):
             assert not re.search(rf"rq_{taxon}\w*_{term}", assessed_outputs)
 
 

@@ -25,6 +25,7 @@ nav:
       - How a table is read: tables.md
       - Exposure over time: series.md
       - Refining the exposure: exposure.md
+      - Sprays, granules and treated seed: foliar.md
       - Calibration to field measurements: calibration.md
       - Doubts: doubts.md
       - Reading the results: results.md

@@ -11,7 +11,7 @@ from pytest import approx
 
 import fugunc
 from fugunc.report import listings
-from fugunc.report.figures import drawing
+from fugunc.report.figures import answer_rows, drawing
 from fugunc.report.figures.selection import Selection
 from fugunc.report.lookup import Lookup
 from fugunc.report.sentences import opening
@@ -79,9 +79,23 @@ def test_each_cell_is_that_of_the_tables(result, tmp_path):
     check_cells(result, tmp_path)
 
 
-@pytest.mark.parametrize("example", ["foliar"])
+@pytest.mark.parametrize("example", ["foliar", "food-web"])
 def test_the_grid_of_an_example_is_that_of_its_tables(example, tmp_path):
     check_cells(fugunc.run(example, samples=512, sensitivity=False), tmp_path)
+
+
+def test_the_food_chain_is_drawn_from_its_base_up():
+    result = fugunc.run("food-web", samples=256, sensitivity=False)
+    lookup = Lookup(result.tree)
+    rows = answer_rows.food_chain(lookup, lookup.lead_case).rows
+    assert [row.label for row in (rows[0], rows[-1])] == ["Large fish", "Phytoplankton"]
+    assert len(rows) == 7
+    for row in rows:
+        summary = one(result.summary, output=f"{row.label.lower().replace(' ', '_')}_concentration")
+        assert (row.screening, row.low, row.high) == (summary.screening, summary.p5, summary.p95)
+    (figure,) = (each for each in Selection(lookup).figures if each.function == "food_chain")
+    # KABAM's quality-assurance table has 56.33187 and 15.54881.
+    assert "highest in large fish (56.3 mg/kg), and lowest in filter feeders (15.5 mg/kg)" in figure.caption
 
 
 def test_missing_rqs_are_counted_by_kind():

@@ -313,6 +313,8 @@ def grid(lookup: Lookup, case: str, panels: list[GridPanel]) -> str:
             sentences.append("The chance is for one site, year or species picked at random; the goal is on a share.")
     else:
         sentences.append("A cell has the screening RQ, and the headings give the lowest level of concern that counts.")
+    if len(cells) < sum(len(panel.rows) * len(panel.columns) for panel in panels):
+        sentences.append("Where there is no cell, the model has no such RQ, or it was not assessed.")
     limits = {lookup.summary(case, cell.judged.output).screening_bound for cell in cells}
     if limits - {"", NEITHER}:
         sentences.append("An RQ with < or > rests on an input that is a limit, so it and its chance are bounds.")

@@ -18,6 +18,7 @@ from fugunc.results.rows import CalibrationRow, InputRow
 _MOST_ACROSS = 7
 _MOST_DOWN = 20
 _MOST_CASES_ACROSS = 4
+_MOST_IN_A_SENTENCE = 20
 
 _all_but_the_case = attrgetter(*(field.name for field in fields(InputRow) if field.name != "case"))
 
@@ -94,21 +95,28 @@ def _in_short(lookup: Lookup, each: UsedInput) -> str:
     return f"{lookup.name(each.name)} {value}"
 
 
+def _in_a_sentence(lookup: Lookup, values: list[str]) -> str:
+    """A food chain has a dozen values for each of its levels, which would fill a page."""
+    if lookup.about.food_chain and len(values) > _MOST_IN_A_SENTENCE:
+        return f"{len(values)} values, which the annex of inputs lists"
+    return "; ".join(values)
+
+
 def _defaults(lookup: Lookup, defaults: list[UsedInput], references: References) -> Iterator[Block]:
     by_source: dict[str, list[str]] = {}
     for each in defaults:
         by_source.setdefault(cells.cite(each.rows[0].value_source, references), []).append(_in_short(lookup, each))
     uncited = by_source.pop("", [])
-    sentences = [f"From {mark}: {'; '.join(values)}." for mark, values in by_source.items()]
+    sentences = [f"From {mark}: {_in_a_sentence(lookup, values)}." for mark, values in by_source.items()]
     if uncited:
-        sentences.append(f"With no source cited: {'; '.join(uncited)}.")
+        sentences.append(f"With no source cited: {_in_a_sentence(lookup, uncited)}.")
     if sentences:
         yield paragraph(Strong("Default values, with no spread."), " " + " ".join(sentences))
 
 
 def _derived(lookup: Lookup, derived: list[UsedInput]) -> Iterator[Block]:
     if derived:
-        values = "; ".join(_in_short(lookup, each) for each in derived)
+        values = _in_a_sentence(lookup, [_in_short(lookup, each) for each in derived])
         follows = any(row.follows_parents for each in derived for row in each.rows)
         ending = " A derived value follows any spread in the inputs that it comes from." if follows else ""
         yield paragraph(Strong("Derived from other inputs:"), f" {values}.{ending}")

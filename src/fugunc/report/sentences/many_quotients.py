@@ -36,7 +36,8 @@ def _tally(lookup: Lookup, case: str, outputs: Collection[str]) -> str:
             worst.setdefault(row.output, row.verdict)
     verdicts = Counter(worst.values())
     failing = verdicts[NOT_MET]
-    clauses = [f"{failing or 'none'} {'fail' if failing > 1 else 'fails'} the goal"]
+    how_many = "all" if failing == len(outputs) > 1 else failing or "none"
+    clauses = [f"{how_many} {'fail' if failing > 1 else 'fails'} the goal"]
     for amount, state in ((verdicts[TOO_CLOSE], "too close to call"), (len(outputs) - len(worst), "not counted")):
         if amount:
             clauses.append(f"{amount} {'is' if amount == 1 else 'are'} {state}")

@@ -26,6 +26,7 @@ nav:
       - Exposure over time: series.md
       - Refining the exposure: exposure.md
       - Sprays, granules and treated seed: foliar.md
+      - The aquatic food web: food-web.md
       - Calibration to field measurements: calibration.md
       - Doubts: doubts.md
       - Reading the results: results.md

@@ -81,6 +81,19 @@ def made_up_foliar(chance):
     }
 
 
+def made_up_pond(chance):
+    water = 10 ** chance.uniform(-3, 1)
+    inputs = {"log_kow": chance.uniform(4.5, 6), "koc": "25000 L/kg"}
+    inputs |= {"water_concentration": f"{water:.3g} ug/L", "porewater_concentration": f"{water / 2:.3g} ug/L"}
+    for name in chance.sample(["bird_noaec", "mammal_ld50", "bird_lc50"], 2):
+        inputs[name] = f"{10 ** chance.uniform(1, 3):.3g} mg/kg"
+    scenario = {"model": "food_web", "inputs": inputs, "analysis": dict(SMALL), "uncertainty": {"kow": {"gsd": 2}}}
+    scenario["variability"] = {"large_fish_lipid_fraction": {"gsd": 1.3}}
+    if goal := chance.choice([None, {"chance": 0.2}, {"share": 0.25, "confidence": 0.8}]):
+        scenario["goal"] = goal
+    return scenario
+
+
 def run(scenario):
     return fugunc.run(scenario, sensitivity=False, draws=False)
 
@@ -92,7 +105,7 @@ def rerun(scenario, case, amount):
     scenario["cases"] = [each for each in scenario.get("cases", [{"name": case}]) if each["name"] == case]
     own = scenario["cases"][0]
     for name, written in (scenario["inputs"] | own).items():
-        if name in (GIVEN if "concentrations" in words else LOADS):
+        if name in ((*GIVEN, "water_concentration") if "concentrations" in words else LOADS):
             value, unit = written.split(" ")
             own[name] = f"{number * float(value):e} {unit}" if words.startswith("times") else f"{number:e} {words}"
     return (
@@ -111,7 +124,12 @@ def assert_printed(sentence, chances):
 
 
 @pytest.mark.parametrize(
-    ("make", "seed"), [*itertools.product([made_up], range(60)), *itertools.product([made_up_foliar], range(10))]
+    ("make", "seed"),
+    [
+        *itertools.product([made_up], range(60)),
+        *itertools.product([made_up_foliar], range(10)),
+        *itertools.product([made_up_pond], range(5)),
+    ],
 )
 def test_every_claim_holds_when_it_is_run(make, seed):
     scenario = make(random.Random(seed))

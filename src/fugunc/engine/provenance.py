@@ -13,6 +13,7 @@ from fugunc.engine.jobs import JobSpec
 from fugunc.messages.phrases import printable
 from fugunc.messages.problems import Problem
 from fugunc.messages.words import within
+from fugunc.models.catalogue import model_named
 from fugunc.models.declaration import Declaration
 from fugunc.reading.text import tidy
 from fugunc.results.about import About, ColumnRecord, GoalRecord, GridPlace, Label, ReportRecord, StatedCorrelation
@@ -29,7 +30,9 @@ def attributes(
     """The root's attributes. What netCDF cannot hold as such is JSON."""
     settings = scenario.settings
     resolved = dict(scenario.resolved) | {"analysis": settings.model_dump(exclude_none=True)}
-    if not isinstance(resolved["model"], str):
+    if isinstance(resolved["model"], str):
+        resolved["model"] = model_named(resolved["model"])  # as the report looks it up
+    else:
         resolved["model"] = scenario.model.title  # a function is not stored
     return {
         "format_version": FORMAT_VERSION,

@@ -16,7 +16,7 @@ _PARTS = {"lipid": "Lipid", "nlom": "Non-lipid organic matter", "water": "Water"
 
 
 def adds_up(total: Numbers) -> bool:
-    return bool(np.all(abs(total - 1) <= DIET_TOLERANCE + 1e-12))
+    return bool(np.all(np.abs(total - 1) <= DIET_TOLERANCE + 1e-12))
 
 
 def steps(level: TrophicLevel) -> list[Step]:

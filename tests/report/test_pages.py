@@ -19,7 +19,7 @@ STATED = {
     "purpose": "To decide whether the use of granules in orchards needs a refined assessment before it is renewed.",
 }
 DOUBTFUL = {"kow": 4.5, "bulk_density": "0.02 g/cm3", "application_rate": "2000 kg/ha", "depth": "15 m"}
-EXAMPLES = ["oxyfluorfen-refined", "forest", "pond"]
+EXAMPLES = ["oxyfluorfen-refined", "forest", "pond", "foliar", "food-web"]
 
 
 @pytest.fixture(scope="module")

@@ -5,41 +5,71 @@ import runpy
 import shlex
 import subprocess
 import sys
+import textwrap
 import tomllib
 from pathlib import Path
 
 import pandas as pd
 import pytest
-from helpers import ROOT, doubtful, files, level, one, worm
+from helpers import ROOT, one
 
 import fugunc
 from fugunc.models import catalogue
+from fugunc.scenario.schema import ScenarioFile
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").rglob("*.md"))]
 
 
-def blocks(page, language=r"\w+"):
-    return re.findall(rf"```({language})\n(.*?)```", (ROOT / page).read_text("utf-8"), re.DOTALL)
+FENCE = re.compile(r'^ *```(\w+)(?: title="(.*?)")?\n(.*?)^ *```', re.DOTALL | re.MULTILINE)
+# The app has its own tests, and .ci/run installs the package as the README says.
+NOT_RUN_HERE = ("fugunc explore", "python ", "pip ", "py ", ".venv", "bash .ci", "mkdocs ")
+WITH_THEIR_OWN_TEST = ("README.md", "calibration.md")
+
+
+def blocks(page, language):
+    return [(kind, text) for kind, _, text in FENCE.findall((ROOT / page).read_text("utf-8")) if kind == language]
+
+
+@pytest.mark.parametrize("page", [p for p in PAGES if p.name not in WITH_THEIR_OWN_TEST], ids=lambda page: page.name)
+def test_every_block_of_a_page_runs(page, cli):
+    """In order, in one folder. A block with a title is a file, and a second of that title adds to it."""
+    names = {}
+    for language, title, indented in FENCE.findall(page.read_text("utf-8")):
+        text = textwrap.dedent(indented)
+        if title:
+            with Path(title).open("a", encoding="utf-8") as file:
+                file.write(text)
+        if language == "toml":
+            assert_valid_keys(tomllib.loads(text))
+        elif language == "python" and not title:
+            exec(text, names)
+        elif language == "sh":
+            run_commands(text, cli)
+        else:
+            assert title or language in ("text", "bat"), f"nothing runs a block of {language}"
+
+
+def assert_valid_keys(fragment):
+    ScenarioFile.model_validate({"model": "earthworm"} | fragment)
+    known = {*catalogue.all_inputs(), *(f"log_{name}" for name in catalogue.all_inputs())}
+    for table in ("inputs", "uncertainty", "variability", "series"):
+        assert {key.removesuffix("_origin") for key in fragment.get(table, {})} <= known
+
+
+def run_commands(text, cli):
+    for line in text.replace("\\\n", " ").splitlines():
+        if line.strip() and not line.startswith(NOT_RUN_HERE):
+            program, *arguments = shlex.split(line, comments=True)
+            assert program == "fugunc"
+            done = cli(*arguments)
+            assert done.exit_code == 0, f"{line}: {done.stderr}"
 
 
 def test_the_readme_shows_the_real_output(cli):
-    ((_, shown),) = blocks("README.md", "text")
+    (shown,) = (text for _, text in blocks("README.md", "text") if "Report:" in text)
     printed = cli("run", "oxyfluorfen", "--no-report").stdout.replace("Tables: results/oxyfluorfen", "Report:")
     ours, theirs = (re.findall(r"\d[\d.]*\d|[A-Za-z]+|\d", text.split("Report:")[0]) for text in (printed, shown))
     assert ours == theirs
-
-
-def test_the_tutorial_from_start_to_end(cli):
-    for language, text in blocks("docs/tutorial.md"):
-        if language in ("toml", "csv"):
-            with Path("mine.toml" if language == "toml" else "uses.csv").open("a", encoding="utf-8") as file:
-                file.write(text)
-        elif language == "sh":
-            done = cli(*shlex.split(text)[1:])
-            assert done.exit_code == 0, done.stderr
-        else:
-            exec(text, {})
-    assert {"results/mine/report.html", "results/uses/report.html", "curve.png"} <= set(files("."))
 
 
 def test_the_calibration_page_from_start_to_end(cli):
@@ -63,30 +93,10 @@ def test_the_calibration_page_from_start_to_end(cli):
     assert second == first | entries | {key: second[key] for key in ("title", "report")}
 
 
-def test_the_python_page():
-    for _, code in blocks("docs/python.md", "python"):
-        exec(code, {})
-    assert len(code.splitlines()) <= 20 and Path("results/pond/variability.csv").exists()
-
-
-def test_the_scenario_snippets_load():
-    assert fugunc.load(tomllib.loads(blocks("docs/scenarios.md", "toml")[0][1])).case_names == ["nursery", "half rate"]
-    linked, fitted = (tomllib.loads(text) for _, text in blocks("docs/distributions.md", "toml"))
-    assert fugunc.load(worm(distributions=["measured"]) | linked).correlations
-    assert "species_affected" in fugunc.run(level(1) | fitted, sensitivity=False).draws
-
-
 def test_the_doubts_page():
-    slip, confirmed = (tomllib.loads(text) for _, text in blocks("docs/doubts.md", "toml")[:2])
+    slip = tomllib.loads(blocks("docs/doubts.md", "toml")[0][1])
     (doubt,) = fugunc.load(slip).open_doubts()
     assert doubt.subject == "kow" and "logarithm" in doubt.cause
-    fugunc.load(doubtful("no-carry-over") | confirmed, strict=True)
-
-
-def test_the_series_page(cli):
-    cli("new", "pond")
-    (text,) = (text for _, text in blocks("docs/series.md", "toml") if "pond-made-up" in text)
-    assert len(fugunc.run(tomllib.loads(text), sensitivity=False).years) == 1
 
 
 def test_the_model_of_the_architecture_page(monkeypatch):

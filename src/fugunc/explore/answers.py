@@ -24,15 +24,18 @@ class Answer:
     table: str
     warnings: str
     samples: int
+    text: str = ""  # of the scenario that it answers
     pictures: list[tuple[str, str]] = field(default_factory=list)  # each one's address and caption
     pictures_are_its_own: bool = False  # until they are drawn, those of the answer before hold their place
 
     @classmethod
-    def of(cls, result: fugunc.Result, content: dict[str, Any], quick: bool) -> "Answer":
+    def of(cls, result: fugunc.Result, content: dict[str, Any], quick: bool, text: str = "") -> "Answer":
         lookup = Lookup(result.tree)
         lines, *table = contents.summary(lookup)
         parts = (page.fragment(blocks) for blocks in ([lines], table, [annexes.warnings(lookup)]))
-        return cls(result, copy.deepcopy(content), quick, next(parts), next(parts), next(parts), lookup.about.samples)
+        return cls(
+            result, copy.deepcopy(content), quick, next(parts), next(parts), next(parts), lookup.about.samples, text
+        )
 
 
 def pictures(result: fugunc.Result, pinned: fugunc.Result | None) -> list[tuple[str, str]]:

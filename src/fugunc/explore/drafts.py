@@ -134,7 +134,7 @@ class Draft:
 
     def run(self) -> None:
         if self.scenario:
-            self.runs.start(self.scenario, self.content, self.folder)
+            self.runs.start(self.scenario, self.content, self.folder, self.text)
 
 
 @dataclass

@@ -60,9 +60,9 @@ class Runs:
     def stop(self) -> None:
         self._tell(None, stopped=self.progress is not None, progress=None)
 
-    def start(self, scenario: fugunc.Scenario, content: dict[str, Any], folder: Folder) -> None:
+    def start(self, scenario: fugunc.Scenario, content: dict[str, Any], folder: Folder, text: str = "") -> None:
         request = self._tell(None, progress=("Starting", 0, 0), stopped=False, failure=())
-        work = partial(self._work, request, scenario, copy.deepcopy(content), folder)
+        work = partial(self._work, request, scenario, copy.deepcopy(content), folder, text)
         in_background(work)
 
     def pin(self, wanted: bool) -> None:
@@ -108,7 +108,9 @@ class Runs:
             self._told = time.monotonic()
             self._tell(request, progress=(stage, done, total))
 
-    def _work(self, request: int, scenario: fugunc.Scenario, content: dict[str, Any], folder: Folder) -> None:
+    def _work(
+        self, request: int, scenario: fugunc.Scenario, content: dict[str, Any], folder: Folder, text: str = ""
+    ) -> None:
         settings = scenario.settings
         run = partial(fugunc.run, scenario, draws=False, progress=partial(self._advance, request))
         many = len(scenario.cases) * settings.samples > _MOST_DRAWS_AT_ONCE
@@ -118,11 +120,11 @@ class Runs:
                 if (self._slow or many) and settings.samples > _QUICK_SAMPLES and not settings.precision:
                     base_points = min(settings.sensitivity_samples, _QUICK_BASE_POINTS)
                     quick = run(samples=_QUICK_SAMPLES, sensitivity_samples=base_points, robustness=False)
-                    self._show(request, Answer.of(quick, content, True), progress=("Starting", 0, 0))
+                    self._show(request, Answer.of(quick, content, True, text), progress=("Starting", 0, 0))
                 began = time.monotonic()
                 result = run()
                 self._slow = time.monotonic() - began > _SLOW_SECONDS
-                self._show(request, Answer.of(result, content, False), progress=None)
+                self._show(request, Answer.of(result, content, False, text), progress=None)
         except _Superseded:
             pass
         except (InputError, RunError) as error:

@@ -15,27 +15,30 @@ theme:
 
 nav:
   - Home: index.md
-  - Getting started:
-      - Tutorial: tutorial.md
+  - Tutorial:
+      - Your first refinement: tutorial.md
       - The browser app: explore.md
-  - Making an assessment:
+  - How-to:
       - Scenario files and commands: scenarios.md
       - Choosing distributions: distributions.md
-      - Spreads from evidence: evidence.md
       - How a table is read: tables.md
       - Exposure over time: series.md
+      - Doubts: doubts.md
       - Refining the exposure: exposure.md
       - Sprays, granules and treated seed: foliar.md
       - The aquatic food web: food-web.md
       - Calibration to field measurements: calibration.md
-      - Doubts: doubts.md
-      - Reading the results: results.md
+      - Defending the assessment: defending.md
       - Working in Python: python.md
-  - Reference:
-      - Scenario reference: reference.md
-      - API reference: api.md
+  - Explanation:
+      - Reading the results: results.md
+      - Spreads from evidence: evidence.md
       - Models: models.md
       - Methods: methods.md
+  - Reference:
+      - Glossary: glossary.md
+      - Scenario reference: reference.md
+      - API reference: api.md
   - Development:
       - Architecture: development/architecture.md
       - Benchmarks: development/benchmarks.md

@@ -78,6 +78,7 @@ def test_from_an_empty_form_to_a_report_that_the_command_repeats(page, cli):
     page.select_option("#kind-kow", "lognormal median orders")
     assert chance_shown(page) == approx(chance_over(1, 1 / 1.96), abs=0.006)
     expect(page.locator("#density-kow")).to_contain_text("14,500; 100,000; 691,000")  # 1e5 × 10^(±1.645 / 1.96)
+    expect(page.locator("#figure:not(.stale) img")).to_be_visible()
     expect(page.locator("#figures:not(.stale) img")).to_have_count(2)
     report = downloaded(page, "report-html").read_text("utf-8")
     assert "&lt;b&gt;&amp;=1+1" in report and page.inner_text("#verdict li:nth-child(2)") in html.unescape(report)
@@ -206,3 +207,32 @@ def test_a_source_and_an_author_are_typed_and_reach_the_scenario(page):
     settled(page)
     scenario = fugunc.load(downloaded(page, "scenario"))
     assert scenario.cases[0].value_source("kow") == "Study 1" and scenario.report.author == "The assessor"
+
+
+def test_the_answer_is_on_the_first_screen_and_a_doubt_is_confirmed_by_keyboard(page):
+    page.set_viewport_size({"width": 1280, "height": 800})
+    page.click("[data-new='example/oxyfluorfen']")
+    settled(page)
+    expect(page.locator("#headline")).to_be_hidden()
+    page.locator("#part-table summary").press("Enter")
+    page.fill("#value-inputs-kow", "1e15")
+    assert "Open doubt" in settled(page)
+    expect(page.locator("#headline")).to_be_visible()
+    page.wait_for_selector("#figure:not(.stale) img")
+    page.evaluate("document.getElementById('results').scrollTo(0, 0)")
+    for part in ("#verdict", "#figure"):
+        expect(page.locator(part)).to_be_in_viewport(ratio=0.99)
+
+    page.locator("#to-settle a", has_text="Kow").first.press("Enter")
+    doubt = page.locator("#field-kow .doubt").first
+    expect(doubt.get_by_role("textbox")).to_be_focused()
+    page.keyboard.press("Enter")
+    expect(page.locator("#alert")).to_contain_text("the reason is empty")
+    page.keyboard.type("Measured twice.")
+    page.keyboard.press("Enter")
+    expect(doubt).to_contain_text("Reason: Measured twice.")
+    expect(doubt.get_by_role("button", name="Withdraw")).to_be_focused()
+    expect(page.locator("#toml pre")).to_contain_text("[[confirmed]]")
+    page.keyboard.press("Enter")
+    expect(doubt).to_contain_text("Open doubt")
+    expect(page.locator("#toml pre")).not_to_contain_text("[[confirmed]]")

@@ -6,13 +6,16 @@ from dataclasses import dataclass, field, replace
 from typing import Any
 
 import fugunc
-from fugunc.report import contents, page
+from fugunc.report import listings, page
+from fugunc.report.blocks import Bullets, TableBlock
 from fugunc.report.figures import drawing
-from fugunc.report.figures.selection import Selection
+from fugunc.report.figures.selection import FigureSpec, Selection
 from fugunc.report.lookup import Lookup
-from fugunc.report.sections import annexes
+from fugunc.report.sections import remarks
+from fugunc.report.sentences import findings, opening
 
-_FIGURES = (("intervals",), ("exceedance",), ("shapley", "sobol"))  # of each group, the first that the report has
+_MOST_DOUBTS = 3  # so that the figure stays on the first screen; the form shows every one
+_FURTHER_FIGURES = ("exceedance", "drivers", "intervals", "grid", "food_chain")  # the report's first of each
 
 
 @dataclass(eq=False)
@@ -22,33 +25,59 @@ class Answer:
     quick: bool
     lines: str
     table: str
-    warnings: str
+    warnings: list[str]
     samples: int
     text: str = ""  # of the scenario that it answers
+    parts: dict[str, list[str]] = field(default_factory=dict)  # the sentences that are folded away, by heading
+    figure: tuple[str, str] | None = None  # of the answer, with its address and caption
+    figure_is_its_own: bool = False
     pictures: list[tuple[str, str]] = field(default_factory=list)  # each one's address and caption
     pictures_are_its_own: bool = False  # until they are drawn, those of the answer before hold their place
 
     @classmethod
     def of(cls, result: fugunc.Result, content: dict[str, Any], quick: bool, text: str = "") -> "Answer":
         lookup = Lookup(result.tree)
-        lines, *table = contents.summary(lookup)
-        parts = (page.fragment(blocks) for blocks in ([lines], table, [annexes.warnings(lookup)]))
+        said = opening.of(lookup, most_doubts=_MOST_DOUBTS)
+        case = lookup.lead_case
+        parts = {
+            "What drives it": [said.driver, findings.assumed(lookup, case, lookup.by_concern(case)[0])],
+            "What to do next": [said.rate, said.study],
+            "What it leaves out": [said.not_counted, said.not_assessed],
+        }
         return cls(
-            result, copy.deepcopy(content), quick, next(parts), next(parts), next(parts), lookup.about.samples, text
+            result,
+            copy.deepcopy(content),
+            quick,
+            lines=page.fragment([Bullets(said.answer())]),
+            table=page.fragment([TableBlock.of(listings.headline(lookup), name="The main results")]),
+            warnings=remarks.for_reader(lookup),
+            samples=lookup.about.samples,
+            text=text,
+            parts={heading: list(filter(None, sentences)) for heading, sentences in parts.items()},
         )
 
 
+def figure(result: fugunc.Result) -> tuple[str, str]:
+    """The one on the report's first page."""
+    lookup = Lookup(result.tree)
+    return _drawn(lookup, next(each for each in Selection(lookup).figures if each.section == "answer"))
+
+
 def pictures(result: fugunc.Result, pinned: fugunc.Result | None) -> list[tuple[str, str]]:
-    lookup, found = Lookup(result.tree), []
+    lookup = Lookup(result.tree)
     every = Selection(lookup).figures
-    # A few cases are compared well enough by the table.
-    for functions in _FIGURES if len(lookup.cases) > len(lookup.featured) else _FIGURES[1:]:
-        if chosen := next((each for function in functions for each in every if each.function == function), None):
-            if chosen.function == "exceedance":
+    found = []
+    for function in _FURTHER_FIGURES:
+        if chosen := next((each for each in every if each.function == function), None):
+            if function == "exceedance":
                 chosen = replace(chosen, options=chosen.options | {"pinned": pinned})
-            svg = base64.b64encode(drawing.svg(lookup, chosen)).decode()
-            found.append((f"data:image/svg+xml;base64,{svg}", chosen.caption))
+            found.append(_drawn(lookup, chosen))
     return found
+
+
+def _drawn(lookup: Lookup, chosen: FigureSpec) -> tuple[str, str]:
+    svg = base64.b64encode(drawing.svg(lookup, chosen)).decode()
+    return f"data:image/svg+xml;base64,{svg}", chosen.caption
 
 
 def differences(before: Any, after: Any, place: str = "") -> list[tuple[str, Any, Any]]:

@@ -9,7 +9,7 @@ from typing import Any
 from pydantic import BaseModel
 
 from fugunc.errors import InputError
-from fugunc.explore import column_fields, spreads
+from fugunc.explore import column_fields, doubt_cards, spreads
 from fugunc.explore.drafts import Draft
 from fugunc.explore.table_form import TableForm
 from fugunc.messages.phrases import shown
@@ -343,9 +343,17 @@ def _use_series(draft: Draft, edit: Edit) -> None:
     draft.base_loads, draft.slider = None, 0.0
 
 
+def _confirm(draft: Draft, edit: Edit) -> None:
+    doubt_cards.confirm(draft, edit.key, reason=edit.value)
+
+
+def _withdraw(draft: Draft, edit: Edit) -> None:
+    doubt_cards.withdraw(draft, edit.key)
+
+
 _ACTIONS: dict[str, Callable[[Draft, Edit], None]] = {
     "value": _value, "option": _option, "robustness": _robustness, "goal": _goal, "set": _set, "kind": _kind,
     "parameter": _parameter, "switch": _switch, "correlation": _correlation, "rate": _rate, "column": _column,
     "suggestion": _suggestion, "other-columns": _other_columns, "layout": _layout,
-    "file": _use_file, "discard": _discard, "source": _source,
+    "file": _use_file, "discard": _discard, "confirm": _confirm, "withdraw": _withdraw, "source": _source,
 }  # fmt: skip

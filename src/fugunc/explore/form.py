@@ -7,7 +7,7 @@ from functools import cached_property
 from typing import Any
 
 from fugunc.engine.previews import Preview
-from fugunc.explore import edits, spreads, wording
+from fugunc.explore import doubt_cards, edits, spreads, wording
 from fugunc.explore.drafts import Draft
 from fugunc.explore.edits import as_typed
 from fugunc.explore.table_form import TableForm
@@ -33,6 +33,7 @@ _EDITABLE = (
     "goal",
     "series",
     "columns",
+    "confirmed",
     "analysis",
     "report",
 )
@@ -77,6 +78,7 @@ class Form:
         self.table = TableForm(draft)
         self.keys = keys_of(self.model.inputs)
         self.inputs: dict[str, Any] = self.content.get("inputs", {})
+        self.doubt_cards = doubt_cards.of(draft)
         self._by_case = draft.by_case
 
     @cached_property

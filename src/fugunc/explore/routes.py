@@ -19,7 +19,7 @@ from starlette.routing import Route
 from fugunc import limits
 from fugunc.distributions import comparison
 from fugunc.errors import InputError, RunError, at
-from fugunc.explore import answers, column_fields, downloads, edits, form
+from fugunc.explore import answers, column_fields, doubt_cards, downloads, edits, form
 from fugunc.explore.drafts import Draft, Drafts
 from fugunc.explore.folder import Folder, check_self_contained
 from fugunc.explore.outline import outline
@@ -46,6 +46,7 @@ def _templates() -> jinja2.Environment:
     templates.filters |= {"typed": edits.as_typed, "joined": edits.as_list, "number": words.number}
     templates.globals |= {
         "outline": outline, "differences": answers.differences, "of_a_run": downloads.OF_A_RUN,
+        "of_a_comparison": downloads.OF_A_COMPARISON,
         "upload_bytes": limits.UPLOAD_BYTES, "fitted_families": comparison.CHOICES, "scales": column_fields.SCALES,
     }  # fmt: skip
     return templates
@@ -85,7 +86,7 @@ class Routes:
 
     def _answer(self, draft: Draft) -> dict[str, object]:
         runs = draft.runs.snapshot()
-        answer = self._render("answer.html", draft=draft, runs=runs)
+        answer = self._render("answer.html", draft=draft, runs=runs, doubt_cards=doubt_cards.of(draft))
         return {"version": runs.version, "revision": draft.revision, "answer": answer}
 
     def _both(self, draft: Draft) -> dict[str, object]:

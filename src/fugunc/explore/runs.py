@@ -134,8 +134,15 @@ class Runs:
             self._tell(request, progress=None, current=False, failure=(problem,))
 
     def _show(self, request: int, answer: Answer, progress: tuple[str, int, int] | None) -> None:
-        answer.pictures = self.answer.pictures if self.answer else []
-        if self._tell(request, answer=answer, current=True, progress=progress):
+        if self.answer:
+            answer.figure = self.answer.figure
+            answer.pictures = self.answer.pictures
+        if not self._tell(request, answer=answer, current=True, progress=progress):
+            return
+        answer.figure = answers.figure(answer.result)
+        answer.figure_is_its_own = True
+        self._tell(self._request)
+        if request == self._request:  # a newer run does not wait for figures that are folded away
             answer.pictures = answers.pictures(answer.result, self._other_than(answer))
             answer.pictures_are_its_own = True
             self._tell(self._request)

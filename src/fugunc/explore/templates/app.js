@@ -48,7 +48,7 @@ function fit(old, fresh) {
   const typedIn = old.type === "text" && old === document.activeElement && !catchingUp;
   if (old.type === "checkbox" && !inUse) old.checked = checked;
   else if (old.tagName === "SELECT") old.value = old.dataset.action && !inUse ? value : chosen;
-  else if (old.type in PAUSE && !inUse && !typedIn && old.value !== value) old.value = value;
+  else if (old.type in PAUSE && !inUse && !typedIn && !old.dataset.sentBy && old.value !== value) old.value = value;
 }
 
 function fitChildren(old, fresh) {
@@ -113,11 +113,14 @@ function edit(control) {
   clearTimeout(waiting.get(control));
   waiting.delete(control);
   const { action, key, field } = control.dataset;
-  const value = control.type === "checkbox" ? (control.checked ? "on" : "") : control.value;
+  const holder = control.dataset.valueFrom ? document.getElementById(control.dataset.valueFrom) : control;
+  const value = control.type === "checkbox" ? (control.checked ? "on" : "") : holder.value;
+  if (holder !== control) (value.trim() ? control : holder).focus(); // an empty reason is refused
   // A button that goes once it is pressed hands the focus on.
   if (control.dataset.then) document.getElementById(control.dataset.then).focus();
   const body = JSON.stringify({ action, table: control.dataset.in ?? control.dataset.table, key, field, value });
-  send(control, () => ask(`${draft}/edit`, {}, { method: "POST", body }), !control.closest("#answer"));
+  const outdates = !control.closest("#answer") || Boolean(control.closest(".doubt"));
+  send(control, () => ask(`${draft}/edit`, {}, { method: "POST", body }), outdates);
 }
 
 async function upload(control) {
@@ -146,6 +149,12 @@ function reveal(section) {
   for (let each = section; each; each = each.parentElement.closest("details")) each.open = true;
   section.querySelector("summary").focus();
   section.scrollIntoView({ block: "center" });
+}
+
+function showDoubt(card) {
+  for (let each = card.closest("details"); each; each = each.parentElement.closest("details")) each.open = true;
+  card.querySelector("input, button").focus();
+  card.scrollIntoView({ block: "center" });
 }
 
 async function download(link) {
@@ -178,8 +187,14 @@ document.addEventListener("change", ({ target }) => {
   else if (target.dataset.action && (waiting.has(target) || !(target.type in PAUSE))) edit(target);
 });
 
+document.addEventListener("keydown", (event) => {
+  if (event.key !== "Enter" || event.isComposing || !event.target.dataset.sentBy) return;
+  event.preventDefault();
+  edit(document.getElementById(event.target.dataset.sentBy));
+});
+
 document.addEventListener("click", (event) => {
-  const control = event.target.closest("button, a[download]");
+  const control = event.target.closest("button, a[download], a[data-leads-to]");
   if (event.target.id === "alert" && !lost) say("");
   if (!control) return;
   event.preventDefault();
@@ -188,6 +203,7 @@ document.addEventListener("click", (event) => {
     say("Opening …", true);
     send(control, () => ask(`/new/${control.dataset.new}`, {}, { method: "POST" }));
   } else if (control.dataset.action) edit(control);
+  else if (control.dataset.leadsTo) showDoubt(document.getElementById(control.dataset.leadsTo));
   else download(control);
 });
 

@@ -54,9 +54,11 @@ def test_a_confirmation_that_has_lost_its_doubt_stands_with_the_answer(drafts):
 
 def test_a_doubt_stands_beside_its_column_or_its_data(drafts):
     draft = drafts.example("oxyfluorfen")
-    bring(draft, "uses.csv", "name,Layer\na,3\nb,4\n", "cases")
+    bring(draft, "uses.csv", "name,depth (cm),Layer\na,5,3\nb,6,4\n", "cases")
     rows = "".join(f"{value},{'ab'[value % 2]}\n" for value in range(101, 109))
     bring(draft, "birds.csv", f"NOAEC (mg/kg),Lab\n{rows}", "variability", "bird_noaec")
+    edit(draft, "parameter", "variability", "bird_noaec", "column", "NOAEC (mg/kg)")
+    assert not draft.problems
     cards = {card.code: card for card in doubt_cards.of(draft)}
     assert cards["unused-column"].column == "Layer" and cards["mixed-rows"].input == "bird_noaec"
     form = page(drafts, draft)["form"]

@@ -85,9 +85,10 @@ class Routes:
         return f"/draft/{draft.key}?token={self.token}"
 
     def _answer(self, draft: Draft) -> dict[str, object]:
-        runs = draft.runs.snapshot()
-        answer = self._render("answer.html", draft=draft, runs=runs, doubt_cards=doubt_cards.of(draft))
-        return {"version": runs.version, "revision": draft.revision, "answer": answer}
+        with draft.lock:  # halfway through an edit the draft has no doubts, and their fields would lose the focus
+            runs = draft.runs.snapshot()
+            answer = self._render("answer.html", draft=draft, runs=runs, doubt_cards=doubt_cards.of(draft))
+            return {"version": runs.version, "revision": draft.revision, "answer": answer}
 
     def _both(self, draft: Draft) -> dict[str, object]:
         with draft.lock:
@@ -185,7 +186,7 @@ class Routes:
             if self.drafts.closed:
                 break
             await asyncio.sleep(0.01)
-        return JSONResponse(self._answer(draft))
+        return JSONResponse(await run_in_threadpool(self._answer, draft))
 
     def download(self, request: Request) -> Response:
         name, content = downloads.file(self._draft(request), request.path_params["kind"])

@@ -237,7 +237,24 @@ def test_a_damaged_file_is_read_or_refused(sample, edits):
     ("content", "asked", "key"), [(przm(), {}, "column"), (przm(), {"column": "TCON1"}, "unit"), (PWC3, {}, "start")]
 )
 def test_what_a_file_does_not_record_is_asked_for_by_its_key(content, asked, key):
+    offered = ("DCON1", "TCON1") if key == "column" else ()
     with pytest.raises(InputError) as caught:
         read(content, **asked)
     (problem,) = caught.value.problems
-    assert (problem.code, problem.names) == ("key-needed", (key,))
+    assert (problem.code, problem.names) == ("key-needed", (key, *offered))
+
+
+@pytest.mark.parametrize(("medium", "column", "unit"), [("soil", "TCON1", "mg/kg"), ("water", "DCON1", "mg/L")])
+def test_the_column_suggested_for_a_przm_file_fits_the_input_and_can_be_read(medium, column, unit):
+    said = refusal(przm(), medium=medium)
+    assert f'({column}) and its unit, as in column = "{column}" and unit = "{unit}"' in said
+    found, _ = read(przm(), medium=medium, column=column, unit=unit)
+    assert [(each.name, each.unit) for each in found.columns] == [(column, unit)]
+    assert refusal(przm(), medium=medium, column="XCON1").endswith(f"choose {column}")
+
+
+@pytest.mark.parametrize("medium", ["soil", "tissue"])
+def test_no_column_is_suggested_where_none_fits(medium):
+    said = refusal(przm(names="RUNF0  DCON1  ACON1  TPST1"), medium=medium)
+    assert f"no column holds the whole concentration in {medium}" in said
+    assert "column =" not in said

@@ -30,6 +30,7 @@ class Offer:
     refusal: str = ""  # why it is no concentration
     caution: Problem | None = None  # said when it is read
     unit_advice: str = ""
+    shortfall: str = ""  # what it leaves out; it is then read if named, but never suggested
 
 
 @dataclass(frozen=True)
@@ -88,16 +89,37 @@ def _chosen(contents: Contents, request: SeriesRequest, remarks: list[Problem]) 
     return known
 
 
+def _suitable(offers: Sequence[Offer], request: SeriesRequest) -> list[Offer]:
+    """Those that may be suggested, with the ones known to be of the input's medium first."""
+    whole = [offer for offer in offers if not offer.refusal and not offer.shortfall]
+    if not request.medium:
+        return whole
+    return [offer for offer in whole if offer.medium == request.medium] + [offer for offer in whole if not offer.medium]
+
+
+def _none_suitable(usable: Sequence[Offer], request: SeriesRequest) -> InputError:
+    wanted = f"the whole concentration in {request.medium}" if request.medium else "a whole concentration"
+    reasons = [f"{offer.name} {offer.shortfall or f'is in {offer.medium}'}" for offer in usable[:6]]
+    return InputError(
+        f"no column holds {wanted} ({'; '.join(reasons)})",
+        code="no-suitable-column",
+        remedy="use a file that has such a column",
+    )
+
+
 def _which(usable: Sequence[Offer], request: SeriesRequest, cause: str) -> InputError:
-    example = next((offer for offer in usable if offer.medium == request.medium), usable[0])
-    wanted = f"the column ({listed((offer.name for offer in usable), 'or', most=20)})"
+    suitable = _suitable(usable, request)
+    if not suitable:
+        return _none_suitable(usable, request)
+    example = suitable[0]
+    names = [offer.name for offer in suitable]
+    wanted = f"the column ({listed(names, 'or', most=20)})"
     options = [request.option("column", example.name)]
     if not example.unit and not request.unit:
         wanted += " and its unit"
         options.append(_unit_examples(request, example.medium or request.medium))
-    return InputError(
-        cause, code="key-needed", remedy=f"name {wanted}, as in {listed(options)}{_advice(example)}", names=("column",)
-    )
+    remedy = f"name {wanted}, as in {listed(options)}{_advice(example)}"
+    return InputError(cause, code="key-needed", remedy=remedy, names=("column", *names))
 
 
 def _unit_examples(request: SeriesRequest, medium: str) -> str:
@@ -137,9 +159,9 @@ def _matching(offers: Sequence[Offer], column: str) -> list[Offer]:
 
 def _named(offers: Sequence[Offer], column: str, request: SeriesRequest) -> Offer:
     matches = _matching(offers, column)
-    usable = [offer.name for offer in offers if not offer.refusal]
+    suitable = [offer.name for offer in _suitable(offers, request)]
     # No near miss is offered: DCON1 is one letter from TCON1, and another thing.
-    remedy = f"choose {listed(usable, 'or', most=20)}" if usable else "the file has no column of concentrations"
+    remedy = f"choose {listed(suitable, 'or', most=20)}" if suitable else "the file has no column that fits"
     if not matches:
         raise InputError(f"there is no column {column}", code="unknown-column", remedy=remedy, subject=column)
     if all(offer.refusal for offer in matches):
@@ -151,7 +173,7 @@ def _named(offers: Sequence[Offer], column: str, request: SeriesRequest) -> Offe
             remedy=f"choose {listed((m.name for m in matches), 'or', most=20)}, counted from the left, as in "
             f"{request.option('column', matches[0].name)}",
             subject=column,
-            names=("column",),
+            names=("column", *(match.name for match in matches)),
         )
     return matches[0]
 
@@ -182,7 +204,7 @@ def _conversion(offer: Offer, request: SeriesRequest) -> tuple[str, float]:
     agreed = {each: factor for each, factor in readings[0].items() if math.isclose(factor, readings[-1].get(each, 0))}
     if not agreed:
         raise InputError(
-            f"the file gives its unit as {offer.unit}, but {request.option('unit', request.unit or '')} differs",
+            f"the file gives its unit as {offer.unit}, but the stated unit {request.unit} differs",
             code="conflicting-units",
             remedy="leave that out, since it names the unit of the file and not of the results",
         )

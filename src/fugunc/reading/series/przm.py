@@ -54,7 +54,8 @@ def offer(name: str, place: int) -> Offer:
     if name.startswith("DCON"):
         advice += "; PWC's default DCON1 is groundwater, in ug/L, and not topsoil"
     note = Problem("unrecorded-depth", caution.format(name=name), subject=name)
-    return Offer(name, place, medium=medium, caution=note, unit_advice=advice)
+    shortfall = "is only what is sorbed, where TCON is the total" if name.startswith("ACON") else ""
+    return Offer(name, place, medium=medium, caution=note, unit_advice=advice, shortfall=shortfall)
 
 
 def read(content: str, request: SeriesRequest, remarks: list[Problem]) -> Contents:

@@ -97,7 +97,7 @@ def test_a_table_is_uploaded_and_a_column_corrected(page, cli):
     layer.get_by_label("This column is").select_option("depth")
     expect(layer).to_contain_text("needs a unit")
     layer.get_by_role("textbox", name="Its unit").fill("cm")
-    expect(layer).to_contain_text("read as depth (cm)")
+    expect(layer).to_contain_text("read as Mixing depth, in cm")
     settled(page)
     expect(page.locator("#headline tr", has_text="deep")).to_contain_text("0.385")  # a quarter
     expect(page.locator("#headline")).to_contain_text("<b>&=1+1")

@@ -3,23 +3,23 @@
 import json
 import math
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Collection
 from typing import Any
 
 from pydantic import BaseModel
 
 from fugunc.errors import InputError
-from fugunc.explore import column_fields, doubt_cards, spreads
+from fugunc.explore import column_fields, counted_levels, doubt_cards, model_change, spreads
 from fugunc.explore.drafts import Draft
 from fugunc.explore.table_form import TableForm
 from fugunc.messages.phrases import shown
-from fugunc.models.catalogue import MODELS
-from fugunc.reading import numbers
+from fugunc.models.catalogue import MODELS, all_inputs
+from fugunc.reading import numbers, origins
 from fugunc.reading.cases.column_lines import ALL_OTHERS, IGNORE
 from fugunc.reading.values import keys_of
 from fugunc.scenario.cases.written_cases import value_of
 from fugunc.scenario.entries.entry import TABLES
-from fugunc.scenario.schema import normalised
+from fugunc.scenario.schema import ReportSection, normalised
 
 _TEXTS = (
     *("title", "source", "sheet", "chemical", "endpoint", "unit", "start", "data", "family", "scale"),
@@ -143,6 +143,43 @@ def _source(draft: Draft, edit: Edit) -> None:
     source = edit.value.strip()
     _put(inputs, edit.key, {"value": value, "source": source} if source and value != "" else value)
     _reset_slider(draft, edit.key)
+
+
+def _origin(draft: Draft, edit: Edit) -> None:
+    inputs = _table(draft, "inputs")
+    for key, (spec, _) in keys_of(draft.model.inputs).items():
+        if spec.name == edit.key:
+            inputs.pop(key + origins.SUFFIX, None)
+    _put(inputs, edit.key + origins.SUFFIX, edit.value)
+
+
+def _model(draft: Draft, edit: Edit) -> None:
+    model_change.change(draft, edit.value)
+
+
+def _count(draft: Draft, edit: Edit) -> None:
+    counted_levels.count(draft, edit.key, bool(edit.value))
+
+
+def strays(draft: Draft) -> list[tuple[str, str]]:
+    """By table and key, what has no field and is not used, as after a change of model or environment."""
+    keys = keys_of(draft.model.inputs)
+    with_field: dict[str, Collection[str]] = dict.fromkeys(("series", *TABLES), keys)
+    with_field["inputs"] = {*keys, *(key + origins.SUFFIX for key in keys)}
+    with_field["thresholds"] = draft.model.outputs
+    with_field["report"] = ReportSection.model_fields
+    found = []
+    for table, known in with_field.items():
+        for key in draft.content.get(table, {}):
+            of_another_model = key.removesuffix(origins.SUFFIX) in keys_of(all_inputs())
+            if key not in known and (of_another_model or draft.problems_beside(table, key)):
+                found.append((table, key))
+    return found
+
+
+def _discard_strays(draft: Draft, edit: Edit) -> None:
+    for table, key in strays(draft):
+        del draft.content[table][key]
 
 
 def _discard(draft: Draft, edit: Edit) -> None:
@@ -355,5 +392,6 @@ _ACTIONS: dict[str, Callable[[Draft, Edit], None]] = {
     "value": _value, "option": _option, "robustness": _robustness, "goal": _goal, "set": _set, "kind": _kind,
     "parameter": _parameter, "switch": _switch, "correlation": _correlation, "rate": _rate, "column": _column,
     "suggestion": _suggestion, "other-columns": _other_columns, "layout": _layout,
-    "file": _use_file, "discard": _discard, "confirm": _confirm, "withdraw": _withdraw, "source": _source,
+    "file": _use_file, "discard": _discard, "source": _source, "origin": _origin, "model": _model,
+    "count": _count, "discard-strays": _discard_strays, "confirm": _confirm, "withdraw": _withdraw,
 }  # fmt: skip

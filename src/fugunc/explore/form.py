@@ -1,22 +1,21 @@
 """The form of a draft, from its model's declaration."""
 
 import math
-from collections.abc import Collection
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cache, cached_property
 from typing import Any
 
 from fugunc.engine.previews import Preview
-from fugunc.explore import doubt_cards, edits, spreads, wording
+from fugunc.explore import counted_levels, doubt_cards, edits, origin_fields, spreads, wording
 from fugunc.explore.drafts import Draft
 from fugunc.explore.edits import as_typed
 from fugunc.explore.table_form import TableForm
 from fugunc.messages.doubts import MIXED_ROWS
 from fugunc.messages.words import exact, number, with_unit
-from fugunc.models.catalogue import CHOICES, MODELS
+from fugunc.models.catalogue import ALWAYS_SHOWN, CHOICES, MODELS, all_inputs
 from fugunc.models.declaration import InputSpec
 from fugunc.models.plan import Planner
-from fugunc.reading import text
+from fugunc.reading import origins, text
 from fugunc.reading.values import keys_of
 from fugunc.scenario.entries.entry import TABLES, UNCERTAINTY, VARIABILITY
 from fugunc.scenario.schema import ReportSection, Settings
@@ -66,10 +65,34 @@ class FormField:
     problems: list[str]
     preview: Preview | None
     editors: list[Editor]
+    origin: origin_fields.OriginField | None
+
+    @property
+    def needs_origin(self) -> bool:
+        return bool(self.origin and self.origin.needed)
+
+    @property
+    def help(self) -> str:
+        spec = self.spec
+        sentences = [spec.meaning.removesuffix(".")] if spec.meaning else []
+        if spec.unit:
+            sentences.append(f"With its unit, such as {spec.unit}")
+        elif spec.bounds.low == 0 and spec.bounds.high == 1:
+            sentences.append("From 0 to 1, or a percentage with its % sign")
+        else:
+            sentences.append("A whole number" if spec.whole else "A number")
+        if len(self.typed) > 1:
+            sentences.append("The small field takes its log10 instead")
+        return ". ".join(sentences) + "."
 
     @property
     def given(self) -> bool:
         return any(self.typed.values())
+
+
+@cache
+def _model_titles() -> dict[str, str]:
+    return {name: model.with_defaults().title for name, model in MODELS.items()}
 
 
 class Form:
@@ -97,7 +120,7 @@ class Form:
         return {name for problem in self.draft.problems for name in (problem.subject, *problem.names)}
 
     def _is_mentioned(self, spec: InputSpec) -> bool:
-        keys = [key for key, (each, _) in self.keys.items() if each is spec]
+        keys = self._keys_of(spec)
         return any(key in self.content.get(table, {}) for table in ("inputs", "series", *TABLES) for key in keys)
 
     @cached_property
@@ -116,7 +139,7 @@ class Form:
         return {name: fields for name, fields in found.items() if fields}
 
     def _group(self, spec: InputSpec) -> str:
-        if spec.name in (self.draft.in_front or ()):
+        if spec.name in ALWAYS_SHOWN or spec.name in (self.draft.in_front or ()):
             return ""
         if spec.endpoint:
             return "Toxicity"
@@ -125,8 +148,9 @@ class Form:
         return "The chemical" if spec.of_chemical else "Use and exposure"
 
     def _field(self, spec: InputSpec) -> FormField:
-        keys = [key for key, (each, _) in self.keys.items() if each is spec]
+        keys = self._keys_of(spec)
         problems = [each for key in keys for each in self.draft.problems_beside("inputs", key)]
+        problems += [each for key in keys for each in self.draft.problems_beside("inputs", key + origins.SUFFIX)]
         values = {key: self._typed(key) for key in keys}
         sources = {key: edits.value_and_source(self.inputs[key])[1] for key in keys if key in self.inputs}
         editors = self._editors(spec, keys) if spec.varies else []
@@ -140,6 +164,7 @@ class Form:
             problems,
             self.draft.previews.get(spec.name),
             editors,
+            origin_fields.field_of(self.draft, spec, keys),
         )
 
     def _typed(self, key: str) -> str:
@@ -241,15 +266,35 @@ class Form:
 
     @property
     def strays(self) -> list[tuple[str, str]]:
-        """By table and key, what is refused and has no field, as after a change of environment."""
-        with_field: dict[str, Collection[str]] = dict.fromkeys(("inputs", "series", *TABLES), self.keys)
-        with_field["report"] = ReportSection.model_fields
-        return [
-            (table, key)
-            for table, keys in with_field.items()
-            for key in self.content.get(table, {})
-            if key not in keys and self.draft.problems_beside(table, key)
-        ]
+        return edits.strays(self.draft)
+
+    def stray_in_words(self, table: str, key: str) -> str:
+        written = self.content[table][key]
+        value = edits.value_and_source(written)[0] if table == "inputs" else wording.of_entry(written)
+        name = wording.field_name((table, key))
+        if key.removesuffix(origins.SUFFIX) in keys_of(all_inputs()):
+            return f"{name}: {as_typed(value)}"
+        return f"{name}: {as_typed(value)} ({'; '.join(self.draft.problems_beside(table, key))})"
+
+    @property
+    def models(self) -> dict[str, str]:
+        return _model_titles()
+
+    @property
+    def ticks(self) -> dict[str, list[counted_levels.Tick]]:
+        return {"Levels": counted_levels.of_levels(self.draft), "Results": counted_levels.of_outputs(self.draft)}
+
+    @property
+    def origins_needed(self) -> list[InputSpec]:
+        return [each.spec for fields in self.groups.values() for each in fields if each.needs_origin]
+
+    @property
+    def origins_needed_in_cases(self) -> list[InputSpec]:
+        specs = self.model.inputs.values()
+        return [spec for spec in specs if origin_fields.lacking_in_cases(self.draft, self._keys_of(spec))]
+
+    def _keys_of(self, spec: InputSpec) -> list[str]:
+        return [key for key, (each, _) in self.keys.items() if each is spec]
 
     @property
     def labels(self) -> dict[str, str]:
@@ -264,7 +309,7 @@ class Form:
         """What the scenario has and the form cannot edit."""
         found = [key for key in self.content if key not in _EDITABLE and not (key == "cases" and self.table.file)]
         known = {
-            "inputs": self.keys,
+            "inputs": {*self.keys, *(key + origins.SUFFIX for key in self.keys)},
             "analysis": (*_ANALYSIS, "robustness"),
             "report": ReportSection.model_fields,
             "options": MODELS[self.draft.model_name].options,

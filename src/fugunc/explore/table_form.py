@@ -131,8 +131,16 @@ class TableForm:
 
     def _fate(self, column: ColumnOverview) -> str:
         if column.fate == "read":
-            return f"It is read as {column.meaning}."
+            return f"It is read as {self._in_labels(column.meaning)}."
         return "It is ignored." if column.fate == "ignored" else "It is not used."
+
+    def _in_labels(self, meaning: str) -> str:
+        """The meaning of an input's column is its line of [columns]. That of any other is in words already."""
+        fields = column_fields.fields_of(meaning)
+        if fields.get("input") not in self.meanings:
+            return meaning
+        label = self.meanings[fields["input"]]
+        return f"{label}, in {fields['unit']}" if "unit" in fields else label
 
     def _offer(self, column: ColumnOverview) -> str:
         fields = column_fields.fields_of(column.suggestion)

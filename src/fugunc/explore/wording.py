@@ -4,16 +4,15 @@ from collections.abc import Mapping
 from dataclasses import replace
 from typing import Any
 
+from fugunc.explore import form_words
 from fugunc.messages.phrases import listed
 from fugunc.messages.problems import Place, Problem
+from fugunc.models.catalogue import all_inputs
+from fugunc.reading import origins
+from fugunc.reading.values import keys_of
 from fugunc.scenario.entries.entry import TABLES
 
-_REMEDIES = {
-    "data-needed": "choose the file that holds the data",
-    "invalid-cases": "correct or delete their rows, and choose the file again",
-    "empty-header-row": "give the row of the headers as a spreadsheet counts the rows, from 1",
-    "sheet-needed": "name one in the field sheet",
-}
+_PARTS = {"goal": "The goal", "analysis": "The run", "report": "The report", "distributions": "Sets of distributions"}
 _FOR_A_TABLE = {
     "transposed-table": "tick “The table is transposed”, and give the row that holds the cases' names",
     "no-input-columns": "choose what each column is, or give the row of the headers, or tick “The table is transposed”",
@@ -46,6 +45,8 @@ _FIELDS_OF_DATA = {
     "header_row": "give the “row of the headers”",
 }
 _FOR_DATA = {
+    "missing-unit": "give the unit in the field unit",
+    "mixed-units": "convert the values to one kind, or choose rows with “only rows where”",
     "needless-key": "empty that field",
     "missing-header": "add a header above it, such as LC50 (mg/L), or give the “row of the headers”",
     "no-usable-rows": "choose other rows with “only rows where”, or another file",
@@ -83,6 +84,37 @@ def of_doubt_about_data(doubt: Problem) -> str:
     return f"Open doubt: {doubt.cause} To settle it, {_fields_to_fill(doubt) or 'correct the file'}."
 
 
+def of_entry(entry: object) -> str:
+    """A distribution or a series, without the marks that a file would have."""
+    if isinstance(entry, dict):
+        return ", ".join(f"{key} {of_entry(value)}" for key, value in entry.items())
+    return ", ".join(map(of_entry, entry)) if isinstance(entry, list) else str(entry)
+
+
+def field_name(keys: tuple[str, ...]) -> str:
+    """What the form calls the field, or the part, that has these keys in the scenario."""
+    table, *within = keys
+    if not within:
+        return _PARTS.get(table, table.replace("_", " ").capitalize())
+    label = _label(within[0])
+    if table == "inputs":
+        return label
+    if table in (*TABLES, "series"):
+        return f"{label}, its {table}"
+    return f"{field_name((table,))}, {within[0].replace('_', ' ')}"
+
+
+def _label(key: str) -> str:
+    inputs = keys_of(all_inputs())
+    name = key.removesuffix(origins.SUFFIX)
+    if name not in inputs:
+        return key
+    spec, is_logarithm = inputs[name]
+    if name != key:
+        return f"{spec.label}, its origin"
+    return f"log10 of {spec.label}" if is_logarithm else spec.label
+
+
 def innermost_keys(problem: Problem) -> tuple[str, ...]:
     """Those of its innermost place in the scenario."""
     return next((place.keys for place in reversed(problem.places) if place.keys), ())
@@ -95,29 +127,54 @@ def _without_file(place: Place) -> Place:
         return replace(place, text="Row of the headers")
     if not place.keys or place.keys[0] == "cases":
         return place
-    table, *within = place.keys
-    return replace(place, text=" ".join([f"[{table}]", *within]))
+    return replace(place, text=field_name(place.keys))
 
 
 def _for_the_form(problem: Problem, content: Content) -> Problem:
-    if problem.code in _REMEDIES:
-        return replace(problem, remedy=_REMEDIES[problem.code])
-    if problem.code == "file-not-found":
-        return replace(problem, cause="it has not been brought yet", remedy="choose it at the top of the form")
+    cause = form_words.CAUSES.get(problem.code, problem.cause)
     if problem.code == "parameters-unclear":
         cause = f"a {problem.names[0]} distribution needs each of its parameters"
-        return replace(problem, cause=cause, remedy="fill them in")
-    remedy = _remedy(problem, content)
-    if not remedy:
-        return problem
-    if problem.cause.endswith("."):
+    remedy = _remedy(problem, content) or form_words.REMEDIES.get(problem.code)
+    if not remedy and _suits_the_form(problem):
+        return replace(problem, cause=cause)
+    remedy = remedy or form_words.ANY_OTHER_REMEDY
+    if cause.endswith("."):
         remedy = f"{remedy[0].upper()}{remedy[1:]}."
-    return replace(problem, remedy=remedy)
+    return replace(problem, cause=cause, remedy=remedy)
+
+
+def _suits_the_form(problem: Problem) -> bool:
+    """Whether the terminal's remedy does."""
+    keys = innermost_keys(problem)
+    if keys[:1] == ("inputs",) and problem.code in form_words.SAME_REMEDY_IF_TYPED:
+        return True
+    if keys[:1] in (("goal",), ("analysis",), ("report",), ("correlations",)) and problem.code == "invalid-value":
+        return True
+    return problem.code in form_words.SAME_REMEDY
+
+
+def _for_a_series(problem: Problem) -> str | None:
+    if problem.code == "conflicting-units":
+        return "empty the field unit, which is only for a file that states none"
+    if problem.code != "key-needed" or not problem.names:
+        return None
+    key, *columns = problem.names
+    if columns:
+        return f"type {listed(columns, 'or', most=20)} into the field column"
+    return f"fill in the field {key}"
 
 
 def _remedy(problem: Problem, content: Content) -> str | None:
-    """For a problem of a table or of data, where the terminal's would name keys or flags."""
+    """Where it depends on the problem's place or names."""
     keys = innermost_keys(problem)
+    if problem.code == "missing-input" and problem.names:
+        return f"fill in what it lacks, such as “{_label(problem.names[0].split()[0])}”"
+    if problem.code in ("data-needed", "sheet-needed", "empty-header-row"):
+        return None
+    if keys[:1] == ("series",):
+        return _for_a_series(problem)
+    if keys[:1] == ("correlations",) and problem.code == "key-needed":
+        return "choose one under “Within”"
     if keys[:1] == ("columns",):
         if problem.code == "blank":
             return "fill in what is marked as needed"
@@ -130,6 +187,8 @@ def _remedy(problem: Problem, content: Content) -> str | None:
         entry = content.get(keys[0], {}).get(keys[1])
         if isinstance(entry, dict) and "data" in entry:
             return _fields_to_fill(problem) or _FOR_DATA.get(problem.code)
+        if problem.code == "missing-unit":
+            return "type it after the number"
     return None
 
 

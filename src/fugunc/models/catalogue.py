@@ -19,6 +19,8 @@ from fugunc.models.wildlife import ALLOMETRY, DEFAULT_RECEPTORS, Receptor
 _OF_RELEASE_2 = ("earthworm", "aquatic", "level1", "level2", "level3", "level4")
 ENVIRONMENTS = {"forest": FOREST, "eqc": EQC}
 _OPTIONS_WITH_OWN_INPUTS = ("environment", "use", "residues")
+# The form shows these first even where they are not needed, as most assessors have their own values.
+ALWAYS_SHOWN = ("koc", "organic_carbon", "soil_organic_carbon", "sediment_organic_carbon")
 # What each choice of each option means, for one who has not read the manual.
 CHOICES: dict[str, dict[str | bool, str]] = {
     "uptake": {

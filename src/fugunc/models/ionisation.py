@@ -90,7 +90,7 @@ def with_option(neutral: Declaration, choice: str) -> Declaration:
     return replace(
         model,
         ionisation=choice,
-        required={**model.required, **{spec.name: f'ionisation = "{choice}"' for spec in INPUTS}},
+        required={**model.required, **{spec.name: f"the ionisation of this {choice}" for spec in INPUTS}},
         steps=(*_FORMS[choice], _TO_KOC, _TO_APPARENT_HENRY, *kept_steps),
         checks=tuple(map(_of_the_neutral_form, model.checks)),
         advice=(*model.advice, _derived_henry),

@@ -4,6 +4,7 @@ import itertools
 import math
 from collections.abc import Collection, Iterator, Sequence
 from functools import cached_property
+from operator import attrgetter
 from typing import NamedTuple, Protocol, cast
 
 import numpy as np
@@ -66,6 +67,7 @@ class Lookup:
         self.featured = self.about.featured
         self._stored: dict[type[Row], tables.StoredTable] = {}
         self._of_case: dict[tuple[type[Row], str], list[Row]] = {}
+        self._of_output: dict[tuple[type[Row], str], dict[object, list[Row]]] = {}
 
     @classmethod
     def of(cls, result: HasTree) -> "Lookup":
@@ -81,7 +83,18 @@ class Lookup:
         if (table, case) not in self._of_case:
             self._of_case[table, case] = list(self.across(table, [case]))
         found = cast(list[R], self._of_case[table, case])
+        if "output" in equal:
+            found = cast(list[R], self._by_output(table, case).get(equal["output"], []))
         return [row for row in found if all(getattr(row, column) == value for column, value in equal.items())]
+
+    def _by_output(self, table: type[Row], case: str) -> dict[object, list[Row]]:
+        """A case may have hundreds of outputs, each of which is looked up many times."""
+        if (table, case) not in self._of_output:
+            grouped: dict[object, list[Row]] = {}
+            for row in self._of_case[table, case]:
+                grouped.setdefault(attrgetter("output")(row), []).append(row)
+            self._of_output[table, case] = grouped
+        return self._of_output[table, case]
 
     def row(self, table: type[R], case: str, **equal: object) -> R | None:
         return next(iter(self.rows(table, case, **equal)), None)

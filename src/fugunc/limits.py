@@ -13,5 +13,7 @@ NESTED_SAMPLES = 2**16  # outer or inner
 DATA_VALUES = 1_000_000
 FIT_VALUES = 20_000
 UPLOAD_BYTES = 50 * 2**20  # of one file, in the browser app
+ARCHIVE_BYTES = 200 * 2**20  # of a zip file that the app opens, once unpacked
+ARCHIVE_ENTRIES = 1000
 WORKERS = 1024
 SERIES_LINES = 1_000_000

@@ -1,6 +1,7 @@
 import http.client
 import subprocess
 import sys
+import tempfile
 from contextlib import contextmanager
 from dataclasses import dataclass
 from urllib.parse import parse_qs, urlsplit
@@ -11,6 +12,7 @@ import pytest
 @dataclass
 class App:
     address: str
+    process: subprocess.Popen
 
     @property
     def port(self):
@@ -34,11 +36,17 @@ class App:
 
 
 @contextmanager
-def _running(*arguments):
+def _running(*arguments, folder=None):
+    """Unless a folder is given, it saves in a temporary one."""
     command = [sys.executable, "-m", "fugunc", "explore", "--no-browser", *map(str, arguments)]
-    with subprocess.Popen(command, stdout=subprocess.PIPE, stderr=subprocess.PIPE, text=True) as process:
+    with (
+        tempfile.TemporaryDirectory() as temporary,
+        subprocess.Popen(
+            [*command, "--folder", str(folder or temporary)], stdout=subprocess.PIPE, stderr=subprocess.PIPE, text=True
+        ) as process,
+    ):
         try:
-            yield App(process.stdout.readline().strip())
+            yield App(process.stdout.readline().strip(), process)
         finally:
             process.terminate()
             said = process.communicate(timeout=60)[1]
@@ -58,7 +66,7 @@ def drafts(tmp_path, monkeypatch):
     from fugunc.explore.runs import Runs
 
     monkeypatch.setattr(Runs, "start", lambda *_: None)
-    return Drafts(tmp_path)
+    return Drafts(tmp_path, tmp_path / "saved")
 
 
 @pytest.fixture

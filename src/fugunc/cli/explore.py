@@ -1,5 +1,6 @@
 """fugunc explore."""
 
+from pathlib import Path
 from typing import Annotated
 
 import typer
@@ -18,6 +19,9 @@ def explore(
         int, typer.Option(metavar="N", min=0, max=65535, show_default=False, help="A free one if not given.")
     ] = 0,
     no_browser: Annotated[bool, typer.Option("--no-browser", help="Only print the address.")] = False,
+    folder: Annotated[
+        Path, typer.Option(metavar="DIR", file_okay=False, help="Where the assessments are saved.")
+    ] = Path("fugunc-assessments"),
 ) -> None:
     """Make an assessment in the browser, on this computer alone."""
     try:
@@ -34,6 +38,7 @@ def explore(
 
     def announce(address: str) -> None:
         terminal.say(address)
-        terminal.tell("The app is at that address; keep it to yourself. Ctrl-C ends it, and what you did not download.")
+        terminal.tell("The app is at that address; keep it to yourself. Ctrl-C ends it.")
+        terminal.tell(f"Each change is saved in {folder.resolve()}")
 
-    server.serve(scenario, port, not no_browser, announce)
+    server.serve(scenario, port, not no_browser, announce, folder.resolve())

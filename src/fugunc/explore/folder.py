@@ -4,7 +4,7 @@ import os
 import re
 import shutil
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from dataclasses import dataclass, field, replace
 from itertools import count
 from pathlib import Path, PurePosixPath, PureWindowsPath
@@ -42,7 +42,7 @@ class Folder:
 
     def _admit(self, written: Path) -> Path:
         path = Path(os.path.normpath(written))
-        if not path.is_relative_to(self.root) or not all(map(_is_plain, path.relative_to(self.root).parts)):
+        if not path.is_relative_to(self.root) or not all(map(is_plain, path.relative_to(self.root).parts)):
             raise InputError(
                 f"{shown(written.name)} is named by a path that leads elsewhere",
                 code="path-outside-folder",
@@ -67,7 +67,7 @@ class Folder:
         if name in self.named:
             return self.root / name
         name = PureWindowsPath(name).name
-        if not _is_plain(name):
+        if not is_plain(name):
             raise InputError(
                 f"a file cannot be called {shown(name)} here",
                 code="unsuitable-file-name",
@@ -96,9 +96,12 @@ class Folder:
                 holder[key] = f"{own}/{path.name}"
                 if source:
                     self.sources[self.root / own] = source / path.parent
+            if source:  # at once, as a mistake can end the reading before it comes to this file
+                with suppress(InputError):
+                    self._admit(self.root / holder[key])
 
 
-def _is_plain(name: str) -> bool:
+def is_plain(name: str) -> bool:
     """On every system, as the files are passed on."""
     return bool(re.fullmatch(r"[^/\\:\x00-\x1f]{0,119}[^/\\:\x00-\x1f. ]", name)) and not file_names.is_device(name)
 

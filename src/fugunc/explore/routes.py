@@ -19,7 +19,7 @@ from starlette.routing import Route
 from fugunc import limits
 from fugunc.distributions import comparison
 from fugunc.errors import InputError, RunError, at
-from fugunc.explore import answers, column_fields, doubt_cards, downloads, edits, form
+from fugunc.explore import answers, column_fields, doubt_cards, downloads, edits, form, saving
 from fugunc.explore.drafts import Draft, Drafts
 from fugunc.explore.folder import Folder, check_self_contained
 from fugunc.explore.outline import outline
@@ -70,7 +70,9 @@ class Routes:
         self.app = Starlette(routes=routes, exception_handlers=dict.fromkeys((InputError, RunError, OSError), _refusal))
 
     def _render(self, template: str, **values: object) -> str:
-        return _templates().get_template(template).render(token=self.token, **values)
+        return (
+            _templates().get_template(template).render(token=self.token, saved_under=self.drafts.saved_under, **values)
+        )
 
     def _draft(self, request: Request) -> Draft:
         if request.path_params["key"] not in self.drafts.open:
@@ -88,7 +90,8 @@ class Routes:
         with draft.lock:  # halfway through an edit the draft has no doubts, and their fields would lose the focus
             runs = draft.runs.snapshot()
             answer = self._render("answer.html", draft=draft, runs=runs, doubt_cards=doubt_cards.of(draft))
-            return {"version": runs.version, "revision": draft.revision, "answer": answer}
+            saved = self._render("saved.html", draft=draft)
+            return {"version": runs.version, "revision": draft.revision, "answer": answer, "saved": saved}
 
     def _both(self, draft: Draft) -> dict[str, object]:
         with draft.lock:
@@ -102,7 +105,9 @@ class Routes:
     def start(self, request: Request) -> Response:
         models = {name: model.with_defaults().title for name, model in MODELS.items()}
         examples = described("examples")
-        return HTMLResponse(self._render("start.html", models=models, examples=examples, drafts=self.drafts.open))
+        unsaved = {key: draft for key, draft in self.drafts.open.items() if not draft.saved}
+        recent = self.drafts.recent()
+        return HTMLResponse(self._render("start.html", models=models, examples=examples, drafts=unsaved, recent=recent))
 
     def own_file(self, request: Request) -> Response:
         if (name := request.path_params["name"]) not in _FILES:
@@ -111,7 +116,8 @@ class Routes:
         return Response((resources.files(package) / "templates" / name).read_bytes(), media_type=kind)
 
     def new(self, request: Request) -> Response:
-        begin = self.drafts.empty if request.path_params["kind"] == "model" else self.drafts.example
+        ways = {"model": self.drafts.empty, "saved": self.drafts.resume}
+        begin = ways.get(request.path_params["kind"], self.drafts.example)
         return JSONResponse({"go": self._address(begin(request.path_params["name"]))})
 
     async def open(self, request: Request) -> Response:
@@ -143,6 +149,8 @@ class Routes:
         on_runs |= {"pin": lambda: draft.runs.pin(True), "unpin": lambda: draft.runs.pin(False)}
         if edit and edit.action in on_runs:
             on_runs[edit.action]()
+            if edit.action not in ("stop", "run"):
+                self.drafts.save(draft)
             return self._answer(draft)
         if edit and edit.action == "look":
             return self._both(draft)
@@ -158,14 +166,16 @@ class Routes:
                 raise InputError("The page is out of date", code="stale-page", remedy="reload it.") from None
             if draft.content != before or edit is None or edit.action == "file":
                 draft.refresh()
+            self.drafts.save(draft)
             return self._both(draft) | {"remark": draft.remark if edit else ""}
 
     async def upload(self, request: Request) -> Response:
         draft, said = self._draft(request), request.query_params
         path = draft.folder.place_for(said.get("name", ""))
-        if str(path).lower() == str(draft.path).lower():
+        own_paths = (draft.path, draft.folder.root / saving.SCENARIO, draft.folder.root / saving.OWN_FOLDER)
+        if str(path).lower() in [str(own).lower() for own in own_paths]:
             raise InputError(
-                f"{path.name} is the name of this scenario",
+                f"{path.name} is a name that the app needs for this scenario",
                 code="unsuitable-file-name",
                 remedy="rename the file",
                 subject=path.name,

@@ -19,10 +19,11 @@ from fugunc.explore.guard import AccessKeys, Guard
 from fugunc.explore.routes import Routes
 
 
-def serve(scenario: str | None, port: int, browser: bool, announce: Callable[[str], None]) -> None:
+def serve(scenario: str | None, port: int, browser: bool, announce: Callable[[str], None], saved_under: Path) -> None:
     warnings.simplefilter("ignore", FuguncWarning)  # the page shows them, from the result
     with tempfile.TemporaryDirectory(prefix="fugunc-", ignore_cleanup_errors=True) as scratch, _listening(port) as door:
-        drafts, keys = Drafts(Path(scratch).resolve()), AccessKeys(door.getsockname()[1])
+        drafts = Drafts(Path(scratch).resolve(), saved_under)
+        keys = AccessKeys(door.getsockname()[1])
         first = drafts.from_file(scenario) if scenario else None
         app = Guard(Routes(drafts, keys.token, first).app, keys)
         # No log of requests, as each holds the token.

@@ -71,7 +71,7 @@ function fitChildren(old, fresh) {
 
 function show(reply) {
   if (reply.go) return location.assign(reply.go);
-  for (const part of ["form", "rate", "answer"]) {
+  for (const part of ["form", "rate", "saved", "answer"]) {
     if (!(part in reply) || (part === "answer" && reply.version < version)) continue;
     const template = document.createElement("template");
     template.innerHTML = reply[part];

@@ -1,18 +1,24 @@
 """The app keeps the work, and opens what it handed out."""
 
 import io
+import json
 import stat
 import zipfile
+from pathlib import Path
 
+import pandas as pd
 import pytest
 from explore.form_steps import bring, edit, opened, page
 from helpers import WORM_TOML, write
 
+import fugunc
 from fugunc import limits
 from fugunc.errors import InputError
+from fugunc.explore import downloads
 from fugunc.explore.drafts import Drafts
 
 USES = "name,depth (cm)\nshallow,1\ndeep,15\n"
+SPREAD = '[uncertainty]\nkow = { dist = "lognormal", median = 1e5, orders = 1 }\n'
 
 
 def restarted(drafts):
@@ -72,6 +78,30 @@ def test_an_unsafe_archive_is_refused_before_anything_is_unpacked(drafts, monkey
 def test_an_archive_needs_one_scenario(drafts, content, said):
     with pytest.raises(InputError, match=said):
         upload(drafts, "a.zip", content)
+
+
+def test_the_zip_opens_in_the_app_and_gives_the_same_tables_as_the_command(drafts, app, cli):
+    draft = upload(drafts, "mine.toml", (WORM_TOML + SPREAD).encode())
+    bring(draft, "uses.csv", USES, "cases")
+    packed = downloads.file(draft, "scenario.zip")[1]
+    address = json.loads(app.ask("PUT", "/open?name=mine.zip", packed)[1])["go"].partition("?")[0]
+    news = {"version": "", "answer": ""}
+    while 'data-state="current"' not in news["answer"]:
+        status, reply = app.ask("GET", f"{address}/news?since={news['version']}")
+        assert status == 200 and json.loads(reply)["version"] != news["version"]
+        news = json.loads(reply)
+    ours = pd.read_excel(io.BytesIO(app.ask("GET", f"{address}/download/results.xlsx")[1]), None)
+    zipfile.ZipFile(io.BytesIO(packed)).extractall("away")
+    assert cli("run", "away/mine.toml", "--out", "out").exit_code == 0
+    theirs = pd.read_excel("out/results.xlsx", None)
+    assert list(ours) == list(theirs) and set(ours["verdict"].case) == {"shallow", "deep"}
+    for name in ours:
+        pd.testing.assert_frame_equal(ours[name], theirs[name], check_exact=True)
+
+    from_result = upload(drafts, "results.nc", Path("out/results.nc").read_bytes())
+    assert "value-inputs-kow" in page(drafts, from_result)["form"]
+    again = fugunc.run(from_result.scenario, draws=False)
+    pd.testing.assert_frame_equal(again.summary, fugunc.open_result("out").summary)
 
 
 def test_a_form_with_a_mistake_comes_back_with_its_files(drafts):

@@ -64,7 +64,7 @@ def test_a_level_that_no_study_helps_is_named():
 def test_a_level_that_is_not_counted_is_not_in_the_way():
     result = run(doubtful("best-study-cannot-pass") | {"goal": {"leave_out": ["rq_worm_chronic_soil"]}})
     assert promised(result) == approx(0.61, abs=0.02)
-    assert "best study is of Kow" in advice(result) and "earthworm" not in advice(result)
+    assert "best study is of the Kow" in advice(result) and "earthworm" not in advice(result)
 
 
 def exact_posterior(draws=400_000):

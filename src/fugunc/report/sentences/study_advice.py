@@ -81,11 +81,12 @@ def _if_not_met(lookup: Lookup, best_first: Sequence[StudyRow]) -> str:
             f"Even with {_result(lookup, best)}, the chance of meeting the goal is only {percent(chance)}."
         )
     text = (
-        f"Better data could change {verdict}. The best study is of {lookup.name(best.input)}. "
+        f"Better data could change {verdict}. The best study is of the "
+        f"{lookup.name(best.input)}. "
         f"With {_result(lookup, best)}, the chance of meeting the goal is {percent(chance)}."
     )
     if close := [lookup.name(each.input) for each in others if each.p_all_met_after >= chance - _AS_GOOD]:
-        text += f" A study of {listed(close, 'or')} is about as good."
+        text += f" A study of the {listed(close, 'or')} is about as good."
     return text
 
 

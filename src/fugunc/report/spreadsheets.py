@@ -1,6 +1,5 @@
 """The tables as CSV files and as a workbook."""
 
-import datetime
 import math
 from collections.abc import Iterator, Sequence
 from pathlib import Path
@@ -10,11 +9,10 @@ import xarray as xr
 
 from fugunc.report.lookup import Lookup
 from fugunc.report.sentences import opening
+from fugunc.report.workbook_file import new_workbook
 from fugunc.results import tables
 from fugunc.results.csv_text import write_columns
-from fugunc.results.rows import (
-    TABLES,
-)
+from fugunc.results.rows import TABLES
 
 _SHEET_ROWS = 1_048_575  # Excel's limit, less the header
 
@@ -34,19 +32,7 @@ def write_csv_files(tree: xr.DataTree, folder: Path) -> None:
 
 
 def write_workbook(lookup: Lookup, path: Path) -> None:
-    from xlsxwriter.exceptions import FileCreateError
-
-    try:
-        _write_workbook(lookup, path)
-    except FileCreateError as error:  # its wrapping of a full disk
-        raise OSError(str(error)) from None
-
-
-def _write_workbook(lookup: Lookup, path: Path) -> None:
-    import xlsxwriter
-
-    with xlsxwriter.Workbook(path, {"constant_memory": True, "use_zip64": True}) as book:
-        book.set_properties({"created": datetime.datetime(2000, 1, 1)})  # so that a rerun gives the same file
+    with new_workbook(path) as book:
         bold, wrapped = book.add_format({"bold": True}), book.add_format({"text_wrap": True, "valign": "top"})
         for name, header, stored in _made(lookup.tree):
             sheet = _sheet(book, name, header, bold)

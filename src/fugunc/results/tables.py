@@ -6,6 +6,7 @@ list, ``<column>_text``, so that an inventory's tables stay small; ``present`` m
 
 from collections.abc import Collection, Iterator, Sequence
 from dataclasses import dataclass
+from functools import cached_property
 from operator import attrgetter
 from typing import Annotated, TypeVar, get_args, get_origin, get_type_hints
 
@@ -120,10 +121,20 @@ class StoredTable:
                 found[name] = values[places][present].astype(bool if values.dtype == np.int8 else float, copy=False)
         return found
 
+    @cached_property
+    def _place_of_case(self) -> dict[str, int]:
+        return {case: place for place, case in enumerate(self._arrays["case"].tolist())}
+
+    def _places(self, cases: Collection[str] | None) -> Places:
+        """Of those cases that the table has, in its own order."""
+        if cases is None:
+            return np.arange(len(self._arrays["case"]))
+        known = self._place_of_case
+        return np.array(sorted({known[case] for case in cases if case in known}), dtype=np.intp)
+
     def pieces(self, names: Sequence[str], cases: Collection[str] | None = None) -> Iterator[Columns]:
         if self.made:
-            known = self._arrays["case"]
-            places = np.arange(len(known)) if cases is None else np.flatnonzero([case in cases for case in known])
+            places = self._places(cases)
             step = max(1, _PIECE // self._arrays["present"].shape[1])
             for start in range(0, len(places), step):
                 yield self.columns(names, places[start : start + step])

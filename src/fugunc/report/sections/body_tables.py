@@ -6,10 +6,11 @@ from collections.abc import Sequence
 from fugunc.estimators.goal import MET
 from fugunc.messages.bounds import bounded, bounded_chance, opposite
 from fugunc.messages.doubts import Doubt
-from fugunc.messages.words import ABSENT, exact, percent, stated_percent
+from fugunc.messages.words import ABSENT, exact, stated_percent
 from fugunc.report import listings
 from fugunc.report.listings import Listing
 from fugunc.report.lookup import Lookup
+from fugunc.report.sentences.findings import rough_share
 from fugunc.results.rows import ExceedanceRow, Learns, StudyRow, VerdictRow
 
 _MOST_RESULTS = 20
@@ -102,14 +103,8 @@ def studies(lookup: Lookup, case: str) -> Listing:
     is_met = lookup.overall(case).verdict == MET
     for row in sorted(by_input.values(), key=lambda row: row.p_all_met_after, reverse=not is_met)[:_MOST_STUDIES]:
         note = "" if row.learns == Learns.VALUE else f"A study settles {row.learns}; the input itself still varies."
-        listing.rows.append([lookup.label(row.input) + listing.mark(note), _rough(row.p_all_met_after)])
+        listing.rows.append([lookup.label(row.input) + listing.mark(note), rough_share(row.p_all_met_after)])
     return listing
-
-
-def _rough(chance: float) -> str:
-    if chance < 0.01:
-        return "under 1%"
-    return "over 99%" if chance > 0.99 else percent(chance)
 
 
 def doubts(found: Sequence[Doubt]) -> Listing:

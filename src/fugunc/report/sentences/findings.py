@@ -1,7 +1,7 @@
 """What the report says in words beyond its opening lines."""
 
 from fugunc.messages.phrases import listed
-from fugunc.messages.words import rounded_share, within
+from fugunc.messages.words import percent, rounded_share, within
 from fugunc.report.lookup import Lookup
 from fugunc.report.sentences import opening, rate_advice, study_advice, years
 from fugunc.results.rows import InputRow, VariabilityRow
@@ -43,17 +43,22 @@ def assumed(lookup: Lookup, case: str, output: str) -> str:
     if not resting:
         return f"None of {variance} rests on a spread that is marked as an assumption or has no source."
     share = sum(row.share for row in resting) / sum(row.share for row in drivers)
-    amount = "All" if len(resting) == len(drivers) else _rough_share(share)
+    amount = "All" if len(resting) == len(drivers) else rough_share(share, prefix="about ").capitalize()
     return (
         f"{amount} of {variance} rests on spreads that are wholly or partly assumed: "
         f"those of {listed(lookup.name(row.input) for row in resting)}."
     )
 
 
-def _rough_share(share: float) -> str:
+def rough_share(share: float, prefix: str = "") -> str:
+    """For a share that is good to a point or two. ``prefix`` goes before one that is given as a figure.
+
+    >>> rough_share(0.004), rough_share(0.254), rough_share(0.254, prefix="about "), rough_share(1, prefix="about ")
+    ('under 1%', '25%', 'about 25%', 'over 99%')
+    """
     if share < 0.01:
-        return "Under 1%"
-    return "Over 99%" if share > 0.99 else f"About {share:.0%}"
+        return "under 1%"
+    return "over 99%" if share > 0.99 else prefix + percent(share)
 
 
 def model_error(lookup: Lookup) -> str:

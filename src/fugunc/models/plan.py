@@ -18,10 +18,15 @@ class Plan:
     inapplicable: Collection[int]  # places in model.steps
     parents: dict[str, tuple[str, ...]] = field(default_factory=dict)
     steps: dict[str, Step] = field(default_factory=dict)
+    _candidates: dict[str, list[Step]] = field(default_factory=dict)
     _ancestry: dict[tuple[str, ...], tuple[str, ...]] = field(default_factory=dict)
     _descent: dict[frozenset[str], frozenset[str]] = field(default_factory=dict)
 
     def __post_init__(self) -> None:
+        for place, each in enumerate(self.model.steps):
+            if place not in self.inapplicable:
+                for quantity in each.gives:
+                    self._candidates.setdefault(quantity.name, []).append(each)
         for name in self.model.quantities:
             self._resolve(name)
 
@@ -74,9 +79,12 @@ class Plan:
                 if name in values:
                     continue
                 if each := self.steps.get(name):
-                    found = each.function(*(values[need] for need in each.needs))
-                    parts = cast(Iterable[object], found) if len(each.gives) > 1 else [found]
-                    values.update(zip((quantity.name for quantity in each.gives), parts, strict=True))
+                    found = each.function(*[values[need] for need in each.needs])
+                    if len(each.gives) == 1:
+                        values[name] = found
+                    else:
+                        names = [quantity.name for quantity in each.gives]
+                        values.update(zip(names, cast(Iterable[object], found), strict=True))
                 elif name in self.given:
                     form = self.given[name]
                     values[name] = np.float64(given[name]) * (form.factor(values) if form else 1.0)
@@ -123,8 +131,7 @@ class Plan:
 
     def candidates(self, name: str) -> list[Step]:
         """The steps that apply to this case and give the quantity, whether or not they can be fed."""
-        passed_over = [self.model.steps[place] for place in self.inapplicable]
-        return [each for each in self.model.steps_giving.get(name, []) if each not in passed_over]
+        return self._candidates.get(name, [])
 
     def _resolve(self, name: str) -> bool:
         if name in self:

@@ -22,11 +22,13 @@ _PRIOR = np.diag([1e-6, 1e-6, 4.0, 4.0])  # keeps the curve straight where few e
 
 
 def _cubic(points: int) -> Array:
-    """Orthonormal polynomials of the normal score, at the middles of even steps from 0 to 1."""
-    return hermevander(special.ndtri((np.arange(points) + 0.5) / points), 3) / np.sqrt([1, 1, 2, 6])
+    """By term and point: orthonormal polynomials of the normal score, at the middles of even steps from 0 to 1."""
+    by_point = hermevander(special.ndtri((np.arange(points) + 0.5) / points), 3) / np.sqrt([1, 1, 2, 6])
+    return np.ascontiguousarray(by_point.T)
 
 
 _AT_BINS, _FINELY = _cubic(BINS), _cubic(_FINE_STEPS)
+_PRODUCTS_AT_BINS = _AT_BINS[:, None] * _AT_BINS  # by term, term and bin
 
 
 def positions(values: Array) -> Array:
@@ -42,8 +44,9 @@ def count(inputs: Sequence[Array], exceeding: Sequence[Flags]) -> Counts:
     replicates = len(inputs[0])
     counts = np.zeros((1 + len(exceeding), len(inputs), replicates * BINS), np.int32)
     events = [np.flatnonzero(exceeds) for exceeds in exceeding]
+    first_bins = BINS * np.arange(replicates)[:, None]  # each replicate has bins of its own
     for place, position in enumerate(inputs):
-        bins = ((position * BINS).astype(int) + BINS * np.arange(replicates)[:, None]).ravel()
+        bins = ((position * BINS).astype(np.int32) + first_bins).ravel()
         for level, chosen in enumerate([bins, *(bins[each] for each in events)]):
             counts[level, place] = np.bincount(chosen, minlength=replicates * BINS)
     return counts.reshape(*counts.shape[:2], replicates, BINS).swapaxes(-1, -2)
@@ -63,21 +66,24 @@ def wrong_after(counts: Counts) -> Estimates:
     # Choosing and scoring on the same draws would show a gain for an input with no effect.
     even, odd = slice(0, None, 2), slice(1, None, 2)
     for chosen_on, scored_on in ((even, odd), (odd, even)):
-        calls = _calls(events[..., chosen_on].sum(axis=-1), draws[..., chosen_on].sum(axis=-1))[..., None]
+        size = draws[..., chosen_on].sum(axis=-1)
+        lead = 2 * events[..., chosen_on].sum(axis=-1) - size
+        calls = _calls(lead, size)[..., None]
         scored = events[..., scored_on]
         wrong[..., scored_on] = np.where(calls, draws[..., scored_on] - scored, scored).sum(axis=-2) / per_replicate
     after, half = wrong.mean(axis=-1), np.maximum(intervals.half_width(wrong), 1 / per_replicate)
     return Estimates(after, np.maximum(after - half, 0), after + half)
 
 
-def _calls(events: Counts, draws: Counts) -> Flags:
-    """Whether to call each bin exceeding. It follows the wider bin around it unless its own draws are clear."""
-    lead = 2 * events - draws
-    calls: Flags = lead.sum(axis=-1, keepdims=True) > 0
-    while (bins := 2 * calls.shape[-1]) <= BINS:
-        ahead, size = (each.reshape(*each.shape[:-1], bins, -1).sum(axis=-1) for each in (lead, draws))
-        calls = np.where(ahead**2 > _EVIDENCE**2 * size, ahead > 0, calls.repeat(2, axis=-1))
-    return calls
+def _calls(lead: Counts, draws: Counts) -> Flags:
+    """Whether to call each bin exceeding. It follows the wider bin around it unless its own draws are clear.
+
+    ``lead`` is by how many the draws that exceed outnumber the others.
+    """
+    if lead.shape[-1] == 1:
+        return lead > 0
+    wider = _calls(lead[..., ::2] + lead[..., 1::2], draws[..., ::2] + draws[..., 1::2])
+    return np.where(lead**2 > _EVIDENCE**2 * draws, lead > 0, wider.repeat(2, axis=-1))
 
 
 class MetAfter(NamedTuple):
@@ -97,14 +103,14 @@ def met_after(counts: Counts, allowed: Array, met_now: Flags) -> MetAfter:
     draws = np.broadcast_to(counts[0].sum(axis=-1), events.shape)
     limit = np.broadcast_to(allowed[:, None], events.shape[:2])
     chance = events.sum(axis=-1) / draws.sum(axis=-1)
-    trend = np.einsum("lib,bt->lit", events - draws * chance[..., None], _AT_BINS[:, 1:])
+    trend = np.einsum("lib,tb->lit", events - draws * chance[..., None], _AT_BINS[1:])
     acts = (trend**2).sum(axis=-1) > _NO_TREND * draws.sum(axis=-1) * chance * (1 - chance)
     where = np.broadcast_to(met_now[:, None, None], (*acts.shape, _FINE_STEPS)).copy()
     found = where[..., 0].astype(float)
     if acts.any():
         events, draws, most = events[acts], draws[acts], limit[acts][:, None]
         terms, fits = _probit_curve(events, draws)
-        on_curve = np.einsum("kt,pt->kp", terms, _FINELY) <= special.ndtri(most)
+        on_curve = np.einsum("kt,tp->kp", terms, _FINELY) <= special.ndtri(most)
         in_bins = events <= most * draws
         found[acts] = np.where(fits, on_curve.mean(axis=-1), (draws * in_bins).sum(axis=-1) / draws.sum(axis=-1))
         for row in np.flatnonzero(~fits):
@@ -122,17 +128,17 @@ def _at_fine_steps(in_bins: Flags, draws: Counts) -> Flags:
 def _probit_curve(events: Counts, draws: Counts) -> tuple[Array, Flags]:
     """Each row's terms, by Fisher scoring, and whether they fit it."""
     score = special.ndtri((events + 0.5) / (draws + 1))
-    products = (_AT_BINS[:, :, None] * _AT_BINS[:, None, :]).reshape(BINS, -1)
     for _ in range(_CURVE_STEPS):
         chance, density = special.ndtr(score), np.exp(-(score**2) / 2) / np.sqrt(2 * np.pi)
         gain = density / (chance * (1 - chance))
         weights = draws * density * gain
-        normal = np.einsum("kb,bt->kt", weights, products).reshape(-1, 4, 4) + _PRIOR
-        target = np.einsum("kb,bt->kt", weights * score + gain * (events - draws * chance), _AT_BINS)
+        normal = np.einsum("kb,stb->kst", weights, _PRODUCTS_AT_BINS) + _PRIOR
+        target = np.einsum("kb,tb->kt", weights * score + gain * (events - draws * chance), _AT_BINS)
         terms = np.linalg.solve(normal, target[..., None])[..., 0]
-        score = np.clip(np.einsum("kt,bt->kb", terms, _AT_BINS), -6, 6)
+        score = np.einsum("kt,tb->kb", terms, _AT_BINS).clip(-6, 6)
     # A straight line is steadier, so it stands unless the draws show a bend.
-    line = np.pad(np.linalg.solve(normal[:, :2, :2], target[:, :2, None])[..., 0], ((0, 0), (0, 2)))
+    line = np.zeros_like(terms)
+    line[:, :2] = np.linalg.solve(normal[:, :2, :2], target[:, :2, None])[..., 0]
     bent = np.einsum("ks,kst,kt->k", terms - line, normal, terms - line) > _NO_BEND
     terms = np.where(bent[:, None], terms, line)
     expected = draws * special.ndtr(score)

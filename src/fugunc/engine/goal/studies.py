@@ -25,14 +25,16 @@ def candidates(case: Case) -> list[VariedInput]:
 
 
 def count(case: Case, points: Points, values: Values, exceeding: Sequence[Flags]) -> Counts | None:
-    if not candidates(case) or not exceeding:
+    inputs = candidates(case)
+    if not inputs or not exceeding:
         return None
-    return value_of_information.count([_position(case, each, points, values) for each in candidates(case)], exceeding)
+    return value_of_information.count([_position(case, each, points, values) for each in inputs], exceeding)
 
 
 def _position(case: Case, varied: VariedInput, points: Points, values: Values) -> Array:
     """Where each draw stands in the input's distribution, from 0 to 1."""
-    upstream = [each for each in case.varied if each.name in case.plan.leading_to([varied.name])]
+    behind = case.plan.leading_to([varied.name])
+    upstream = [each for each in case.varied if each.name in behind]
     if varied.entry.posterior_file:
         return value_of_information.positions(points[varied.slot].quantiles(varied.distribution))
     if len(upstream) > 1 and not any(each.entry.table == VARIABILITY for each in upstream):
@@ -48,13 +50,14 @@ def rows(
     inputs = candidates(case)
     counted = np.array([row.counted for row in levels])
     met = binned.chance.copy()
-    all_met = []
+    all_met = binned.where[counted].all(axis=0).mean(axis=-1)
     for place, varied in enumerate(inputs):
-        where = binned.where[:, place]
         if varied.name in fits:
             where = _with_the_other_levels(fits[varied.name], levels)
             met[:, place] = where.mean(axis=-1)
-        all_met.append(float(where[counted].all(axis=0).mean()) if counted.any() else math.nan)
+            all_met[place] = where[counted].all(axis=0).mean()
+    if not counted.any():
+        all_met[:] = math.nan
 
     now = value_of_information.wrong_now(counts).tolist()
     after = np.stack([*value_of_information.wrong_after(counts), met], axis=-1).tolist()
@@ -75,7 +78,7 @@ def rows(
                 wrong_after_high=high,
                 p_met_after=p_met_after,
                 learns=learns.value,
-                p_all_met_after=all_met[place],
+                p_all_met_after=float(all_met[place]),
             )
             found.append(row)
     return found

@@ -100,12 +100,12 @@ def _refuse(case: Case, values: Values, name: str, bad: Flags) -> None:
 def following_inputs(case: Case) -> list[str]:
     """The inputs that differ from draw to draw: those with a distribution and those derived from them."""
     varied = {each.name for each in case.varied}
-    moving, model = case.plan.following(varied), case.plan.model
+    model = case.plan.model
     needed = case.plan.leading_to([*case.outputs, *sorted(varied)])
     return [
         name
         for name in model.inputs
-        if name in varied or (name in moving and name in needed and name not in model.outputs)
+        if name in varied or (name in case.moving and name in needed and name not in model.outputs)
     ]
 
 

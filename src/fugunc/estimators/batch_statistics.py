@@ -70,7 +70,9 @@ class Pooled:
         extremes = np.concatenate([each.extremes for each in batches], axis=-1)
         self.defined = np.isfinite(extremes).all(axis=-1)
         self.constant = is_constant(extremes.min(axis=-1), extremes.max(axis=-1))
-        self.heavy_tailed = means.too_heavy([each.tails for each in batches])
+        self._tails = [each.tails for each in batches]
+        self._tail_index = means.tail_index(self._tails)
+        self.heavy_tailed = means.too_heavy(self._tail_index)
 
     @cached_property
     def quantiles(self) -> Estimates:
@@ -85,7 +87,7 @@ class Pooled:
     def means(self) -> Estimates:
         """The limits do not hold for an output that is `heavy_tailed`."""
         averages = np.concatenate([each.means for each in self._batches], axis=-1)
-        found = (averages.mean(axis=-1), *means.limits(averages, [each.tails for each in self._batches]))
+        found = (averages.mean(axis=-1), *means.limits(averages, self._tails, self._tail_index))
         return Estimates(*np.where(self.defined, found, np.nan))
 
     def screening_percentiles(self) -> Estimates:

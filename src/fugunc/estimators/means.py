@@ -54,22 +54,24 @@ def _hill(distances: Array) -> Array:
     return np.where(distances[..., -1] > 0, index, 0)
 
 
-def _tail_index(batches: Sequence[Tails]) -> Array:
+def tail_index(batches: Sequence[Tails]) -> Array:
+    """Of all the batches, by output and side."""
     draws = [each.draws for each in batches]
     whole = np.average([each.hill for each in batches], axis=0, weights=draws)
     outer = np.average([each.outer_hill for each in batches], axis=0, weights=draws)
     return np.where(outer > _LEVELLED, whole, outer)
 
 
-def too_heavy(batches: Sequence[Tails]) -> Flags:
+def too_heavy(index: Array) -> Flags:
     """By output. It rests on the whole tail, not the few draws that move the mean, so seeds agree on it."""
-    return np.asarray(_tail_index(batches).max(axis=-1) > _HEAVY)
+    return np.asarray(index.max(axis=-1) > _HEAVY)
 
 
-def limits(replicate_means: Array, batches: Sequence[Tails]) -> tuple[Array, Array]:
+def limits(replicate_means: Array, batches: Sequence[Tails], index: Array) -> tuple[Array, Array]:
     """Student's t, widened on each side by what a tail holds beyond the draws, or by what a step can hide."""
     draws = [each.draws for each in batches]
-    total, index = sum(draws), np.minimum(_tail_index(batches), _HEAVY)
+    total = sum(draws)
+    index = np.minimum(index, _HEAVY)
     with np.errstate(invalid="ignore", over="ignore"):
         # A Pareto tail's distance at a chance of 1 / total, and its mean excess over that.
         reach = [each.distance * (_OUTERMOST * total / each.draws) ** index for each in batches]

@@ -94,6 +94,11 @@ class Case:
         """The given values, for either plan; 1 stands in where a distribution replaces a derivation."""
         return dict.fromkeys(self.plan.given, 1.0) | {name: given.value for name, given in self.given.items()}
 
+    @cached_property
+    def moving(self) -> frozenset[str]:
+        """What differs from draw to draw: the inputs with a distribution, and all that rests on them."""
+        return self.plan.following(each.name for each in self.varied)
+
     @property
     def slots(self) -> list[Slot]:
         slots: list[Slot] = []

@@ -37,8 +37,7 @@ def _row(sampler: Sampler, case: Case, name: str, values: Values, *, used: bool,
     chain = [each for each in case.varied if each.name == name]
     value = case.screening.get(name, math.nan)
     p5, p50, p95 = _percentiles(sampler, case, name, chain, values) if moves else [value] * 3
-    drawn = case.plan.following(each.name for each in case.varied)
-    follows_parents = moves and not drawn.isdisjoint(case.plan.parents.get(name, ()))
+    follows_parents = moves and not case.moving.isdisjoint(case.plan.parents.get(name, ()))
     described = {each.entry.table: each.entry.description for each in chain}
     sources = dict.fromkeys(each.entry.source or "no source given" for each in chain)
     row = InputRow(

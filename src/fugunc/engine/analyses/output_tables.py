@@ -42,7 +42,6 @@ class OutputTables:
         self._place = {name: place for place, name in enumerate(self.screening)}
         # Where only the year is drawn, the years are counted: 3 of 30 must not come out a hair above 10%.
         self.counted = {name: v for name, v in by_year.outputs(case).items() if populations.only_years(case, name)}
-        self._moving = case.plan.following(each.name for each in case.varied)
 
     @cached_property
     def summary(self) -> list[SummaryRow]:
@@ -119,7 +118,7 @@ class OutputTables:
 
     def is_exact(self, output: str) -> bool:
         """No distribution leads to it. The share of species affected is outside the plan, and always has one."""
-        return output in self.case.outputs and output not in self._moving
+        return output in self.case.outputs and output not in self.case.moving
 
     @cached_property
     def _probabilities(self) -> Array:

@@ -19,9 +19,9 @@ _PAIRED = "variables of one posterior, or series of the same years, are drawn as
 
 
 def rows(sampler: Sampler, case: Case, layout: SampleLayout) -> list[ShapleyRow]:
-    players = factors(case)
     if all(len(group.shown) == 1 for group in factors(case, sampler.scenario.correlations)):
         return []
+    players = factors(case)
     draws, count = min(layout.draws, MOST_DRAWS), sampling.FEWEST_REPLICATES
     seed = sampler.scenario.settings.seed
     if len(players) <= shapley.EXACT_UP_TO:

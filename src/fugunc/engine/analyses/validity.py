@@ -21,7 +21,7 @@ def rows(case: Case, values: Values) -> list[WarningRow]:
         outside = check.outside(*(values[need] for need in check.needs))
         if np.ndim(outside) == 0:  # no draw moves it, so the screening values have said all
             continue
-        share = float(np.mean(outside))
+        share = np.count_nonzero(outside) / np.size(outside)
         at_screening = check in case.passed_limits
         if check.impossible and at_screening:
             how_often = f"at the screening values and in {_percent(share)}"

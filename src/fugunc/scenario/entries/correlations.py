@@ -38,6 +38,8 @@ class _Calibrated(_NoDistribution):
 def by_evidence(layers: Sequence[Layer]) -> dict[str, list[str]]:
     """The pairs that are correlated for one evidence alone. A plain correlation of either input takes their place."""
     every = [each for layer in layers for each in layer.content.correlations]
+    if not any(correlation.evidence for correlation in every):
+        return {}
     keys = keys_of(all_inputs())
     plain: set[str] = set()
     for correlation in every:

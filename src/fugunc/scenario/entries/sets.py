@@ -71,14 +71,16 @@ class DistributionLayers:
     def add(self, layer: Layer, of_case: bool = False) -> None:
         problems = Problems()
         model_keys = keys_of(self.model.inputs)
-        # A set serves every model, so it may name inputs that this one lacks.
-        known = keys_of(all_inputs()) | model_keys if layer.from_set else model_keys
+        known = model_keys
         found: Entries = {}
         written: dict[str, Any] = {}
         for table in TABLES:
             for key, value in getattr(layer.content, table).items():
                 keys = ("cases",) if of_case else (table, key)
                 place = layer.place_of(f"[{table}] {key}", keys, subject=key)
+                if layer.from_set and key not in known:
+                    # A set serves every model, so it may name inputs that this one lacks.
+                    known = keys_of(all_inputs()) | model_keys
                 with problems.at(place):
                     if key not in known and key in self.model.refused:
                         raise InputError.of([self.model.refused[key]])

@@ -193,7 +193,7 @@ def _values_within_bounds(varied: VariedInput, values: Array, spec: InputSpec, s
 def _with_room(case: Case, name: str) -> InputSpec:
     """The input, bounded too by any other that it cannot pass and that is the same in every draw."""
     spec = case.plan.model.inputs[name]
-    fixed = case.screening.keys() - case.plan.following(each.name for each in case.varied)
+    fixed = case.screening.keys() - case.moving
     bounds = spec.bounds
     for order in case.plan.model.orderings:
         if not order.in_draws:

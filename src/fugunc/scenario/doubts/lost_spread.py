@@ -32,11 +32,10 @@ def doubts(case: Case, sections: Sections) -> Iterator[Doubt]:
     main_output = [name for name in case.outputs if name == case.plan.model.main_output]
 
     yield from _muted_by_given_values(case, exposed if judged else main_output, sections)
-    moving = case.plan.following(each.name for each in case.varied)
-    yield from _without_spread(case, [output for output in exposed if output not in moving])
+    yield from _without_spread(case, [output for output in exposed if output not in case.moving])
     if sections.goal.share is not None:
         differing = case.plan.following(each.name for each in case.varied if each.entry.table == VARIABILITY)
-        only_uncertain = [output for output in exposed if output in moving and output not in differing]
+        only_uncertain = [output for output in exposed if output in case.moving and output not in differing]
         yield from _without_variability(case, only_uncertain)
 
 

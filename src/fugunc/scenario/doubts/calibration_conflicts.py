@@ -1,12 +1,15 @@
 """Measurements that conflicted with the prior, in a calibration that the case draws from."""
 
 from collections.abc import Iterator
+from typing import TYPE_CHECKING
 
 from fugunc.messages.doubts import CONTRADICTION, Doubt
 from fugunc.messages.phrases import printable
 from fugunc.messages.words import from_name, number, with_unit, within
-from fugunc.reading.calibration_record import ObservedTable
 from fugunc.scenario.scenario import Case
+
+if TYPE_CHECKING:  # slow to import, and few scenarios are calibrated
+    from fugunc.reading.calibration_record import ObservedTable
 
 
 def doubts(case: Case) -> Iterator[Doubt]:
@@ -20,7 +23,7 @@ def doubts(case: Case) -> Iterator[Doubt]:
                 yield conflict_doubt(table, names_case=several_cases)
 
 
-def conflict_doubt(table: ObservedTable, names_case: bool = False) -> Doubt:
+def conflict_doubt(table: "ObservedTable", names_case: bool = False) -> Doubt:
     label = within(table.label or from_name(table.output))
     where = f" for {table.case}" if names_case else ""
     side = "lower" if table.p_at_limits < 0.5 else "higher"

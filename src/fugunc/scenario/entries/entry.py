@@ -3,13 +3,16 @@
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 from pathlib import Path
+from typing import TYPE_CHECKING
 
-from fugunc.distributions import fitting
 from fugunc.distributions.marginals import Distribution
-from fugunc.distributions.species_sensitivity import SpeciesFit
 from fugunc.messages.problems import Place
 from fugunc.models.declaration import Array, UnitForm
-from fugunc.reading.posterior_file import CalibratedVariable
+
+if TYPE_CHECKING:  # only an entry from data has these, and they are slow to import
+    from fugunc.distributions.fitting import ParameterError
+    from fugunc.distributions.species_sensitivity import SpeciesFit
+    from fugunc.reading.posterior_file import CalibratedVariable
 
 UNCERTAINTY, VARIABILITY = TABLES = ("uncertainty", "variability")
 YEARS = "the years"  # names the column that every series draws its year from
@@ -40,8 +43,8 @@ class Entry:
     around: Callable[[float], Distribution] | None = None  # where it needs the screening value
     statistics: tuple[str, ...] = ()  # that it states, of p5, median, mean and p95
     form: UnitForm | None = None
-    parameter_error: fitting.ParameterError | None = None
-    species_fit: SpeciesFit | None = None
+    parameter_error: "ParameterError | None" = None
+    species_fit: "SpeciesFit | None" = None
     posterior_path: Path | None = None
     from_data: bool = False
     assumed: bool = False  # its width is a judgement
@@ -50,7 +53,7 @@ class Entry:
     general: "Entry | None" = None  # what was written, where this was made from it for one case
     posterior_file: str = ""  # the fingerprint of its content
     chains: Array | None = None  # to diagnose; a calibration's are shuffled draws, which pass whatever their worth
-    calibrated: CalibratedVariable | None = None
+    calibrated: "CalibratedVariable | None" = None
     years: Years | None = None
 
     @property

@@ -10,11 +10,12 @@ from fugunc.messages.phrases import listed, printable, shown, suggest
 from fugunc.models.declaration import InputSpec
 from fugunc.reading.notices import Notices
 from fugunc.reading.text import as_choice
-from fugunc.scenario.entries import data_entries, evidence, parametric_entries
+from fugunc.scenario.entries import evidence, parametric_entries
 from fugunc.scenario.entries.entry import Entry, is_assumed
 from fugunc.scenario.entries.entry_keys import EntryKeys
 
-_KINDS = (*FAMILIES, "fixed", *data_entries.KEYS)
+_FROM_DATA = ("empirical", "fit", "posterior")
+_KINDS = (*FAMILIES, "fixed", *_FROM_DATA)
 
 
 def read_entry(
@@ -32,7 +33,7 @@ def read_entry(
         return evidence.read(replace(blank, written=written), keys)
     kind = _kind(keys)
     source = printable(keys.text("source"))
-    from_data = kind in data_entries.KEYS
+    from_data = kind in _FROM_DATA
     entry = replace(blank, source=source, written=written, from_data=from_data, assumed=is_assumed(source, from_data))
     if kind == "fixed":
         if extra := sorted(set(keys) - {"dist", "source"}):
@@ -60,6 +61,8 @@ def read_entry(
         keys.allow(parametric_entries.keys_of(kind), f"a {kind}")
         entry = parametric_entries.read(entry, keys, kind)
     else:
+        from fugunc.scenario.entries import data_entries  # with the readers of data, which are slow to import
+
         keys.allow(data_entries.KEYS[kind], f"a {kind}")
         entry = data_entries.read(entry, keys, kind, notices)
     notices += [note.at(entry.place) for note in keys.notes]

@@ -6,6 +6,7 @@ from typing import cast
 
 import numpy as np
 
+from fugunc import stopping
 from fugunc.models.declaration import Array, Check, Declaration, Step, UnitForm, Values
 
 
@@ -78,6 +79,7 @@ class Plan:
             for name in self.leading_to(targets):
                 if name in values:
                     continue
+                stopping.check()  # every analysis comes through here
                 if each := self.steps.get(name):
                     found = each.function(*[values[need] for need in each.needs])
                     if len(each.gives) == 1:

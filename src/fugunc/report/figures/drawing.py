@@ -5,6 +5,7 @@ from pathlib import Path
 
 from matplotlib.figure import Figure
 
+from fugunc import stopping
 from fugunc.report.figures import answer, bars, calibration, curves, interactions, species, style
 from fugunc.report.figures.selection import FigureSpec
 from fugunc.report.lookup import Lookup
@@ -32,11 +33,13 @@ def _made(lookup: Lookup, chosen: FigureSpec) -> Figure:
 
 
 def draw(lookup: Lookup, chosen: FigureSpec, folder: Path) -> None:
+    stopping.check()
     with style.own_settings():
         style.save(_made(lookup, chosen), folder / chosen.stem)
 
 
 def svg(lookup: Lookup, chosen: FigureSpec) -> bytes:
+    stopping.check()
     with style.own_settings():
         return style.as_svg(_made(lookup, chosen))
 

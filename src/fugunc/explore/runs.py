@@ -4,11 +4,13 @@ import copy
 import threading
 import time
 from collections.abc import Callable
+from contextlib import suppress
 from dataclasses import dataclass, field
 from functools import partial
 from typing import Any
 
 import fugunc
+from fugunc import stopping
 from fugunc.errors import InputError, RunError
 from fugunc.explore import answers
 from fugunc.explore.answers import Answer
@@ -35,10 +37,6 @@ def let_finish() -> None:
         thread.join(_PATIENCE_SECONDS)
 
 
-class _Superseded(Exception):
-    pass
-
-
 @dataclass(eq=False)
 class Runs:
     answer: Answer | None = None
@@ -49,6 +47,7 @@ class Runs:
     failure: tuple[Problem, ...] = ()
     version: int = 0  # rises with any news
     _request: int = 0
+    _stop: stopping.StopRequest = field(default_factory=stopping.StopRequest)  # of the latest request
     _slow: bool = False
     _told: float = 0.0
     _state: threading.RLock = field(default_factory=threading.RLock)
@@ -61,8 +60,15 @@ class Runs:
         self._tell(None, stopped=self.progress is not None, progress=None)
 
     def start(self, scenario: fugunc.Scenario, content: dict[str, Any], folder: Folder, text: str = "") -> None:
-        request = self._tell(None, progress=("Starting", 0, 0), stopped=False, failure=())
-        work = partial(self._work, request, scenario, copy.deepcopy(content), folder, text)
+        with self._state:
+            request = self._tell(None, progress=("Starting", 0, 0), stopped=False, failure=())
+            stop = self._stop
+        content = copy.deepcopy(content)
+
+        def work() -> None:
+            with suppress(stopping.Stopped), stopping.on_request(stop):
+                self._work(request, scenario, content, folder, text)
+
         in_background(work)
 
     def pin(self, wanted: bool) -> None:
@@ -95,6 +101,8 @@ class Runs:
         with self._state:
             if request is None:
                 self._request += 1
+                self._stop.made = True
+                self._stop = stopping.StopRequest()
             elif request != self._request:
                 return 0
             vars(self).update(news)
@@ -102,8 +110,7 @@ class Runs:
             return self._request
 
     def _advance(self, request: int, stage: str, done: int, total: int) -> None:
-        if request != self._request:
-            raise _Superseded
+        stopping.check()
         if time.monotonic() - self._told > _NEWS_SECONDS:
             self._told = time.monotonic()
             self._tell(request, progress=(stage, done, total))
@@ -125,8 +132,6 @@ class Runs:
                 result = run()
                 self._slow = time.monotonic() - began > _SLOW_SECONDS
                 self._show(request, Answer.of(result, content, False, text), progress=None)
-        except _Superseded:
-            pass
         except (InputError, RunError) as error:
             self._tell(request, progress=None, current=False, failure=error.problems)
         except Exception as error:  # whatever it is, the page must not wait for ever

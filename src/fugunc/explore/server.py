@@ -1,4 +1,4 @@
-"""Serves the app on loopback until Ctrl-C."""
+"""Serves the app on loopback until it is stopped."""
 
 import socket
 import tempfile
@@ -6,12 +6,12 @@ import threading
 import warnings
 import webbrowser
 from collections.abc import Callable
-from contextlib import suppress
 from pathlib import Path
 
 import uvicorn
 
 import fugunc
+from fugunc import stopping
 from fugunc.errors import FuguncWarning, InputError
 from fugunc.explore import answers, runs
 from fugunc.explore.drafts import Drafts
@@ -35,9 +35,11 @@ def serve(scenario: str | None, port: int, browser: bool, announce: Callable[[st
             threading.Thread(target=webbrowser.open, args=(keys.launch_address,), daemon=True).start()
         if first is None:
             runs.in_background(_warm_up)
-        with suppress(KeyboardInterrupt):
-            _Server(settings, drafts).run([door])
-        runs.let_finish()
+        server = _Server(settings, drafts)
+        # Not by an exception, which could come in the middle of a request that saves.
+        with stopping.signals_to(server.handle_exit):
+            server.run([door])
+            runs.let_finish()
 
 
 class _Server(uvicorn.Server):

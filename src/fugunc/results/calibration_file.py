@@ -7,7 +7,9 @@ from pathlib import Path
 import h5py
 import xarray as xr
 
+from fugunc import stopping
 from fugunc.errors import InputError
+from fugunc.results import hdf5_file, saves
 
 
 def check(path: Path, being_read: Iterable[Path]) -> None:
@@ -36,5 +38,8 @@ def write(tree: xr.DataTree, path: Path) -> None:
     path.parent.mkdir(parents=True, exist_ok=True)
     with tempfile.TemporaryDirectory(dir=path.parent, prefix=".fugunc-") as folder:
         staged = Path(folder) / "calibration.nc"
-        tree.to_netcdf(staged, engine="h5netcdf")
-        staged.replace(path)
+        with hdf5_file.guarded(staged) as file:
+            tree.to_netcdf(file, engine="h5netcdf")
+        with stopping.postponed():
+            staged.replace(path)
+            saves.record(path)

@@ -3,7 +3,7 @@
 import itertools
 import math
 import zlib
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 
 import h5py
 import numpy as np
@@ -15,10 +15,13 @@ _SLAB = 2**22  # values read from a Dataset at once
 _WORTH_PACKING = 4096  # bytes
 
 
-def write_group(group: h5py.Group, dataset: xr.Dataset, dimension_ids: Iterator[int], packed: bool) -> None:
+def write_group(
+    group: h5py.Group, dataset: xr.Dataset, dimension_ids: Iterator[int], packed: bool, check: Callable[[], None]
+) -> None:
+    """``check`` is called before each piece, and may raise to end the writing."""
     group.attrs.update(dataset.attrs)
     labels = " ".join(str(name) for name in dataset.coords if name not in dataset.dims)
-    stored = {name: _variable(group, str(name), each, packed) for name, each in dataset.variables.items()}
+    stored = {name: _variable(group, str(name), each, packed, check) for name, each in dataset.variables.items()}
     scales = {}
     for name, size in dataset.sizes.items():
         scale = scales[name] = stored[name] if name in stored else group.create_dataset(name, (size,), ">f4")
@@ -32,7 +35,10 @@ def write_group(group: h5py.Group, dataset: xr.Dataset, dimension_ids: Iterator[
             stored[name].attrs["coordinates"] = labels
 
 
-def _variable(group: h5py.Group, name: str, variable: xr.Variable, packed: bool) -> h5py.Dataset:
+def _variable(
+    group: h5py.Group, name: str, variable: xr.Variable, packed: bool, check: Callable[[], None]
+) -> h5py.Dataset:
+    check()
     if variable.dtype.kind in "OU":
         return group.create_dataset(name, dtype=h5py.string_dtype(), data=variable.values.astype(object))
     packed = packed and variable.nbytes >= _WORTH_PACKING
@@ -44,9 +50,11 @@ def _variable(group: h5py.Group, name: str, variable: xr.Variable, packed: bool)
     if packed:
         whole = variable.values
         for piece in _pieces(variable.shape, chunks):
+            check()
             stored.id.write_direct_chunk([each.start for each in piece], _deflated(whole[piece], chunks))
     else:
         for piece in _pieces(variable.shape, _chunk_shape(variable.shape, _SLAB)):
+            check()
             stored[piece] = variable[piece].values
     return stored
 

@@ -1,9 +1,6 @@
 """Reads and writes results.nc."""
 
-import errno
-import io
 import itertools
-import shutil
 from pathlib import Path
 
 import h5netcdf
@@ -13,34 +10,22 @@ import xarray as xr
 
 from fugunc.errors import InputError
 from fugunc.results import draws as stored_draws
-from fugunc.results import migration, netcdf
+from fugunc.results import hdf5_file, migration, netcdf
 from fugunc.results.migration import FORMAT_VERSION
 
-_BUILT_IN_MEMORY = 100 * 2**20  # bytes
 _REQUIRED = ("title", "seed", "scenario", "scenario_text", "versions", "about")
 
 
 def write(tree: xr.DataTree, path: Path) -> None:
-    # HDF5 can crash when a write fails. So a small file is made in memory, and a large one only if it fits.
-    if tree.nbytes <= _BUILT_IN_MEMORY:
-        content = io.BytesIO()
-        _write_tree(tree, content)
-        path.write_bytes(content.getbuffer())
-    elif shutil.disk_usage(path.parent).free < 1.05 * tree.nbytes:
-        raise OSError(errno.ENOSPC, f"{path.name} needs {tree.nbytes / 2**30:.1f} GiB, and the disk has less free")
-    else:
-        _write_tree(tree, path)
-
-
-def _write_tree(tree: xr.DataTree, target: Path | io.BytesIO) -> None:
     dimension_ids = itertools.count()
-    with h5py.File(target, "w", track_order=True) as file:
+    with hdf5_file.guarded(path) as target, h5py.File(target, "w", track_order=True) as file:
         file.attrs.update(tree.attrs)
         for name in sorted(tree.children, key=lambda name: name in stored_draws.GROUPS):
             dataset = tree[name].to_dataset()
             # Draws shrink by only a sixth, which is not worth minutes of waiting.
             packed = name not in stored_draws.GROUPS or dataset.nbytes <= stored_draws.IN_MEMORY_BYTES
-            netcdf.write_group(file.create_group(name, track_order=True), dataset, dimension_ids, packed)
+            group = file.create_group(name, track_order=True)
+            netcdf.write_group(group, dataset, dimension_ids, packed, target.check)
 
 
 def read(path: Path) -> xr.DataTree:
@@ -56,7 +41,8 @@ def read(path: Path) -> xr.DataTree:
     try:
         with h5netcdf.File(path, "r") as file:
             _check_version(path, file.attrs.get("format_version"))
-        tree = xr.open_datatree(path, engine="h5netcdf", **stored_draws.OPEN_OPTIONS, cache=False)
+        # A unit such as "d" must not turn numbers into time spans.
+        tree = xr.open_datatree(path, engine="h5netcdf", decode_times=False, decode_timedelta=False, cache=False)
         if any(key not in tree.attrs for key in _REQUIRED) or not {"summary", "details"} <= set(tree.children):
             raise KeyError
         draws = sum(tree[name].nbytes for name in stored_draws.GROUPS if name in tree.children)

@@ -7,13 +7,13 @@ import pytest
 from helpers import WORM_TOML, write
 
 PRELUDE = """
-import gc, os, shutil, tempfile, h5py, fugunc, fugunc.results.draws
+import gc, os, shutil, tempfile, psutil, fugunc, fugunc.results.draws
 fugunc.results.draws.IN_MEMORY_BYTES, tempfile.tempdir = 0, os.getcwd()
 real = shutil.rmtree
 
 def rmtree(path, *arguments, **options):
     if "fugunc-" in os.path.basename(path):
-        print("open" if h5py.h5f.get_obj_count(types=h5py.h5f.OBJ_FILE) else "closed")
+        print("open" if any(str(path) in each.path for each in psutil.Process().open_files()) else "closed")
     real(path, *arguments, **options)
 
 def fail(stage, done, total):

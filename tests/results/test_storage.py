@@ -19,7 +19,6 @@ from helpers import DATA, RQ, WORM_TOML, files, tables, worm, write
 
 import fugunc
 from fugunc.results import draws as stored_draws
-from fugunc.results import storage
 from fugunc.results.rows import TABLES
 
 posix_only = pytest.mark.skipif(os.name != "posix", reason="needs signals and resource limits")
@@ -38,7 +37,11 @@ def earlier(results):
 
 
 def visible(folder):
-    return {name: content for name, content in files(folder).items() if not name.startswith(".fugunc-writing")}
+    return {
+        name: content
+        for name, content in files(folder).items()
+        if not name.startswith((".fugunc-writing", ".fugunc-lock"))
+    }
 
 
 def test_a_saved_result_opens_whole(results, earlier):
@@ -66,9 +69,10 @@ def test_the_stored_scenario_repeats_the_run_without_its_files():
 def test_draws_too_many_for_memory_go_through_a_file(results, monkeypatch, tmp_path):
     monkeypatch.setattr(tempfile, "tempdir", str(tmp_path))
     monkeypatch.setattr(stored_draws, "IN_MEMORY_BYTES", 0)
-    monkeypatch.setattr(storage, "_BUILT_IN_MEMORY", 0)
     result = fugunc.run(results[0].scenario)
     xr.testing.assert_equal(fugunc.open_result(result.save("out", report=False)).draws, results[0].draws)
+    for chosen in ({"draw": [9, 2, 2], "replicate": [3, 1]}, {"draw": slice(None, None, -3), "case": 0}):
+        xr.testing.assert_equal(result.draws.isel(chosen).copy(deep=True), results[0].draws.isel(chosen))
     draws = result.draws[RQ]
     del result
     gc.collect()

@@ -65,14 +65,14 @@ class RunComparison:
         from fugunc.report.comparison.figure import ComparedCurves
 
         folder = Path(folder)
-        if (folder / folders.RESULTS).exists() or "summary.csv" in folders.ours(folder):
-            raise InputError(
-                f"{folder} holds the results of a run, which a comparison would replace",
-                code="folder-of-a-run",
-                remedy="name another folder for the comparison",
-                subject=str(folder),
-            )
         with folders.replacing(folder) as staging:
+            if (folder / folders.RESULTS).exists() or "summary.csv" in folders.ours(folder):
+                raise InputError(
+                    f"{folder} holds the results of a run, which a comparison would replace",
+                    code="folder-of-a-run",
+                    remedy="name another folder for the comparison",
+                    subject=str(folder),
+                )
             for name, frame in (("comparison.csv", self.table), ("changes.csv", self.changes)):
                 with (staging / name).open("w", encoding="utf-8", newline="") as file:
                     write_csv(file, list(frame.columns), frame.itertuples(index=False))

@@ -32,7 +32,7 @@ def save_plots(compared: Comparison, observations: Sequence[Observation], name: 
     from fugunc.results import folder
 
     found = _of_species(compared, observations, unit)
-    with folder.replacing(out, keep=folder.ours(out)) as staging:
+    with folder.adding(out) as staging:
         fits.save(compared.fits, Censored(*limits_of(observations)), _with_unit(name, unit), staging / "fits")
         if found:
             species.save(found, name, staging / "species")

@@ -125,7 +125,7 @@ def _save_plot(found: "DailySeries", return_period: float, label: str, plot: Pat
     suffix = plot.suffix.lower()
     is_file = suffix in _FORMATS
     target = plot if is_file else plot / "series.png"
-    with folder.replacing(target.parent, keep=folder.ours(target.parent)) as staging:
+    with folder.adding(target.parent) as staging:
         figure.save(panels, found.start, return_period, label, staging / "series")
         if is_file:
             for written in list(staging.iterdir()):

@@ -1,7 +1,7 @@
 """Puts a set of files into a folder without harm to what is there.
 
 Files are made in a hidden subfolder and moved into place only once all are whole. A manifest records
-their checksums, so that a later run replaces what fugunc wrote and nothing else.
+their checksums, so that a later run replaces what fugunc wrote and nothing else. One process at a time does so.
 """
 
 import errno
@@ -10,18 +10,17 @@ import itertools
 import json
 import os
 import shutil
-import signal
-import threading
 import time
 from collections.abc import Callable, Collection, Iterable, Iterator, Mapping
-from contextlib import contextmanager, suppress
+from contextlib import ExitStack, contextmanager, suppress
 from pathlib import Path, PurePosixPath
 
 import psutil
 
-from fugunc import file_names
+from fugunc import file_names, stopping
 from fugunc.errors import InputError, RunError
 from fugunc.messages.phrases import listed
+from fugunc.results import folder_lock, saves
 
 MANIFEST = ".fugunc-files.json"
 RESULTS = "results.nc"
@@ -76,14 +75,21 @@ def ours(folder: Path) -> dict[str, str]:
     return found
 
 
-def check(folder: Path, names: Collection[str], keep: Collection[str] = ()) -> None:
+def check(folder: Path, names: Collection[str]) -> None:
     """Refuse now what could not be written later."""
     _check_writable(folder, names)
+    if folder.is_dir():
+        with folder_lock.held(folder):
+            _check_replaceable(folder, names, keep=())
+
+
+def _check_replaceable(folder: Path, names: Collection[str], keep: Collection[str]) -> None:
     old = ours(folder)
     _check_ours(folder, names, old)
     _check_closed(folder, [name for name in old if name not in keep])
 
 
+@stopping.postponed()  # so that no trial stays behind
 def _check_writable(folder: Path, names: Collection[str] = ()) -> None:
     """By trying, as on Windows os.access knows nothing of a folder's rights, nor of the longest path."""
     file_names.check(folder)
@@ -180,35 +186,65 @@ def replacing(folder: Path, keep: Collection[str] = (), rescue: bool = False) ->
 
     If one of those is open in another program, ``rescue`` saves the new files in a subfolder.
     """
-    if rescue:
-        _check_writable(folder)
-    else:
-        check(folder, [], keep)
-    created = [path for path in (folder.absolute(), *folder.absolute().parents) if not path.exists()]
-    folder.mkdir(parents=True, exist_ok=True)
-    _clear_abandoned(folder)
-    staging = _new_staging(folder)
-    try:
-        (staging / "new").mkdir()
-        yield staging / "new"
-        _switch(folder, staging, keep)
-    except _InUseError as error:
+    with _staging_in(folder) as staging:
         if not rescue:
-            raise
-        spare = next(path for number in itertools.count(1) if not os.path.lexists(path := folder / f"new-{number}"))
-        spare.mkdir()
-        _switch(spare, staging, ())
-        raise RunError(
-            f"{error.cause}, so the earlier results stay. The new results are saved in {spare}",
-            code="file-in-use",
-            remedy="use them from there",
-            subject=str(folder),
-        ) from None
-    finally:
+            _check_replaceable(folder, [], keep)
+        yield staging / "new"
+        try:
+            _switch(folder, staging, keep)
+        except _InUseError as error:
+            if not rescue:
+                raise
+            spare = _spare_in(folder)
+            _switch(spare, staging, ())
+            raise RunError(
+                f"{error.cause}, so the earlier results stay. The new results are saved in {spare}",
+                code="file-in-use",
+                remedy="use them from there",
+                subject=str(folder),
+            ) from None
+
+
+@contextmanager
+def adding(folder: Path) -> Iterator[Path]:
+    """Yields an empty folder. What is written there then joins our earlier files, or replaces those of its names."""
+    with _staging_in(folder) as staging:
+        yield staging / "new"
+        _switch(folder, staging, keep=_recorded(folder))
+
+
+@contextmanager
+def _staging_in(folder: Path) -> Iterator[Path]:
+    """Meanwhile the folder is ours alone."""
+    _check_writable(folder)
+    created = [path for path in (folder.absolute(), *folder.absolute().parents) if not path.exists()]
+    with stopping.on_ctrl_c(), ExitStack() as undo:
+        undo.callback(_remove_if_empty, created)
+        undo.enter_context(folder_lock.held(folder))
+        undo.callback(_remove_if_empty, [folder / "figures"])
+        _clear_abandoned(folder)
+        with stopping.postponed():
+            staging = _new_staging(folder)
+            undo.callback(_remove, staging)
+        (staging / "new").mkdir()
+        yield staging
+
+
+def _spare_in(folder: Path) -> Path:
+    spare = next(path for number in itertools.count(1) if not os.path.lexists(path := folder / f"new-{number}"))
+    spare.mkdir()
+    return spare
+
+
+def _remove(staging: Path) -> None:
+    with stopping.postponed():
         shutil.rmtree(staging, ignore_errors=True)
-        for path in [folder / "figures", *created]:
-            with suppress(OSError):
-                path.rmdir()  # only if it is empty
+
+
+def _remove_if_empty(folders: Iterable[Path]) -> None:
+    for path in folders:
+        with suppress(OSError):
+            path.rmdir()
 
 
 def aside(new: Path) -> Path:
@@ -222,7 +258,7 @@ def all_or_none(new: Path) -> Iterator[Path]:
     """Within `replacing`: yields a folder whose files join those in ``new`` unless an error comes."""
     part = aside(new)
     yield part
-    with _uninterrupted():
+    with stopping.postponed():
         _move_all([(path, new / path.name) for path in sorted(part.iterdir())])
 
 
@@ -263,7 +299,8 @@ def _switch(folder: Path, staging: Path, keep: Collection[str]) -> None:
     # The old tables go first and the new come last, so no table ever stands beside another run's results.nc.
     moves = [(folder / name, staging / "old" / name) for name in old if name not in kept and name != RESULTS]
     moves += [(source / name, folder / name) for name in sorted(new, key=lambda name: name != RESULTS)]
-    with _uninterrupted():
+    stopping.check()
+    with stopping.postponed():
         try:
             _patiently((staging / "during").replace, folder / MANIFEST)
             if RESULTS in old and RESULTS in new:
@@ -271,6 +308,7 @@ def _switch(folder: Path, staging: Path, keep: Collection[str]) -> None:
             _move_all(moves, {folder / RESULTS: staging / "old" / RESULTS})
         except PermissionError as error:  # opened since the check
             raise _InUseError(folder, [Path(error.filename or "a file").name]) from None
+        saves.record(folder)
         with suppress(OSError):  # the manifest in place lists the new files too
             (staging / "after").replace(folder / MANIFEST)
 
@@ -307,23 +345,7 @@ def _patiently(move: Callable[[Path], object], target: Path) -> None:
 
 
 def _flushed(path: Path) -> str:
+    stopping.check()
     with path.open("r+b") as file:
         os.fsync(file.fileno())
     return checksum(path)
-
-
-@contextmanager
-def _uninterrupted() -> Iterator[None]:
-    """Ctrl-C or a polite kill takes effect afterwards."""
-    caught: list[int] = []
-    in_main = threading.current_thread() is threading.main_thread()
-    names = ("SIGINT", "SIGTERM", "SIGBREAK") if in_main else ()  # the last is Windows' Ctrl-Break
-    numbers = [getattr(signal, name) for name in names if hasattr(signal, name)]
-    earlier = {number: signal.signal(number, lambda got, _: caught.append(got)) for number in numbers}
-    try:
-        yield
-    finally:
-        for number, handler in earlier.items():
-            signal.signal(number, handler)
-        for got in caught[:1]:
-            signal.raise_signal(got)

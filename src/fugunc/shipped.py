@@ -49,10 +49,17 @@ def copy_example(name: str, folder: Path) -> list[Path]:
     if folder.exists() and not folder.is_dir():
         raise InputError(f"{folder} is a file", code="not-a-folder", remedy="name a folder", subject=str(folder))
     folder.mkdir(parents=True, exist_ok=True)
-    for source in missing:
-        with (folder / source.name).open("xb") as copy:
-            copy.write(source.read_bytes())
-    return [folder / source.name for source in missing]
+    copies = []
+    try:
+        for source in missing:
+            with (folder / source.name).open("xb") as copy:
+                copies.append(folder / source.name)
+                copy.write(source.read_bytes())
+    except OSError:  # half a table would be read as a whole one
+        for path in copies:
+            path.unlink()
+        raise
+    return copies
 
 
 def _same(source: Path, copy: Path) -> bool:

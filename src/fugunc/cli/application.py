@@ -3,18 +3,18 @@
 import atexit
 import functools
 import gc
-import os
-import signal
-import sys
-import threading
 from collections.abc import Callable
+from contextlib import suppress
 from pathlib import Path
 from typing import Annotated, ParamSpec
 
 import typer
 
+from fugunc import stopping
 from fugunc.cli import terminal
 from fugunc.errors import InputError, RunError
+from fugunc.messages.phrases import listed
+from fugunc.results import saves
 
 app = typer.Typer(add_completion=False, no_args_is_help=True, pretty_exceptions_enable=False, rich_markup_mode=None)
 P = ParamSpec("P")
@@ -41,32 +41,39 @@ def command(function: Callable[P, None]) -> Callable[P, None]:
 
     @functools.wraps(function)
     def guarded(*arguments: P.args, **options: P.kwargs) -> None:
-        if threading.current_thread() is threading.main_thread():
-            for name in ("SIGTERM", "SIGBREAK"):  # so that a kill, or Ctrl-Break on Windows, stops the workers too
-                if hasattr(signal, name):
-                    signal.signal(getattr(signal, name), signal.default_int_handler)
+        terminal.stand_in_for_closed_streams()
         # The libraries bring many objects and next to no garbage, so search them seldom, and not at exit.
         gc.set_threshold(100_000)
         atexit.register(gc.freeze)
-        try:
-            with terminal.plain_warnings(), terminal.plain_cache_notice():
-                return function(*arguments, **options)
-        except BrokenPipeError:
-            os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
-            raise typer.Exit(1) from None
-        except (InputError, RunError, KeyboardInterrupt, MemoryError, OSError) as error:
-            terminal.tell(str(_explained(error)))
-            raise typer.Exit(2 if isinstance(error, InputError) else 1) from None
+        with saves.recorded() as saved:
+            try:
+                with stopping.on_signals(), terminal.plain_warnings(), terminal.plain_cache_notice():
+                    function(*arguments, **options)
+            except BrokenPipeError:  # the reader has left, as `head` does, and wants no message
+                terminal.give_up_output()
+                raise typer.Exit(1) from None
+            except (InputError, RunError, KeyboardInterrupt, MemoryError, OSError) as error:
+                with suppress(OSError):  # after a hang-up there is nobody to tell
+                    terminal.tell(str(_explained(error, saved)))
+                raise typer.Exit(2 if isinstance(error, InputError) else 1) from None
 
     app.command()(guarded)
     return guarded
 
 
-def _explained(error: BaseException) -> BaseException:
+def _explained(error: BaseException, saved: list[Path]) -> BaseException:
+    if saved:
+        state = f"The new files are saved in {listed(map(str, saved))}."
+    else:
+        state = "Nothing was saved. Earlier results are as they were."
     if isinstance(error, KeyboardInterrupt):
-        return RunError("Interrupted.", code="interrupted")
+        return RunError(f"Interrupted. {state}", code="interrupted")
     if isinstance(error, MemoryError):
-        return RunError("Out of memory", code="too-large", remedy="use fewer cases or outputs, or --no-draws.")
+        return RunError(
+            f"Out of memory. {state}", code="too-large", remedy="Use fewer cases or outputs, or --no-draws."
+        )
+    if isinstance(error, terminal.OutputError):
+        return RunError(f"The output could not be printed ({error.strerror}). {state}", code="output-failed")
     if isinstance(error, OSError):
-        return RunError(f"Failed: {error}. Earlier results are as they were.", code="system-error")
+        return RunError(f"Failed: {error}. {state}", code="system-error")
     return error

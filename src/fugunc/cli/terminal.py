@@ -3,6 +3,7 @@
 import errno
 import io
 import logging
+import os
 import sys
 import warnings
 from collections.abc import Callable, Iterable, Iterator, Sequence
@@ -36,20 +37,50 @@ def _for(stream: TextIO, text: str) -> str:
     return spelled_in(stream.encoding or "utf-8", printable(text))
 
 
+class OutputError(OSError):
+    """Standard output is closed or full."""
+
+
+def stand_in_for_closed_streams() -> None:
+    """Or the first file to be opened would get a stream's number, and with it whatever a library prints."""
+    while (number := os.open(os.devnull, os.O_RDWR)) <= 2:
+        os.set_inheritable(number, True)
+    os.close(number)
+    if sys.stderr is None:
+        sys.stderr = os.fdopen(2, "w")
+
+
+def give_up_output() -> None:
+    """Or Python would try again at exit to print what is left, and complain."""
+    if sys.stdout is not None:
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+
+
 @contextmanager
 def _output() -> Iterator[TextIO]:
+    if sys.stdout is None:
+        raise OutputError(errno.EBADF, "standard output is closed")
     try:
         yield sys.stdout
         sys.stdout.flush()
     except OSError as error:
-        if error.errno == errno.EINVAL:  # how Windows says that the reader of a pipe has left
+        if error.errno in (errno.EPIPE, errno.EINVAL):  # the second is how Windows says that the reader has left
             raise BrokenPipeError from None
-        raise
+        give_up_output()
+        raise OutputError(error.errno, error.strerror) from None
 
 
 def say(text: str) -> None:
     with _output() as stream:
-        _console(stream).print(_for(stream, text), soft_wrap=True)
+        _print(stream, _for(stream, text))
+
+
+def _print(stream: TextIO, content: str | Table) -> None:
+    """Not by rich itself, which ends the program where a pipe is broken."""
+    console = _console(stream)
+    with console.capture() as captured:
+        console.print(content, soft_wrap=isinstance(content, str))
+    stream.write("".join(f"{line.rstrip()}\n" for line in captured.get().splitlines()))
 
 
 def tell(text: str) -> None:
@@ -58,18 +89,21 @@ def tell(text: str) -> None:
 
 def table(columns: Sequence[str], rows: Sequence[Sequence[str]]) -> None:
     """A header that ends in # is of numbers."""
+    with _output() as stream:
+        _print(stream, _laid_out(stream, columns, rows))
+
+
+def _laid_out(stream: TextIO, columns: Sequence[str], rows: Sequence[Sequence[str]]) -> str | Table:
     # Before the layout, as a stand-in may be longer than its symbol.
-    columns, *rows = ([_for(sys.stdout, cell) for cell in row] for row in (columns, *rows))
+    columns, *rows = ([_for(stream, cell) for cell in row] for row in (columns, *rows))
     if len(rows) > _LONG_TABLE:
         lines = [
             [name.removesuffix("#") for name in columns],
             *([c.replace("\n", "; ") for c in row] for row in rows),
         ]
         widths = [max(map(len, column)) for column in zip(*lines, strict=True)]
-        say("\n".join("  ".join(map(str.ljust, line, widths)).rstrip() for line in lines))
-        return
-    console = _console(sys.stdout)
-    rule = _HYPHEN_RULE if console.options.ascii_only else box.SIMPLE_HEAD
+        return "\n".join("  ".join(map(str.ljust, line, widths)) for line in lines)
+    rule = _HYPHEN_RULE if _console(stream).options.ascii_only else box.SIMPLE_HEAD
     grid = Table(box=rule, show_edge=False, pad_edge=False, collapse_padding=True)
     for name in columns:
         grid.add_column(
@@ -77,10 +111,7 @@ def table(columns: Sequence[str], rows: Sequence[Sequence[str]]) -> None:
         )
     for row in rows:
         grid.add_row(*map(Text, row))
-    with _output() as stream:
-        with console.capture() as captured:
-            console.print(grid)
-        stream.write("".join(f"{line.rstrip()}\n" for line in captured.get().splitlines()))
+    return grid
 
 
 def csv(header: Sequence[str], rows: Iterable[Sequence[Cell]]) -> None:

@@ -11,7 +11,7 @@ import pandas as pd
 import xarray as xr
 from numpy.typing import ArrayLike
 
-from fugunc import limits
+from fugunc import limits, stopping
 from fugunc.errors import InputError, RunError, refuse_open, tell_doubts, warn
 from fugunc.loading import loaded
 from fugunc.messages.phrases import in_one_line, suggest
@@ -168,8 +168,8 @@ def run(
     >>> dict(result.draws.sizes)
     {'case': 1, 'replicate': 8, 'draw': 128}
     """
+    from fugunc.engine import runners
     from fugunc.engine.run import Analysis
-    from fugunc.engine.workers import runners
 
     scenario = _with_settings(
         loaded(scenario),
@@ -183,7 +183,7 @@ def run(
     _check_workers(workers, scheduler, chunk_size)
     if strict:
         refuse_open(scenario.open_doubts())
-    with runners.runner(workers, scheduler, chunk_size) as runner:
+    with stopping.on_ctrl_c(), runners.runner(scenario, workers, scheduler, chunk_size) as runner:
         analysis = Analysis(scenario, runner, progress or _no_progress)
         tree = analysis.tree(with_sensitivity=sensitivity, keep_draws=draws)
     warn(analysis.notices)
@@ -373,19 +373,21 @@ def _results_file(path: Path) -> Path:
 def rebuild_report(path: Path, out: Path | None, docx: bool = False) -> Path:
     """Write the tables, workbook, figures and report of a saved result. Returns their folder."""
     path = _results_file(path)
+    read = folder.checksum(path) if path.is_file() else None  # first, in case a run replaces it meanwhile
     result = open_result(path)
     out = out or path.parent
-    there = out / folder.RESULTS
-    if there.is_file() and not there.samefile(path) and folder.checksum(there) != folder.checksum(path):
-        raise InputError(
-            f"{out} holds the results of another run, which are left as they are",
-            code="another-run",
-            remedy="name another folder",
-            subject=str(out),
-        )
-    with folder.replacing(out, keep=[folder.RESULTS]) as staging, figures_begun(result.tree, staging):
+    with folder.replacing(out, keep=[folder.RESULTS]) as staging, figures_begun(result.tree, staging) as figures:
+        # Only now, as no other run can save there any more.
+        there = out / folder.RESULTS
+        if there.is_file() and folder.checksum(there) != read:
+            raise InputError(
+                f"{out} holds the results of another run, which are left as they are",
+                code="another-run",
+                remedy="name another folder",
+                subject=str(out),
+            )
         spreadsheets.write_csv_files(result.tree, staging)
-        if failure := write_report(result.tree, staging, docx):
+        if failure := write_report(result.tree, staging, figures, docx):
             raise RunError(
                 f"The report could not be made ({in_one_line(failure)}). No file was changed.",
                 code="report-failed",

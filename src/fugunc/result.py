@@ -9,11 +9,12 @@ from typing import Any
 import pandas as pd
 import xarray as xr
 
+from fugunc import stopping
 from fugunc.distributions.posterior import import_arviz
 from fugunc.errors import InputError, RunError
 from fugunc.messages.phrases import in_one_line
 from fugunc.report import spreadsheets
-from fugunc.report.figures import side_processes
+from fugunc.report.figures import side_drawing
 from fugunc.report.lookup import Lookup
 from fugunc.report.sentences import opening
 from fugunc.results import dimensions, storage, tables
@@ -107,7 +108,8 @@ class Result:
         Parameters
         ----------
         folder
-            Where to write. Earlier results there are replaced, and no other file is touched.
+            Where to write. Earlier results there are replaced, and no other file is touched. If another run is saving
+            there, this one waits for it.
         report
             Whether to write the workbook, the figures and the report, beside ``results.nc`` and the tables.
         docx
@@ -130,10 +132,13 @@ class Result:
                 remedy="ask for it or for no report, not both",
                 subject="docx",
             )
-        with folders.replacing(Path(folder), rescue=True) as staging, figures_begun(self.tree, staging):
+        with (
+            folders.replacing(Path(folder), rescue=True) as staging,
+            figures_begun(self.tree, staging, wanted=report) as figures,
+        ):
             storage.write(self.tree, staging / folders.RESULTS)
             spreadsheets.write_csv_files(self.tree, staging)
-            failure = write_report(self.tree, staging, docx) if report else None
+            failure = write_report(self.tree, staging, figures, docx) if report else None
         if failure:
             raise RunError(
                 f"The report could not be made ({in_one_line(failure)}). The tables and {folders.RESULTS} "
@@ -154,20 +159,25 @@ class Result:
         return page.notebook_summary(Lookup(self.tree))
 
 
-def figures_begun(tree: xr.DataTree, staging: Path) -> AbstractContextManager[None]:
-    """Where processes stand by, they draw while the tables are written."""
-    return side_processes.drawing(tree, folders.aside(staging) / "figures")
+def figures_begun(
+    tree: xr.DataTree, staging: Path, wanted: bool = True
+) -> AbstractContextManager[side_drawing.SideDrawing]:
+    """Where a worker stands by, it draws while the tables are written."""
+    return side_drawing.begun(tree, folders.aside(staging) / "figures", wanted)
 
 
-def write_report(tree: xr.DataTree, staging: Path, docx: bool) -> Exception | None:
+def write_report(tree: xr.DataTree, staging: Path, figures: side_drawing.SideDrawing, docx: bool) -> Exception | None:
     """The workbook, figures and report; or none of them, and then the error is returned. A full disk is raised."""
     try:
         from fugunc.report import page
 
+        lookup = Lookup(tree)
         with folders.all_or_none(staging) as folder:
-            spreadsheets.write_workbook(Lookup(tree), folder / "results.xlsx")
-            page.write(Lookup(tree), folder, docx)
+            spreadsheets.write_workbook(lookup, folder / "results.xlsx")
+            figures.finish(lookup)
+            page.write(lookup, folder, docx)
     except Exception as error:
+        stopping.check()
         if full := folders.full_disk(error):
             raise full from None
         return error

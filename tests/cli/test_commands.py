@@ -44,8 +44,9 @@ def test_a_copied_example_gives_the_examples_tables(cli, example):
     assert tables("a") == tables("b") and "summary.csv" in tables("a")
 
 
-def test_run_prints_the_answer_and_is_quiet_on_standard_error(cli):
-    done = cli("run", write("s.toml", WORM_TOML), "--no-report")
+@pytest.mark.parametrize("workers", [1, 2])
+def test_run_prints_the_answer_and_is_quiet_on_standard_error(cli, workers):
+    done = cli("run", write("s.toml", WORM_TOML), "--no-report", "--workers", workers)
     assert all(
         words in done.stdout
         for words in ("Bird, chronic diet RQ", "1.54", "≥ 1: 6", "does not meet", "Kow", "results/s")

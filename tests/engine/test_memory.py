@@ -3,7 +3,7 @@ import pytest
 from helpers import write
 
 import fugunc
-from fugunc.engine.workers import memory
+from fugunc.engine import free_memory as memory
 
 MIB = 2**20
 V1 = ("memory.limit_in_bytes", "memory.usage_in_bytes", "total_")

@@ -14,13 +14,13 @@ from helpers import WORM_TOML, write
 COMMAND = """
 import contextlib, os, psutil, signal, sys
 from fugunc.cli import app, terminal
-from fugunc.engine.workers import runners as workers
+from fugunc.parallel import cluster
 
 def progress(stage, done, total):
     if done == 1:
         {act}
 
-workers.CONNECT_SECONDS, workers._PATIENCE_SECONDS = {seconds}
+cluster.CONNECT_SECONDS, cluster.PATIENCE_SECONDS = {seconds}
 terminal.progress = lambda: contextlib.nullcontext(progress)
 app(["run", "s.toml", "--samples", str(2**26), "--no-draws", "--no-report", *sys.argv[1:]])
 """

@@ -12,7 +12,6 @@ import pytest
 from helpers import WORM_TOML, level, tables, write
 
 import fugunc
-from fugunc.engine.workers import runners
 
 
 @pytest.fixture(scope="module")
@@ -93,7 +92,7 @@ def test_a_cluster_gives_the_same_bytes_though_a_worker_is_killed(scenario, alon
 
 def test_an_unreachable_scheduler(cli, monkeypatch):
     pytest.importorskip("distributed")
-    monkeypatch.setattr(runners, "CONNECT_SECONDS", 0.5)
+    monkeypatch.setattr("fugunc.parallel.cluster.CONNECT_SECONDS", 0.5)
     with closing(socket()) as unlistening:
         unlistening.bind(("127.0.0.1", 0))
         done = cli("run", "oxamyl", "--scheduler", f"tcp://127.0.0.1:{unlistening.getsockname()[1]}")

@@ -1,23 +1,25 @@
 """The commands. Each imports what it needs itself, so that --help starts at once."""
 
 import math
-from contextlib import nullcontext
+from collections.abc import Iterator
+from contextlib import ExitStack, contextmanager, suppress
 from pathlib import Path
 from typing import Annotated
 
 import typer
 
 import fugunc
-from fugunc import file_names, machine, shipped
+from fugunc import file_names, machine, shipped, stopping
 from fugunc.cli import terminal
 from fugunc.cli.application import Cases, Csv, Docx, Scenario, Sets, Sheet, SkipInvalid, Strict, app, command
-from fugunc.engine.workers import pool
-from fugunc.errors import InputError, tell_doubts, warn
+from fugunc.errors import InputError, RunError, tell_doubts, warn
 from fugunc.messages.bounds import bounded
 from fugunc.messages.phrases import count
 from fugunc.messages.words import exact, number, with_unit
-from fugunc.report.figures import side_processes
+from fugunc.parallel import processes
+from fugunc.report.figures import side_drawing
 from fugunc.report.figures.sizes import LONGEST_STEM
+from fugunc.results import saves
 from fugunc.version import __version__
 
 _MANY_CASES = 500
@@ -75,13 +77,16 @@ def run(
             remedy="give it or --no-report, not both",
             subject="docx",
         )
-    start_workers_early = scheduler is None and 1 < workers <= machine.cores()
-    with side_processes.standing_by(not no_report), pool.of(workers) if start_workers_early else nullcontext():
+    with ExitStack() as early_workers:
+        if scheduler is None and 1 < workers <= machine.cores():
+            early_workers.enter_context(processes.started(workers, preload="fugunc.engine.jobs"))
+        elif not no_report:
+            early_workers.enter_context(_worker_for_figures())
         loaded = fugunc.load(
             scenario, distributions=distributions or None, cases=cases, sheet=sheet, skip_invalid=skip_invalid
         )
-        if len(loaded.cases) > _MANY_CASES:
-            side_processes.dismiss()  # they would hold memory all through a long run
+        if len(loaded.cases) > _MANY_CASES and workers == 1:
+            early_workers.close()  # it would hold memory all through a long run
         out = out or file_names.results_folder(loaded.name)
         _check_folder(out, report=not no_report, docx=docx)
         with terminal.progress() as progress, terminal.without_doubts():  # they are printed with the verdict
@@ -99,12 +104,35 @@ def run(
                 progress=progress,
                 strict=strict,
             )
+        with _answer_first(result), terminal.progress() as progress:
             if progress:
                 progress("Writing", 0, 1)
             result.save(out, report=not no_report, docx=docx)
-    _say_answer(result)
     terminal.say(f"Tables: {out}" if no_report else _report_files(out, docx))
     _note_on_excel(out)
+
+
+@contextmanager
+def _worker_for_figures() -> Iterator[None]:
+    """It loads the libraries for the figures while this process loads its own, and computes."""
+    with ExitStack() as stack:
+        if machine.cores() > 1:
+            with suppress(OSError, NotImplementedError, RunError):  # the figures can be drawn without it
+                stack.enter_context(processes.started(1)).submit(side_drawing.warm_up)
+        yield
+
+
+@contextmanager
+def _answer_first(result: "fugunc.Result") -> Iterator[None]:
+    """Prints the answer before the files are written. They are written even if it cannot be printed."""
+    unprinted = None
+    try:
+        _say_answer(result)
+    except OSError as error:
+        unprinted = error
+    yield
+    if unprinted:
+        raise unprinted
 
 
 def _check_folder(out: Path, report: bool, docx: bool) -> None:
@@ -231,7 +259,9 @@ def new(
     folder: Annotated[Path, typer.Argument(metavar="[DIR]", help="Where to put it.")] = Path(),
 ) -> None:
     """Copy an example, with its tables, as a start. Never overwrites."""
-    copies = shipped.copy_example(example, folder)
+    with stopping.postponed():
+        copies = shipped.copy_example(example, folder)
+        saves.record(folder)
     scenario = f'"{copies[0]}"' if " " in str(copies[0]) else copies[0]
     terminal.say("\n".join([*(f"Wrote {path}" for path in copies), f"Edit it, then: fugunc run {scenario}"]))
 
@@ -253,7 +283,7 @@ def report(
     docx: Docx = False,
 ) -> None:
     """Rebuild the tables, workbook, figures and report from saved results."""
-    with side_processes.standing_by():
+    with _worker_for_figures():
         from fugunc import api
 
         folder = api.rebuild_report(results, out, docx)

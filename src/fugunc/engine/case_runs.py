@@ -11,7 +11,7 @@ from fugunc.engine.analyses.output_tables import OutputTables
 from fugunc.engine.goal import limit_endpoints, overall, studies
 from fugunc.engine.goal.verdicts import Verdicts
 from fugunc.engine.jobs import JobResult, JobSpec
-from fugunc.engine.workers.runners import Runner
+from fugunc.engine.runners import Runner
 from fugunc.messages.doubts import Doubt, settled
 from fugunc.results.rows import DoubtRow, OverallRow, Row
 from fugunc.scenario.scenario import Case, Scenario

@@ -12,8 +12,8 @@ from fugunc.engine.case_runs import CaseRun, run_cases
 from fugunc.engine.draw_store import DrawStore
 from fugunc.engine.goal import robustness
 from fugunc.engine.jobs import JobResult, JobSpec
+from fugunc.engine.runners import Runner
 from fugunc.engine.sampling import SampleLayout
-from fugunc.engine.workers.runners import Runner
 from fugunc.messages.phrases import listed
 from fugunc.messages.problems import Problem
 from fugunc.results.rows import SkippedRow

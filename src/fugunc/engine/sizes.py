@@ -3,8 +3,8 @@
 from collections.abc import Iterator
 
 from fugunc.engine.analyses import nested
+from fugunc.engine.free_memory import free_bytes
 from fugunc.engine.sampling import BATCH, SampleLayout
-from fugunc.engine.workers.memory import free_bytes
 from fugunc.errors import InputError
 from fugunc.messages.problems import Problem
 from fugunc.scenario.scenario import Scenario

@@ -5,8 +5,8 @@ from dataclasses import dataclass, replace
 
 from fugunc.engine.case_runs import CaseRun, run_cases
 from fugunc.engine.jobs import JobSpec
+from fugunc.engine.runners import Runner
 from fugunc.engine.sampling import SampleLayout
-from fugunc.engine.workers.runners import Runner
 from fugunc.errors import InputError
 from fugunc.messages.phrases import listed
 from fugunc.results.rows import ExceedanceRow, RobustnessRow, VerdictRow

@@ -1,12 +1,10 @@
-"""The report's figures as files: from the side processes where there are any, or else drawn here."""
+"""The report's figures as files. Any that is not there yet is drawn."""
 
 import base64
-import time
 from collections import defaultdict
 from dataclasses import dataclass
 from pathlib import Path
 
-from fugunc.report.figures import side_processes
 from fugunc.report.figures.selection import Selection
 from fugunc.report.lookup import Lookup
 
@@ -23,15 +21,12 @@ class Gallery:
         self.sections: dict[str, list[Picture]] = defaultdict(list)
         for each in Selection(lookup).figures:
             svg = folder / f"{each.stem}.svg"
-            while not _whole(svg) and side_processes.at_work():
-                time.sleep(0.01)
             if not _whole(svg):
                 from fugunc.report.figures import drawing
 
                 drawing.draw(lookup, each, folder)
             source = f"data:image/svg+xml;base64,{base64.b64encode(svg.read_bytes()).decode()}"
             self.sections[each.section].append(Picture(source, each.caption, svg.with_suffix(".png")))
-        side_processes.dismiss()  # so that none has a file open when they are moved
 
 
 def _whole(svg: Path) -> bool:

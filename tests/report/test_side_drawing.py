@@ -1,16 +1,14 @@
 import os
-import signal
 import time
 
+import psutil
 import pytest
 from helpers import WORM_TOML, files, write
 
 import fugunc
-from fugunc import machine
+from fugunc.parallel import processes
 from fugunc.report import spreadsheets
-from fugunc.report.figures import drawing, side_processes
-
-pytestmark = pytest.mark.skipif(machine.cores() < 2, reason="they start only where there is a core for them")
+from fugunc.report.figures import drawing
 
 
 @pytest.fixture(scope="module")
@@ -34,19 +32,24 @@ def test_the_files_are_the_same_whichever_process_draws_them(alone, monkeypatch,
 
     def meanwhile(lookup, path):
         wait_until(lambda: list(path.parent.glob("figures/*.png")))
-        for process in side_processes._processes.get() if killed else ():  # with a figure claimed and not finished
-            os.killpg(process.pid, signal.SIGKILL) if side_processes._FORKS else process.kill()
+        if killed:  # with a figure claimed and not finished
+            worker.kill()
+        else:
+            wait_until(lambda: list(path.parent.glob("figures/*.svg")))
         write_workbook(lookup, path)
 
     monkeypatch.setattr(spreadsheets, "write_workbook", meanwhile)
     monkeypatch.setattr(drawing, "draw", lambda *call: (drawn_here.append(call), draw(*call)))
-    with side_processes.standing_by():
+    with processes.started(1) as workers:
+        worker = psutil.Process(workers.result(workers.submit(os.getpid)))
         result.save("out")
-    assert files("out") == expected and bool(drawn_here) == killed
+    assert files("out") == expected
+    figures = sum(name.endswith(".svg") for name in expected)
+    assert len(drawn_here) == figures if killed else len(drawn_here) < figures
 
 
-def test_they_do_not_outlive_a_command_that_fails():
-    with pytest.raises(fugunc.InputError), side_processes.standing_by():
-        processes = side_processes._processes.get()
+def test_the_worker_does_not_outlive_a_command_that_fails():
+    with pytest.raises(fugunc.InputError), processes.started(1) as workers:
+        worker = psutil.Process(workers.result(workers.submit(os.getpid)))
         fugunc.load("no such example")
-    assert processes and all(process.poll() is not None for process in processes)
+    assert not worker.is_running()

@@ -4,43 +4,47 @@ import logging
 import pkgutil
 import time
 import warnings
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from concurrent.futures import CancelledError, ThreadPoolExecutor
 from contextlib import contextmanager, suppress
 from dataclasses import dataclass
 from typing import Any
 
+from fugunc import stopping
 from fugunc.errors import InputError, RunError, warn
 from fugunc.messages.phrases import in_one_line
 from fugunc.messages.problems import Problem
 from fugunc.version import __version__
+
+CONNECT_SECONDS = 5
+PATIENCE_SECONDS = 120  # with a cluster that has lost its workers, or is silent
 
 
 @dataclass
 class Cluster:
     client: Any
     address: str
-    poll_seconds: float
-    patience_seconds: float  # with a cluster that has lost its workers, or is silent
+    count: int = 1
 
     def threads(self) -> int:
         with self._in_touch():
-            return sum(self.client.nthreads(callback_timeout=self.patience_seconds).values())
+            return sum(self.client.nthreads(callback_timeout=PATIENCE_SECONDS).values())
 
-    def submit(self, *call: Any) -> Any:
+    def submit(self, function: Callable[..., Any], *arguments: Any) -> Any:
         with self._in_touch():
-            return self.client.submit(*call, pure=False)
+            return self.client.submit(function, *arguments, pure=False)
 
     def result(self, future: Any) -> Any:
         last_seen = time.monotonic()
         while True:
+            stopping.check()
             with self._in_touch(), suppress(TimeoutError):
-                if (error := future.exception(timeout=self.poll_seconds)) is None:
-                    return future.result(timeout=self.patience_seconds)
+                if (error := future.exception(timeout=CONNECT_SECONDS)) is None:
+                    return future.result(timeout=PATIENCE_SECONDS)
                 break
             if self.threads():
                 last_seen = time.monotonic()
-            elif time.monotonic() - last_seen > self.patience_seconds:
+            elif time.monotonic() - last_seen > PATIENCE_SECONDS:
                 raise RunError(
                     f"the cluster at {self.address} has lost all its workers",
                     code="no-workers",
@@ -105,17 +109,18 @@ class Cluster:
 
 
 @contextmanager
-def connected(address: str, connect_seconds: float, patience_seconds: float) -> Iterator[Cluster]:
+def connected(address: str) -> Iterator[Cluster]:
     try:
         import distributed  # noqa: F401  # first, as it sets up the loggers that are silenced below
     except ImportError:
         remedy = 'install it with: pip install "fugunc[dask]"'
         raise InputError("a scheduler needs Dask", code="missing-extra", remedy=remedy, subject="scheduler") from None
     with _without_logs():
-        client, libraries_differ = _client(address, connect_seconds)
+        client, libraries_differ = _client(address, CONNECT_SECONDS)
         try:
-            cluster = Cluster(client, address, connect_seconds, patience_seconds)
-            _wait_for_workers(cluster, 2 * connect_seconds)
+            cluster = Cluster(client, address)
+            _wait_for_workers(cluster, 2 * CONNECT_SECONDS)
+            cluster.count = max(cluster.threads(), 1)
             cluster.check_versions()
             if libraries_differ:
                 cause = (

@@ -1,1 +1,0 @@
-"""Where jobs run: in this process, in others on this machine, or on a cluster."""

@@ -69,7 +69,7 @@ class StoredArray(BackendArray):
 def lazy_dataset(variables: dict[str, tuple[Any, StoredArray, Any]], coordinates: dict[str, Any]) -> xr.Dataset:
     """Takes what `xarray.Dataset` takes. Values are read only when they are asked for."""
     lazy = {name: (dims, indexing.LazilyIndexedArray(array), attrs) for name, (dims, array, attrs) in variables.items()}
-    return xr.open_dataset(xr.Dataset(lazy, coordinates), engine=_Backend, cache=False)  # type: ignore[arg-type]
+    return xr.open_dataset(xr.Dataset(lazy, coordinates), engine=_Backend, cache=False)
 
 
 class _Backend(BackendEntrypoint):

@@ -1,6 +1,5 @@
 """Lets one process at a time change a results folder. The system frees the lock of a process that is killed."""
 
-import itertools
 import os
 import time
 from collections.abc import Iterator
@@ -35,9 +34,9 @@ def held(folder: Path) -> Iterator[None]:
 
 
 def _locked(path: Path) -> BinaryIO:
-    for tries in itertools.count():
-        if file := _try_to_lock(path):
-            break
+    tries = 0
+    while (file := _try_to_lock(path)) is None:
+        tries += 1
         if tries == _TRIES_BEFORE_A_NOTE:
             cause = f"another run is saving into {path.parent}, and this one waits for it"
             warn([Problem("folder-busy", cause, "give each run its own folder to keep both", str(path.parent))])

@@ -15,6 +15,7 @@ import pandas as pd
 import xarray as xr
 from numpy.typing import NDArray
 
+from fugunc import stopping
 from fugunc.arrays import Places
 from fugunc.results.csv_text import Cell
 from fugunc.results.rows import INTERNAL, KEY, Row
@@ -137,6 +138,7 @@ class StoredTable:
             places = self._places(cases)
             step = max(1, _PIECE // self._arrays["present"].shape[1])
             for start in range(0, len(places), step):
+                stopping.check()
                 yield self.columns(names, places[start : start + step])
 
     def lines(

@@ -8,6 +8,7 @@ from pathlib import Path
 import openpyxl
 import psutil
 import pytest
+from helpers import worm
 from xlsxwriter.styles import Styles
 from xlsxwriter.worksheet import Worksheet
 
@@ -110,3 +111,13 @@ def test_a_table_too_long_for_a_sheet_goes_on_in_the_next(lookup, monkeypatch):
     book = openpyxl.load_workbook(BOOK)
     assert list(book["summary"].values) == [header, *rows[:-1]]
     assert list(book["summary 2"].values) == [header, rows[-1]]
+
+
+def test_a_text_too_long_for_a_cell_says_where_it_is_whole():
+    source = "Study " + "9" * 40_000
+    result = fugunc.run(worm({"kow": {"value": 1e5, "source": source}}), samples=256, sensitivity=False)
+    spreadsheets.write_workbook(Lookup(result.tree), BOOK)
+    cells = [cell for row in openpyxl.load_workbook(BOOK)["input_summary"].values for cell in row]
+    (cut,) = [cell for cell in cells if str(cell).startswith("Study 9")]
+    assert cut.endswith("9 … (too long for a cell; see input_summary.csv)")
+    assert source in result.input_summary.value_source.tolist()

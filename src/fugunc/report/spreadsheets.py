@@ -15,6 +15,7 @@ from fugunc.results.csv_text import write_columns
 from fugunc.results.rows import TABLES
 
 _SHEET_ROWS = 1_048_575  # Excel's limit, less the header
+_CELL_CHARACTERS = 32_767  # Excel's limit, at which XlsxWriter would cut a text with no mark
 
 
 def _made(tree: xr.DataTree) -> Iterator[tuple[str, list[str], tables.StoredTable]]:
@@ -35,7 +36,7 @@ def write_workbook(lookup: Lookup, path: Path) -> None:
     with new_workbook(path) as book:
         bold, wrapped = book.add_format({"bold": True}), book.add_format({"text_wrap": True, "valign": "top"})
         for name, header, stored in _made(lookup.tree):
-            sheet = _sheet(book, name, header, bold)
+            sheet, csv_file = _sheet(book, name, header, bold), f"{name}.csv"
             for count, row in enumerate(stored.lines(header)):
                 part, line = divmod(count, _SHEET_ROWS)
                 if part and not line:
@@ -44,13 +45,20 @@ def write_workbook(lookup: Lookup, path: Path) -> None:
                     # Never write(), which would make formulas and links of text.
                     if isinstance(value, str):
                         if value:
-                            sheet.write_string(line + 1, column, value)
+                            sheet.write_string(line + 1, column, _fitted(value, csv_file))
                     elif math.isfinite(value):
                         sheet.write_number(line + 1, column, value)
         sheet = book.add_worksheet("about")
         sheet.set_column(0, 0, 120, wrapped)
         for line, text in enumerate([lookup.title, *opening.lines(lookup), *lookup.about.notices]):
-            sheet.write_string(line, 0, text, wrapped if line else bold)
+            sheet.write_string(line, 0, _fitted(text, "the report"), wrapped if line else bold)
+
+
+def _fitted(text: str, whole_in: str) -> str:
+    if len(text) <= _CELL_CHARACTERS:
+        return text
+    mark = f" … (too long for a cell; see {whole_in})"
+    return text[: _CELL_CHARACTERS - len(mark)] + mark
 
 
 def _sheet(book: Any, name: str, header: Sequence[str], bold: Any) -> Any:

@@ -1,79 +1,41 @@
 """Checks that both sides agree, then prints how many times as long the first takes as the second.
 
-python benchmarks/run.py [waiting] [sobol] [level4] [worm] [wildlife] [scale] [workers] [memory]
+python benchmarks/run.py [PART ...], with the parts that are listed at the end of this file
 """
 
 import os
 
 os.environ |= dict.fromkeys(("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS"), "1")
 
-import compileall
-import csv
-import io
-import operator
-import statistics
-import subprocess
 import sys
-import tarfile
 import tempfile
 import time
 import tomllib
 import warnings
-from concurrent.futures import ThreadPoolExecutor
 from functools import partial
 from pathlib import Path
 
 import job
+import large
 import level4
 import numpy as np
 import peers
+import waiting
+from measure import LEAN, RELEASE, agree, command, compare, peak_memory, python, show
 
 import fugunc
 
-ROUNDS = 3
-LEAN = ["--no-report", "--no-draws"]
-RELEASE = "450cca6cafcfec028daf917611d48bb9cd638bcb"
-# Started from a small process, since a child's peak memory begins at its parent's.
-PEAK_MEMORY = (
-    "import resource, subprocess, sys; subprocess.run(sys.argv[1:], check=True, capture_output=True); "
-    "print(resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss)"
-)
-
-
-def seconds(work, clock):
-    start = clock()
-    work()
-    return clock() - start
-
-
-def compare(name, first, second, factor=1.0, rounds=ROUNDS, clock=time.perf_counter):
-    """Side by side, in turns."""
-    pairs = [(seconds(first, clock), seconds(second, clock)) for _ in range(rounds)]
-    ratios = [factor * one / other for one, other in pairs]
-    times = " and ".join(f"{statistics.median(side):.3g} s" for side in zip(*pairs, strict=True))
-    print(f"{name}: {statistics.median(ratios):.3g} ({min(ratios):.3g} to {max(ratios):.3g}); {times}", flush=True)
-
-
-def python(*arguments, **settings):
-    words = [sys.executable, *map(str, arguments)]
-    return lambda: subprocess.run(words, check=True, capture_output=True, env=os.environ | settings)
-
-
-def command(*arguments):
-    return python("-m", "fugunc", "run", *arguments)
-
-
-def peak_memory(name, arguments):
+# Prints the time of the job, once the libraries are loaded.
+TIMED_JOB = """
+import pathlib, statistics, time, tomllib, fugunc
+scenario = tomllib.loads(pathlib.Path("job.toml").read_text("utf-8"))
+times = []
+for _ in range(4):
     start = time.perf_counter()
-    peak = int(python("-c", PEAK_MEMORY, sys.executable, "-m", "fugunc", "run", *arguments)().stdout)
-    peak *= 1 if sys.platform == "darwin" else 1024
-    print(f"Peak memory / 1 GiB, {name}: {peak / 2**30:.2f}; {time.perf_counter() - start:.0f} s", flush=True)
-
-
-def agree(name, difference, limit):
-    print(f"{name}: largest difference {difference:.2g}", flush=True)
-    if not difference <= limit:
-        sys.exit(f"they must agree within {limit}")
+    fugunc.run(scenario, draws=False)
+    times.append(time.perf_counter() - start)
+print(statistics.median(times[1:]))
+"""
 
 
 def with_fugunc():
@@ -82,13 +44,20 @@ def with_fugunc():
 
 
 def sobol():
+    """Beside the last release, and beside the fastest peer."""
+    agree("Indices, SciPy and fugunc", np.abs(peers.with_scipy() - with_fugunc()).max(), 0.02)
+    compare("SciPy / fugunc, in process", peers.with_scipy, with_fugunc, rounds=7)
+    Path("job.toml").write_text(job.SCENARIO, "utf-8")
+    then, now = python("-c", TIMED_JOB, released=True), python("-c", TIMED_JOB)
+    show(f"fugunc at {RELEASE[:7]} / now, in process", [(float(then()[0]), float(now()[0])) for _ in range(7)])
+
+
+def slower_peers():
     ours = with_fugunc()
-    others = {"SALib": peers.with_salib, "SciPy": peers.with_scipy, "OpenTURNS": peers.with_openturns}
-    for name, peer in others.items():
+    for name, peer in {"SALib": peers.with_salib, "OpenTURNS": peers.with_openturns}.items():
         agree(f"Indices, {name} and fugunc", np.abs(peer() - ours).max(), 0.02)
-    for name, peer in others.items():
         compare(f"{name} / fugunc, in process", peer, with_fugunc)
-    compare("SALib / bare model arithmetic", peers.with_salib, peers.bare_arithmetic())
+    compare("fugunc / bare model arithmetic", with_fugunc, peers.bare_arithmetic())
     Path("job.toml").write_text(job.SCENARIO, "utf-8")
     compare("SALib script / fugunc run, whole process", python(peers.__file__), command("job.toml", *LEAN))
 
@@ -191,138 +160,20 @@ def wildlife():
         peak_memory(name, [name, "--out", "wildlife"])
 
 
-def waiting():
-    """Whole commands beside those of the first release, in one environment and with both compiled."""
-    archive = subprocess.run(
-        ["git", "archive", RELEASE], cwd=Path(job.__file__).parents[1], check=True, capture_output=True
-    )
-    with tarfile.open(fileobj=io.BytesIO(archive.stdout)) as files:
-        files.extractall("release", filter="data")
-    sources = [Path(fugunc.__file__).parents[1], Path("release", "src").absolute()]
-    for source in sources:
-        compileall.compile_dir(source / "fugunc", quiet=1)
-    for words in ("run oxyfluorfen", "screen oxyfluorfen", "run forest-kinetic"):
-        ours, theirs = (
-            python("-m", "fugunc", *words.split(), *(["--out", out] if "run" in words else []), PYTHONPATH=str(source))
-            for source, out in zip(sources, ("now", "then"), strict=True)
-        )
-        ours(), theirs()
-        compare(f"fugunc {words}, now / at {RELEASE[:7]}", ours, theirs, rounds=5)
-
-
-def inventory(count):
-    """The forest's chemicals over and over, under new names."""
-    with job.TABLE.open(encoding="utf-8") as file:
-        header, *rows = csv.reader(file)
-    with Path(name := f"inventory-{count}.csv").open("w", encoding="utf-8", newline="") as file:
-        repeated = (rows[number % len(rows)] for number in range(count))
-        csv.writer(file).writerows([header, *([f"{row[0]} {number}", *row[1:]] for number, row in enumerate(repeated))])
-    return name
-
-
-def scale():
-    def cases(count):
-        table = inventory(count)
-        return lambda: fugunc.run(fugunc.load("forest", cases=table), draws=False).save("out", report=False)
-
-    def draws(count):
-        return lambda: fugunc.run("oxyfluorfen", samples=count, sensitivity=False, draws=False)
-
-    cases(17)()
-    compare("170 cases / 17 cases", cases(170), cases(17))
-    compare("10 million draws / 1 million", draws(10 * 2**20), draws(2**20))
-
-
-def workers():
-    Path("ranked.toml").write_text(FOREST_RANKED, "utf-8")
-    thousand = ["ranked.toml", "--cases", inventory(1000), *LEAN]
-    compare(
-        "1,000 chemicals, one worker / two",
-        command(*thousand, "--out", "one"),
-        command(*thousand, "--out", "two", "--workers", 2),
-        rounds=5,
-    )
-    with ThreadPoolExecutor(2) as pool:
-        both = [command(*thousand, "--out", out) for out in ("left", "right")]
-        compare(
-            "The most that this machine allows: two whole runs in turn / at once",
-            both[0],
-            lambda: list(pool.map(operator.call, both)),
-            factor=2,
-            rounds=1,
-        )
-    if any(table.read_bytes() != Path("two", table.name).read_bytes() for table in Path("one").glob("*.csv")):
-        sys.exit("the tables of one worker and of two differ")
-
-
-FOREST_RANKED = 'model = "level1"\ndistributions = ["literature-1-order"]\n[options]\nbenchmark = "Fenitrothion 7"\n'
-ONE_OUTPUT = """\
-model = "earthworm"
-distributions = ["literature-1-order", "field-soil"]
-[inputs]
-application_rate = "2 lb/acre"
-depth = "1 cm"
-kd = "99.38 L/kg"
-kow = 2.94e4
-henry = "8.21e-7 atm m3/mol"
-mammal_noael = "20 mg/kg/day"
-[analysis]
-outputs = ["rq_mammal_15g_chronic_dose"]
-"""
-
-
-EVERY_RQ = """\
-model = "earthworm"
-distributions = ["literature-1-order", "field-soil"]
-[inputs]
-application_rate = "2 lb/acre"
-depth = "5 cm"
-organic_carbon = "2 %"
-bird_ld50 = "200 mg/kg"
-bird_lc50 = "500 mg/kg"
-bird_noaec = "50 mg/kg"
-mammal_ld50 = "300 mg/kg"
-mammal_lc50 = "800 mg/kg"
-mammal_noaec = "100 mg/kg"
-mammal_noael = "5 mg/kg/day"
-worm_lc50 = "90 mg/kg"
-worm_noec = "9 mg/kg"
-[analysis]
-samples = 1024  # the tables are as large as at the default sizes, and a batch is small beside them
-sensitivity_samples = 512
-outer_samples = 128
-inner_samples = 16
-"""
-
-
-def memory():
-    Path("worms.toml").write_text(EVERY_RQ, "utf-8")
-    Path("ranked.toml").write_text(FOREST_RANKED, "utf-8")
-    Path("one.toml").write_text(ONE_OUTPUT, "utf-8")
-    for name, arguments in {
-        "10 million draws of one output, kept": ["one.toml", "--samples", 10**7],
-        "10,000 chemicals, --no-draws": ["ranked.toml", "--cases", inventory(10_000), "--no-draws"],
-        "10,000 chemicals with every earthworm RQ, --no-draws": [
-            "worms.toml",
-            "--cases",
-            inventory(10_000),
-            "--no-draws",
-        ],
-    }.items():
-        peak_memory(name, arguments)
-
-
 if __name__ == "__main__":
     warnings.simplefilter("ignore", fugunc.FuguncWarning)
     parts = {
-        "waiting": waiting,
+        "waiting": waiting.beside_the_release,
+        "cores": waiting.with_and_without_a_second_core,
         "sobol": sobol,
+        "peers": slower_peers,
         "level4": kinetic,
         "worm": kinetic_worm,
         "wildlife": wildlife,
-        "scale": scale,
-        "workers": workers,
-        "memory": memory,
+        "scale": large.scale,
+        "workers": large.workers,
+        "writing": large.writing,
+        "memory": large.memory,
     }
     with tempfile.TemporaryDirectory() as scratch:
         os.chdir(scratch)

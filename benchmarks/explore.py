@@ -22,7 +22,15 @@ CHANGES = {  # by example: an input, and two values in turn
     "pond": ("fish_lc50", "300 ug/L", "500 ug/L"),
     "oxamyl": ("kow", "0.3", "0.4"),
 }
-ANSWERED = "!document.body.classList.contains('changing') && document.querySelector('#status.current')"
+ANSWERED = "body:not(.changing) #status.current"
+# Playwright's own waiting either needs eval, which the app forbids, or looks only every half second.
+WAIT = """async selector => {
+    const deadline = performance.now() + 30000;
+    while (!document.querySelector(selector)) {
+        if (performance.now() > deadline) throw new Error(`No ${selector} within 30 s`);
+        await new Promise(requestAnimationFrame);
+    }
+}"""
 
 
 def measure(browser, example, key, *values):
@@ -38,15 +46,19 @@ def measure(browser, example, key, *values):
             app.terminate()
 
 
+def wait_for(page, selector):
+    page.evaluate(WAIT, selector)
+
+
 def one_round(page, example, key, value):
     """From the last keystroke, with no Enter, so the pause that the app waits for counts too."""
     start = time.perf_counter()
     fugunc.run(example)
     typed = time.perf_counter()
     page.fill(f"#value-inputs-{key}", value)
-    page.wait_for_function(ANSWERED)
+    wait_for(page, ANSWERED)
     answered = time.perf_counter()
-    page.wait_for_function("document.querySelector('#figures:not(.stale)')")
+    wait_for(page, "#figures:not(.stale)")
     return typed - start, answered - typed, time.perf_counter() - typed
 
 

@@ -8,6 +8,7 @@ from starlette.requests import HTTPConnection
 from starlette.responses import PlainTextResponse, RedirectResponse
 from starlette.types import ASGIApp, Message, Receive, Scope, Send
 
+_DEFAULT_PORT = 80  # browsers leave it out of Host and Origin
 _HEADERS = {
     "Content-Security-Policy": "default-src 'none'; script-src 'self'; style-src 'self'; img-src data:; "
     "connect-src 'self'; base-uri 'none'; form-action 'none'; frame-ancestors 'none'",
@@ -59,12 +60,22 @@ class Guard:
         return await self._answering(HTTPConnection(scope))(scope, receive, with_headers)
 
     def _answering(self, request: HTTPConnection) -> ASGIApp:
-        hosts, origins = request.headers.getlist("host"), request.headers.getlist("origin")
-        ours = hosts in ([f"{name}:{self.keys.port}"] for name in ("127.0.0.1", "localhost"))
-        if ours and origins in ([], [f"http://{hosts[0]}"]):
+        if self._is_ours(request.headers.getlist("host"), request.headers.getlist("origin")):
             if _matches(request.query_params.get("token"), self.keys.token):
                 return self.app
             if _matches(request.query_params.get("launch"), self.keys.launch):
                 self.keys.launch = None
                 return RedirectResponse(f"/?token={self.keys.token}")
         return PlainTextResponse("Refused. Open the whole address that fugunc explore printed.", 403)
+
+    def _is_ours(self, hosts: list[str], origins: list[str]) -> bool:
+        """Whether there is one Host, which is ours, and at most one Origin, which is the same."""
+        if len(hosts) != 1 or len(origins) > 1:
+            return False
+        for name in ("127.0.0.1", "localhost"):
+            spellings = [f"{name}:{self.keys.port}"]
+            if self.keys.port == _DEFAULT_PORT:
+                spellings.append(name)
+            if hosts[0] in spellings:
+                return not origins or origins[0] in [f"http://{spelling}" for spelling in spellings]
+        return False

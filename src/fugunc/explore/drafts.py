@@ -3,7 +3,6 @@
 import secrets
 import shutil
 import threading
-import tomllib
 import weakref
 from contextlib import suppress
 from dataclasses import dataclass, field
@@ -273,9 +272,7 @@ class Drafts:
             folder.bring_home(content, None)
         for pin in state.pins:
             path = saved.pin_path(pin.file)
-            answer = Answer.of(
-                fugunc.open_result(path), schema.normalised(tomllib.loads(pin.scenario)), pin.quick, pin.scenario
-            )
+            answer = Answer.of(fugunc.open_result(path), schema.parse_toml(pin.scenario), pin.quick, pin.scenario)
             self._pin_files[answer] = shutil.copyfile(path, self.root / path.name)
             draft.runs.pinned = answer
         draft.refresh()

@@ -302,10 +302,25 @@ def read_toml(path: Path, notices: Notices) -> tuple[Table, str]:
         content, notice = text.decode(data)
         if notice:
             notices.append(notice.at(place))
-        return normalised(_parse(content)), content
+        return parse_toml(content), content
 
 
-_STRING_OR_COMMENT = r"""("{3}[\s\S]*?"{3}|'{3}[\s\S]*?'{3}|"(?:[^"\\\n]|\\.)*"|'[^'\n]*'|#.*)"""
+def parse_toml(content: str) -> Table:
+    """With its keys in lower case."""
+    table: Table = normalised(_parse(content))
+    return table
+
+
+# A string that is never closed matches too, so that nothing is scanned twice. tomllib then refuses it.
+_STRINGS = (
+    r'"""(?:[^"\\]+|\\[\s\S]|"(?!""))*+"{0,5}',
+    r"'''[\s\S]*?(?:'{3,5}|\Z)",
+    r'"(?:[^"\\\n]+|\\.)*+"?',
+    r"'[^'\n]*'?",
+)
+_STRING_OR_COMMENT = f"({'|'.join(_STRINGS)}|#.*)"
+# No number has two points, so outside strings and comments these are the dots of one key.
+_DEEP_KEY = re.compile(rf"\.(?:[ \t]*+[\w-]++[ \t]*+\.){{{limits.NESTING - 1}}}")
 _PASTED = re.compile(_STRING_OR_COMMENT + r"|\b((?i:true|false))\b|([\u00a0\u202f\u3000\ufeff\u200b])|(−)")
 
 
@@ -320,8 +335,10 @@ def _as_toml(found: re.Match[str]) -> str:
 
 
 def _parse(content: str) -> Table:
+    toml = _PASTED.sub(_as_toml, content)
+    _check_dotted_keys(toml)
     try:
-        return tomllib.loads(_PASTED.sub(_as_toml, content))
+        return tomllib.loads(toml)
     except RecursionError:
         raise _too_deep() from None
     except ValueError as error:
@@ -331,6 +348,18 @@ def _parse(content: str) -> Table:
         if line:
             cause += f", in {shown(line)}"
         raise InputError(cause, code="invalid-toml", remedy=_mend(line)) from None
+
+
+def _check_dotted_keys(toml: str) -> None:
+    """Before parsing, since tomllib's time and memory grow with the square of a key's parts."""
+    bare = re.sub(_STRING_OR_COMMENT, lambda found: "x" + "\n" * found[0].count("\n"), toml)
+    if deep := _DEEP_KEY.search(bare):
+        line = bare.count("\n", 0, deep.start()) + 1
+        raise InputError(
+            f"a key with dots in line {line} is nested deeper than the limit of {limits.NESTING}",
+            code="over-limit",
+            remedy="flatten it, or put it in quotation marks if it is text",
+        )
 
 
 def _too_deep() -> InputError:
@@ -364,6 +393,19 @@ def normalised(value: Any, depth: int = 0) -> Any:
             raise InputError(
                 f"{name} is given twice, in different letter case", code="given-twice", remedy="keep one", subject=name
             )
-        # The keys under select are names in the user's own file.
-        table[name] = item if name == "select" else normalised(item, depth + 1)
+        if name == "select":  # the keys under it are names in the user's own file, and stay as they are
+            _check_depth(item, depth + 1)
+            table[name] = item
+        else:
+            table[name] = normalised(item, depth + 1)
     return table
+
+
+def _check_depth(value: Any, depth: int) -> None:
+    if depth > limits.NESTING:
+        raise _too_deep()
+    if isinstance(value, Mapping):
+        value = list(value.values())
+    if isinstance(value, list | tuple):
+        for item in value:
+            _check_depth(item, depth + 1)

@@ -1,6 +1,7 @@
 """A scenario before it is checked: its file or dict, and the arguments that were given beside it."""
 
 from collections.abc import Mapping, Sequence
+from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from os import PathLike, fspath
 from pathlib import Path
@@ -13,6 +14,8 @@ from fugunc.reading import text
 from fugunc.reading.notices import Notices
 from fugunc.scenario import schema
 from fugunc.shipped import shipped
+
+_NETCDF = b"\x89HDF\r\n\x1a\n"  # how a results file starts
 
 
 @dataclass(frozen=True)
@@ -81,10 +84,27 @@ def read_document(source: object, notices: Notices) -> ScenarioDocument:
         )
     example = _example(source)
     path = example or Path(source)
+    _refuse_results_file(path)
     content, written = schema.read_toml(path, notices)
     name = printable(path.stem).strip(". ") or "scenario"
     place = name if example else printable(path.name)
     return ScenarioDocument(name=name, place=place, folder=path.parent, content=content, text=written)
+
+
+def _refuse_results_file(path: Path) -> None:
+    start = b""
+    if text.is_file(path):  # and no pipe, which can be read only once
+        with suppress(OSError), path.open("rb") as file:  # reading it as a scenario then gives the error
+            start = file.read(len(_NETCDF))
+    if start == _NETCDF:
+        name = printable(path.name)
+        raise InputError(
+            "this is a results file, not a scenario",
+            code="not-a-scenario",
+            remedy=f'to rebuild its report, use fugunc report "{printable(str(path))}"; '
+            "to run or check it again, give the scenario's .toml file",
+            place=Place(name, subject=name),
+        )
 
 
 def _example(source: str | PathLike[str]) -> Path | None:

@@ -97,7 +97,9 @@ def fit(
         data = fitting.Censored(*observations.limits_of(converted))
         with remedies.for_table(found, notices), at(place):
             compared = comparison.compare(data, family or ())
+        rows = compared.rows()
         notices += [problem.at("left out").at(place) for problem in compared.left_out]
+        notices += [note.at(place) for note in fit_output.notes_on_negatives(rows, converted)]
     except InputError:
         warn(notices)  # they may explain the error
         raise
@@ -106,9 +108,9 @@ def fit(
 
     name, _ = data_headers.name_and_unit(column or endpoint or "Value")
     if csv:
-        terminal.csv(comparison.FitRow.__match_args__, map(astuple, compared.rows()))
+        terminal.csv(comparison.FitRow.__match_args__, map(astuple, rows))
     else:
-        fit_output.print_fits(compared, converted, name, unit)
+        fit_output.print_fits(compared, rows, converted, name, unit)
 
     if out is None and not csv:
         out = file_names.results_folder(f"{file.stem}-fit")

@@ -9,21 +9,46 @@ from fugunc.distributions.averaging import Average
 from fugunc.distributions.comparison import Comparison, FitRow
 from fugunc.distributions.fitting import Censored
 from fugunc.distributions.species_sensitivity import SpeciesFit, SpeciesSensitivity, SpeciesValue
+from fugunc.messages.problems import Problem
 from fugunc.messages.words import number
 from fugunc.reading.measurements.observations import Observation, limits_of
 
 
-def print_fits(compared: Comparison, observations: Sequence[Observation], name: str, unit: str) -> None:
+def notes_on_negatives(rows: Sequence[FitRow], observations: Sequence[Observation]) -> list[Problem]:
+    """Where no value is below 0, the quantity presumably cannot be."""
+    if any(-math.inf < each.low < 0 or each.high < 0 for each in observations):
+        return []
+    notes = []
+    for row in rows:
+        if row.p5 < 0:
+            negative = "the 5th percentile"
+        elif row.p5_low < 0:
+            negative = "the lower limit of the 5th percentile's interval"
+        else:
+            continue
+        note = Problem(
+            "negative-percentile",
+            f"{row.family}: {negative} is below 0, though no value is, since a normal distribution has no lower bound",
+            "if the quantity cannot be negative, do not quote this figure; use a family such as lognormal",
+            subject=row.family,
+        )
+        notes.append(note)
+    return notes
+
+
+def print_fits(
+    compared: Comparison, rows: Sequence[FitRow], observations: Sequence[Observation], name: str, unit: str
+) -> None:
     from fugunc.report import species
 
     found = _of_species(compared, observations, unit)
     if found is None:
-        _print_families(compared.rows(), _with_unit("5th percentile", unit))
+        _print_families(rows, _with_unit("5th percentile", unit))
         return
     listing = species.listing(found, name)
     terminal.table(listing.columns, listing.rows)
     terminal.say("")
-    _print_families(compared.rows(), _with_unit("HC5", unit))
+    _print_families(rows, _with_unit("HC5", unit))
     terminal.say(f"\n{species.hc5_sentences(found)}\n{species.MEANING}")
 
 

@@ -20,7 +20,7 @@ with_one_or_two_workers = pytest.mark.parametrize("workers", [1, 2])
 FINALIZER = """
 class Finalized:
     def __del__(self):
-        os.killpg(0, signal.SIGINT)
+        os.killpg(os.getpid(), signal.SIGINT)
         time.sleep(0.1)
 """
 
@@ -54,13 +54,13 @@ def test_nor_is_it_lost_in_a_users_program():
 @with_one_or_two_workers
 @pytest.mark.parametrize("sent", ["SIGHUP", "SIGTERM"])
 def test_a_hang_up_or_a_kill_of_the_group_leaves_nothing(workers, sent):
-    status, _, lines = ended("--workers", workers, under_way=f"os.killpg(0, signal.{sent})")
+    status, _, lines = ended("--workers", workers, under_way=f"os.killpg(os.getpid(), signal.{sent})")
     assert_stopped_cleanly(status, lines)
 
 
 def test_under_nohup_a_hang_up_stops_nothing():
     ignoring = "signal.signal(signal.SIGHUP, signal.SIG_IGN)"
-    status, _, lines = ended("--workers", 2, "--no-report", prelude=ignoring, under_way="os.killpg(0, signal.SIGHUP)")
+    status, _, lines = ended("--workers", 2, "--no-report", prelude=ignoring, under_way="os.killpg(os.getpid(), signal.SIGHUP)")
     assert (status, lines) == (0, []) and Path("out/results.nc").exists()
 
 
@@ -110,7 +110,7 @@ def test_ctrl_c_while_the_workers_start_is_one_line(workers):
         "site/sitecustomize.py",
         "import os, signal, sys, time\n"
         "if 'popen_loky' in str(sys.orig_argv):\n"
-        "    os.killpg(0, signal.SIGINT)\n"
+        "    os.killpg(os.getppid(), signal.SIGINT)\n"
         "    time.sleep(0.1)\n",
     )
     path = os.pathsep.join([str(Path("site").absolute()), *filter(None, [os.environ.get("PYTHONPATH")])])

@@ -60,7 +60,9 @@ def test_a_hang_up_or_a_kill_of_the_group_leaves_nothing(workers, sent):
 
 def test_under_nohup_a_hang_up_stops_nothing():
     ignoring = "signal.signal(signal.SIGHUP, signal.SIG_IGN)"
-    status, _, lines = ended("--workers", 2, "--no-report", prelude=ignoring, under_way="os.killpg(os.getpid(), signal.SIGHUP)")
+    status, _, lines = ended(
+        "--workers", 2, "--no-report", prelude=ignoring, under_way="os.killpg(os.getpid(), signal.SIGHUP)"
+    )
     assert (status, lines) == (0, []) and Path("out/results.nc").exists()
 
 

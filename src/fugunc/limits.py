@@ -1,7 +1,8 @@
 """Limits far above real use, so that a mistake is refused at once and does not fill the machine."""
 
 SCENARIO_BYTES = 20 * 2**20
-TABLE_BYTES = 200 * 2**20  # of a workbook, once unpacked
+TABLE_BYTES = 200 * 2**20  # of a workbook, once unpacked, without its empty cells
+FORMATTED_WORKBOOK_BYTES = 2**30  # the same, with them
 TABLE_CELLS = 20_000_000
 NESTING = 10  # of tables and lists in a scenario
 CASES = 100_000

@@ -35,6 +35,7 @@ _INVISIBLE = dict.fromkeys(map(ord, "\ufeff\u200b\u200e\u200f\u2060\u00ad"))
 _SUPERSCRIPTS = str.maketrans("⁰¹²³⁴⁵⁶⁷⁸⁹⁺⁻", "0123456789+-")
 _RAISED_LETTERS = "ᵃᵇᶜᵈᵉᶠᵍʰⁱʲᵏˡᵐⁿᵖʳˢᵗᵘᵛʷˣʸᶻ"
 _DASHES = str.maketrans("−–—‐‑‒", "------")
+_ESCAPE = re.compile("_x([dD][89abAB][0-9a-fA-F]{2})__x([dD][c-fC-F][0-9a-fA-F]{2})_|_x([0-9a-fA-F]{4})_")
 # Sees every path that a scenario or its files name, before it is touched, and may refuse it.
 PATH_RULE: ContextVar[Callable[[Path], Path] | None] = ContextVar("path_rule", default=None)
 
@@ -151,6 +152,24 @@ def _code_page(data: bytes) -> str:
 def tidy(text: str) -> str:
     """Without stray or invisible spaces, and with accents composed."""
     return " ".join(unicodedata.normalize("NFC", text.translate(_INVISIBLE)).split())
+
+
+def unescaped(text: str) -> str:
+    r"""With the characters for which an .xlsx file writes ``_xHHHH_``. One that cannot be shown stays as written.
+
+    A scenario may name a header, a sheet or a case with these escapes, as release 2 showed them. So a name that
+    matches nothing as it is written is tried in this form too.
+
+    >>> unescaped("DT50_x000D_\nsoil"), unescaped("_x005F_x000D_"), unescaped("2_x0002_4")
+    ('DT50\r\nsoil', '_x000D_', '2_x0002_4')
+    """
+    return _ESCAPE.sub(_character, text)
+
+
+def _character(escape: re.Match[str]) -> str:
+    code_units = "".join(escape.groups(""))  # two, for a character beyond U+FFFF
+    character = bytes.fromhex(code_units).decode("utf-16-be", "surrogatepass")
+    return character if character.isspace() or printable(character) == character else escape[0]
 
 
 def plain(text: str) -> str:

@@ -3,13 +3,12 @@
 import io
 import zipfile
 
-from fugunc import limits
 from fugunc.errors import InputError
 from fugunc.messages.phrases import listed, suggest
 from fugunc.reading.grids import Grid
-from fugunc.reading.text import tidy
-from fugunc.reading.workbooks import ods, xls, xlsx
-from fugunc.reading.workbooks.sheet import Sheet
+from fugunc.reading.text import tidy, unescaped
+from fugunc.reading.workbooks import ods, packed, xls, xlsx
+from fugunc.reading.workbooks.sheet import Sheet, Wanted
 
 _ZIP, _COMPOUND_FILE = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
 
@@ -24,21 +23,14 @@ def read(data: bytes, sheet: str | None) -> list[Grid]:
 
     def wanted(name: str, visible: bool) -> bool:
         names.append(name)
-        return visible if sheet is None else tidy(name).lower() == tidy(sheet).lower()
+        return visible if sheet is None else _is_named(name, sheet)
 
     sheets: list[Sheet]
     try:
         if data.startswith(_COMPOUND_FILE):
             sheets = xls.read(data, wanted)
         else:
-            archive = zipfile.ZipFile(io.BytesIO(data))
-            if sum(part.file_size for part in archive.infolist()) > limits.TABLE_BYTES:
-                raise InputError(
-                    f"unpacks to more than the limit of {limits.TABLE_BYTES // 2**20} MiB",
-                    code="over-limit",
-                    remedy="split it",
-                )
-            sheets = ods.read(archive, wanted) if ods.CONTENT in archive.namelist() else xlsx.read(data, wanted)
+            sheets = _unpacked(zipfile.ZipFile(io.BytesIO(data)), wanted)
     except (InputError, ImportError):
         raise
     except Exception as error:  # a damaged workbook fails in zipfile, XML or a library, in many ways
@@ -49,6 +41,8 @@ def read(data: bytes, sheet: str | None) -> list[Grid]:
             remedy="save it again as .xlsx or CSV, with no password",
         ) from None
     if sheet is not None and not sheets:
+        if meant := [name for name in names if _is_named(name, unescaped(sheet))]:
+            return read(data, meant[0])
         raise InputError(
             f"there is no sheet {sheet} among {listed(names)}",
             code="unknown-sheet",
@@ -57,3 +51,14 @@ def read(data: bytes, sheet: str | None) -> list[Grid]:
             remedy=suggest(sheet, names),
         )
     return [each.grid() for each in sheets]
+
+
+def _is_named(name: str, wanted: str) -> bool:
+    return tidy(name).lower() == tidy(wanted).lower()
+
+
+def _unpacked(archive: zipfile.ZipFile, wanted: Wanted) -> list[Sheet]:
+    packed.check_size(archive)
+    if ods.CONTENT in archive.namelist():
+        return ods.read(archive, wanted)
+    return xlsx.read(archive, wanted)

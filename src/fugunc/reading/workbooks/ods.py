@@ -3,12 +3,12 @@
 import re
 import zipfile
 from collections.abc import Iterator
-from xml.etree import ElementTree
-from xml.etree.ElementTree import Element
+from xml.etree.ElementTree import Element, XMLPullParser
 
 from fugunc.reading.cells import ERROR_CODE, Cell
 from fugunc.reading.grids import Block
-from fugunc.reading.workbooks.sheet import Sheet, Wanted, date, error, percentage, truth, uncomputed
+from fugunc.reading.workbooks import packed
+from fugunc.reading.workbooks.sheet import LAST_COLUMN, Sheet, Wanted, date, error, percentage, truth, uncomputed
 from fugunc.reading.workbooks.superscripts import TextRun
 
 CONTENT = "content.xml"
@@ -17,7 +17,6 @@ _OFFICE, _STYLE, _TABLE, _TEXT = (
 )
 _LIBREOFFICE_TYPE = "{urn:org:documentfoundation:names:experimental:calc:xmlns:calcext:1.0}value-type"
 _SPACES = (f"{_TEXT}s", f"{_TEXT}tab", f"{_TEXT}line-break")
-_LAST_COLUMN = 16_384
 
 
 def read(archive: zipfile.ZipFile, wanted: Wanted) -> list[Sheet]:
@@ -25,29 +24,38 @@ def read(archive: zipfile.ZipFile, wanted: Wanted) -> list[Sheet]:
     raised: dict[str, bool] = {}  # by the name of a style that says so, or says not
     hidden_styles: set[str] = set()
     reader = None
-    with archive.open(CONTENT) as source:
-        for event, element in ElementTree.iterparse(source, ("start", "end")):
-            if event == "start":
-                if element.tag == f"{_TABLE}table":
-                    name = element.get(f"{_TABLE}name", "")
-                    visible = _style(element) not in hidden_styles
-                    reader = _SheetReader(Sheet(name), raised) if wanted(name, visible) else None
-                    if reader:
-                        sheets.append(reader.sheet)
-            elif element.tag == f"{_STYLE}style":
-                name = element.get(f"{_STYLE}name", "")
-                for properties in element:
-                    if position := properties.get(f"{_STYLE}text-position"):
-                        raised[name] = bool(re.match(r"super|[\d.]*[1-9]", position))
-                    if properties.get(f"{_TABLE}display") == "false":
-                        hidden_styles.add(name)
-            elif element.tag == f"{_TABLE}table-column" and reader:
-                reader.add_columns(element)
-            elif element.tag == f"{_TABLE}table-row":
+    for event, element in _events(archive):
+        if event == "start":
+            if element.tag == f"{_TABLE}table":
+                name = element.get(f"{_TABLE}name", "")
+                visible = _style(element) not in hidden_styles
+                reader = _SheetReader(Sheet(name), raised) if wanted(name, visible) else None
                 if reader:
-                    reader.add_rows(element)
-                element.clear()
+                    sheets.append(reader.sheet)
+        elif element.tag == f"{_STYLE}style":
+            name = element.get(f"{_STYLE}name", "")
+            for properties in element:
+                if position := properties.get(f"{_STYLE}text-position"):
+                    raised[name] = bool(re.match(r"super|[\d.]*[1-9]", position))
+                if properties.get(f"{_TABLE}display") == "false":
+                    hidden_styles.add(name)
+        elif element.tag == f"{_TABLE}table-column" and reader:
+            reader.add_columns(element)
+        elif element.tag == f"{_TABLE}table-row":
+            if reader:
+                reader.add_rows(element)
+            element.clear()
     return sheets
+
+
+def _events(archive: zipfile.ZipFile) -> Iterator[tuple[str, Element]]:
+    """The start and the end of each element."""
+    parser: XMLPullParser[Element] = XMLPullParser(("start", "end"))
+    for chunk in packed.chunks(archive, CONTENT):
+        parser.feed(chunk)
+        yield from parser.read_events()  # type: ignore[misc]
+    parser.close()
+    yield from parser.read_events()  # type: ignore[misc]
 
 
 class _SheetReader:
@@ -58,31 +66,30 @@ class _SheetReader:
 
     def add_columns(self, element: Element) -> None:
         first = len(self.column_styles)
-        repeats = min(_count(element, "columns-repeated"), _LAST_COLUMN - first)
+        repeats = min(_count(element, "columns-repeated"), LAST_COLUMN - first)
         self.column_styles += [element.get(f"{_TABLE}default-cell-style-name", "")] * repeats
         if _is_hidden(element):
             self.sheet.hidden_columns.update(range(first, first + repeats))
 
     def add_rows(self, element: Element) -> None:
-        cells: list[Cell] = []
+        cells: dict[int, Cell] = {}
         column = 0
         for each in element:
-            repeats = min(_count(each, "columns-repeated"), _LAST_COLUMN - column)
+            repeats = min(_count(each, "columns-repeated"), LAST_COLUMN - column)
             if (cell := self._cell(each, column)) != "":  # empty ones are repeated to the edge of the sheet
-                cells += [""] * (column - len(cells)) + [cell] * repeats
+                cells |= dict.fromkeys(range(column, column + repeats), cell)
             height, width = _count(each, "rows-spanned"), _count(each, "columns-spanned")
             if height > 1 or width > 1:
                 self.sheet.merged.append(Block(self.row, column, self.row + height - 1, column + width - 1))
             column += repeats
         rows = range(self.row, self.row + _count(element, "rows-repeated"))
-        for row in rows if cells else ():
-            self.sheet.add_row(row, list(cells))
-            if _is_hidden(element):
-                self.sheet.hidden_rows.add(row)
+        self.sheet.add_rows(rows, cells, hidden=_is_hidden(element))
         self.row = rows.stop
 
     def _cell(self, element: Element, column: int) -> Cell:
         kind, formula = element.get(f"{_OFFICE}value-type"), element.get(f"{_TABLE}formula")
+        if not (kind or formula or len(element)):
+            return ""
         style = _style(element) or (self.column_styles[column] if column < len(self.column_styles) else "")
         paragraphs = element.findall(f"{_TEXT}p")  # not those of a comment, which stand deeper
         runs: list[TextRun] = []

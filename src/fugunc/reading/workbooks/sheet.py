@@ -2,7 +2,7 @@
 
 import re
 from bisect import bisect_left, bisect_right
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 
 from fugunc import limits
@@ -14,6 +14,7 @@ from fugunc.reading.grids import Block, Grid, address, column_letters, filled, u
 from fugunc.reading.workbooks import superscripts
 from fugunc.reading.workbooks.superscripts import TextRun
 
+LAST_COLUMN = 16_384
 Wanted = Callable[[str, bool], bool]  # of a sheet's name, and whether it is visible
 
 
@@ -30,14 +31,24 @@ class Sheet:
     _footnoted: list[str] = field(default_factory=list)
     _size: int = 0
 
-    def add_row(self, row: int, cells: list[Cell]) -> None:
-        self._size += len(cells) + 1
+    def add_rows(self, rows: range, cells: Mapping[int, Cell], hidden: bool = False) -> None:
+        """Rows that are alike, with their cells by column. A row ends with its last content."""
+        width = max((column + 1 for column, cell in cells.items() if cell != ""), default=0)
+        if not width:
+            return
+        self._size += width * len(rows)
         if self._size > limits.TABLE_CELLS:
             raise InputError(
                 f"more than the limit of {limits.TABLE_CELLS:,} cells", code="over-limit", remedy="split it"
             )
-        if any(cell != "" for cell in cells):
-            self.rows[row] = cells
+        whole: list[Cell] = [""] * width
+        for column, cell in cells.items():
+            if cell != "":
+                whole[column] = cell
+        for row in rows:
+            self.rows[row] = whole.copy()
+        if hidden:
+            self.hidden_rows.update(rows)
 
     def text(self, row: int, column: int, runs: Sequence[TextRun]) -> str:
         text, had_footnote = superscripts.read(runs)
@@ -49,7 +60,15 @@ class Sheet:
         self._clear_covered_cells()
         rows = filled(list(self.rows.items()))
         notices = [*self.notices, *self._hidden_notices(rows), *self._cell_notices(rows)]
-        return Grid(rows, sheet=self.name, merged=self.merged, notices=notices)
+        return Grid(rows, sheet=self.name, merged=self._merged_among(rows), notices=notices)
+
+    def _merged_among(self, rows: Rows) -> list[Block]:
+        """Empty cells that are merged below or to the right of all content say nothing about the table."""
+        if not rows or not self.merged:
+            return []
+        last_row, _ = rows[-1]
+        last_column = max(used_columns(rows))
+        return [block for block in self.merged if block.top <= last_row and block.left <= last_column]
 
     def _hidden_notices(self, rows: Rows) -> Iterator[Problem]:
         if hidden := [row for row, _ in rows if row in self.hidden_rows]:

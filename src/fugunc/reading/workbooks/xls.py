@@ -2,6 +2,7 @@
 
 import io
 import itertools
+import struct
 from typing import Any
 
 from fugunc.messages.problems import Problem
@@ -11,6 +12,9 @@ from fugunc.reading.workbooks.sheet import Sheet, Wanted, date, error, number, t
 from fugunc.reading.workbooks.superscripts import TextRun
 
 _SUPERSCRIPT = 1  # a font's escapement
+_RECORD_HEAD = struct.Struct("<HH")  # its kind, and the length of the rest
+_BLANK_CELLS = (0x0201, 0x00BE)  # the records BLANK and MULBLANK
+_UNKNOWN_RECORD = 0xFFFF
 _FORMULAS_UNCHECKED = Problem(
     "unchecked-formulas", "in an .xls file, a formula that was never computed cannot be told from a 0 or an empty cell"
 )
@@ -19,20 +23,48 @@ _FORMULAS_UNCHECKED = Problem(
 def read(data: bytes, wanted: Wanted) -> list[Sheet]:
     import xlrd
 
-    book = xlrd.open_workbook(file_contents=data, formatting_info=True, ragged_rows=True, logfile=io.StringIO())
+    records = _without_blank_cells(data)
+    book = xlrd.open_workbook(file_contents=records, formatting_info=True, ragged_rows=True, logfile=io.StringIO())
     return [_sheet(book, page) for page in book.sheets() if wanted(page.name, page.visibility == 0)]
 
 
+def _without_blank_cells(data: bytes) -> bytes:
+    """xlrd would store each cell that has a format and no content, but passes over a record of an unknown kind."""
+    from xlrd.compdoc import CompDoc
+
+    container = CompDoc(data, logfile=io.StringIO())
+    for name in ("Workbook", "Book"):
+        stream, start, length = container.locate_named_stream(name)
+        if stream:
+            break
+    else:
+        return data  # for xlrd to refuse
+    records = bytearray(stream[start : start + length])
+    position = 0
+    while position + _RECORD_HEAD.size <= len(records):
+        kind, length = _RECORD_HEAD.unpack_from(records, position)
+        if kind in _BLANK_CELLS:
+            _RECORD_HEAD.pack_into(records, position, _UNKNOWN_RECORD, length)
+        position += _RECORD_HEAD.size + length
+    return bytes(records)
+
+
 def _sheet(book: Any, page: Any) -> Sheet:
+    import xlrd
+
     sheet = Sheet(
         page.name,
-        hidden_rows={row + 1 for row, info in page.rowinfo_map.items() if info.hidden},
         hidden_columns={column for column, info in page.colinfo_map.items() if info.hidden or not info.width},
         merged=[Block(top + 1, left, bottom, right - 1) for top, bottom, left, right in page.merged_cells],
         notices=[_FORMULAS_UNCHECKED],
     )
     for row in range(page.nrows):
-        sheet.add_row(row + 1, [_cell(book, page, sheet, row, column) for column in range(page.row_len(row))])
+        cells = {}
+        for column, kind in enumerate(page.row_types(row)):
+            if kind != xlrd.XL_CELL_EMPTY:
+                cells[column] = _cell(book, page, sheet, row, column)
+        hidden = row in page.rowinfo_map and page.rowinfo_map[row].hidden
+        sheet.add_rows(range(row + 1, row + 2), cells, hidden=hidden)
     return sheet
 
 

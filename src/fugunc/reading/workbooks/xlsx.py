@@ -1,9 +1,9 @@
 """An .xlsx workbook. openpyxl streams the values; what it then passes over is taken from the sheet's XML."""
 
-import io
 import itertools
 import warnings
 import zipfile
+from collections.abc import Iterator
 from dataclasses import dataclass, field
 from typing import Any
 from xml.etree import ElementTree
@@ -15,30 +15,41 @@ from fugunc.messages.problems import Problem
 from fugunc.reading.cells import Cell
 from fugunc.reading.grids import Block, address
 from fugunc.reading.text import tidy
-from fugunc.reading.workbooks.sheet import Sheet, Wanted, date, error, named, number, truth, uncomputed
+from fugunc.reading.workbooks import xlsx_copy
+from fugunc.reading.workbooks.sheet import LAST_COLUMN, Sheet, Wanted, date, error, named, number, truth, uncomputed
 from fugunc.reading.workbooks.superscripts import TextRun
+from fugunc.reading.workbooks.xlsx_copy import as_shown
 
 _MAIN = "{http://schemas.openxmlformats.org/spreadsheetml/2006/main}"
 _TRUE = ("1", "true")
-_LAST_COLUMN = 16_384
 
 
 @dataclass
 class _Markup:
-    """By row and column."""
+    """Formulas and runs are by row and column."""
 
     formulas: dict[tuple[int, int], str] = field(default_factory=dict)
     runs: dict[tuple[int, int], list[TextRun]] = field(default_factory=dict)
+    widths: dict[int, int] = field(default_factory=dict)  # of each row with content, up to the last of it
+
+    def include(self, row: int, column: int) -> None:
+        self.widths[row] = max(self.widths.get(row, 0), column + 1)
 
 
-def read(data: bytes, wanted: Wanted) -> list[Sheet]:
+def read(archive: zipfile.ZipFile, wanted: Wanted) -> list[Sheet]:
     import openpyxl
 
+    copy = xlsx_copy.of(archive)
+    sheets = []
     with warnings.catch_warnings():
         warnings.simplefilter("ignore")  # about styles and extensions, which are not read
-        book = openpyxl.load_workbook(io.BytesIO(data), read_only=True, data_only=True, rich_text=True)
-        computed = _was_computed(zipfile.ZipFile(io.BytesIO(data)))
-        return [_sheet(page, computed) for page in book.worksheets if wanted(page.title, page.sheet_state == "visible")]
+        book = openpyxl.load_workbook(copy, read_only=True, data_only=True, rich_text=True)
+        computed = _was_computed(zipfile.ZipFile(copy))
+        for page in book.worksheets:
+            name = tidy(as_shown(page.title))
+            if wanted(name, page.sheet_state == "visible"):
+                sheets.append(_sheet(name, page, computed))
+    return sheets
 
 
 def _was_computed(archive: zipfile.ZipFile) -> bool:
@@ -51,27 +62,37 @@ def _was_computed(archive: zipfile.ZipFile) -> bool:
     return not by_hand and settings.get("fullCalcOnLoad") not in _TRUE
 
 
-def _sheet(page: Any, computed: bool) -> Sheet:
-    sheet = Sheet(page.title)
+def _sheet(name: str, page: Any, computed: bool) -> Sheet:
+    sheet = Sheet(name)
     stale = []
     markup = _read_markup(page, sheet)
-    page.reset_dimensions()  # some programs store a wrong size
-    for row, stored in enumerate(page.iter_rows(), 1):
-        cells: list[Cell] = []
+    for row, stored in _rows_with_content(page, markup.widths):
+        cells: dict[int, Cell] = {}
         for column, cell in enumerate(stored):
             formula = markup.formulas.get((row, column))
             if formula is not None and _lacks_result(cell, computed):
-                cells.append(uncomputed(formula))
+                cells[column] = uncomputed(formula)
                 continue
             if formula is not None and not computed:
                 stale.append(address(row, column))
             runs = markup.runs.get((row, column)) or _raised_runs(cell)
-            cells.append(sheet.text(row, column, runs) if runs else _value(cell))
-        sheet.add_row(row, cells)
+            cells[column] = sheet.text(row, column, runs) if runs else _value(cell)
+        sheet.add_rows(range(row, row + 1), cells)
     if stale:
         cause = f"the stored result of the formula in {named('cell', stale)} was read, but may be out of date"
         sheet.notices.append(Problem("stale-formula", cause, "to be sure, recalculate the workbook and save it"))
     return sheet
+
+
+def _rows_with_content(page: Any, widths: dict[int, int]) -> Iterator[tuple[int, tuple[Any, ...]]]:
+    from openpyxl.cell.read_only import EMPTY_CELL
+
+    page.reset_dimensions()  # some programs store a wrong size
+    rows = page.iter_rows()
+    for row in range(1, max(widths, default=0) + 1):
+        stored = tuple(next(rows, ()))
+        if width := widths.get(row):
+            yield row, stored[:width] + (EMPTY_CELL,) * (width - len(stored))  # an array formula may reach further
 
 
 def _lacks_result(cell: Any, computed: bool) -> bool:
@@ -90,7 +111,13 @@ def _value(cell: Any) -> Cell:
         return truth(value)
     if isinstance(value, int | float):
         return number(value, cell.number_format or "")
-    return tidy(str(value)) if isinstance(value, str | list) else date(value)
+    return tidy(_text(value)) if isinstance(value, str | list) else date(value)
+
+
+def _text(value: Any) -> str:
+    """Each run has its own escapes."""
+    runs = value if isinstance(value, list) else [value]
+    return "".join(as_shown(str(run)) for run in runs)
 
 
 def _raised_runs(cell: Any) -> list[TextRun]:
@@ -99,11 +126,9 @@ def _raised_runs(cell: Any) -> list[TextRun]:
         return []
     raised = cell.font.vertAlign == "superscript"
     if not isinstance(cell.value, list):
-        return [TextRun(str(cell.value), True)] if raised else []
+        return [TextRun(_text(cell.value), True)] if raised else []
     runs = [
-        TextRun(part, raised)
-        if isinstance(part, str)
-        else TextRun(part.text or "", part.font.vertAlign == "superscript")
+        TextRun(_text(part), raised if isinstance(part, str) else part.font.vertAlign == "superscript")
         for part in cell.value
     ]
     return runs if any(run.raised for run in runs) else []
@@ -123,7 +148,7 @@ def _read_markup(page: Any, sheet: Sheet) -> _Markup:
                 _read_row(element, row, markup)
                 element.clear()
             elif tag == "col" and _is_hidden(element, "width"):
-                last = min(int(element.attrib["max"]), _LAST_COLUMN)
+                last = min(int(element.attrib["max"]), LAST_COLUMN)
                 sheet.hidden_columns.update(range(int(element.attrib["min"]) - 1, last))
             elif tag == "mergeCell":
                 sheet.merged.append(_block(element.attrib["ref"]))
@@ -136,6 +161,8 @@ def _read_row(element: Element, row: int, markup: _Markup) -> None:
     column = -1
     for cell in element:
         column = coordinate_to_tuple(cell.attrib["r"])[1] - 1 if "r" in cell.attrib else column + 1
+        if len(cell):
+            markup.include(row, column)
         if (formula := cell.find(f"{_MAIN}f")) is not None:
             markup.formulas[row, column] = formula.text or ""
             if formula.get("t") == "array" and "ref" in formula.attrib:  # written once, for a block of results
@@ -144,15 +171,21 @@ def _read_row(element: Element, row: int, markup: _Markup) -> None:
                     raise InputError(
                         f"more than the limit of {limits.TABLE_CELLS:,} cells", code="over-limit", remedy="split it"
                     )
+                for each in range(top, bottom + 1):
+                    markup.include(each, right)
                 covered = itertools.product(range(top, bottom + 1), range(left, right + 1))
                 markup.formulas.update(dict.fromkeys(covered, formula.text or ""))
         elif (inline := cell.find(f"{_MAIN}is")) is not None:
-            runs = [TextRun(inline.findtext(f"{_MAIN}t", ""))] + [
-                TextRun(run.findtext(f"{_MAIN}t", ""), run.find(f".//{_MAIN}vertAlign[@val='superscript']") is not None)
+            runs = [TextRun(_inline_text(inline))] + [
+                TextRun(_inline_text(run), run.find(f".//{_MAIN}vertAlign[@val='superscript']") is not None)
                 for run in inline.findall(f"{_MAIN}r")
             ]
             if any(run.raised for run in runs):
                 markup.runs[row, column] = runs
+
+
+def _inline_text(element: Element) -> str:
+    return as_shown(element.findtext(f"{_MAIN}t", ""))
 
 
 def _is_hidden(element: Element, size: str) -> bool:

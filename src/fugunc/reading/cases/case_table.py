@@ -18,7 +18,7 @@ from fugunc.reading.cases.headers import NAME_HEADERS, InputColumn, Vocabulary
 from fugunc.reading.grids import Cell
 from fugunc.reading.notices import ColumnFate, Notices
 from fugunc.reading.tables import Table, as_text, is_missing, squeezed
-from fugunc.reading.text import path_in, read_name
+from fugunc.reading.text import path_in, read_name, unescaped
 from fugunc.reading.values import GivenValue
 
 _KEYS = ("cases",)
@@ -56,7 +56,9 @@ class _FailedCell(NamedTuple):
 
 
 def _table(source: tables.Source, vocabulary: Vocabulary, named: Iterable[str]) -> Table:
-    mapped = set(map(squeezed, named))
+    mapped = set()
+    for key in named:
+        mapped |= {squeezed(key), squeezed(unescaped(key))}
 
     @cache
     def is_input(header: str) -> bool:

@@ -7,7 +7,7 @@ from dataclasses import asdict, dataclass
 from fugunc.errors import InputError
 from fugunc.messages.phrases import listed, shown, suggest
 from fugunc.reading.tables import Table, squeezed
-from fugunc.reading.text import label_and_unit, plain
+from fugunc.reading.text import label_and_unit, plain, unescaped
 
 IGNORE, NAME, CHEMICAL, SERIES = "ignore", "name", "chemical", "series"
 ALL_OTHERS = "*"
@@ -91,6 +91,10 @@ def as_toml(key: str, written: WrittenLine) -> str:
 
 def columns_named(table: Table, key: str) -> list[int]:
     """By the header in any letter case, or else by its letters and digits, without its unit, or as "column 4"."""
+    return _columns_named(table, key) or _columns_named(table, unescaped(key))
+
+
+def _columns_named(table: Table, key: str) -> list[int]:
     headers = list(enumerate(table.headers))
     if exact := [index for index, each in headers if plain(each).casefold() == plain(key).casefold()]:
         return exact

@@ -68,12 +68,15 @@ def _without(unit: re.Match[str], header: str) -> str:
 
 
 def names_column(column: str, header: str) -> bool:
-    return squeezed(column) in map(squeezed, (header, label_and_unit(header)[0], name_and_unit(header)[0]))
+    spellings = set(map(squeezed, (header, label_and_unit(header)[0], name_and_unit(header)[0])))
+    return squeezed(column) in spellings or squeezed(text.unescaped(column)) in spellings
 
 
 def find_all(table: Table, column: str) -> list[int]:
     places = range(len(table.headers))
     matches = [place for place in places if title(table, place).lower() == column.lower()]
+    if not matches and (shown := text.unescaped(column)) != column:
+        matches = [place for place in places if title(table, place).lower() == text.tidy(shown).lower()]
     if not matches:
         matches = [place for place in places if names_column(column, table.headers[place])]
     if not matches:

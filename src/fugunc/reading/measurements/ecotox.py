@@ -21,6 +21,7 @@ from fugunc.reading.measurements.observations import ColumnProblems, Observation
 from fugunc.reading.measurements.remedies import give, give_rows
 from fugunc.reading.measurements.row_selection import comparable, in_words, is_unstated, stated, tally
 from fugunc.reading.tables import Table, as_text, squeezed
+from fugunc.reading.text import tidy, unescaped
 
 _DAYS = InputSpec("duration", "d", "")
 _SAME_DURATION = 0.005  # ECOTOX rounds days to four decimals, and 95 hours is not 96
@@ -277,7 +278,7 @@ def _name(record: Record, field: str) -> str:
 def _is_named(record: Record, field: str, wanted: str) -> bool:
     if field == "chemical" and as_text(record["cas"]).replace("-", "") == wanted.replace("-", ""):
         return True
-    return _name(record, field).casefold() == wanted.strip().casefold()
+    return _name(record, field).casefold() in (wanted.strip().casefold(), tidy(unescaped(wanted)).casefold())
 
 
 def _select_by_duration(

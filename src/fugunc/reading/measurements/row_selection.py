@@ -63,7 +63,9 @@ def select(table: Table, where: Where) -> tuple[Table, dict[int, str]]:
     meanings: dict[int, str] = {}
     for place, values in mapping.items():
         header, found = table.headers[place], tally(chosen, place)
-        present, wanted = set(map(comparable, found)), set(map(comparable, values))
+        present = set(map(comparable, found))
+        values = [value if comparable(value) in present else text.unescaped(value) for value in values]
+        wanted = set(map(comparable, values))
         if absent := [value for value in values if comparable(value) not in present]:
             among = f" among those with {listed(meanings.values())}" if meanings else ""
             raise InputError(

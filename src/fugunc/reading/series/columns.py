@@ -153,6 +153,7 @@ def _matching(offers: Sequence[Offer], column: str) -> list[Offer]:
     return (
         [offer for offer in offers if offer.name == wanted]
         or [offer for offer in offers if offer.name.casefold() == wanted.casefold()]
+        or [offer for offer in offers if offer.name == text.tidy(text.unescaped(column))]
         or [offer for offer in offers if "#" not in wanted and names_column(wanted, offer.name.partition("#")[0])]
     )
 

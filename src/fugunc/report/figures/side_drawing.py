@@ -26,7 +26,8 @@ if TYPE_CHECKING:
     from fugunc.report.lookup import Lookup
 
 _MOST_BYTES = 50 * 2**20  # of tables; a copy of more would cost more than it saves
-_NEEDS_ARVIZ = "densities"
+# Left to the main process. It has loaded most of what ArviZ needs, and the worker would take a second to do so.
+_NEED_ARVIZ = ("density", "densities")
 
 
 @dataclass
@@ -42,7 +43,7 @@ class SideDrawing:
         from fugunc.report.figures import drawing
         from fugunc.report.figures.selection import Selection
 
-        figures = [each for each in Selection(lookup).figures if each.function != _NEEDS_ARVIZ]
+        figures = sorted(Selection(lookup).figures, key=lambda each: each.function not in _NEED_ARVIZ)
         drawing.draw_unclaimed(lookup, figures, self.folder)
         with suppress(Exception):  # whatever failed there will fail again in the report, and be told
             self.workers.result(self.future)
@@ -72,11 +73,9 @@ def warm_up() -> None:
     logging.disable()
     warnings.simplefilter("ignore")
     named = os.environ.get("MPLCONFIGDIR")
-    from fugunc.distributions.posterior import import_arviz
     from fugunc.report.figures import drawing, style  # noqa: F401
 
     style.warm_up()
-    import_arviz()
     # Where Matplotlib cannot write to its cache, it makes a temporary one and names it in that variable. A worker is
     # killed in the end, and would leave it behind.
     if os.environ.get("MPLCONFIGDIR") != named:
@@ -92,5 +91,5 @@ def _draw(attrs: dict[str, Any], tables: dict[str, xr.Dataset], folder: Path) ->
     from fugunc.report.lookup import Lookup
 
     lookup = Lookup(xr.DataTree.from_dict({"/": xr.Dataset(attrs=attrs), **tables}))
-    slowest_first = sorted(Selection(lookup).figures, key=lambda each: each.function != _NEEDS_ARVIZ)
-    drawing.draw_unclaimed(lookup, slowest_first, folder)
+    figures = [each for each in Selection(lookup).figures if each.function not in _NEED_ARVIZ]
+    drawing.draw_unclaimed(lookup, figures, folder)

@@ -161,6 +161,7 @@ def test_new_does_not_overwrite(cli):
     [
         (["--help"], {"numpy", "scipy", "pint", "xarray"}),
         (["screen", "oxyfluorfen"], {"SALib", "arviz", "matplotlib", "pint", "scipy.stats", "pandas"}),
+        (["run", "oxyfluorfen", "--samples", "256", "--no-sensitivity", "--no-report"], {"dask.base", "pint.util"}),
     ],
 )
 def test_quick_commands_leave_heavy_libraries_alone(arguments, absent):

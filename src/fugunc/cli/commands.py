@@ -9,7 +9,7 @@ from typing import Annotated
 import typer
 
 import fugunc
-from fugunc import file_names, machine, shipped, stopping
+from fugunc import file_names, machine, quick_xarray, shipped, stopping
 from fugunc.cli import terminal
 from fugunc.cli.application import Cases, Csv, Docx, Scenario, Sets, Sheet, SkipInvalid, Strict, app, command
 from fugunc.errors import InputError, RunError, tell_doubts, warn
@@ -87,6 +87,7 @@ def run(
         )
         if len(loaded.cases) > _MANY_CASES and workers == 1:
             early_workers.close()  # it would hold memory all through a long run
+        quick_xarray.load()
         out = out or file_names.results_folder(loaded.name)
         _check_folder(out, report=not no_report, docx=docx)
         with terminal.progress() as progress, terminal.without_doubts():  # they are printed with the verdict

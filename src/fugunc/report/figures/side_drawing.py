@@ -16,6 +16,7 @@ from functools import cache
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
+from fugunc import quick_xarray
 from fugunc.errors import RunError
 from fugunc.parallel import processes
 from fugunc.results.draws import GROUPS
@@ -73,6 +74,7 @@ def warm_up() -> None:
     logging.disable()
     warnings.simplefilter("ignore")
     named = os.environ.get("MPLCONFIGDIR")
+    quick_xarray.load()
     from fugunc.report.figures import drawing, style  # noqa: F401
 
     style.warm_up()

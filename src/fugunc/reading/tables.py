@@ -247,9 +247,23 @@ def _from_text(data: bytes, source: Source, recognises: Accepts) -> Grid:
     notices = [guess] if guess else []
     if source.sheet is not None:
         notices.append(Problem("unused-sheet", f"not a workbook, so the sheet {shown(source.sheet)} selects nothing"))
-    trials = [grids.from_text(content, each, whole=False) for each in grids.separators(content)]
-    best = max(trials, key=lambda trial: _find_header(_may_be_header(trial, source), recognises).score)
-    return replace(grids.from_text(content, best.separator), notices=notices)
+    return replace(grids.from_text(content, _best_separator(content, source, recognises)), notices=notices)
+
+
+def _best_separator(content: str, source: Source, recognises: Accepts) -> str:
+    """The first of those that give the best header."""
+    separators = grids.separators(content)
+    trials = {each: _may_be_header(grids.from_text(content, each, whole=False), source) for each in separators}
+    widths = {each: max((len(cells) for _, cells in rows), default=0) for each, rows in trials.items()}
+    scores = dict.fromkeys(separators, (0, 0))
+    most_known = 0
+    for separator in sorted(separators, key=lambda each: -widths[each]):
+        # Rows with fewer cells cannot win, and a whole line in one cell is slow to recognise.
+        if widths[separator] >= most_known:
+            header = _find_header(trials[separator], recognises)
+            scores[separator] = header.score
+            most_known = max(most_known, header.known)
+    return max(separators, key=lambda each: scores[each])
 
 
 def _may_be_header(grid: Grid, source: Source) -> Rows:

@@ -172,7 +172,7 @@ def words(text: str) -> list[str]:
 
 
 def _has(found: list[str], pattern: str) -> bool:
-    return any(re.fullmatch(pattern, word) for word in found)
+    return any(map(re.compile(pattern).fullmatch, found))
 
 
 def is_about_a_value(header: str) -> bool:

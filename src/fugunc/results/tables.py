@@ -63,8 +63,8 @@ class TableBuilder:
         places = np.array([self._rows.setdefault(key, len(self._rows)) for key in keys])
         for name, values in self._values.items():
             if (more := len(self._rows) - values.shape[1]) > 0:
-                absent = np.nan if values.dtype.kind == "f" else 0
-                values = self._values[name] = np.pad(values, ((0, 0), (0, more)), constant_values=absent)
+                absent = np.full((len(values), more), np.nan if values.dtype.kind == "f" else 0, values.dtype)
+                values = self._values[name] = np.concatenate([values, absent], axis=1)
             found = [1] if name == "present" else list(map(attrgetter(name), rows))
             if codes := self._codes.get(name):
                 found = [codes.setdefault(str(text), len(codes)) for text in found]

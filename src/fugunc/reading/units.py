@@ -164,6 +164,7 @@ def _convention_note(unit: str, spec: InputSpec) -> Problem | None:
     return Problem("unit-convention", "; ".join(notes), subject=spec.name)
 
 
+@lru_cache(maxsize=4096)  # `conversion` remembers no refusal
 def fits(written: str, spec: InputSpec) -> bool:
     try:
         conversion(written, spec)

@@ -176,6 +176,7 @@ class Vocabulary:
             for header, (name, logarithm, unit, domain) in _EXPORTS.items()
             if name in inputs
         }
+        self._matches: dict[str, list[database_headers.Match]] = {}  # by header, as each is asked about often
 
     def is_input(self, header: str) -> bool:
         return self.column(header) is not None or any(sure for _, sure in self.from_words(header))
@@ -228,8 +229,10 @@ class Vocabulary:
         """What a database's header may be, and whether that is sure."""
         if not re.search(r"[A-Za-z]{2}", header):
             return []
+        if header not in self._matches:
+            self._matches[header] = list(database_headers.matches(header, self._of_release_2))
         found = []
-        for match in database_headers.matches(header, self._of_release_2):
+        for match in self._matches[header]:
             column = _completed(InputColumn(match.spec, match.logarithm), match.unit, header)
             found.append((replace(column, strange_words=match.strange_words), match.sure))
         return found

@@ -3,8 +3,11 @@
 import subprocess
 import sys
 import time
+from unittest import mock
 
 from measure import RELEASE, command, compare, environment, python, seconds, show
+
+import fugunc
 
 ROUNDS = 7
 
@@ -36,9 +39,12 @@ def beside_the_release():
 def with_and_without_a_second_core():
     """A command that sees one core starts no worker for the figures, and no threads for Level IV."""
     program = "import fugunc.machine, fugunc.__main__; fugunc.machine.cores = lambda: {}; fugunc.__main__.main()"
-    for helper, words in {
-        "a worker for the figures": ["run", "oxyfluorfen"],
-        "threads for Level IV": ["run", "forest-kinetic", "--no-report"],
-    }.items():
-        one, two = (python("-c", program.format(cores), *words, "--out", "now") for cores in (1, 2))
-        compare(f"fugunc {' '.join(words)}, with {helper} / without", two, one, rounds=ROUNDS)
+    one, two = (python("-c", program.format(cores), "run", "oxyfluorfen", "--out", "now") for cores in (1, 2))
+    compare("fugunc run oxyfluorfen, with a worker for the figures / without", two, one, rounds=ROUNDS)
+
+    def kinetic(cores):
+        with mock.patch("fugunc.machine.cores", return_value=cores):
+            fugunc.run("forest-kinetic")
+
+    kinetic(1)
+    compare("forest-kinetic, in process, with threads / without", lambda: kinetic(2), lambda: kinetic(1), rounds=ROUNDS)

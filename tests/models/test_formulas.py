@@ -200,13 +200,26 @@ def highest(curve, times):
     return max((-found.fun, found.x), (curve(times)[best], times[best]))  # it may be at an application
 
 
+def left_of(dose, rates):
+    """exp(rates × time) × dose, as a function of time. By eigenvalues, for speed, and checked against `expm`."""
+    exponents, vectors = np.linalg.eig(rates)
+    weights = vectors * np.linalg.solve(vectors, dose)
+
+    def left(times):
+        return (np.exp(times[..., None] * exponents) @ weights.T).real
+
+    times = np.array([0, *np.geomspace(1e-3, 200, 20)])
+    assert np.allclose(left(times), expm(rates * times[:, None, None]) @ dose, rtol=1e-9, atol=1e-13)
+    return left
+
+
 def peaks_of_one_draw(rates, names, dose_times, dose):
     water, sediment = names.index("water"), names.index("sediment")
+    left = left_of(dose, rates)
 
     def amounts(times):
         since = times[:, None] - dose_times
-        left = expm(rates * np.maximum(since, 0)[..., None, None]) @ dose
-        return (left * (since >= 0)[..., None]).sum(axis=1)
+        return (left(np.maximum(since, 0)) * (since >= 0)[..., None]).sum(axis=1)
 
     def water_integral(times):
         dosed = (times[:, None] >= dose_times).sum(axis=1)

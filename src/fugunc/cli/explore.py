@@ -5,6 +5,7 @@ from typing import Annotated
 
 import typer
 
+from fugunc import quick_xarray
 from fugunc.cli import terminal
 from fugunc.cli.application import command
 from fugunc.errors import RunError
@@ -24,6 +25,7 @@ def explore(
     ] = Path("fugunc-assessments"),
 ) -> None:
     """Make an assessment in the browser, on this computer alone."""
+    quick_xarray.load()
     try:
         from fugunc.explore import server
     except ImportError as error:

@@ -23,7 +23,6 @@ CASES_WITH_EVERY_SLIP = 2  # of each example; the others get only those that mus
 LOGARITHM, OTHER_LOGARITHM = "logarithm of a partitioning property", "logarithm of another input"
 UNIT, PERCENTAGE, SWAP = "unit 1,000 times off", "percentage", "swap"
 ALWAYS_SEEN = (LOGARITHM, PERCENTAGE)
-NESTED = {"outer_samples": 128, "inner_samples": 64}
 
 
 class Slip(NamedTuple):
@@ -84,13 +83,13 @@ def failing(path):
     scenario = dict(example.resolved)
     scenario["options"] = {key: value for key, value in scenario.get("options", {}).items() if key != "benchmark"}
     outputs = {name for case in example.cases for name in case.outputs}
-    scenario["analysis"] = NESTED | {"outputs": sorted(name for name in outputs if example.thresholds.get(name))}
+    scenario["analysis"] = {"outputs": sorted(name for name in outputs if example.thresholds.get(name))}
     if scenario["analysis"]["outputs"] and (cases := failing_cases(scenario)):
         return scenario, cases
     main = example.model.outputs[example.model.main_output]
     lowest = min(case.screening[main.name] for case in example.cases)
     scenario["thresholds"] = {main.name: [f"{lowest!r} {main.unit}"]}
-    scenario["analysis"] = NESTED | {"outputs": [main.name]}
+    scenario["analysis"] = {"outputs": [main.name]}
     print(f"{path.stem} does not fail, so it gets a level on {main.name}")
     return scenario, failing_cases(scenario)
 

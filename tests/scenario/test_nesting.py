@@ -8,12 +8,12 @@ from helpers import WORM_TOML, refusal, worm, write
 
 import fugunc
 
-DOTTED = ".".join("a" * 2000)
+DOTTED = ".".join("a" * 4000)
 DEEP = {
     "key": f"{DOTTED} = 1",
-    "spaces": " .\t".join("a" * 2000) + " = 1",
-    "pasted spaces": ".\u00a0".join("a" * 2000) + " = 1",
-    "quoted": ".".join(['"a#\\""', "'b.\"'"] * 1000) + " = 1",
+    "spaces": " .\t".join("a" * 4000) + " = 1",
+    "pasted spaces": ".\u00a0".join("a" * 4000) + " = 1",
+    "quoted": ".".join(['"a#\\""', "'b.\"'"] * 2000) + " = 1",
     "after a string": f'title = """a \\""" b""""\n{DOTTED} = 1 # """',
     "table": f"[{DOTTED}]",
     "array of tables": f"[[{DOTTED}]]",

@@ -1,6 +1,8 @@
+import gc
 import io
 import os
 import shutil
+import signal
 from pathlib import Path
 
 import pandas as pd
@@ -17,6 +19,9 @@ settings.register_profile(
 settings.load_profile("seeded")
 # The tests share the cores among themselves.
 os.environ |= {"MPLBACKEND": "Agg", "OPENBLAS_NUM_THREADS": "1"}
+gc.set_threshold(100_000)  # as the command line does
+# A shell's background job ignores Ctrl-C, and the commands that the tests interrupt would inherit that.
+signal.signal(signal.SIGINT, signal.default_int_handler)
 
 
 @pytest.fixture(autouse=True)

@@ -9,7 +9,7 @@ from measure import RELEASE, command, compare, environment, python, seconds, sho
 
 import fugunc
 
-ROUNDS = 7
+ROUNDS = 15  # single turns differ by a third on a shared machine
 
 
 def seconds_to_the_verdict():

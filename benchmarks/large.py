@@ -93,7 +93,7 @@ def workers():
     with ThreadPoolExecutor(2) as pool:
         turns = [
             (seconds(one_worker), seconds(two_workers), seconds(lambda: list(pool.map(operator.call, separate))))
-            for _ in range(3)
+            for _ in range(5)
         ]
     if any(table.read_bytes() != Path("two", table.name).read_bytes() for table in Path("one").glob("*.csv")):
         sys.exit("the tables of one worker and of two differ")

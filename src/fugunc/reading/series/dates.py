@@ -130,7 +130,9 @@ def check_end(start: date, days: int) -> None:
 def _fault(days: Days, row: int, written: str) -> Problem:
     if np.isnat(days[row]):
         cause = f"{shown(written)} is not a date" if written.strip() else "the date is missing"
-        expected = f"{days[row - 1] + 1} should stand here" if row else "write one as in 1961-01-31"
+        expected = (
+            f"{days[row - 1] + np.timedelta64(1, 'D')} should stand here" if row else "write one as in 1961-01-31"
+        )
         return Problem("bad-date", cause, f"{expected}. Correct the row, or delete it if it is not a day's")
     day, before = days[row], days[row - 1]
     step = int((day - before).astype(int))

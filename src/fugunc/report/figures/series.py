@@ -46,7 +46,7 @@ def _draw(ax: Axes, panel: Panel, start: date, period: float, label: str) -> Non
     ax.axhline(value, color=style.VERMILION, ls="--", lw=1.1, label=label)
     title = f"{style.text(panel.name, 50, 1)}\n{label}: {words.number(value, 4)} {panel.unit}"
     ax.set_title(title, loc="left", fontsize=10)
-    ax.set(ylabel=panel.unit, ylim=(0, 1.08 * daily.max() or 1), xlim=(days[0], days[-1] + 1))
+    ax.set(ylabel=panel.unit, ylim=(0, 1.08 * daily.max() or 1), xlim=(days[0], days[-1] + np.timedelta64(1, "D")))
     ax.yaxis.set_major_locator(ticker.MaxNLocator(6, steps=[1, 2, 5, 10]))
     ax.yaxis.set_major_formatter(ticker.FuncFormatter(lambda tick, _: words.exact(tick)))
     locator = dates.AutoDateLocator(minticks=3, maxticks=8)  # type: ignore[no-untyped-call]

@@ -80,7 +80,6 @@ def _load(document: ScenarioDocument, arguments: LoadArguments, notices: Notices
     cases = drawn_ranks.compared(cases, correlated, slots, copula, document.place)
 
     # The settings that name a case.
-    sections = _with_unescaped_names(sections, cases)
     settings = named_cases.with_detail_cases(sections.settings, cases, document)
     benchmark = named_cases.benchmark(sections, cases, document, arguments, notices)
 
@@ -114,24 +113,6 @@ def _load(document: ScenarioDocument, arguments: LoadArguments, notices: Notices
         arguments=arguments.command_line(document),
         columns=tuple(dict.fromkeys(notices.columns)),
         other_forms=model_choice.other_forms(file),
-    )
-
-
-def _with_unescaped_names(sections: Sections, cases: Sequence[Case]) -> Sections:
-    """A scenario of release 2 may name a case with the escapes of its workbook, such as _x000D_."""
-    known = {case.name.casefold() for case in cases}
-
-    def meant(name: str) -> str:
-        return name if text.tidy(name).casefold() in known else text.unescaped(name)
-
-    options = dict(sections.file.options)
-    if isinstance(benchmark := options.get("benchmark"), str):
-        options["benchmark"] = meant(benchmark)
-    detail_cases = [meant(name) for name in sections.settings.detail_cases]
-    return replace(
-        sections,
-        file=sections.file.model_copy(update={"options": options}),
-        settings=sections.settings.model_copy(update={"detail_cases": detail_cases}),
     )
 
 

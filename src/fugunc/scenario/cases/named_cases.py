@@ -65,8 +65,13 @@ def _check_hazard(case: Case, hazard: str) -> None:
 
 
 def _matching(name: object, cases: Sequence[Case]) -> list[Case]:
+    """A scenario of release 2 may name a case with the escapes of its workbook, such as _x000D_."""
+    return _spelt(str(name), cases) or _spelt(text.unescaped(str(name)), cases)
+
+
+def _spelt(name: str, cases: Sequence[Case]) -> list[Case]:
     """The cases of exactly this name, or else those that differ from it in letter case alone."""
-    wanted = text.tidy(str(name))
+    wanted = text.tidy(name)
     exact = [case for case in cases if case.name == wanted]
     return exact or [case for case in cases if case.name.casefold() == wanted.casefold()]
 
